@@ -1,0 +1,157 @@
+"""Errors as data, and their one renderer."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+_EXCERPT_WIDTH = 100
+
+
+class Source:
+    """A named text that spans point into."""
+
+    def __init__(self, text: str, name: str = "<input>") -> None:
+        self.text = text
+        self.name = name
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(found.end() for found in re.finditer("\n", self.text))]
+
+    def locate(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset, both from 1."""
+        line = bisect_right(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def line(self, number: int) -> str:
+        start = self.line_starts[number - 1]
+        end = self.text.find("\n", start)
+        return self.text[start : end if end >= 0 else None]
+
+
+class Span(NamedTuple):
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def line(self) -> int:
+        return self.source.locate(self.start)[0]
+
+    @property
+    def column(self) -> int:
+        return self.source.locate(self.start)[1]
+
+
+class Label(NamedTuple):
+    span: Span
+    text: str
+
+
+class Error(Exception):
+    """Bad input. The first label is the place of the fault; the others explain it."""
+
+    def __init__(
+        self,
+        message: str,
+        *labels: tuple[Span | None, str],
+        notes: Iterable[str] = (),
+    ) -> None:
+        super().__init__(message)
+        self.message = message
+        self.labels = [Label(span, text) for span, text in labels if span is not None]
+        self.notes = list(notes)
+
+    def at(self, span: Span | None) -> Self:
+        """Give the error a place, unless it has one."""
+        if span is not None and not self.labels:
+            self.labels.append(Label(span, ""))
+        return self
+
+    def __str__(self) -> str:
+        lines = [self.message]
+        margin = " " * max([2, *(len(str(label.span.line)) for label in self.labels)])
+        for source in dict.fromkeys(label.span.source for label in self.labels):
+            lines += self._excerpt(source, margin)
+        lines += [f"{margin} = {note}" for note in self.notes]
+        return "\n".join(lines)
+
+    def _excerpt(self, source: Source, margin: str) -> list[str]:
+        labels = [label for label in self.labels if label.span.source is source]
+        first = labels[0].span
+        lines = [f"{margin}--> {source.name}:{first.line}:{first.column}", f"{margin} |"]
+        shown = None
+        for label in sorted(labels, key=lambda label: label.span.start):
+            text, indent, width = _window(label.span)
+            if (label.span.line, text) != shown:
+                lines.append(f"{label.span.line:>{len(margin)}} | {text}".rstrip())
+                shown = (label.span.line, text)
+            mark = "^" if label is self.labels[0] else "-"
+            lines.append(f"{margin} | {' ' * indent}{mark * width} {label.text}".rstrip())
+        return lines
+
+    def as_json(self) -> dict[str, Any]:
+        places = [
+            {"file": span.source.name, "line": span.line, "column": span.column, "text": text}
+            for span, text in self.labels
+        ]
+        first = places[0] if places else {}
+        return {
+            "class": type(self).__name__,
+            "message": self.message,
+            **{key: first.get(key) for key in ("file", "line", "column")},
+            "labels": places,
+            "notes": self.notes,
+        }
+
+
+class ParseError(Error):
+    """The text is not in the language."""
+
+
+class TypingError(Error):
+    """The term does not prove the proposition, however its hypotheses are used."""
+
+
+class LinearityError(Error):
+    """The term drops or copies a hypothesis."""
+
+
+class LimitError(Error):
+    """The input is past one of the stated limits."""
+
+
+class ScalarError(Error):
+    """A scalar has no value: a division by zero, an overflow, a NaN."""
+
+
+def _window(span: Span) -> tuple[str, int, int]:
+    """The part of a span's line that is shown, and the indent and width of its underline."""
+    line, start = span.source.line(span.line), span.column - 1
+    left = 0 if start < _EXCERPT_WIDTH - 10 else start - _EXCERPT_WIDTH // 2
+    right = left + _EXCERPT_WIDTH
+    before = ("..." if left else "") + _visible(line[left:start])
+    marked = _visible(line[start : min(right, start + span.end - span.start)])
+    text = before + _visible(line[start:right]) + ("..." if len(line) > right else "")
+    return text, _cells(before), max(1, _cells(marked))
+
+
+def _visible(text: str) -> str:
+    # A control character in a file must not steer the terminal.
+    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+
+def _cells(text: str) -> int:
+    return sum(
+        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+    )

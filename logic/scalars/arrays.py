@@ -1,0 +1,162 @@
+"""Dense columns on NumPy: floats, and rationals over one denominator."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterator, Sequence
+from math import gcd, lcm
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from logic import limits
+from logic.scalars.base import Float, Rational, Scalar, rational, too_large
+from logic.scalars.columns import Column
+from logic.scalars.symbolic import Symbolic
+
+MACHINE_BOUND = 2**63
+_LONGEST_SHARED_DENOMINATOR = 2_048
+_SAFE_FLOAT = 1e300
+
+
+class Rationals(Column):
+    """`numerators / denominator`, where no numerator exceeds `bound` in size.
+
+    The numerators are int64 only while the bound shows that they fit, and Python ints after.
+    Whoever hands over the array gives up the right to change it.
+    """
+
+    __slots__ = ("bound", "denominator", "numerators")
+
+    def __init__(self, numerators: NDArray[Any], denominator: int, bound: int) -> None:
+        self.length = len(numerators)
+        self.numerators, self.denominator, self.bound = numerators, denominator, bound
+
+    def items(self) -> Iterator[tuple[int, Scalar]]:
+        for index, numerator in enumerate(self.numerators.tolist()):
+            if numerator:
+                yield index, rational(numerator, self.denominator)
+
+    def part(self, start: int, stop: int) -> Column:
+        return Rationals(self.numerators[start:stop], self.denominator, self.bound)
+
+    def entry(self, index: int) -> Scalar:
+        return rational(self.numerators.item(index), self.denominator)
+
+    def _multiplied(self, factor: int, bound: int) -> NDArray[Any]:
+        """The numerators times a factor, in a type that holds numbers up to `bound`."""
+        numerators = self.numerators
+        if bound >= MACHINE_BOUND or abs(factor) >= MACHINE_BOUND:
+            numerators = numerators.astype(object, copy=False)
+        return numerators if factor == 1 else numerators * factor
+
+    def times(self, factor: Scalar) -> Column:
+        if isinstance(factor, Rational):
+            top = int(factor.value.p)
+            bound = self.bound * abs(top)
+            return rationals(
+                self._multiplied(top, bound), self.denominator * int(factor.value.q), bound
+            )
+        return (
+            self.as_floats().times(factor) if isinstance(factor, Float) else super().times(factor)
+        )
+
+    def plus(self, other: Column) -> Column:
+        if isinstance(other, Rationals):
+            common = lcm(self.denominator, other.denominator)
+            mine, theirs = common // self.denominator, common // other.denominator
+            bound = self.bound * mine + other.bound * theirs
+            total = self._multiplied(mine, bound) + other._multiplied(theirs, bound)
+            return rationals(total, common, bound)
+        return other.plus(self) if isinstance(other, Floats) else super().plus(other)
+
+    def as_floats(self) -> Floats:
+        if max(self.bound, self.denominator) <= 2**53:
+            return floats(self.numerators.astype(float) / self.denominator)
+        return floats(np.array([float(entry) for entry in self.entries()]))
+
+
+class Floats(Column):
+    """Finite float64 or complex128 values, none larger than `bound`. The array never changes."""
+
+    __slots__ = ("bound", "values")
+
+    def __init__(self, values: NDArray[Any], bound: float) -> None:
+        self.length = len(values)
+        self.values, self.bound = values, bound
+
+    @property
+    def blank(self) -> Scalar:
+        return Float(0.0)
+
+    def items(self) -> Iterator[tuple[int, Scalar]]:
+        return ((k, Float(value)) for k, value in enumerate(self.values.tolist()) if value)
+
+    def part(self, start: int, stop: int) -> Column:
+        return Floats(self.values[start:stop], self.bound)
+
+    def entry(self, index: int) -> Scalar:
+        return Float(self.values.item(index))
+
+    def times(self, factor: Scalar) -> Column:
+        if isinstance(factor, Symbolic):
+            return super().times(factor)
+        value = (factor if isinstance(factor, Float) else Float(complex(factor))).value
+        if (bound := self.bound * (abs(value.real) + abs(value.imag))) < _SAFE_FLOAT:
+            return Floats(self.values * value, bound)
+        with np.errstate(all="ignore"):
+            return floats(self.values * value)
+
+    def plus(self, other: Column) -> Column:
+        if isinstance(other, Rationals):
+            other = other.as_floats()
+        if not isinstance(other, Floats):
+            return self if other.is_blank else super().plus(other)
+        if (bound := self.bound + other.bound) < _SAFE_FLOAT:
+            return Floats(self.values + other.values, bound)
+        with np.errstate(all="ignore"):
+            return floats(self.values + other.values)
+
+
+def floats(values: NDArray[Any]) -> Floats:
+    """A column of float64 or complex128 values, refused unless they are finite."""
+    with np.errstate(all="ignore"):
+        bound = float(np.abs(values).max())
+    if not cmath.isfinite(bound) and not np.isfinite(values).all():
+        Float(bound)
+    return Floats(values, bound)
+
+
+def rationals(
+    numerators: NDArray[Any], denominator: int = 1, bound: int | None = None
+) -> Rationals:
+    """A column from int64 or Python integers; long numbers are first put in lowest terms."""
+    if bound is not None and bound < MACHINE_BOUND > denominator:
+        return Rationals(numerators, denominator, bound)
+    if denominator > 1:
+        listed = numerators.tolist()
+        if (common := gcd(denominator, *listed)) > 1:
+            numerators = np.array([n // common for n in listed], dtype=object)
+            denominator //= common
+    bound = max(int(numerators.max()), -int(numerators.min()))
+    if max(bound, denominator).bit_length() > limits.NUMBER_BITS:
+        raise too_large()
+    dtype = np.int64 if bound < MACHINE_BOUND else object
+    return Rationals(numerators.astype(dtype, copy=False), denominator, bound)
+
+
+def pack(entries: Sequence[Scalar]) -> Column | None:
+    """A dense column, if the entries are all floats or all rationals of a short denominator."""
+    inexact = [entry.value for entry in entries if isinstance(entry, Float)]
+    if len(inexact) == len(entries):
+        return floats(np.array(inexact))
+    ratios = [(int(x.value.p), int(x.value.q)) for x in entries if isinstance(x, Rational)]
+    if len(ratios) < len(entries):
+        return None
+    common = 1
+    for denominator in {q for _, q in ratios}:
+        common = lcm(common, denominator)
+        if common.bit_length() > _LONGEST_SHARED_DENOMINATOR:
+            return None
+    return rationals(np.array([p * (common // q) for p, q in ratios], dtype=object), common)

@@ -1,0 +1,317 @@
+"""Any combination of rationals, roots of unity and radicals: the general exact case.
+
+Sums of surds are simplified formally. A relation that this misses is caught numerically:
+by Liouville's inequality, a non-zero algebraic number of degree d and height h is at least
+2^(-dh) in modulus, so an enclosure smaller than that decides whether it is zero.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from fractions import Fraction
+from functools import lru_cache
+from math import floor, lcm, prod
+from typing import Any
+
+from flint import acb, arb, ctx, fmpq
+
+from logic import limits
+from logic.scalars import cyclotomic
+from logic.scalars.base import (
+    ONE,
+    ZERO,
+    Rational,
+    Scalar,
+    algebraic_hash,
+    check_product_size,
+    check_sum_size,
+    nested,
+    rational,
+    refine,
+    too_large,
+    undecidable,
+)
+from logic.scalars.cyclotomic import IMAGINARY, Cyclotomic
+from logic.scalars.surds import HALF, UNIT, Surd, Surds, cyclotomic_surds
+
+_FAST_ROOTS: dict[tuple[Scalar, Fraction], Scalar] = {
+    (rational(prime), HALF): cyclotomic.prime_root(prime) for prime in (2, 3)
+}
+
+
+class Radical(Scalar):
+    """A sum of surds. `from_surds` ensures that it is never of the form p + qi, so never zero."""
+
+    __slots__ = ("_enclosure", "_hash", "cost", "height", "nesting", "reaches", "surds")
+    rank = 2
+
+    def __init__(self, surds: Surds) -> None:
+        self.surds = surds
+        self.cost = 5 * len(surds)
+        exponents: defaultdict[Scalar, list[Fraction]] = defaultdict(lambda: [Fraction(0)])
+        for surd in surds:
+            for base, exponent in surd.roots:
+                exponents[base].append(exponent)
+        self.reaches = dict(exponents)
+        self.nesting = nested(*exponents)
+        self.height: int = _coefficient_height(list(surds.values())) + sum(
+            floor((max(used) - min(used)) * _height(base)) + 1 for base, used in exponents.items()
+        )
+        if self.height > limits.NUMBER_BITS:
+            raise too_large()
+        self._hash: int | None = None
+        self._enclosure = (0, acb(0))
+
+    def _plus(self, other: Scalar) -> Scalar:
+        return add_exact(self, other)
+
+    def _times(self, other: Scalar) -> Scalar:
+        if isinstance(other, Rational):
+            scaled = {surd: c * other.value for surd, c in self.surds.items()}
+            return Radical(scaled) if other else ZERO
+        return multiply_exact(self, other)
+
+    def _equals(self, other: Scalar) -> bool:
+        with ctx.workprec(128):
+            if not self._ball().overlaps(other._ball()):
+                return False
+        return not self - other
+
+    def _inverse(self) -> Scalar:
+        if len(self.surds) == 1:
+            [(surd, c)] = self.surds.items()
+            return from_surds(reduced(1 / c, -surd.phase, {b: -e for b, e in surd.roots}))
+        if _independent(self.surds) and len(self.reaches) <= 6:
+            for base, used in self.reaches.items():
+                if set(used) == {0, HALF}:
+                    flipped = from_surds(
+                        {s: -c if (base, HALF) in s.roots else c for s, c in self.surds.items()}
+                    )
+                    return flipped / (self * flipped)
+        if _is_negative(self):
+            return -(-self)._inverse()
+        return Radical({Surd(roots=frozenset({(self, Fraction(-1))})): fmpq(1)})
+
+    def conjugate(self) -> Scalar:
+        total: Surds = {}
+        for surd, c in self.surds.items():
+            _include(total, reduced(c, -surd.phase, {_conjugate(b): e for b, e in surd.roots}))
+        return self if total == self.surds else from_surds(total)
+
+    def _ball(self) -> acb:
+        if self._enclosure[0] != ctx.prec:
+            bases = {base: base._ball() for base in self.reaches}
+            total = acb(0)
+            for surd, c in self.surds.items():
+                term = acb(_arb(surd.phase)).exp_pi_i() * arb(c)
+                for base, exponent in surd.roots:
+                    term *= _principal_power(bases[base], exponent)
+                total += term
+            self._enclosure = (ctx.prec, total)
+        return self._enclosure[1]
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = algebraic_hash(self)
+        return self._hash
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, ([(surd, Rational(c)) for surd, c in self.surds.items()],)
+
+
+def _restore(terms: list[tuple[Surd, Rational]]) -> Radical:
+    return Radical({surd: c.value for surd, c in terms})
+
+
+def surds_of(number: Scalar) -> Surds:
+    """Any exact number as a sum of surds."""
+    if isinstance(number, Radical):
+        return number.surds
+    if isinstance(number, Cyclotomic):
+        return cyclotomic_surds(number)
+    if isinstance(number, Rational):
+        return {UNIT: number.value} if number else {}
+    raise TypeError(f"{number} is not exact")
+
+
+def add_exact(left: Scalar, right: Scalar) -> Scalar:
+    total = dict(surds_of(left))
+    _include(total, surds_of(right))
+    return from_surds(total)
+
+
+def multiply_exact(left: Scalar, right: Scalar) -> Scalar:
+    return from_surds(_product(surds_of(left), surds_of(right)))
+
+
+def _include(total: Surds, more: Surds) -> None:
+    for surd, c in more.items():
+        if c := c + total.pop(surd, 0):
+            total[surd] = c
+    check_sum_size(len(total))
+
+
+def _product(left: Surds, right: Surds) -> Surds:
+    # A surd costs several times what a monomial of parameters does.
+    check_product_size(4 * len(left), len(right))
+    total: Surds = {}
+    for first, c in left.items():
+        for second, d in right.items():
+            roots = dict(first.roots)
+            for base, exponent in second.roots:
+                roots[base] = roots.get(base, 0) + exponent
+            _include(total, reduced(c * d, first.phase + second.phase, roots))
+    return total
+
+
+def reduced(coefficient: fmpq, phase: Fraction, roots: dict[Scalar, Fraction]) -> Surds:
+    """A product of powers, with the whole part of each exponent multiplied out."""
+    if floor(phase) % 2:
+        coefficient = -coefficient
+    kept, whole_parts = [], []
+    for base, exponent in roots.items():
+        whole = floor(exponent)
+        if exponent < 0 and not isinstance(base, Rational):
+            whole = int(exponent) if isinstance(base, Cyclotomic) else 0
+        if exponent != whole:
+            kept.append((base, exponent - whole))
+        if whole:
+            whole_parts.append(base**whole)
+    total = {Surd(phase % 1, frozenset(kept)): coefficient}
+    for factor in whole_parts:
+        if isinstance(factor, Rational):
+            total = {surd: c * factor.value for surd, c in total.items()}
+        else:
+            total = _product(total, surds_of(factor))
+    return total
+
+
+def from_surds(surds: Surds) -> Scalar:
+    """The number with these terms, in the simplest representation that is found."""
+    if all(root in _FAST_ROOTS for surd in surds for root in surd.roots):
+        orders = [cyclotomic.order_of(surd.phase) for surd in surds]
+        if cyclotomic.fits(lcm(24 if any(surd.roots for surd in surds) else 4, *orders)):
+            total: Scalar = ZERO
+            for surd, c in surds.items():
+                start = cyclotomic.small_root_of_unity(surd.phase) * Rational(c)
+                total += prod((_FAST_ROOTS[root] for root in surd.roots), start=start)
+            return total
+    number = Radical(surds)
+    if _independent(surds):
+        return number
+    guess = _nearby_gaussian(number)
+    if guess is None:
+        return number
+    difference = dict(surds)
+    _include(difference, surds_of(-guess))
+    return guess if _vanishes(Radical(difference)) else number
+
+
+def _independent(surds: Surds) -> bool:
+    """Real roots of distinct primes are linearly independent over Q(i) (Besicovitch)."""
+    return all(
+        surd.phase.denominator <= 2 and all(_is_prime(base) for base, _ in surd.roots)
+        for surd in surds
+    )
+
+
+@lru_cache(maxsize=1024)
+def _is_prime(base: Scalar) -> bool:
+    return isinstance(base, Rational) and base.value < 2**64 and bool(base.value.p.is_prime())
+
+
+def _nearby_gaussian(number: Radical) -> Scalar | None:
+    """The only p + qi that the number could be, given its height."""
+    height = 2 * number.height + 2
+    if 4 * height > limits.DECISION_BITS // 8:
+        raise undecidable()
+    ball = _enclose(number, 2 * height + 32)
+    parts = []
+    for part in (ball.real, ball.imag):
+        middle = _fraction(part.mid())
+        guess = middle.limit_denominator(2**height)
+        if abs(guess - middle) > _fraction(part.rad()):
+            return None
+        parts.append(rational(guess.numerator, guess.denominator))
+    return parts[0] + parts[1] * IMAGINARY
+
+
+def _vanishes(number: Radical) -> bool:
+    bits = _degree_bound(number) * number.height + 2
+    if not _enclose(number, min(bits, limits.DECISION_BITS // 2)).contains(0):
+        return False
+    if bits > limits.DECISION_BITS // 2:
+        raise undecidable()
+    return True
+
+
+def _enclose(number: Scalar, bits: int) -> acb:
+    """An enclosure whose diameter is less than 2^-bits."""
+
+    def narrow(ball: acb) -> acb | None:
+        return ball if ball.is_finite() and ball.rad() < arb(2) ** (-bits - 2) else None
+
+    ball: acb = refine(number, narrow, bits + 128)
+    return ball
+
+
+def _degree_bound(number: Radical) -> int:
+    order = 4
+    indices: dict[Scalar, int] = {}
+    pending: list[Scalar] = [number]
+    seen: set[int] = set()
+    while pending:
+        inner = pending.pop()
+        if isinstance(inner, Cyclotomic):
+            order = lcm(order, inner.order)
+        elif isinstance(inner, Radical) and id(inner) not in seen:
+            seen.add(id(inner))
+            order = lcm(order, *(cyclotomic.order_of(surd.phase) for surd in inner.surds))
+            for base, used in inner.reaches.items():
+                indices[base] = lcm(indices.get(base, 1), *(e.denominator for e in used))
+                pending.append(base)
+    return (cyclotomic.degree(order) if order < 2**64 else order) * prod(indices.values())
+
+
+def _height(number: Scalar) -> int:
+    """An upper bound, in bits, on the absolute logarithmic height."""
+    if isinstance(number, Radical):
+        return number.height
+    if isinstance(number, Cyclotomic):
+        return _coefficient_height(number.poly.coeffs())
+    return _coefficient_height(list(surds_of(number).values()))
+
+
+def _coefficient_height(coefficients: list[fmpq]) -> int:
+    denominator = lcm(*(int(c.q) for c in coefficients))
+    total = sum((abs(c) for c in coefficients), fmpq(0)) * denominator
+    return max(int(total.p), denominator).bit_length()
+
+
+def _conjugate(base: Scalar) -> Scalar:
+    conjugate = base.conjugate()
+    return base if conjugate == base else conjugate
+
+
+def _is_negative(number: Scalar) -> bool:
+    return number == number.conjugate() and number < 0
+
+
+def _principal_power(base: acb, exponent: Fraction) -> acb:
+    if exponent.denominator < 2**16:
+        return base.root(exponent.denominator) ** exponent.numerator
+    return base ** _arb(exponent)
+
+
+def _arb(fraction: Fraction) -> arb:
+    return arb(fmpq(fraction.numerator, fraction.denominator))
+
+
+def _fraction(exact: arb) -> Fraction:
+    mantissa, exponent = exact.man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def root_of_unity(phase: Fraction) -> Scalar:
+    """exp(iπ·phase)."""
+    return from_surds(reduced(ONE.value, phase, {}))
