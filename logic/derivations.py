@@ -1,0 +1,132 @@
+"""The derivation behind a theorem: the rule, context and proposition at each node."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from types import MappingProxyType
+
+from logic.kernel import terms
+from logic.kernel.inference import Inference
+from logic.kernel.props import Prop
+from logic.kernel.substitution import exposed, substitute
+from logic.kernel.systems import FREE, SYSTEMS
+from logic.kernel.terms import Def, Free, Term
+from logic.kernel.theorems import Theorem, name_unknowns
+from logic.kernel.unification import Type
+from logic.kernel.usage import usage
+from logic.measures import nodes
+from logic.syntax.printer import show_sequent
+
+RULES: dict[type[Term], str] = {
+    terms.Free: "ax",
+    terms.Sum: "sum",
+    terms.Prod: "prod",
+    terms.Star: "⊤-i",
+    terms.Scale: "⊤-e",
+    terms.Absurd: "⊥-e",
+    terms.Lam: "⇒-i",
+    terms.App: "⇒-e",
+    terms.Pair: "∧-i",
+    terms.Fst: "∧-e1",
+    terms.Snd: "∧-e2",
+    terms.Inl: "∨-i1",
+    terms.Inr: "∨-i2",
+    terms.Case: "∨-e",
+    terms.Sup: "⊙-i",
+    terms.Sup1: "⊙-e1",
+    terms.Sup2: "⊙-e2",
+    terms.Measure: "⊙-e",
+}
+_SHARING = (terms.Sum, terms.Pair, terms.Sup)
+
+
+class Derivation:
+    """`context ⊢ term : prop`, by `rule` from `premises`.
+
+    Premises are worked out when they are asked for, so the top of a huge proof is cheap.
+    In a premise, a variable that was bound is a hypothesis of the context.
+    """
+
+    def __init__(self, term: Term, prop: Prop, context: Mapping[str, Prop], system: str) -> None:
+        self.term = term
+        self.prop = prop
+        self.context: Mapping[str, Prop] = MappingProxyType(dict(context))
+        self.system = system
+
+    @cached_property
+    def _form(self) -> Term:
+        return exposed(self.term)
+
+    @property
+    def rule(self) -> str:
+        """The rule's name in Figure 2 or 4, without its scalar."""
+        return RULES[type(self._form)]
+
+    @cached_property
+    def premises(self) -> tuple[Derivation, ...]:
+        opened, hypotheses = [], []
+        for part, goal, name, assumed in self._subgoals():
+            opened.append((part, goal))
+            hypotheses.append({} if assumed is None else {name: assumed})
+        contexts = self._divided([part for part, _ in opened])
+        return tuple(
+            Derivation(part, goal, {**context, **own}, self.system)
+            for (part, goal), context, own in zip(opened, contexts, hypotheses, strict=True)
+        )
+
+    def _subgoals(self) -> Iterator[tuple[Term, Prop, str, Prop | None]]:
+        """Each part with its bound variable made free, and the propositions that it needs."""
+        form = self._form
+        known: dict[str, Type] = dict(self.context)
+        inference = Inference(known)
+        found = inference.premises(form, self.prop)
+        parts, names = [], []
+        for k, (part, goal, assumed) in enumerate(found, -len(found)):
+            names.append("" if assumed is None else self._new_name(form, k))
+            if assumed is not None:
+                known[names[-1]] = assumed
+                part = substitute(part, Free((), names[-1]))
+            inference.solve(part, goal)
+            parts.append(part)
+        needed = [t for _, goal, assumed in found for t in (goal, assumed) if t is not None]
+        props = iter(name_unknowns(needed, [self.prop, *self.context.values()]))
+        for part, name in zip(parts, names, strict=True):
+            yield part, next(props), name, next(props) if name else None
+
+    def _new_name(self, form: Term, part: int) -> str:
+        name = form.binders[part].name if form.binders else "x"
+        defined = {node.label for node in nodes(form) if type(node) is Def}
+        while name in self.context or name in defined:
+            name += "'"
+        return name
+
+    def _divided(self, parts: list[Term]) -> list[Mapping[str, Prop]]:
+        """The share of the context that each premise gets."""
+        form = type(self._form)
+        if not SYSTEMS[self.system].linear or not parts:
+            return [self.context] * len(parts)
+        if form in _SHARING or (len(parts) == 1 and form is not terms.Absurd):
+            return [self.context] * len(parts)
+        needed, absorbs = usage(parts[0])
+        first = set(needed)
+        if absorbs and form is not terms.Absurd:
+            # What nothing uses goes to a side on which ⊥-e can take it.
+            first |= set(self.context) - {name for part in parts[1:] for name in _free(part)}
+        major = {name: prop for name, prop in self.context.items() if name in first}
+        rest = {name: prop for name, prop in self.context.items() if name not in first}
+        return [major, *[rest] * (len(parts) - 1)]
+
+    def __str__(self) -> str:
+        return f"{show_sequent(self.context, self.term, self.prop, width=2000)}  ({self.rule})"
+
+    def __repr__(self) -> str:
+        return f"<Derivation {self}>"
+
+
+def _free(term: Term) -> set[str]:
+    return {t.label for t in nodes(term) if type(t) is Free} if term.features & FREE else set()
+
+
+def derive(theorem: Theorem) -> Derivation:
+    return Derivation(theorem.term, theorem.prop, theorem.context, theorem.system)

@@ -1,0 +1,112 @@
+"""The sum and product rules, on values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from logic.evaluation.values import (
+    FUNCTIONS,
+    UNIT,
+    Added,
+    AddedFunctions,
+    Couple,
+    Packed,
+    Scaled,
+    ScaledFunction,
+    Value,
+)
+from logic.recursion import Recursion, run
+from logic.scalars import Scalar
+from logic.scalars.columns import Sparse
+
+# Nested pairs are followed on Python's own stack to this depth, which is quicker.
+_SHALLOW = 6
+
+
+class Arithmetic:
+    """Counts its work in `steps`, and calls `exhausted` when that passes `allowed`."""
+
+    def __init__(self, allowed: int, exhausted: Callable[[int], int]) -> None:
+        self.steps = 0
+        self.allowed = allowed
+        self.exhausted = exhausted
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self.steps > self.allowed:
+            self.allowed = self.exhausted(self.steps)
+
+    def add(self, left: Value, right: Value, depth: int = 0) -> Value:
+        kind, other = type(left), type(right)
+        if kind is Couple or kind is Packed:
+            if kind is Packed and other is Packed:
+                self.spend(_cost(left) + _cost(right))
+                return Packed(left.shape, left.column.plus(right.column))
+            if other is not Couple and other is not Packed:
+                return Added(left, right)
+            if depth > _SHALLOW:
+                return run(self._add_deep(left, right, {}))
+            left = left.halves() if kind is Packed else left
+            right = right.halves() if other is Packed else right
+            self.steps += 2
+            return Couple(
+                left.form,
+                self.add(left.left, right.left, depth + 1),
+                self.add(left.right, right.right, depth + 1),
+            )
+        if isinstance(left, Scalar) and isinstance(right, Scalar):
+            self.steps += left.cost + right.cost
+            return left + right
+        if kind in FUNCTIONS and other in FUNCTIONS:
+            return AddedFunctions(left, right)
+        return UNIT if left is UNIT is right else Added(left, right)
+
+    def _add_deep(
+        self, left: Value, right: Value, done: dict[tuple[int, int], tuple[Value, ...]]
+    ) -> Recursion[Value]:
+        """As `add`, at any depth, and once for parts that are shared."""
+        if {type(left), type(right)} not in ({Couple}, {Couple, Packed}):
+            return self.add(left, right)
+        if (key := (id(left), id(right))) not in done:
+            self.spend(4)
+            one, other = (v.halves() if type(v) is Packed else v for v in (left, right))
+            first = yield self._add_deep(one.left, other.left, done)
+            second = yield self._add_deep(one.right, other.right, done)
+            done[key] = (Couple(one.form, first, second), left, right)
+        return done[key][0]
+
+    def scale(self, factor: Value, value: Value, depth: int = 0) -> Value:
+        kind = type(value)
+        if kind is Couple:
+            if depth > _SHALLOW:
+                return run(self._scale_deep(factor, value, {}))
+            self.steps += 2
+            return Couple(
+                value.form,
+                self.scale(factor, value.left, depth + 1),
+                self.scale(factor, value.right, depth + 1),
+            )
+        if kind is Packed:
+            self.spend(_cost(value) * (1 + factor.cost))
+            return Packed(value.shape, value.column.times(factor))
+        if isinstance(value, Scalar):
+            self.steps += (1 + factor.cost) * (1 + value.cost) - 1
+            return factor * value
+        if kind in FUNCTIONS:
+            return ScaledFunction(factor, value)
+        return UNIT if value is UNIT else Scaled(factor, value)
+
+    def _scale_deep(self, factor: Value, value: Value, done: dict[int, Value]) -> Recursion[Value]:
+        if type(value) is not Couple:
+            return self.scale(factor, value)
+        if id(value) not in done:
+            self.spend(4)
+            first = yield self._scale_deep(factor, value.left, done)
+            second = yield self._scale_deep(factor, value.right, done)
+            done[id(value)] = Couple(value.form, first, second)
+        return done[id(value)]
+
+
+def _cost(vector: Packed) -> int:
+    column = vector.column
+    return 2 + (column.stored if type(column) is Sparse else column.length // 1024)

@@ -1,0 +1,134 @@
+"""Values: what terms evaluate to. A `Scalar` is itself the value of `a.*`."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+from logic.kernel.props import AND, TOP, Prop
+from logic.kernel.terms import Pair, Sup, Term
+from logic.scalars.columns import Column
+
+Value: TypeAlias = Any
+
+# A linked list (value, rest, shortcut, length) of the values of the bound variables. The
+# shortcuts are those of a skew-binary list, which reach any entry in logarithmic time.
+Environment: TypeAlias = tuple[Value, Any, Any, int]
+_BOTTOM: Environment = (None, None, None, -1 << 40)
+EMPTY: Environment = (None, None, (None, None, _BOTTOM, -1 << 20), 0)
+
+
+def extend(env: Environment, value: Value) -> Environment:
+    jump = env[2]
+    return value, env, jump[2] if env[3] - jump[3] == jump[3] - jump[2][3] else env, env[3] + 1
+
+
+def look_up(env: Environment, index: int) -> Value:
+    length = env[3] - index
+    while env[3] > length:
+        env = env[2] if env[2][3] >= length else env[1]
+    return env[0]
+
+
+class Unit:
+    """⋆ of the logics without scalars. As a factor, it stands for their •."""
+
+    __slots__ = ()
+
+
+UNIT = Unit()
+
+
+class Closure:
+    __slots__ = ("env", "term")
+
+    def __init__(self, term: Term, env: Environment) -> None:
+        self.term, self.env = term, env
+
+
+class Couple:
+    """⟨t, u⟩ or [t, u], as `form` says."""
+
+    __slots__ = ("form", "left", "right")
+
+    def __init__(self, form: type[Term], left: Value, right: Value) -> None:
+        self.form, self.left, self.right = form, left, right
+
+
+class Packed:
+    """A closed vector of two or more entries."""
+
+    __slots__ = ("column", "shape")
+
+    def __init__(self, shape: Prop, column: Column) -> None:
+        self.shape, self.column = shape, column
+
+    def half(self, second: bool) -> Value:
+        left, right = self.shape.parts
+        shape, start = (right, left.dimension) if second else (left, 0)
+        if shape is TOP:
+            return self.column.entry(start)
+        return Packed(shape, self.column.part(start, start + shape.dimension))
+
+    def halves(self) -> Couple:
+        return Couple(Pair if self.shape.head == AND else Sup, self.half(False), self.half(True))
+
+
+class Injection:
+    __slots__ = ("form", "inner")
+
+    def __init__(self, form: type[Term], inner: Value) -> None:
+        self.form, self.inner = form, inner
+
+
+class Added:
+    """A sum that no rule reduces."""
+
+    __slots__ = ("left", "right")
+
+    def __init__(self, left: Value, right: Value) -> None:
+        self.left, self.right = left, right
+
+
+class Scaled:
+    """A product that no rule reduces."""
+
+    __slots__ = ("factor", "inner")
+
+    def __init__(self, factor: Value, inner: Value) -> None:
+        self.factor, self.inner = factor, inner
+
+
+class AddedFunctions(Added):
+    """λx.(t + u), kept as its two functions until it is applied."""
+
+    __slots__ = ()
+
+
+class ScaledFunction(Scaled):
+    """λx.(a • t), kept as its factor and function until it is applied."""
+
+    __slots__ = ()
+
+
+FUNCTIONS = (Closure, AddedFunctions, ScaledFunction)
+
+
+class Variable:
+    """A variable with no value: a free one by its name, or a bound one by its level."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str | int) -> None:
+        self.name = name
+
+
+class Stuck:
+    """The elimination `term`, whose first part has the value `subject` and is no introduction.
+
+    `other` is the value of its second part, or the environment of its branches.
+    """
+
+    __slots__ = ("other", "subject", "term")
+
+    def __init__(self, term: Term, subject: Value, other: Any) -> None:
+        self.term, self.subject, self.other = term, subject, other

@@ -1,0 +1,59 @@
+"""How big a term is, and how much work that entitles it to."""
+
+from collections.abc import Iterator
+
+from logic import limits
+from logic.errors import LimitError
+from logic.kernel.props import Prop
+from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Vector
+from logic.recursion import Recursion, run
+
+
+def size(root: Term) -> int:
+    """μ of Definition 5.3. The forms for ⊙ weigh as those for ∧ and ∨ do."""
+    known: dict[int, int] = {}
+
+    def of_shape(shape: Prop) -> Recursion[int]:
+        if id(shape) not in known:
+            halves = [0]
+            for half in shape.parts:
+                halves.append((yield of_shape(half)))
+            known[id(shape)] = 1 + max(halves)
+        return known[id(shape)]
+
+    def of_term(term: Term) -> Recursion[int]:
+        form = type(term)
+        if not term.parts:
+            return (yield of_shape(term.label[0])) if form is Vector else int(form is Star)
+        if id(term) not in known:
+            parts = []
+            for part in term.parts:
+                parts.append((yield of_term(part)))
+            if form in (Sum, Pair, Sup, Case, Measure):
+                parts[-2:] = [max(parts[-2:])]
+            known[id(term)] = sum(parts) + (form not in (Ann, Def))
+        return known[id(term)]
+
+    return run(of_term(root))
+
+
+def nodes(root: Term) -> Iterator[Term]:
+    """Each distinct node once."""
+    pending, seen = [root], {id(root)}
+    while pending:
+        term = pending.pop()
+        yield term
+        for part in term.parts:
+            if id(part) not in seen:
+                seen.add(id(part))
+                pending.append(part)
+
+
+def more_steps(
+    root: Term, used: int, base: int, work: str, per_node: int = limits.STEPS_PER_NODE
+) -> int:
+    """The full allowance of steps for a term of this size; a LimitError if it is used up."""
+    allowed = base + per_node * sum(1 for _ in nodes(root))
+    if used >= allowed:
+        raise LimitError(f"{work} takes more than the limit of {allowed:,} steps")
+    return allowed

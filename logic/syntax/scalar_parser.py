@@ -1,0 +1,151 @@
+"""Reading scalars, and telling where one starts among terms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Mapping
+from operator import add, mul, sub, truediv
+
+from logic.errors import Error, ParseError
+from logic.recursion import Recursion, run
+from logic.scalars import IMAGINARY, Float, Scalar, decimal, parameter, sqrt
+from logic.scalars.functions import CONSTANTS, FUNCTIONS, power
+from logic.syntax.scope import faulty
+from logic.syntax.tokens import NUMBER, WORD, Tokens
+
+_OPERATORS = {"+": add, "-": sub, "*": mul, "/": truediv}
+
+
+class ScalarParser:
+    """`bound` holds the proof variables in scope, which no scalar may mention."""
+
+    def __init__(
+        self, tokens: Tokens, scalars: Mapping[str, Scalar | None], bound: Container[str] = ()
+    ) -> None:
+        self.tokens = tokens
+        self.scalars = scalars
+        self.bound = bound
+        self._numerals: dict[str, Scalar] = {}
+
+    def expression(self) -> Scalar:
+        return run(self._chain("+-"))
+
+    def coefficient(self) -> Scalar:
+        """What may stand before `.*` or `*` without brackets: a sign, quotient or power."""
+        tokens = self.tokens
+        if tokens.kinds[tokens.at] == NUMBER and tokens.kinds[tokens.at + 1] in (".", "*"):
+            return self._numeral()
+        return run(self._chain("/"))
+
+    def after_coefficient(self, proofs: Container[str] = ()) -> str | None:
+        """The kind of token that would follow a coefficient read here; None if there is none.
+
+        A name among the `proofs` is the user's function, not the built-in one of that name.
+        """
+        tokens = self.tokens
+        kinds, at = tokens.kinds, tokens.at
+        while True:
+            while kinds[at] == "-" or kinds[at] == "√":
+                at += 1
+            if kinds[at] == WORD and kinds[at + 1] == "(" and self._is_function(at):
+                if at == tokens.at and tokens.text(at) in proofs:
+                    return None
+                at += 1
+            if kinds[at] == "(":
+                if (at := tokens.closers.get(at, -1)) < 0:
+                    return None
+            elif kinds[at] != NUMBER and kinds[at] != WORD:
+                return None
+            at += 1
+            if kinds[at] == "/" or kinds[at] == "^":
+                at += 1
+            elif not self._juxtaposed(at):
+                return kinds[at]
+
+    def _is_function(self, at: int) -> bool:
+        name = self.tokens.text(at)
+        return name in FUNCTIONS and name not in self.bound and name not in self.scalars
+
+    def _juxtaposed(self, at: int) -> bool:
+        """`2√2` and `2π` are products."""
+        tokens = self.tokens
+        return (
+            tokens.kinds[at - 1] == NUMBER
+            and tokens.touching(at)
+            and tokens.span(at).text in ("√", "π")
+        )
+
+    def _chain(self, operators: str) -> Recursion[Scalar]:
+        tokens = self.tokens
+        first = tokens.at
+        value: Scalar = yield (self._chain("*/") if operators == "+-" else self._factor())
+        while len(kind := tokens.kind) == 1 and kind in operators:
+            tokens.at += 1
+            right = yield (self._chain("*/") if operators == "+-" else self._factor())
+            value = self._compute(first, _OPERATORS[kind], value, right)
+        return value
+
+    def _factor(self) -> Recursion[Scalar]:
+        tokens = self.tokens
+        first = tokens.at
+        if tokens.accept("-"):
+            return -(yield self._factor())  # type: ignore[no-any-return]
+        if tokens.accept("+"):
+            return (yield self._factor())  # type: ignore[no-any-return]
+        base: Scalar = self._numeral() if tokens.kind == NUMBER else (yield self._atom())
+        if self._juxtaposed(tokens.at):
+            return self._compute(first, mul, base, (yield self._factor()))
+        if tokens.accept("^"):
+            return self._compute(first, power, base, (yield self._factor()))
+        return base
+
+    def _atom(self) -> Recursion[Scalar]:
+        tokens = self.tokens
+        first = tokens.at
+        if tokens.kind == NUMBER:
+            return self._numeral()
+        if tokens.accept("√"):
+            return self._compute(first, sqrt, (yield self._atom()))
+        if tokens.accept("("):
+            value: Scalar = yield self._chain("+-")
+            tokens.close(")", first, "an operator or `)` in this scalar")
+            return value
+        name = tokens.name("a scalar")
+        if name in self.bound:
+            raise ParseError(
+                f"{name} is a proof, so it cannot be part of a scalar",
+                (tokens.span(first), "a scalar is needed here"),
+                notes=[f"to multiply t by a proof of Top, write scale({name}, t)"],
+            )
+        if tokens.kind == "(":
+            if not self._is_function(first):
+                raise ParseError(
+                    f"{name} is not a function of scalars",
+                    (tokens.span(first), ""),
+                    notes=[f"the functions are {', '.join(FUNCTIONS)}"],
+                )
+            return self._compute(first, FUNCTIONS[name], (yield self._atom()))
+        if name not in self.scalars:
+            return CONSTANTS.get(name) or parameter(name)
+        if (defined := self.scalars[name]) is None:
+            raise faulty(name).at(tokens.span(first))
+        return defined
+
+    def _numeral(self) -> Scalar:
+        tokens = self.tokens
+        text = tokens.text(tokens.at)
+        tokens.at += 1
+        if (value := self._numerals.get(text)) is None:
+            value = self._numerals[text] = self._compute(tokens.at - 1, _numeral, text)
+        return value
+
+    def _compute(self, first: int, function: Callable[..., Scalar], *arguments: object) -> Scalar:
+        try:
+            return function(*arguments)
+        except Error as error:
+            raise error.at(self.tokens.span_from(first)) from None
+
+
+def _numeral(text: str) -> Scalar:
+    if text.endswith("i"):
+        return _numeral(text[:-1]) * IMAGINARY
+    return Float(float(text[:-1])) if text.endswith("f") else decimal(text)

@@ -1,0 +1,40 @@
+"""The names that statements have defined."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from logic.errors import Error
+from logic.kernel.props import Prop
+from logic.kernel.terms import Term
+from logic.scalars import Scalar
+
+
+class FaultyName(Error):
+    """A name is used whose own definition was rejected."""
+
+
+class Macro(NamedTuple):
+    """A family of proofs from a library, written `name(argument, …)`.
+
+    Each of `arguments` is `"scalar"`, `"term"` or `"prop"`; if `repeats`, the last may come
+    any number of times from one. A term may be open, so `build` must not put it under a binder.
+    """
+
+    arguments: tuple[str, ...]
+    build: Callable[..., Term]
+    repeats: bool = False
+
+
+@dataclass
+class Scope:
+    """Proofs, propositions and scalars have separate names. None marks a rejected definition."""
+
+    proofs: dict[str, Term | None] = field(default_factory=dict)
+    props: dict[str, Prop | None] = field(default_factory=dict)
+    scalars: dict[str, Scalar | None] = field(default_factory=dict)
+    macros: dict[str, Macro] = field(default_factory=dict)
+
+
+def faulty(name: str) -> FaultyName:
+    return FaultyName(f"not checked, because the definition of {name} was rejected")
