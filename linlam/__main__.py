@@ -1,0 +1,5 @@
+import sys
+
+from linlam.cli import main
+
+sys.exit(main())

@@ -1,0 +1,21 @@
+"""Check a term and print its normal form, or its outcomes if it measures."""
+
+import argparse
+
+from linlam.console import Console
+from linlam.options import add_sampling_options, add_term_argument, open_term
+
+EXAMPLES = """
+  linlam eval 'matrix(1, 2; 3, 4) <a.*, b.*>'
+  linlam eval 'x : Top |- (\\y. y + y) x'
+  linlam eval --import examples/tour.lin 'swap <1.*, 2.*>'"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_term_argument(parser)
+    add_sampling_options(parser)
+
+
+def main(options: argparse.Namespace, console: Console) -> None:
+    session, tokens = open_term(options)
+    console.result(session.dialect.evaluate(tokens))

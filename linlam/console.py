@@ -1,0 +1,54 @@
+"""Results to standard output and diagnostics to standard error, or both as one JSON document."""
+
+import json
+import sys
+from typing import Any
+
+from linlam.reports import Report, Result
+from logic.errors import Error
+
+JSON_FORMAT = 1
+
+
+class Console:
+    def __init__(self, command: str, *, as_json: bool) -> None:
+        self.as_json = as_json
+        self.errors: list[Error] = []
+        self.document: dict[str, Any] = {"format": JSON_FORMAT, "command": command}
+        self._failed = False
+
+    def say(self, text: str) -> None:
+        """A line for people, which JSON leaves out."""
+        if text and not self.as_json:
+            print(text)
+
+    def result(self, result: Result) -> None:
+        self.say(result.text)
+        self.document.update(result.data)
+
+    def report(self, report: Report) -> None:
+        if self.as_json:
+            self.document.setdefault("statements", []).append(report.as_json())
+        if report.error:
+            self.error(report.error)
+        else:
+            self.say(report.result.text)
+
+    def error(self, error: Error) -> None:
+        self.errors.append(error)
+        if not self.as_json:
+            sys.stdout.flush()
+            print(f"error: {error}\n", file=sys.stderr)
+
+    def fail(self) -> None:
+        """The command worked, but its answer is no."""
+        self._failed = True
+
+    def finish(self) -> int:
+        """Write the JSON document, if that was asked for, and give the exit status."""
+        ok = not self.errors and not self._failed
+        if self.as_json:
+            errors = [error.as_json() for error in self.errors]
+            print(json.dumps({**self.document, "ok": ok, "errors": errors}, indent=2))
+        sys.stdout.flush()
+        return 0 if ok else 1

@@ -1,0 +1,78 @@
+"""What a calculus provides so that statements can be run in it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from linlam.reports import Result, Settings
+from logic.errors import Error
+from logic.scalars import Scalar
+from logic.syntax.tokens import END, Tokens
+from logic.words import STATEMENTS
+
+
+class TraceLine(NamedTuple):
+    """A term of a reduction, and the step that led to it; the first has no rule."""
+
+    rule: str | None
+    position: tuple[int, ...]
+    text: str
+
+
+class Dialect(ABC):
+    """Each method reads the rest of its statement from the tokens, and calls `end_of_statement`
+    before it checks anything. In the tables of names, None marks a rejected definition.
+    """
+
+    def __init__(self, logic: str, settings: Settings) -> None:
+        self.logic = logic
+        self.settings = settings
+        self.terms: dict[str, Any] = {}
+        self.types: dict[str, Any] = {}
+        self.scalars: dict[str, Scalar | None] = {}
+        self.macros: dict[str, Any] = {}
+
+    def library(self, name: str) -> "Path | Dialect":
+        """What `import name` brings in: a `.lin` file, or a dialect with its tables filled."""
+        raise Error(
+            f"the logic {self.logic} has no library called {name}",
+            notes=[f'a file is imported by its path in quotes: import "{name}.lin"'],
+        )
+
+    @abstractmethod
+    def read_type(self, tokens: Tokens) -> Any:
+        """The right side of `type Name = …`."""
+
+    @abstractmethod
+    def define(self, tokens: Tokens, name: str) -> Result:
+        """What follows `def name`; on success the name is put in `terms`."""
+
+    @abstractmethod
+    def check(self, tokens: Tokens) -> Result:
+        """What follows `check` or `reject`. Only a TypingError or LinearityError is a rejection."""
+
+    @abstractmethod
+    def evaluate(self, tokens: Tokens) -> Result:
+        """What follows `eval`. Unless `settings.evaluate`, it is only checked."""
+
+    @abstractmethod
+    def claim(self, tokens: Tokens) -> Result:
+        """What follows `assert`; a ClaimError if it does not hold."""
+
+    @abstractmethod
+    def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
+        """A term, then each step of its reduction."""
+
+
+def end_of_statement(tokens: Tokens) -> None:
+    if tokens.kind != END and tokens.kind not in STATEMENTS:
+        raise tokens.unexpected("the end of the statement")
+
+
+def kinds_ahead(tokens: Tokens) -> Iterator[str]:
+    """The kinds of the tokens that are left in this statement."""
+    at = tokens.at
+    while (kind := tokens.kinds[at]) != END and kind not in STATEMENTS:
+        yield kind
+        at += 1

@@ -1,0 +1,144 @@
+"""Statements in the eight logics of Figure 1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import NamedTuple
+
+import logic
+from linlam.claims import read_claim
+from linlam.dialects.base import Dialect, TraceLine, end_of_statement, kinds_ahead
+from linlam.reports import Result, Settings
+from logic import limits, steps
+from logic.errors import LimitError, TypingError
+from logic.evaluation.quoting import normal_form, refuse_measuring
+from logic.kernel.props import Prop
+from logic.kernel.systems import MEASURE
+from logic.kernel.terms import Ann, Def, Term
+from logic.kernel.theorems import Theorem
+from logic.syntax.parser import Parser
+from logic.syntax.printer import show_sequent, show_term
+from logic.syntax.prop_printer import show_prop
+from logic.syntax.scope import Scope
+from logic.syntax.tokens import WORD, Tokens
+
+# A `check` or `def` reports at most this much of its term and proposition.
+_SUMMARY_WIDTH = 2_000
+
+
+class Judgement(NamedTuple):
+    context: Mapping[str, Prop]
+    term: Term
+    prop: Prop | None
+
+
+class ProofDialect(Dialect):
+    def __init__(self, logic: str, settings: Settings) -> None:
+        super().__init__(logic, settings)
+        self.scope = Scope(self.terms, self.types, self.scalars, self.macros)
+
+    def library(self, name: str) -> Path | Dialect:
+        if name != "gates":
+            return super().library(name)
+        from quantum.library import scope
+
+        library, found = ProofDialect(self.logic, self.settings), scope()
+        library.terms, library.types, library.macros = found.proofs, found.props, found.macros
+        return library
+
+    def read_type(self, tokens: Tokens) -> Prop:
+        return Parser(tokens, self.scope).prop()
+
+    def define(self, tokens: Tokens, name: str) -> Result:
+        parser = Parser(tokens, self.scope)
+        declared = parser.prop() if tokens.accept(":") else None
+        tokens.expect("=", "`=`" if declared else "`:` or `=`")
+        body = parser.term()
+        end_of_statement(tokens)
+        body = parser.complete(body, declared, {})
+        stated = body if declared is None else Ann((body,), declared, (), body.span)
+        # Checking a closed proof under its name also serves every later use of the name.
+        definition = Def((stated,), name, (), body.span) if body.closed else stated
+        theorem = self.prove(Judgement({}, definition, declared))
+        self.terms[name] = definition
+        return Result(data={"name": name, "prop": self._summary(theorem.prop)}, value=theorem)
+
+    def check(self, tokens: Tokens) -> Result:
+        theorem = self.prove(self.judgement(tokens))
+        text = show_sequent(
+            theorem.context,
+            theorem.term,
+            theorem.prop,
+            unicode=self.settings.unicode,
+            keep_definitions=True,
+            width=_SUMMARY_WIDTH,
+        )
+        shown = text if theorem.context else text.split(" ", 1)[1]
+        return Result(shown, {"prop": self._summary(theorem.prop)}, theorem)
+
+    def evaluate(self, tokens: Tokens) -> Result:
+        theorem = self.prove(self.judgement(tokens))
+        data = {"prop": self._summary(theorem.prop)}
+        if not self.settings.evaluate:
+            return Result(data=data)
+        if theorem.term.features & MEASURE:
+            from linlam.outcomes import measured
+
+            result = measured(theorem, self.settings)
+            result.data.update(data)
+            return result
+        normal = self.normal_form(theorem)
+        text = show_term(normal, unicode=self.settings.unicode)
+        return Result(text, {"normal": text, **data}, normal)
+
+    def claim(self, tokens: Tokens) -> Result:
+        return read_claim(self, *self.open_statement(tokens))
+
+    def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
+        term = self.prove(self.judgement(tokens)).term
+        refuse_measuring(term)
+        yield TraceLine(None, (), self.show(term))
+        room = limits.PRINTED_CHARACTERS // 16
+        for step in steps.trace(term, self.settings.max_steps or limits.TRACE_STEPS):
+            text = self.show(step.term)
+            if (room := room - len(text)) < 0:
+                raise LimitError("the trace is too long to print; `eval` gives its end")
+            yield TraceLine(step.rule, step.position, text)
+
+    def open_statement(self, tokens: Tokens) -> tuple[Parser, dict[str, Prop]]:
+        """A parser for the statement, which has read its context if there is one."""
+        parser = Parser(tokens, self.scope)
+        named = tokens.kinds[tokens.at : tokens.at + 2] == [WORD, ":"]
+        empty = tokens.kind == "|-" and not parser.at_ket()
+        return parser, parser.context() if empty or (named and "|-" in kinds_ahead(tokens)) else {}
+
+    def judgement(self, tokens: Tokens) -> Judgement:
+        """The rest of the statement as `context |- term : prop`; only the term is required."""
+        parser, context = self.open_statement(tokens)
+        term = parser.term()
+        prop = parser.prop() if tokens.accept(":") else None
+        end_of_statement(tokens)
+        return Judgement(context, parser.complete(term, prop, context), prop)
+
+    def prove(self, judgement: Judgement) -> Theorem:
+        context, term, prop = judgement
+        try:
+            return logic.check(term, prop, context=context, system=self.logic)
+        except TypingError as error:
+            name, _, rest = error.message.partition(" ")
+            if rest == "is not defined" and not error.notes:
+                error.notes += [
+                    f"did you mean {n}?" for n in get_close_matches(name, self.terms, 1)
+                ]
+            raise
+
+    def normal_form(self, theorem: Theorem) -> Term:
+        return normal_form(theorem, self.settings.max_steps)
+
+    def show(self, term: Term) -> str:
+        return show_term(term, unicode=self.settings.unicode, keep_definitions=True)
+
+    def _summary(self, prop: Prop) -> str:
+        return show_prop(prop, unicode=self.settings.unicode, width=_SUMMARY_WIDTH)

@@ -1,0 +1,75 @@
+"""Command-line options that several commands share."""
+
+import argparse
+from dataclasses import fields
+
+from linlam.dialects import LOGICS
+from linlam.reports import Settings
+from linlam.session import Session
+from logic.errors import Source
+from logic.files import read_source
+from logic.syntax.tokens import END, Tokens
+from logic.words import STATEMENTS
+
+
+def positive(text: str) -> int:
+    if not text.strip().isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a positive whole number, not {text.strip()!r}")
+    return int(text)
+
+
+def add_language_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--logic",
+        choices=LOGICS,
+        metavar="NAME",
+        help=f"one of {', '.join(LOGICS)}; overrides a file's own (default: LSupS)",
+    )
+    parser.add_argument("--unicode", action="store_true", help="print in the paper's notation")
+    parser.add_argument("--max-steps", type=positive, metavar="N", help="set the limit on work")
+
+
+def add_sampling_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--shots", type=positive, metavar="N", help="sample N runs of a measurement"
+    )
+    parser.add_argument("--seed", type=int, metavar="N", help="make the sample repeatable")
+    parser.add_argument(
+        "--normalize", "--normalise", action="store_true", help="show outcomes with norm 1"
+    )
+
+
+def add_term_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("term", metavar="TERM", help="[context |-] term [: prop]; - reads stdin")
+    parser.add_argument(
+        "--import",
+        dest="imports",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="use the definitions of a .lin file, or of a library such as gates",
+    )
+    add_language_options(parser)
+
+
+def settings_from(options: argparse.Namespace) -> Settings:
+    given = vars(options)
+    return Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
+
+
+def open_term(options: argparse.Namespace) -> tuple[Session, Tokens]:
+    """A session with the imports loaded, and the tokens of the TERM argument."""
+    session = Session(options.logic, settings_from(options))
+    for name in options.imports:
+        session.load(name)
+    source = read_source("-") if options.term == "-" else Source(options.term.strip(), "<term>")
+    return session, term_tokens(source)
+
+
+def term_tokens(source: Source) -> Tokens:
+    """The tokens of a text that is one term, with no statement in it."""
+    tokens = Tokens(source)
+    if not STATEMENTS.isdisjoint(tokens.kinds):
+        tokens.at = next(at for at, kind in enumerate(tokens.kinds) if kind in STATEMENTS)
+        tokens.expect(END, "a term, not a statement")
+    return tokens

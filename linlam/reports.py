@@ -1,0 +1,42 @@
+"""What running a statement produces, and the settings that it runs under."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from logic.errors import Error, Span
+
+
+class ClaimError(Error):
+    """An `assert` or a `reject` does not hold."""
+
+
+@dataclass
+class Settings:
+    unicode: bool = False
+    evaluate: bool = True  # whether `eval` statements run, or are only checked
+    max_steps: int | None = None
+    shots: int | None = None
+    seed: int | None = None
+    normalize: bool = False  # whether outcomes are shown with norm 1
+
+
+@dataclass
+class Result:
+    """`text` is for people, `data` for JSON, and `value` for front ends that draw it."""
+
+    text: str = ""
+    data: dict[str, Any] = field(default_factory=dict)
+    value: Any = None
+
+
+@dataclass
+class Report:
+    statement: str
+    span: Span
+    result: Result = field(default_factory=Result)
+    error: Error | None = None
+
+    def as_json(self) -> dict[str, Any]:
+        place = {"file": self.span.source.name, "line": self.span.line}
+        detail = self.result.data if self.error is None else {"error": self.error.as_json()}
+        return {"statement": self.statement, **place, "ok": self.error is None, **detail}

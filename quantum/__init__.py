@@ -1,0 +1,1 @@
+"""Measurement, gates and circuits."""
