@@ -15,12 +15,8 @@ WORD, NUMBER, STRING, HOLE, END, INVALID = "name", "number", "string", "hole", "
 
 _ALIASES = {
     "λ": "\\",
-    "⟨": "<",
-    "⟩": ">",
-    "〈": "<",
-    "〉": ">",
-    "〈": "<",
-    "〉": ">",
+    **dict.fromkeys("⟨\u2329\u3008", "<"),
+    **dict.fromkeys("⟩\u232a\u3009", ">"),
     "∧": "&",
     "∨": "|",
     "⊕": "|",
