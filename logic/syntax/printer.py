@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from logic import limits
-from logic.kernel import terms
 from logic.kernel.props import AND, Prop
 from logic.kernel.systems import ATOMS
 from logic.kernel.terms import (
@@ -28,27 +27,18 @@ from logic.recursion import Recursion, run
 from logic.scalars import MINUS_ONE, ZERO, Scalar, same
 from logic.scalars.columns import Column
 from logic.scalars.functions import FUNCTIONS
-from logic.scalars.printing import show_operand
 from logic.shapes import vec
 from logic.syntax.naming import Names
+from logic.syntax.notation import ASCII, Notation, text_notation
 from logic.syntax.output import too_long, write
-from logic.syntax.parser import ABBREVIATIONS, FORMS
-from logic.syntax.prop_printer import show_prop
+from logic.syntax.parser import ABBREVIATIONS
+from logic.syntax.prop_printer import write_prop
 
 # Where a term stands, from loosest to tightest.
 SUM, PRODUCT, FUNCTION, ARGUMENT = range(4)
 
-_ASCII = {form: name for name, form in FORMS.items()}
-_UNICODE = _ASCII | {
-    terms.Scale: "δ⊤",
-    terms.Absurd: "δ⊥",
-    terms.Fst: "δ∧1",
-    terms.Snd: "δ∧2",
-    terms.Case: "δ∨",
-    terms.Sup1: "δ⊙1",
-    terms.Sup2: "δ⊙2",
-    terms.Measure: "δ⊙",
-}
+# No name can hold this character, so it can fence a subterm in the text.
+_FENCE = "\0"
 _SMALLEST_ABBREVIATED_ZERO = 5
 _LARGEST_SKETCHED = 100_000
 
@@ -72,13 +62,18 @@ class Printer:
     """`keep_definitions` prints a definition by its name instead of writing it out."""
 
     def __init__(
-        self, *, unicode: bool = False, keep_definitions: bool = False, width: int | None = None
+        self,
+        notation: Notation = ASCII,
+        *,
+        keep_definitions: bool = False,
+        width: int | None = None,
     ) -> None:
-        self.unicode = unicode
+        self.notation = notation
         self.keep_definitions = keep_definitions
         self.width = width
         self.scope: list[str] = []
         self.names: Names | None = None
+        self._marked: Term | None = None
         self._scalars: dict[int, tuple[Scalar, str]] = {}
 
     def show(self, term: Term) -> str:
@@ -89,12 +84,40 @@ class Printer:
             self.names = Names(term, keep_definitions=self.keep_definitions)
         return write(_Place(term), self.expand, self.width)
 
+    def around(self, term: Term, position: Sequence[int]) -> tuple[str, str, str]:
+        """The text before the subterm at a `Step`'s position, its own, and the text after it.
+
+        A definition that is printed by its name stands for any subterm inside it.
+        """
+        path = []
+        steps = list(reversed(position))
+        while type(term) is not Def or not self.keep_definitions:
+            if type(term) not in (Ann, Def) and not steps:
+                break
+            k = 0 if type(term) in (Ann, Def) else steps.pop()
+            path.append((term, k))
+            term = term.parts[k]
+        # The subterm may be shared; a copy occurs only here.
+        term = self._marked = term.with_parts(term.parts)
+        for parent, k in reversed(path):
+            term = parent.with_parts((*parent.parts[:k], term, *parent.parts[k + 1 :]))
+        before, inside, after = [*self.show(term).split(_FENCE), "", ""][:3]
+        return before, inside, after
+
+    def sequent(self, context: Mapping[str, Prop], term: Term, prop: Prop) -> str:
+        name = self.notation.name
+        hypotheses = ", ".join(f"{name(x)} : {self.prop(p)}" for x, p in context.items())
+        turnstile = self.notation.turnstile
+        return f"{hypotheses} {turnstile} {self.show(term)} : {self.prop(prop)}".lstrip()
+
     def expand(self, item: Any) -> Sequence[Any]:
         if type(item) is _Place:
+            if item.term is self._marked:
+                return [_FENCE, *self.term(*item), _FENCE]
             return self.term(*item)
         if type(item) is _Enter:
             self.scope.append(self.names.enter(item.hint) if self.names else item.hint)
-            return self.scope[-1:]
+            return [self.notation.name(self.scope[-1])]
         name = self.scope.pop()
         if self.names:
             self.names.leave(name)
@@ -106,24 +129,28 @@ class Printer:
             text = self.star(term.label)
             return [f"({text})" if level == ARGUMENT and text[0] == "-" else text]
         if form is Var:
-            known = term.label < len(self.scope)
-            return [self.scope[-1 - term.label] if known else f"_{term.label - len(self.scope)}"]
+            outside = term.label - len(self.scope)
+            name = self.scope[-1 - term.label] if outside < 0 else f"_{outside}"
+            return [self.notation.name(name)]
         if form is Free:
             built_in = level >= FUNCTION and (
                 term.label in ABBREVIATIONS or term.label in FUNCTIONS
             )
-            return [f"({term.label})" if built_in else term.label]
+            name = self.notation.name(term.label)
+            return [f"({name})" if built_in else name]
         if form is Pair or form is Sup:
             return self.tuple(form is Pair, [_Place(t, SUM, True, defined) for t in _items(term)])
         if form is Vector:
             return self.vector(term, *term.label)
         if form is Def:
-            return [term.label if self.keep_definitions else _Place(parts[0], level, last, True)]
+            if self.keep_definitions:
+                return [self.notation.name(term.label)]
+            return [_Place(parts[0], level, last, True)]
         if form is Ann:
             if defined and term.label.features & ATOMS:
                 return [_Place(parts[0], level, last, defined)]
             return ["(", _Place(parts[0], SUM, True, defined), f" : {self.prop(term.label)})"]
-        if form in _ASCII and not (form is Prod and term.label is not None):
+        if form in self.notation.forms and not (form is Prod and term.label is not None):
             return self.named_form(term, defined)
         bracketed = level > {Sum: SUM, Prod: PRODUCT, App: FUNCTION}.get(form, PRODUCT)
         bracketed = bracketed or (form is Lam and not last)
@@ -137,44 +164,47 @@ class Printer:
         if type(term) is App:
             return [
                 _Place(left, FUNCTION, False, defined),
-                " ",
+                self.notation.space,
                 _Place(right, ARGUMENT, False, defined),
             ]
         if type(term) is Prod and term.label is not None:
             if _negates(term) and type(right) in (Var, Free):
                 return ["-", _Place(right, PRODUCT, last, defined)]
-            times = " • " if self.unicode else " * "
+            times = self.notation.times
             return [self.scalar(term.label) + times, _Place(right, PRODUCT, last, defined)]
-        sign, right = (" - ", right.parts[0]) if _negates(right) else (" + ", right)
-        return [_Place(left, SUM, False, defined), sign, _Place(right, PRODUCT, last, defined)]
+        first = _Place(left, SUM, False, defined)
+        if not _negates(right):
+            return [first, " + ", _Place(right, PRODUCT, last, defined)]
+        fence = _FENCE if right is self._marked else ""
+        return [first, " ", fence, "- ", _Place(right.parts[0], PRODUCT, last, defined), fence]
 
     def abstraction(self, term: Term, defined: bool) -> list[Any]:
         pieces: list[Any] = []
         count = 0
         while type(term) is Lam:
-            pieces.append(" " if pieces else "λ" if self.unicode else "\\")
+            pieces.append(self.notation.space if pieces else self.notation.abstraction)
             binder = _Enter(term.binders[0].name if term.binders else "x")
             if term.label is None or (defined and term.label.features & ATOMS):
                 pieces.append(binder)
             else:
                 pieces += ["(", binder, f" : {self.prop(term.label)})"]
             term, count = term.parts[0], count + 1
-        return [*pieces, ". ", _Place(term, SUM, True, defined), *[_Leave()] * count]
+        return [*pieces, self.notation.dot, _Place(term, SUM, True, defined), *[_Leave()] * count]
 
     def named_form(self, term: Term, defined: bool) -> list[Any]:
-        name = (_UNICODE if self.unicode else _ASCII)[type(term)]
+        name = self.notation.forms[type(term)]
         pieces: list[Any] = [f"{name}(", _Place(term.parts[0], SUM, True, defined)]
         for k, part in enumerate(term.parts[1:]):
             place = _Place(part, SUM, True, defined)
             if term.binds[k + 1]:
                 hint = term.binders[k].name if term.binders else "xy"[k]
-                pieces += [", ", _Enter(hint), ". ", place, _Leave()]
+                pieces += [", ", _Enter(hint), self.notation.dot, place, _Leave()]
             else:
                 pieces += [", ", place]
         return [*pieces, ")"]
 
     def tuple(self, is_pair: bool, items: Sequence[Any]) -> list[Any]:
-        opening, closing = "[]" if not is_pair else "⟨⟩" if self.unicode else "<>"
+        opening, closing = self.notation.pair if is_pair else ("[", "]")
         pieces: list[Any] = [", "] * (2 * len(items) + 1)
         pieces[0], pieces[1::2], pieces[-1] = opening, items, closing
         return pieces
@@ -184,23 +214,23 @@ class Printer:
         # so that a sparse matrix prints in proportion to its non-zeros.
         if self.scope and _is_sparse(column):
             if column.is_blank:
-                return [f"zero({self.prop(shape)})"]
+                return [f"{self.notation.name('zero')}({self.prop(shape)})"]
         elif shape is vec(column.length, shape.head) and column.length <= (self.width or 2**62):
             return self.tuple(shape.head == AND, [self.star(x) for x in column.entries()])
         return self.tuple(shape.head == AND, [_Place(half) for half in term.unfolded().parts])
 
     def star(self, scalar: Scalar | None) -> str:
         if scalar is None:
-            return "⋆" if self.unicode else "star"
-        return self.scalar(scalar) + (".⋆" if self.unicode else ".*")
+            return self.notation.star
+        return self.scalar(scalar) + self.notation.scaled_star
 
     def scalar(self, scalar: Scalar) -> str:
         if (known := self._scalars.get(id(scalar))) is None:
-            known = self._scalars[id(scalar)] = (scalar, show_operand(scalar, unicode=self.unicode))
+            known = self._scalars[id(scalar)] = (scalar, self.notation.operand(scalar))
         return known[1]
 
     def prop(self, prop: Prop) -> str:
-        return show_prop(prop, unicode=self.unicode, width=self.width)
+        return write_prop(prop, self.notation, self.width)
 
 
 def _negates(term: Term) -> bool:
@@ -252,7 +282,7 @@ def _least_length(root: Term, keep_definitions: bool) -> int:
 
 
 def show_term(term: Term, *, unicode: bool = False, keep_definitions: bool = False) -> str:
-    return Printer(unicode=unicode, keep_definitions=keep_definitions).show(term)
+    return Printer(text_notation(unicode), keep_definitions=keep_definitions).show(term)
 
 
 def sketch_term(term: Term, width: int = 200) -> str:
@@ -269,7 +299,5 @@ def show_sequent(
     keep_definitions: bool = False,
     width: int | None = None,
 ) -> str:
-    printer = Printer(unicode=unicode, keep_definitions=keep_definitions, width=width)
-    hypotheses = ", ".join(f"{name} : {printer.prop(p)}" for name, p in context.items())
-    turnstile = "⊢" if unicode else "|-"
-    return f"{hypotheses} {turnstile} {printer.show(term)} : {printer.prop(prop)}".lstrip()
+    printer = Printer(text_notation(unicode), keep_definitions=keep_definitions, width=width)
+    return printer.sequent(context, term, prop)

@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from logic import limits
-from logic.kernel.props import AND, IMPLIES, OR, SUP, Prop
+from logic.kernel.props import AND, Prop
 from logic.recursion import Recursion, run
+from logic.syntax.notation import Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.prop_parser import TIGHTNESS
 
-_ASCII = {"⊤": "Top", "⊥": "Bot"}
-_UNICODE = {IMPLIES: "⇒", OR: "∨", AND: "∧", SUP: "⊙"}
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-
 
 def show_prop(prop: Prop, *, unicode: bool = False, width: int | None = None) -> str:
+    return write_prop(prop, text_notation(unicode), width)
+
+
+def write_prop(prop: Prop, notation: Notation, width: int | None = None) -> str:
     lengths: dict[Prop, int] = {}
     families: dict[Prop, bool] = {}
 
@@ -31,11 +32,11 @@ def show_prop(prop: Prop, *, unicode: bool = False, width: int | None = None) ->
     def expand(item: tuple[Prop, int]) -> Sequence[Any]:
         node, context = item
         if not node.parts:
-            return [node.head if unicode else _ASCII.get(node.head, node.head)]
+            return [notation.symbols.get(node.head) or notation.name(node.head)]
         if families[node]:
-            return [family_name(node, unicode)]
+            return [_family_name(node, notation)]
         tightness = TIGHTNESS[node.head]
-        symbol = _UNICODE[node.head] if unicode else node.head
+        symbol = notation.symbols[node.head]
         pieces = [(node.parts[0], tightness + 1), f" {symbol} ", (node.parts[1], tightness)]
         return ["(", *pieces, ")"] if tightness < context else pieces
 
@@ -49,11 +50,10 @@ def sketch_prop(prop: Prop, width: int = 200) -> str:
     return show_prop(prop, width=width)
 
 
-def family_name(prop: Prop, unicode: bool) -> str:
+def _family_name(prop: Prop, notation: Notation) -> str:
     if prop.head == AND:
-        return f"Vec {prop.dimension}"
-    count = str(prop.dimension.bit_length() - 1)
-    return f"𝒬{count.translate(_SUBSCRIPTS)}" if unicode else f"Q {count}"
+        return notation.vec(prop.dimension)
+    return notation.qubits(prop.dimension.bit_length() - 1)
 
 
 def _is_family(prop: Prop, families: dict[Prop, bool]) -> bool:

@@ -1,0 +1,55 @@
+"""The Pygments lexer for `.lin` files."""
+
+from pygments.lexer import RegexLexer, bygroups, words
+from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
+
+from logic.words import FORMS, NAME, STATEMENTS
+
+__all__ = ["LinLexer"]
+
+_END = r"(?![^\Wλ]|['′])"
+_BUILT_IN = (
+    *("matrix", "zero", "if"),
+    *("sqrt", "exp", "sin", "cos", "conj", "abs", "re", "im"),
+)
+
+
+class LinLexer(RegexLexer):
+    """Proofs in the logics of linlam, in ASCII or in the paper's notation."""
+
+    name = "linlam"
+    aliases = ["lin", "linlam"]  # noqa: RUF012
+    filenames = ["*.lin"]  # noqa: RUF012
+    mimetypes = ["text/x-linlam"]  # noqa: RUF012
+
+    tokens = {  # noqa: RUF012
+        "root": [
+            (r"\s+", Text.Whitespace),
+            (r"#.*", Comment.Single),
+            (r'"[^"\n]*"', String),
+            (rf"(def)(\s+)({NAME})", bygroups(Keyword, Text.Whitespace, Name.Function)),
+            (
+                rf"(logic|import)([ \t]+)({NAME})",
+                bygroups(Keyword, Text.Whitespace, Name.Namespace),
+            ),
+            (words(sorted(STATEMENTS), suffix=_END), Keyword),
+            (r"[\\λ]", Keyword),
+            (words(("let", "in"), suffix=_END), Keyword),
+            (r"δ(?:[⊤⊥∨]|[∧⊙][12¹²₁₂]?|[12¹²₁₂][∧⊙])", Name.Builtin),
+            (words(sorted(FORMS), suffix=_END), Name.Builtin),
+            (words(_BUILT_IN, suffix=r"(?=\s*\()"), Name.Builtin),
+            (r"[|∣][-+01−]+[>⟩\u232a\u3009]", String.Symbol),
+            (rf"\?(?:{NAME})?", Name.Decorator),
+            (rf"(?:Top|Bot){_END}|(?:Q|Vec|𝒬)(?:\s*[0-9]+|[₀-₉]+)|[⊤⊥]", Keyword.Type),
+            (r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?", Number),
+            (rf"(?:pi|π|i){_END}", Name.Constant),
+            (r"\.[*⋆★]|[⋆★]", Number),
+            (rf"-o{_END}|->|=>|\|-|[=!]=", Operator),
+            (rf"(?=[A-Z]){NAME}", Name.Class),
+            (NAME, Name),
+            (r"[-+*/^&|@=!~∧∨⊕⊙⊢≠≡⇒⊸→⟹−×∗·∙•√⊗◇⋄]", Operator),
+            (r"[.,:;()<>\[\]{}⟨⟩]", Punctuation),
+            # Saying what is wrong is the checker's job, and Sphinx drops a block with an error.
+            (r".", Text),
+        ]
+    }

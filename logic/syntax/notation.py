@@ -1,0 +1,75 @@
+"""The symbols with which terms and propositions are printed."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import NamedTuple
+
+from logic.kernel import terms
+from logic.kernel.props import AND, IMPLIES, OR, SUP
+from logic.kernel.terms import Term
+from logic.scalars import Scalar
+from logic.scalars.printing import show_operand
+from logic.syntax.parser import FORMS
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+class Notation(NamedTuple):
+    forms: Mapping[type[Term], str]
+    symbols: Mapping[str, str]  # the connectives, ⊤ and ⊥
+    name: Callable[[str], str]
+    operand: Callable[[Scalar], str]  # a scalar that is followed by a star or a product
+    vec: Callable[[int], str]
+    qubits: Callable[[int], str]
+    abstraction: str
+    dot: str  # after a binder
+    space: str  # between a function and its argument, and between binders
+    times: str
+    star: str
+    scaled_star: str
+    pair: tuple[str, str]
+    turnstile: str
+
+
+ASCII = Notation(
+    forms={form: name for name, form in FORMS.items()},
+    symbols={"⊤": "Top", "⊥": "Bot", IMPLIES: "->", OR: "|", AND: "&", SUP: "@"},
+    name=str,
+    operand=show_operand,
+    vec="Vec {}".format,
+    qubits="Q {}".format,
+    abstraction="\\",
+    dot=". ",
+    space=" ",
+    times=" * ",
+    star="star",
+    scaled_star=".*",
+    pair=("<", ">"),
+    turnstile="|-",
+)
+UNICODE = ASCII._replace(
+    forms={
+        **ASCII.forms,
+        terms.Scale: "δ⊤",
+        terms.Absurd: "δ⊥",
+        terms.Fst: "δ∧1",
+        terms.Snd: "δ∧2",
+        terms.Case: "δ∨",
+        terms.Sup1: "δ⊙1",
+        terms.Sup2: "δ⊙2",
+        terms.Measure: "δ⊙",
+    },
+    symbols={"⊤": "⊤", "⊥": "⊥", IMPLIES: "⇒", OR: "∨", AND: "∧", SUP: "⊙"},
+    operand=partial(show_operand, unicode=True),
+    qubits=lambda count: "𝒬" + str(count).translate(_SUBSCRIPTS),
+    abstraction="λ",
+    times=" • ",
+    star="⋆",
+    scaled_star=".⋆",
+    pair=("⟨", "⟩"),
+    turnstile="⊢",
+)
+
+
+def text_notation(unicode: bool) -> Notation:
+    return UNICODE if unicode else ASCII
