@@ -13,9 +13,10 @@ from logic.kernel.substitution import exposed, substitute
 from logic.kernel.systems import FREE, SYSTEMS
 from logic.kernel.terms import Def, Free, Term
 from logic.kernel.theorems import Theorem, name_unknowns
-from logic.kernel.unification import Type
+from logic.kernel.unification import Type, rebuild
 from logic.kernel.usage import usage
 from logic.measures import nodes
+from logic.scalars import Scalar
 from logic.syntax.printer import show_sequent
 
 RULES: dict[type[Term], str] = {
@@ -63,6 +64,11 @@ class Derivation:
         """The rule's name in Figure 2 or 4, without its scalar."""
         return RULES[type(self._form)]
 
+    @property
+    def scalar(self) -> Scalar | None:
+        """The a of the rules ⊤-i(a) and prod(a); None for other rules, or without scalars."""
+        return self._form.label if type(self._form) in (terms.Star, terms.Prod) else None
+
     @cached_property
     def premises(self) -> tuple[Derivation, ...]:
         opened, hypotheses = [], []
@@ -82,14 +88,17 @@ class Derivation:
         inference = Inference(known)
         found = inference.premises(form, self.prop)
         parts, names = [], []
-        for k, (part, goal, assumed) in enumerate(found, -len(found)):
+        for k, (part, _, assumed) in enumerate(found, -len(found)):
             names.append("" if assumed is None else self._new_name(form, k))
             if assumed is not None:
                 known[names[-1]] = assumed
                 part = substitute(part, Free((), names[-1]))
-            inference.solve(part, goal)
             parts.append(part)
         needed = [t for _, goal, assumed in found for t in (goal, assumed) if t is not None]
+        # The theorem holds, so once the propositions are known the other parts need no solving.
+        for k in sorted(range(len(parts)), key=lambda k: parts[k].weight):
+            if not all(isinstance(t, Prop) for t in rebuild(needed, lambda unknown: unknown)):
+                inference.solve(parts[k], found[k][1])
         props = iter(name_unknowns(needed, [self.prop, *self.context.values()]))
         for part, name in zip(parts, names, strict=True):
             yield part, next(props), name, next(props) if name else None
@@ -104,7 +113,7 @@ class Derivation:
     def _divided(self, parts: list[Term]) -> list[Mapping[str, Prop]]:
         """The share of the context that each premise gets."""
         form = type(self._form)
-        if not SYSTEMS[self.system].linear or not parts:
+        if not SYSTEMS[self.system].linear or not parts or not self.context:
             return [self.context] * len(parts)
         if form in _SHARING or (len(parts) == 1 and form is not terms.Absurd):
             return [self.context] * len(parts)

@@ -33,13 +33,24 @@ _GREEK = {
 }
 _SPELLED_GREEK = frozenset(_GREEK.values())
 _ACCENTS = {
-    **{"\u0300": "grave", "\u0301": "acute", "\u0302": "hat", "\u0303": "tilde"},
-    **{"\u0304": "bar", "\u0306": "breve", "\u0307": "dot", "\u0308": "ddot", "\u030c": "check"},
+    "\u0300": "grave",
+    "\u0301": "acute",
+    "\u0302": "hat",
+    "\u0303": "tilde",
+    "\u0304": "bar",
+    "\u0306": "breve",
+    "\u0307": "dot",
+    "\u0308": "ddot",
+    "\u030c": "check",
 }
 _ESCAPES = {
     **{character: f"\\{character}" for character in "_#$%&{}"},
     **{letter: f"{{\\{name}}}" for letter, name in _GREEK.items()},
-    **{"\\": r"{\backslash}", "^": r"{\hat{\ }}", "~": r"{\sim}", " ": r"\ ", "′": "'"},
+    "\\": r"{\backslash}",
+    "^": r"{\hat{\ }}",
+    "~": r"{\sim}",
+    " ": r"\ ",
+    "′": "'",
 }
 _NAME_PARTS = re.compile(r"(.+?)(?:_?([0-9₀-₉]+))?(['′]*)", re.DOTALL)
 _FUNCTIONS = {"sin": r"\sin", "cos": r"\cos", "re": r"\mathrm{Re}", "im": r"\mathrm{Im}"}
@@ -189,8 +200,12 @@ LATEX = Notation(
         terms.Prod: r"{\bullet}",
     },
     symbols={
-        **{"⊤": r"\top", "⊥": r"\bot"},
-        **{IMPLIES: r"\Rightarrow", OR: r"\vee", AND: r"\wedge", SUP: r"\odot"},
+        "⊤": r"\top",
+        "⊥": r"\bot",
+        IMPLIES: r"\Rightarrow",
+        OR: r"\vee",
+        AND: r"\wedge",
+        SUP: r"\odot",
     },
     name=name_latex,
     operand=_operand,
