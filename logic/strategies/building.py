@@ -1,0 +1,125 @@
+"""Turning a goal into a term, by following moves until no goal is left.
+
+Nothing here calls the kernel's checker, substitution or reduction, so what is built can test them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from hypothesis import strategies as st
+
+from logic.errors import LimitError
+from logic.kernel.props import TOP, Prop
+from logic.kernel.terms import Ann, Binder, Def, Lam, Prod, Star, Sum, Term, Var, vector
+from logic.recursion import Recursion, run
+from logic.scalars import Scalar
+from logic.scalars.columns import column_of, sparse
+from logic.shapes import require_vector
+from logic.strategies.choosing import Chooser, choices
+from logic.strategies.drafts import PAIRS, Draft, Goal, Node, Variable
+
+PROOF_NODES = 100_000
+DENSE_ENTRIES = 32
+# Hypothesis allows 100 nested draws, and the caller's strategies need some.
+_DEEPEST_CHOICE = 24
+_NAMES = [Binder(name) for name in "xyzuvw"]
+
+
+@st.composite
+def _nested(draw: st.DrawFn, rules: int, pending: list[Callable[[int], Term]]) -> Term:
+    """Marks the choices of a subproof as one unit, which the shrinker can cut out or lift."""
+    return pending.pop()(draw(choices(rules)))
+
+
+class Builder:
+    def __init__(
+        self, chooser: Chooser, scalars: st.SearchStrategy[Scalar], *, abbreviations: bool = False
+    ) -> None:
+        self.chooser, self.scalars, self.abbreviations = chooser, scalars, abbreviations
+        self._pending: list[Callable[[int], Term]] = []
+        self._subproof = _nested(len(chooser.rules), self._pending)
+        self._levels: dict[Variable, int] = {}
+        self._closed: dict[Prop, Term] = {}
+        self._nodes = self._nesting = 0
+
+    def scalar(self) -> Scalar | None:
+        return self.chooser.draw(self.scalars) if self.chooser.system.scalars else None
+
+    def vector(self, shape: Prop) -> Term:
+        """A closed irreducible proof of a vector proposition."""
+        dimension, chooser = require_vector(shape), self.chooser
+        if not chooser.system.scalars:
+            return run(_stars(shape, {}))
+        if dimension > DENSE_ENTRIES:
+            places = [chooser.below(dimension) for _ in range(1 + chooser.below(DENSE_ENTRIES))]
+            entries = {place: chooser.draw(self.scalars) for place in places}
+            return vector(shape, sparse(dimension, entries))
+        if self.abbreviations and shape.parts and chooser.below(2):
+            return vector(shape, column_of([chooser.draw(self.scalars) for _ in range(dimension)]))
+        if shape is TOP:
+            return Star((), self.scalar())
+        return PAIRS[shape.head](tuple(map(self.vector, shape.parts)))
+
+    def proof(self, draft: Draft, fuel: float) -> Term:
+        """`fuel` is how many rules may be chosen freely; the rest only finish the proof."""
+        return run(self._term(draft, 0, fuel))
+
+    def _term(self, draft: Draft, depth: int, fuel: float) -> Recursion[Term]:
+        self._nodes += 1
+        if self._nodes > PROOF_NODES:
+            raise LimitError(f"the proof has more than the limit of {PROOF_NODES:,} nodes")
+        if isinstance(draft, Term):
+            return draft
+        if isinstance(draft, Variable):
+            return Var((), depth - 1 - self._levels[draft])
+        if isinstance(draft, Node):
+            return (yield from self._node(draft, depth, fuel))
+        if fuel < 1 or self._nesting >= _DEEPEST_CHOICE:
+            return (yield from self._solve(draft, depth, 0, None))
+        self._nesting += 1
+        self._pending.append(lambda choice: run(self._solve(draft, depth, fuel, choice)))
+        term = self.chooser.draw(self._subproof)
+        self._nesting -= 1
+        return term
+
+    def _node(self, node: Node, depth: int, fuel: float) -> Recursion[Term]:
+        label = self.scalar() if node.form in (Star, Prod) else None
+        variables, parts = iter(node.variables), []
+        for part, binds in zip(node.parts, node.form.binds, strict=True):
+            if binds:
+                self._levels[next(variables)] = depth
+            parts.append((yield self._term(part, depth + binds, fuel)))
+        binders = (_NAMES[depth % len(_NAMES)],) * len(node.variables)
+        return node.form(tuple(parts), label, binders)
+
+    def _solve(self, goal: Goal, depth: int, fuel: float, choice: int | None) -> Recursion[Term]:
+        if not choice and not goal.context and goal.prop.dimension:
+            term = self.vector(goal.prop)
+        else:
+            move = self.chooser.move(goal, choice) if choice else self.chooser.last_move(goal)
+            term = yield self._term(move.draft, depth, (fuel - 1) / max(1, len(move.goals)))
+        return self._abbreviated(term, goal) if self.abbreviations else term
+
+    def _abbreviated(self, term: Term, goal: Goal) -> Term:
+        """Sometimes the term in a form that is not the paper's, or with a subterm shared."""
+        choice = self.chooser.below(16)
+        if choice == 15:
+            return Ann((term,), goal.prop)
+        if choice == 14 and term.weight < 16:
+            return Sum((term, term))
+        if choice in (12, 13) and type(term) is Lam:
+            return Lam(term.parts, goal.prop.parts[0], term.binders)
+        if choice >= 8 and not goal.context:
+            named = Def((term,), f"d{len(self._closed)}") if choice >= 11 else term
+            return self._closed.setdefault(goal.prop, named)
+        return term
+
+
+def _stars(shape: Prop, done: dict[Prop, Term]) -> Recursion[Term]:
+    if shape not in done:
+        parts = []
+        for half in shape.parts:
+            parts.append((yield _stars(half, done)))
+        done[shape] = PAIRS[shape.head](tuple(parts)) if parts else Star()
+    return done[shape]

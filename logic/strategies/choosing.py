@@ -1,0 +1,222 @@
+"""The random choices of a derivation: which rule comes next, and with which propositions.
+
+Every move that is returned has goals that are known to have proofs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from itertools import islice
+from typing import TypeVar
+
+from hypothesis import strategies as st
+
+from logic.kernel import terms
+from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
+from logic.kernel.systems import System
+from logic.strategies.drafts import (
+    PROJECTIONS,
+    Context,
+    Goal,
+    Move,
+    Node,
+    apply_rule,
+    divide,
+    eliminate,
+    eliminations,
+    introductions,
+    without,
+)
+from logic.strategies.search import plain_moves, provable, trivial, weight
+
+T = TypeVar("T")
+
+# Past this weight a guess could be slow to decide, so only moves that need none are made.
+_HEAVIEST_GUESSED = 12
+_ATOMS = (Prop("A"), Prop("B"), BOT, Prop("A"), Prop("C"))
+
+
+@cache
+def choices(count: int) -> st.SearchStrategy[int]:
+    return st.integers(0, count - 1)
+
+
+class Chooser:
+    """The first choice is always the simplest, so that a proof shrinks as its choices do."""
+
+    def __init__(self, draw: st.DrawFn, system: System, *, measure: bool = False) -> None:
+        self.draw, self.system, self.measure = draw, system, measure
+        self.products = (AND, SUP) if system.sup else (AND,)
+        self.rules: list[Callable[[Goal], Move | None]] = [
+            *(self.plain, self.use, self.use, self.use, self.introduce, self.introduce),
+            *(self.prod, self.prod, self.sum, self.sum, self.absurd, self.scale, self.scale),
+            *(
+                self.apply,
+                self.apply,
+                self.both_halves,
+                self.project,
+                self.project,
+                self.case,
+                self.case,
+            ),
+            *[self.measurement] * (4 * measure),
+        ]
+
+    def below(self, count: int) -> int:
+        return self.draw(choices(count)) if count > 1 else 0
+
+    def pick(self, options: Sequence[T]) -> T:
+        return options[self.below(len(options))]
+
+    def prop(self, depth: int, leaves: Sequence[Prop], heads: Sequence[str] = ()) -> Prop:
+        heads = heads or (IMPLIES, *self.products, OR)
+        head = self.pick([None, None, *heads, *heads[: depth - 1]]) if depth > 0 else None
+        if head is None:
+            return self.pick(leaves)
+        return Prop(head, self.prop(depth - 1, leaves, heads), self.prop(depth - 1, leaves, heads))
+
+    def leaves(self, *, atoms: bool) -> Sequence[Prop]:
+        """Most propositions are over ⊤ alone, since only those have closed proofs to run."""
+        return (TOP, *_ATOMS) if atoms and self.below(3) == 2 else (TOP,)
+
+    def consequence(self, context: Context, depth: int, leaves: Sequence[Prop]) -> Prop:
+        """A proposition that the context proves."""
+        assumed = [fact.prop for fact in context if not trivial(fact.prop)]
+        guess = self.prop(depth, [*leaves, *assumed, *(p for a in assumed for p in a.parts)])
+        if self.holds(Goal(context, guess)):
+            return guess
+        if not assumed:
+            return self.pick(
+                [Prop(IMPLIES, guess, guess), Prop(OR, guess, TOP), Prop(IMPLIES, BOT, guess)]
+            )
+        if (len(assumed) == 1 or not self.system.linear) and not self.below(2):
+            return self.pick(assumed)
+        consumer = guess
+        for hypothesis in reversed(assumed):
+            consumer = Prop(IMPLIES, hypothesis, consumer)
+        return Prop(IMPLIES, consumer, guess)
+
+    def holds(self, *goals: Goal) -> bool:
+        """Whether the goals are light enough to decide, and have proofs."""
+        linear = self.system.linear
+        return all(weight(g) <= _HEAVIEST_GUESSED and provable(g, linear=linear) for g in goals)
+
+    def move(self, goal: Goal, choice: int) -> Move:
+        """For a goal that has a proof, the first rule that applies from the chosen one onwards."""
+        if goal.canonical and choice % 4 > 1:
+            commuting = Goal(goal.context, goal.prop, canonical=True)
+            form = terms.Sum if choice % 2 else terms.Prod
+            return apply_rule(form, *[commuting] * len(form.binds))
+        for rule in self.rules[choice:] if not goal.canonical else ():
+            if move := rule(goal):
+                return move
+        return self.last_move(goal)
+
+    def last_move(self, goal: Goal) -> Move:
+        """A move to smaller goals."""
+        return (self.introduce(goal) if goal.canonical else None) or self.plain(goal)
+
+    def plain(self, goal: Goal) -> Move:
+        linear = self.system.linear
+        moves = (
+            move
+            for move in plain_moves(goal, linear=linear)
+            if move.invertible or all(provable(premise, linear=linear) for premise in move.goals)
+        )
+        return self.pick(list(islice(moves, 4 if weight(goal) <= _HEAVIEST_GUESSED else 1)))
+
+    def any_of(self, moves: Iterable[Move]) -> Move | None:
+        sound = [move for move in moves if move.invertible or self.holds(*move.goals)]
+        return self.pick(sound) if sound else None
+
+    def division(self, context: Context) -> tuple[Context, Context]:
+        """The contexts of the two premises of a multiplicative rule."""
+        if not self.system.linear:
+            return context, context
+        return divide(context, self.below(2 ** len(context)))
+
+    def introduce(self, goal: Goal) -> Move | None:
+        return self.any_of(introductions(goal.context, goal.prop, linear=self.system.linear))
+
+    def use(self, goal: Goal) -> Move | None:
+        if not goal.context:
+            return None
+        k = len(goal.context) - 1 - self.below(len(goal.context))
+        fact = goal.context[k]
+        rest = without(goal.context, k) if self.system.linear else goal.context
+        if self.measure and fact.prop.head == SUP and self.below(2):
+            return self.any_of(
+                [eliminate(terms.Measure, fact.proof, fact.prop.parts, rest, goal.prop)]
+            )
+        divisions = [self.division(rest)] if fact.prop.head == IMPLIES else []
+        return self.any_of(eliminations(fact, rest, goal.prop, divisions))
+
+    def both_halves(self, goal: Goal) -> Move | None:
+        """A sum of the two projections of a hypothesis, as in the proof of a matrix."""
+        for k, fact in enumerate(goal.context):
+            if fact.prop.head in PROJECTIONS:
+                left, right = eliminations(fact, without(goal.context, k), goal.prop, ())
+                both = Node(terms.Sum, (left.draft, right.draft))
+                return self.any_of([Move(both, left.goals + right.goals)])
+        return None
+
+    def operand(self, context: Context, prop: Prop) -> Goal:
+        return Goal(context, prop, canonical=bool(self.below(2)))
+
+    def prod(self, goal: Goal) -> Move:
+        return apply_rule(terms.Prod, self.operand(goal.context, goal.prop))
+
+    def sum(self, goal: Goal) -> Move:
+        side = self.operand(goal.context, goal.prop)
+        return apply_rule(terms.Sum, side, side)
+
+    def scale(self, goal: Goal) -> Move:
+        given, kept = self.division(goal.context)
+        if not self.holds(Goal(given, TOP), Goal(kept, goal.prop)):
+            given, kept = (), goal.context
+        return apply_rule(terms.Scale, Goal(given, TOP), Goal(kept, goal.prop))
+
+    def absurd(self, goal: Goal) -> Move | None:
+        if all(trivial(fact.prop) for fact in goal.context):
+            return None
+        return self.any_of([apply_rule(terms.Absurd, Goal(self.division(goal.context)[0], BOT))])
+
+    def guess(self, goal: Goal) -> Prop:
+        """A proposition to cut on, over ⊤ and those of the goal."""
+        known = (goal.prop, *(fact.prop for fact in goal.context))
+        return self.prop(self.pick((1, 1, 2)), [TOP, *(p for p in known if not trivial(p))])
+
+    def lemma(self, goal: Goal) -> tuple[Context, Prop, Context]:
+        """Γ, A and Δ, where Γ proves A, and Δ with A proves the goal."""
+        (given, kept), lemma = self.division(goal.context), self.guess(goal)
+        if self.holds(Goal(given, lemma), Goal(kept, Prop(IMPLIES, lemma, goal.prop))):
+            return given, lemma, kept
+        return goal.context, goal.prop, ()
+
+    def apply(self, goal: Goal) -> Move:
+        given, lemma, kept = self.lemma(goal)
+        function = self.operand(kept, Prop(IMPLIES, lemma, goal.prop))
+        return apply_rule(terms.App, function, Goal(given, lemma))
+
+    def project(self, goal: Goal) -> Move:
+        head, side = self.pick([(head, side) for head in self.products for side in (0, 1)])
+        return self._cut(goal, PROJECTIONS[head][side], head, side)
+
+    def case(self, goal: Goal) -> Move:
+        return self._cut(goal, terms.Case, OR, 0)
+
+    def measurement(self, goal: Goal) -> Move:
+        return self._cut(goal, terms.Measure, SUP, 0)
+
+    def _cut(self, goal: Goal, form: type[terms.Term], head: str, side: int) -> Move:
+        """An elimination of a new proposition, which has a lemma on the given side."""
+        given, lemma, kept = self.lemma(goal)
+        other, branches = self.guess(goal), len(form.binds) - 1
+        needed = [Goal(given, other)] * (head != OR)
+        needed += [Goal(kept, Prop(IMPLIES, other, goal.prop))] * (branches == 2)
+        if not self.holds(*needed):
+            other = lemma
+        halves = (other, lemma) if side else (lemma, other)
+        subject = self.operand(given, Prop(head, *halves))
+        return eliminate(form, subject, halves if branches == 2 else [lemma], kept, goal.prop)

@@ -1,0 +1,216 @@
+"""Deciding whether a goal has a proof, so that the generator never enters one that has none.
+
+The linear logics use the cut-free sequent calculus. The others use the calculus of
+"Contraction-free sequent calculi for intuitionistic logic". In both, every move leaves smaller
+goals, so following any of them ends in a proof.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from logic.errors import LimitError
+from logic.kernel import terms
+from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
+from logic.recursion import Recursion, run
+from logic.strategies.drafts import (
+    PAIRS,
+    PROJECTIONS,
+    Context,
+    Draft,
+    Fact,
+    Goal,
+    Move,
+    Node,
+    Variable,
+    apply_rule,
+    call,
+    divide,
+    eliminations,
+    introductions,
+    without,
+)
+
+SEARCH_STEPS = 100_000
+_REMEMBERED = 200_000
+
+
+class Profile(NamedTuple):
+    """`weight` counts atoms and ⊥. A proposition with none is trivial: it is equivalent to ⊤.
+
+    `balance` gives, for each atom, the least and the most by which its positive occurrences
+    outnumber its negative ones, over all choices at additive connectives. It is None under ⊥.
+    """
+
+    weight: int
+    balance: dict[str, tuple[int, int]] | None
+
+
+_profiles: WeakKeyDictionary[Prop, Profile] = WeakKeyDictionary()
+
+
+def profile(prop: Prop) -> Profile:
+    return _profiles.get(prop) or run(_profile(prop))
+
+
+def _profile(prop: Prop) -> Recursion[Profile]:
+    if prop.dimension:
+        _profiles[prop] = Profile(0, {})
+    elif not prop.parts:
+        _profiles[prop] = Profile(1, None if prop is BOT else {prop.head: (1, 1)})
+    elif prop not in _profiles:
+        left, right = (yield _profile(prop.parts[0])), (yield _profile(prop.parts[1]))
+        balance: dict[str, tuple[int, int]] | None = None
+        if left.balance is not None and right.balance is not None:
+            balance = {}
+            for atom in left.balance.keys() | right.balance:
+                (a, b), (c, d) = left.balance.get(atom, (0, 0)), right.balance.get(atom, (0, 0))
+                balance[atom] = (c - b, d - a) if prop.head == IMPLIES else (min(a, c), max(b, d))
+        _profiles[prop] = Profile(left.weight + right.weight, balance)
+    return _profiles[prop]
+
+
+def trivial(prop: Prop) -> bool:
+    return not profile(prop).weight
+
+
+def weight(goal: Goal) -> int:
+    return profile(goal.prop).weight + sum(profile(fact.prop).weight for fact in goal.context)
+
+
+def _balanced(goal: Goal) -> bool:
+    """Without ⊥, a linear proof pairs each positive occurrence of an atom with a negative one."""
+    if (own := profile(goal.prop).balance) is None:
+        return True
+    total = dict(own)
+    for fact in goal.context:
+        if (balance := profile(fact.prop).balance) is None:
+            return True
+        for atom, (least, most) in balance.items():
+            low, high = total.get(atom, (0, 0))
+            total[atom] = (low - most, high - least)
+    return all(low <= 0 <= high for low, high in total.values())
+
+
+_verdicts: dict[tuple[bool, Prop, tuple[Prop, ...]], bool] = {}
+
+
+def provable(goal: Goal, *, linear: bool) -> bool:
+    if not weight(goal):
+        return True
+    if len(_verdicts) > _REMEMBERED:
+        _verdicts.clear()
+    steps = 0
+
+    def decide(goal: Goal) -> Recursion[bool]:
+        nonlocal steps
+        if (steps := steps + 1 + len(goal.context) // 8) > SEARCH_STEPS:
+            raise LimitError(
+                f"the search for a proof takes more than the limit of {SEARCH_STEPS:,} steps"
+            )
+        context = tuple(fact for fact in goal.context if not trivial(fact.prop))
+        goal = Goal(context, TOP if trivial(goal.prop) else goal.prop)
+        if linear and not _balanced(goal):
+            return False
+        key = (linear, goal.prop, tuple(sorted((fact.prop for fact in context), key=id)))
+        if (verdict := _verdicts.get(key)) is None:
+            verdict = False
+            for move in plain_moves(goal, linear=linear):
+                for premise in move.goals:
+                    if not (yield decide(premise)):
+                        break
+                else:
+                    verdict = True
+                    break
+            _verdicts[key] = verdict
+        return verdict
+
+    return run(decide(goal))
+
+
+def plain_moves(goal: Goal, *, linear: bool) -> Iterator[Move]:
+    """Moves to smaller goals, the simplest first. If the goal has a proof, one starts it."""
+    for move in (_linear_moves if linear else _intuitionistic_moves)(goal.context, goal.prop):
+        yield move
+        if move.invertible:
+            return
+
+
+def _linear_moves(context: Context, prop: Prop) -> Iterator[Move]:
+    def uses(k: int) -> Iterator[Move]:
+        rest = without(context, k)
+        divisions = (divide(rest, chosen) for chosen in range(2 ** len(rest)))
+        return eliminations(context[k], rest, prop, divisions)
+
+    if len(context) == 1 and context[0].prop is prop:
+        yield Move(context[0].proof, invertible=True)
+    for k, fact in enumerate(context):
+        if fact.prop is BOT:
+            yield from uses(k)
+    if prop.head != IMPLIES and (len(context) > 1 or prop is not TOP):
+        # Spending a trivial fact apart keeps it from being copied into every branch.
+        for k, fact in enumerate(context):
+            if trivial(fact.prop):
+                sides = Goal((fact,), TOP), Goal(without(context, k), prop)
+                yield apply_rule(terms.Scale, *sides, invertible=True)
+    yield from introductions(context, prop, linear=True)
+    for k in sorted(range(len(context)), key=lambda k: context[k].prop.head != OR):
+        yield from uses(k)
+
+
+def _intuitionistic_moves(context: Context, prop: Prop) -> Iterator[Move]:
+    for fact in reversed(context):
+        if fact.prop is prop:
+            yield Move(fact.proof, invertible=not trivial(prop))
+    if trivial(prop) or prop.head == IMPLIES:
+        yield from introductions(context, prop, linear=False)
+        return
+    context = tuple({fact.prop: fact for fact in context if not trivial(fact.prop)}.values())
+    for k, fact in enumerate(context):
+        if fact.prop is BOT:
+            yield from eliminations(fact, (), prop, ())
+        elif (simpler := _simplified(fact, context)) is not None:
+            onward = Goal((*without(context, k), *simpler), prop)
+            yield Move(onward, (onward,), invertible=True)
+    yield from introductions(context, prop, linear=False)
+    for k, fact in enumerate(context):
+        if fact.prop.head == OR:
+            yield from eliminations(fact, without(context, k), prop, ())
+    for k, fact in enumerate(context):
+        if fact.prop.head == IMPLIES and fact.prop.parts[0].head == IMPLIES:
+            # From (A ⇒ B) ⇒ C, only B ⇒ C is of use in proving A ⇒ B.
+            b, rest = Variable(), without(context, k)
+            constant = Node(terms.Lam, (b,), (Variable(),))
+            weaker = _composed(fact, {b: fact.prop.parts[0].parts[1]}, constant)
+            yield call(fact, (*rest, weaker), rest, prop)
+
+
+def _simplified(fact: Fact, context: Context) -> list[Fact] | None:
+    """Smaller facts that say as much as this one does, if there are any."""
+    x, y = Variable(), Variable()
+    if fact.prop.head in PROJECTIONS:
+        halves = zip(fact.prop.parts, PROJECTIONS[fact.prop.head], strict=True)
+        return [Fact(half, Node(form, (fact.proof, x), (x,))) for half, form in halves]
+    if fact.prop.head != IMPLIES:
+        return None
+    domain, codomain = fact.prop.parts
+    given = tuple(other for other in context if other.prop is domain)
+    if given or trivial(domain):
+        return [Fact(codomain, Node(terms.App, (fact.proof, Goal(given, domain))))]
+    if domain.head in PAIRS:
+        pair = Node(PAIRS[domain.head], (x, y))
+        return [_composed(fact, {x: domain.parts[0], y: domain.parts[1]}, pair)]
+    if domain.head == OR:
+        sides = zip(domain.parts, (terms.Inl, terms.Inr), strict=True)
+        return [_composed(fact, {x: side}, Node(form, (x,))) for side, form in sides]
+    return None
+
+
+def _composed(function: Fact, parameters: dict[Variable, Prop], argument: Draft) -> Fact:
+    """λ parameters. function argument"""
+    prop, proof = function.prop.parts[1], Node(terms.App, (function.proof, argument))
+    for variable, assumed in reversed(parameters.items()):
+        prop, proof = Prop(IMPLIES, assumed, prop), Node(terms.Lam, (proof,), (variable,))
+    return Fact(prop, proof)
