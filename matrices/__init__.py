@@ -1,1 +1,35 @@
-"""Theorem 4.1 both ways."""
+"""Matrices to proofs and back (Theorem 4.1, Corollary 5.14), and linearity of Python functions.
+
+The names in `__all__` are the public interface.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from matrices.compiling import compile, vector
+from matrices.export import to_matrix, to_numpy, to_operator, to_sparse, to_vector
+from matrices.matrix import MatrixError
+
+if TYPE_CHECKING:
+    from matrices.linearity import Verdict, assert_linear, check_linear
+
+__all__ = [
+    "MatrixError",
+    "Verdict",
+    "assert_linear",
+    "check_linear",
+    "compile",
+    "to_matrix",
+    "to_numpy",
+    "to_operator",
+    "to_sparse",
+    "to_vector",
+    "vector",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Hypothesis is slow to import, so these load on first use.
+    if name in ("Verdict", "assert_linear", "check_linear"):
+        return getattr(import_module("matrices.linearity"), name)
+    raise AttributeError(f"module 'matrices' has no attribute {name!r}")

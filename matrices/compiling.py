@@ -1,0 +1,50 @@
+"""Matrices and vectors to proofs: Theorem 4.1 and Definition 3.6."""
+
+from typing import Any
+
+from logic.coercion import as_prop
+from logic.errors import TypingError
+from logic.kernel import terms
+from logic.kernel.props import Prop
+from logic.kernel.terms import Term
+from logic.linear_maps import from_columns, shapes_for
+from logic.scalars import ONE
+from logic.scalars.columns import sparse
+from logic.shapes import require_vector, vec
+from logic.syntax.prop_printer import sketch_prop
+from matrices.intake import as_column, as_matrix
+from matrices.matrix import counted
+
+
+def compile(
+    M: Any,
+    *,
+    domain: Prop | str | None = None,
+    codomain: Prop | str | None = None,
+    exact: bool = False,
+) -> Term:
+    """The proof of `domain -> codomain` that multiplies by M, ascribed with that proposition.
+
+    M is nested lists, a NumPy array, a SymPy matrix, a SciPy sparse array or LinearOperator,
+    or what `load` returns. The shapes are `Vec` unless others are given. With `exact`, each
+    float becomes the shortest decimal that rounds to it.
+    """
+    given = [None if shape is None else as_prop(shape) for shape in (domain, codomain)]
+    matrix = as_matrix(M, exact=exact)
+    return from_columns(matrix.columns, *shapes_for(matrix.height, matrix.width, *given))
+
+
+def vector(entries: Any, prop: Prop | str | None = None, *, exact: bool = False) -> Term:
+    """The irreducible proof of `prop`, by default `Vec n`, that has these entries."""
+    column = as_column(entries, exact=exact)
+    shape = vec(column.length) if prop is None else as_prop(prop)
+    if require_vector(shape) != column.length:
+        raise TypingError(
+            f"the vector has {counted(column.length, 'entry', 'entries')}, "
+            f"but {sketch_prop(shape)} has dimension {shape.dimension:,}"
+        )
+    return terms.vector(shape, column)
+
+
+def basis_vector(shape: Prop, index: int) -> Term:
+    return terms.vector(shape, sparse(shape.dimension, {index: ONE}))

@@ -1,0 +1,104 @@
+"""Proofs as SymPy matrices, NumPy arrays, and SciPy sparse arrays and operators."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from logic.errors import TypingError
+from logic.kernel.props import Prop
+from logic.kernel.terms import App
+from logic.syntax.prop_printer import sketch_prop
+from matrices import limits
+from matrices.compiling import vector
+from matrices.extraction import Proof, entries_of, linear, matrix_of, require_side
+from matrices.matrix import Matrix
+from matrices.packing import Array, cast, dense_array, sparse_array
+from matrices.structure import read_matrix
+
+
+def to_vector(term: Proof) -> Any:
+    """The entries of a closed proof of a vector proposition, as a SymPy column."""
+    proof = linear(term, smallest=True)
+    if proof.domain is not None:
+        raise TypingError(
+            f"expected a vector, but this proves {sketch_prop(proof.prop)}",
+            notes=["matrices.to_matrix gives the matrix of a map"],
+        )
+    return _sympy_matrix(matrix_of(proof), sparse=False)
+
+
+def to_matrix(term: Proof, prop: Prop | str | None = None, *, sparse: bool = False) -> Any:
+    """The SymPy matrix of a closed, linear, measurement-free proof; a vector is one column.
+
+    `prop` is needed if the proof leaves its size open. With `sparse`, it is a SparseMatrix.
+    """
+    return _sympy_matrix(matrix_of(linear(term, prop)), sparse=sparse)
+
+
+def to_numpy(
+    term: Proof, prop: Prop | str | None = None, *, dtype: DTypeLike | None = None
+) -> Array:
+    """A new array: 1-D for a vector, 2-D for a map.
+
+    Integers are int64, or Python integers if they are longer; all else is float64 or complex128.
+    """
+    proof = linear(term, prop)
+    array = np.asarray(matrix_of(proof))
+    array = array if dtype is None else cast(array, dtype)
+    return array[:, 0] if proof.domain is None else array
+
+
+def to_sparse(term: Proof, prop: Prop | str | None = None) -> Any:
+    """The matrix as a SciPy sparse array in CSC format."""
+    matrix = matrix_of(linear(term, prop))
+    return sparse_array(*matrix.shape, matrix.columns)
+
+
+def to_operator(term: Proof, prop: Prop | str | None = None) -> Any:
+    """The proof as a SciPy LinearOperator in floats.
+
+    Unless its matrix is no larger than the proof, each product is found by reducing the proof.
+    """
+    from scipy.sparse.linalg import LinearOperator, aslinearoperator
+
+    proof = linear(term, prop)
+    function, domain, codomain = proof
+
+    def in_floats(matrix: Matrix) -> Any:
+        return sparse_array(*matrix.shape, matrix.columns) * 1.0
+
+    if domain is None:
+        return aslinearoperator(in_floats(matrix_of(proof)))
+    require_side(domain)
+    require_side(codomain)
+    if (known := read_matrix(function, domain, effort=1)) is not None:
+        return aslinearoperator(in_floats(known))
+
+    def matvec(entries: Array) -> Array:
+        image = entries_of(App((function, vector(np.ravel(entries) * 1.0, domain))))
+        return dense_array(image.length, 1, {0: image})[:, 0] * 1.0
+
+    adjoint = cache(lambda: in_floats(matrix_of(proof)).conj().T)
+    # The image of a real vector in general position is real only if the matrix is.
+    is_complex = matvec(np.random.default_rng(0).normal(size=domain.dimension)).imag.any()
+    return LinearOperator(
+        (codomain.dimension, domain.dimension),
+        matvec=matvec,
+        rmatvec=lambda entries: adjoint() @ entries,
+        dtype=complex if is_complex else float,
+    )
+
+
+def _sympy_matrix(matrix: Matrix, *, sparse: bool) -> Any:
+    import sympy
+
+    from logic.scalars.exchange import to_sympy
+
+    if not sparse:
+        matrix.require_at_most(limits.SYMPY_ENTRIES, "with sparse=True only non-zeros are kept")
+    entries = {(i, j): to_sympy(value) for i, j, value in matrix.nonzeros()}
+    return (sympy.SparseMatrix if sparse else sympy.Matrix).from_dok(*matrix.shape, entries)

@@ -1,0 +1,140 @@
+"""From a proof to its matrix: Corollary 5.14."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+import logic
+from logic.coercion import as_prop, as_term
+from logic.errors import LimitError, LinearityError, TypingError
+from logic.evaluation.packing import literal_vector
+from logic.kernel.props import IMPLIES, TOP, Prop
+from logic.kernel.systems import ATOMS, BARE, MEASURE
+from logic.kernel.terms import Ann, App, Def, Term
+from logic.kernel.theorems import Theorem
+from logic.kernel.unification import rebuild
+from logic.measures import nodes
+from logic.scalars.columns import Column
+from logic.syntax.prop_printer import sketch_prop
+from matrices import limits
+from matrices.compiling import basis_vector
+from matrices.matrix import Matrix, MatrixError
+from matrices.structure import read_matrix
+
+Proof: TypeAlias = Term | Theorem | str
+
+
+class Linear(NamedTuple):
+    """A checked proof of a vector, whose `domain` is None, or of a map between vectors."""
+
+    term: Term
+    domain: Prop | None
+    codomain: Prop
+
+    @property
+    def prop(self) -> Prop:
+        return self.codomain if self.domain is None else Prop(IMPLIES, self.domain, self.codomain)
+
+
+def checked(proof: Proof, prop: Prop | str | None = None) -> Theorem:
+    """The theorem of a closed, linear proof that does not measure.
+
+    Its term is named, so that using it again is not checking it again.
+    """
+    goal = None if prop is None else as_prop(prop)
+    term = as_term(proof, goal)
+    if term.features & MEASURE:
+        raise MatrixError(
+            "a proof that measures is not a linear map",
+            (next(node.span for node in nodes(term) if node.feature & MEASURE), "it measures here"),
+            notes=["quantum.distribution and `eval` give its outcomes"],
+        )
+    if term.features & BARE:
+        raise MatrixError(
+            "a proof without scalars is not a linear map",
+            (term.span, ""),
+            notes=["write 1.* for star and 1 * t for prod(t), in a logic whose name ends in S"],
+        )
+    try:
+        return logic.check(Def((term,), "proof", (), term.span) if term.closed else term, goal)
+    except LinearityError as error:
+        error.notes.append("only a proof of a linear logic is sure to be a linear map")
+        raise
+
+
+def instance(prop: Prop, replacement: Prop = TOP) -> Prop:
+    """The proposition with one replacement for all its atoms."""
+    [found] = rebuild([prop], lambda _: replacement, atoms=True)
+    return found  # type: ignore[return-value]
+
+
+def linear(proof: Proof, prop: Prop | str | None = None, *, smallest: bool = False) -> Linear:
+    """Check a vector or a map. With `smallest`, what the proof leaves open is taken as Top."""
+    theorem = checked(proof, prop)
+    proved, term = instance(theorem.prop), theorem.term
+    domain, codomain = proved.parts if proved.head == IMPLIES else (None, proved)
+    if not codomain.dimension or (domain is not None and not domain.dimension):
+        raise TypingError(
+            f"{sketch_prop(theorem.prop)} is neither a vector nor a map between vectors",
+            (term.span, ""),
+            notes=["vector propositions are built from Top with & and @"],
+        )
+    if theorem.prop.features & ATOMS and not smallest:
+        raise TypingError(
+            f"the size of the matrix is not fixed: this proves {sketch_prop(theorem.prop)}",
+            (term.span, ""),
+            notes=[f"give a proposition without atoms, such as {sketch_prop(proved)}"],
+        )
+    return Linear(Ann((term,), proved, (), term.span), domain, codomain)
+
+
+def linear_map(proof: Proof, prop: Prop | str | None = None) -> tuple[Linear, Prop]:
+    """A map, at its smallest instance, and its domain."""
+    found = linear(proof, prop, smallest=True)
+    if found.domain is None:
+        raise TypingError(
+            f"expected a map between vectors, but this proves {sketch_prop(found.prop)}",
+            (found.term.span, ""),
+        )
+    return found, found.domain
+
+
+def entries_of(term: Term) -> Column:
+    """The entries of a closed proof of a vector proposition, by reducing it."""
+    return literal_vector(logic.normalize(term))[1]
+
+
+def matrix_of(proof: Linear) -> Matrix:
+    """The matrix of a map; a vector is one column."""
+    term, domain, codomain = proof
+    require_side(codomain)
+    if domain is None:
+        return Matrix(codomain.dimension, 1, {0: entries_of(term)})
+    require_side(domain)
+    return read_matrix(term, domain, effort=domain.dimension) or evaluated(term, domain, codomain)
+
+
+def require_side(shape: Prop) -> None:
+    if shape.dimension > limits.SIDE:
+        raise LimitError(f"{sketch_prop(shape)} has more than the limit of {limits.SIDE:,} entries")
+
+
+def evaluated(term: Term, domain: Prop, codomain: Prop) -> Matrix:
+    """Each column, by reducing the proof applied to a basis vector."""
+    width, columns, stored = domain.dimension, {}, 0
+    if width > limits.EVALUATED_COLUMNS:
+        raise _too_large(f"{limits.EVALUATED_COLUMNS:,} columns")
+    for j in range(width):
+        columns[j] = entries_of(App((term, basis_vector(domain, j))))
+        stored += columns[j].stored
+        # The columns so far are the guide to the rest, so that the refusal is quick.
+        if stored * width > limits.ENTRIES * max(j + 1, 16):
+            raise _too_large(f"{limits.ENTRIES:,} entries")
+    return Matrix(codomain.dimension, width, columns)
+
+
+def _too_large(limit: str) -> LimitError:
+    return LimitError(
+        f"the matrix of this proof has more than the limit of {limit}",
+        notes=["matrices.to_operator applies a proof without forming its matrix"],
+    )

@@ -1,0 +1,17 @@
+"""The stated limits of matrices and decisions. Past one, a LimitError is raised."""
+
+from logic import limits
+
+# Rows, or columns, of a matrix that is read from a file or from a proof.
+SIDE = limits.LISTED_ENTRIES
+# Entries of a dense result, and stored entries of any matrix that is computed.
+ENTRIES = 2**26
+SYMPY_ENTRIES = 2**22
+TABLE_ENTRIES = 2**22
+OPERATOR_ENTRIES = 2**32
+BINARY_BYTES = 2**29
+
+EVALUATED_COLUMNS = 2**16
+EXACT_PRODUCTS = 2**25
+OBSERVERS = 50_000
+SEARCH_STEPS = 200_000
