@@ -1,1 +1,34 @@
-"""Measurement, gates and circuits."""
+"""Measurement, gates and circuits: L⊙^S as a quantum programming language.
+
+The names in `__all__`, and the modules `gates` and `global_state`, are the public interface.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from quantum.evaluation.followers import Branch
+    from quantum.running import branches, distribution, sample
+    from quantum.stepping import Transition, transitions
+
+__all__ = ["Branch", "Transition", "branches", "distribution", "sample", "transitions"]
+
+# Names load on first use, so that `import gates` in a .lin file does not wait for NumPy.
+_HOMES = {
+    "Branch": "evaluation.followers",
+    **dict.fromkeys(("branches", "distribution", "sample"), "running"),
+    **dict.fromkeys(("Transition", "transitions"), "stepping"),
+}
+_MODULES = ("gates", "global_state")
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return import_module(f"quantum.{name}")
+    if name in _HOMES:
+        return getattr(import_module(f"quantum.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'quantum' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_MODULES]

@@ -1,0 +1,1 @@
+"""The quick way to the outcomes that `quantum.stepping` defines."""
