@@ -1,10 +1,12 @@
 """Results to standard output and diagnostics to standard error, or both as one JSON document."""
 
+import io
 import json
 import sys
 from typing import Any
 
 from linlam.reports import Report, Result
+from linlam.terminal import Screen
 from logic.errors import Error
 
 JSON_FORMAT = 1
@@ -15,15 +17,27 @@ class Console:
         self.as_json = as_json
         self.errors: list[Error] = []
         self.document: dict[str, Any] = {"format": JSON_FORMAT, "command": command}
+        self.screen = Screen(sys.stdout)
         self._failed = False
 
     def say(self, text: str) -> None:
         """A line for people, which JSON leaves out."""
         if text and not self.as_json:
-            print(text)
+            print(self.screen.legible(text))
+
+    def code(self, text: str) -> None:
+        """Like `say`, for `.lin` text, which a terminal shows highlighted."""
+        if not self.as_json:
+            self.say(self.screen.code(self.screen.legible(text)))
+
+    def verbatim(self, text: str) -> None:
+        """A document for another program: UTF-8, whatever the terminal's encoding."""
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.write(text)
 
     def result(self, result: Result) -> None:
-        self.say(result.text)
+        self.code(result.text)
         self.document.update(result.data)
 
     def report(self, report: Report) -> None:
@@ -32,13 +46,13 @@ class Console:
         if report.error:
             self.error(report.error)
         else:
-            self.say(report.result.text)
+            self.code(report.result.text)
 
     def error(self, error: Error) -> None:
         self.errors.append(error)
         if not self.as_json:
             sys.stdout.flush()
-            print(f"error: {error}\n", file=sys.stderr)
+            print(f"{Screen(sys.stderr).diagnostic(error)}\n", file=sys.stderr)
 
     def fail(self) -> None:
         """The command worked, but its answer is no."""

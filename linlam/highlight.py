@@ -7,6 +7,18 @@ from logic.words import FORMS, NAME, STATEMENTS
 
 __all__ = ["LinLexer"]
 
+# In the terminal's own palette, so that they suit a light background as well as a dark one.
+COLOURS = {
+    Comment: "brightblack",
+    Keyword: "magenta",
+    Keyword.Type: "green",
+    Name.Builtin: "magenta",
+    Name.Class: "green",
+    Name.Constant: "cyan",
+    Name.Decorator: "red",
+    Number: "cyan",
+    String: "cyan",
+}
 _END = r"(?![^\Wλ]|['′])"
 _BUILT_IN = (
     *("matrix", "zero", "if"),

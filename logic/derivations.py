@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
 
@@ -71,46 +71,30 @@ class Derivation:
 
     @cached_property
     def premises(self) -> tuple[Derivation, ...]:
-        opened, hypotheses = [], []
-        for part, goal, name, assumed in self._subgoals():
-            opened.append((part, goal))
-            hypotheses.append({} if assumed is None else {name: assumed})
-        contexts = self._divided([part for part, _ in opened])
+        form = self._form
+        inference = Inference(self.context)
+        opened: list[tuple[Term, Type, dict[str, Type]]] = []
+        shares = self._divided(form.parts)
+        for k, (part, goal, assumed) in enumerate(inference.premises(form, self.prop)):
+            context: dict[str, Type] = dict(shares[k])
+            if assumed is not None:
+                hint = form.binders[k - len(form.parts)].name if form.binders else "x"
+                name = _unused_name(hint, part, context)
+                context[name], part = assumed, substitute(part, Free((), name))
+            opened.append((part, goal, context))
+        needed = [t for _, goal, context in opened for t in (goal, *context.values())]
+        # The theorem holds, so once the propositions are known the other parts need no solving.
+        for part, goal, context in sorted(opened, key=lambda premise: premise[0].weight):
+            if not all(isinstance(t, Prop) for t in rebuild(needed, lambda unknown: unknown)):
+                inference.context = context
+                inference.solve(part, goal)
+        props = iter(name_unknowns(needed, [self.prop, *self.context.values()]))
         return tuple(
-            Derivation(part, goal, {**context, **own}, self.system)
-            for (part, goal), context, own in zip(opened, contexts, hypotheses, strict=True)
+            Derivation(part, next(props), {name: next(props) for name in context}, self.system)
+            for part, _, context in opened
         )
 
-    def _subgoals(self) -> Iterator[tuple[Term, Prop, str, Prop | None]]:
-        """Each part with its bound variable made free, and the propositions that it needs."""
-        form = self._form
-        known: dict[str, Type] = dict(self.context)
-        inference = Inference(known)
-        found = inference.premises(form, self.prop)
-        parts, names = [], []
-        for k, (part, _, assumed) in enumerate(found, -len(found)):
-            names.append("" if assumed is None else self._new_name(form, k))
-            if assumed is not None:
-                known[names[-1]] = assumed
-                part = substitute(part, Free((), names[-1]))
-            parts.append(part)
-        needed = [t for _, goal, assumed in found for t in (goal, assumed) if t is not None]
-        # The theorem holds, so once the propositions are known the other parts need no solving.
-        for k in sorted(range(len(parts)), key=lambda k: parts[k].weight):
-            if not all(isinstance(t, Prop) for t in rebuild(needed, lambda unknown: unknown)):
-                inference.solve(parts[k], found[k][1])
-        props = iter(name_unknowns(needed, [self.prop, *self.context.values()]))
-        for part, name in zip(parts, names, strict=True):
-            yield part, next(props), name, next(props) if name else None
-
-    def _new_name(self, form: Term, part: int) -> str:
-        name = form.binders[part].name if form.binders else "x"
-        defined = {node.label for node in nodes(form) if type(node) is Def}
-        while name in self.context or name in defined:
-            name += "'"
-        return name
-
-    def _divided(self, parts: list[Term]) -> list[Mapping[str, Prop]]:
+    def _divided(self, parts: tuple[Term, ...]) -> list[Mapping[str, Prop]]:
         """The share of the context that each premise gets."""
         form = type(self._form)
         if not SYSTEMS[self.system].linear or not parts or not self.context:
@@ -131,6 +115,14 @@ class Derivation:
 
     def __repr__(self) -> str:
         return f"<Derivation {self}>"
+
+
+def _unused_name(name: str, body: Term, hypotheses: Iterable[str]) -> str:
+    """The name, with primes if a hypothesis has it, or a definition that the body mentions."""
+    taken = {*hypotheses, *(node.label for node in nodes(body) if type(node) is Def)}
+    while name in taken:
+        name += "'"
+    return name
 
 
 def _free(term: Term) -> set[str]:

@@ -1,26 +1,59 @@
-"""Check a term and print each step to its normal form, with the rule that makes it."""
+"""Check a term and show each step to its normal form, with its redex and its rule.
+
+A proof that measures runs call by value, and its trace branches with the probabilities.
+The format dot gives the graph of all reductions, in every order.
+"""
 
 import argparse
 
 from linlam.console import Console
-from linlam.options import add_term_argument, open_term
+from linlam.options import positive
+from linlam.render import graphs, latex, pages
+from linlam.render.options import add_drawing_options, deliver, open_subject, screen_for
+from linlam.render.reduction_text import reduction_lines
+from linlam.render.reductions import reduction_of
+from linlam.render.subjects import proof_in
+from logic.syntax.latex import LATEX
+from logic.syntax.notation import text_notation
 
 EXAMPLES = """
   linlam trace '(\\x. 2 * x) 3.*'
-  linlam trace --unicode 'matrix(a, c; b, d) <e.*, f.*>'"""
+  linlam trace --unicode 'matrix(a, c; b, d) <e.*, f.*>'
+  linlam trace -o steps.html 'measure([3.*, 4.*], x. inl(x), y. inr(y))'
+  linlam trace --format dot '(\\x. x + x) (2 * 3.*)' | dot -Tsvg > graph.svg"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_term_argument(parser)
+    add_drawing_options(parser, ("text", "latex", "html", "dot"))
+    parser.add_argument(
+        "--max-nodes",
+        type=positive,
+        default=graphs.TERMS,
+        metavar="N",
+        help=f"refuse a graph of more than N terms (default: {graphs.TERMS})",
+    )
 
 
 def main(options: argparse.Namespace, console: Console) -> None:
-    session, tokens = open_term(options)
-    steps = console.document["steps"] = []
-    for rule, position, text in session.dialect.trace(tokens):
-        if rule is None:
-            console.document["term"] = text
-            console.say(f"   {text}")
+    session, tokens = open_subject(options)
+    notation = text_notation(options.unicode)
+    if options.format == "dot":
+        theorem = proof_in(session.dialect, tokens, "reduction graphs")
+        graph = graphs.reduction_graph(theorem.term, notation, options.max_nodes)
+        console.document.update(graph.as_json())
+        deliver(graphs.graph_dot(graph), options, console)
+        return
+    if options.format == "latex":
+        reduction = reduction_of(session.dialect, tokens, LATEX, latex.TERM_WIDTH)
+        text = latex.reduction_latex(reduction, fragment=options.fragment)
+    else:
+        reduction = reduction_of(session.dialect, tokens, notation)
+        if options.format == "html":
+            text = pages.reduction_page(reduction, session.dialect.logic)
         else:
-            steps.append({"rule": rule, "position": list(position), "term": text})
-            console.say(f"-> {text}    [{rule} at {'.'.join(map(str, position)) or 'the root'}]")
+            lines = reduction_lines(reduction, screen_for(options, console))
+            text = "".join(f"{line}\n" for line in lines)
+    console.document.update(reduction.as_json())
+    deliver(text, options, console)
+    if reduction.error:
+        raise reduction.error

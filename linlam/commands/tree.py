@@ -1,22 +1,66 @@
-"""Show the derivation of a proof: its rules, and the context at each node."""
+"""Show the derivation of a proof: its rules, and the context at each node.
+
+A large tree is elided, with a note that says so.
+"""
 
 import argparse
 
 from linlam.console import Console
-from linlam.options import add_term_argument, open_term
+from linlam.options import positive
+from linlam.render import latex, pages, trees
+from linlam.render.options import add_drawing_options, deliver, open_subject, screen_for
+from linlam.render.subjects import proof_in
+from linlam.render.tree_text import tree_text
+from logic.syntax.notation import text_notation
 
 EXAMPLES = """
-  linlam tree '\\x. <x, 2 * x>'"""
+  linlam tree '\\f x. <f x, 2 * f x>'
+  linlam tree examples/tour.lin swap --format html > swap.html
+  linlam tree --no-terms -o rule.tex 'p : A & B |- fst(p, x. x)'"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_term_argument(parser)
+    add_drawing_options(parser, ("text", "latex", "html"))
+    parser.add_argument(
+        "--max-nodes",
+        type=positive,
+        metavar="N",
+        help=f"elide the tree past N nodes (default: {trees.NODES}, or {pages.NODES} in HTML)",
+    )
+    parser.add_argument(
+        "--depth", type=positive, default=trees.DEPTH, metavar="N", help="show N levels at most"
+    )
+    parser.add_argument(
+        "--width",
+        type=positive,
+        default=trees.WIDTH,
+        metavar="N",
+        help=f"abridge a term longer than about N characters (default: {trees.WIDTH})",
+    )
+    parser.add_argument("--no-terms", action="store_true", help="show propositions only")
+    parser.add_argument(
+        "--keep-definitions", action="store_true", help="take the definitions it uses as proved"
+    )
 
 
 def main(options: argparse.Namespace, console: Console) -> None:
-    session, tokens = open_term(options)
-    pending = [(session.dialect.check(tokens).value.derivation(), 0)]
-    while pending:
-        node, depth = pending.pop()
-        console.say("  " * depth + str(node))
-        pending += [(premise, depth + 1) for premise in reversed(node.premises)]
+    session, tokens = open_subject(options)
+    theorem = proof_in(session.dialect, tokens, "derivation trees")
+    view = trees.View(
+        options.max_nodes or (pages.NODES if options.format == "html" else trees.NODES),
+        options.depth,
+        options.width,
+        not options.no_terms,
+        options.keep_definitions,
+    )
+    tree = trees.select(theorem, view)
+    notation = text_notation(options.unicode)
+    if console.as_json:
+        console.document.update(tree=tree.root.as_json(notation), notes=tree.notes)
+    if options.format == "latex":
+        text = latex.tree_latex(theorem, view, fragment=options.fragment)
+    elif options.format == "html":
+        text = pages.tree_page(tree, theorem.system)
+    else:
+        text = tree_text(tree, notation, screen_for(options, console)) + "\n"
+    deliver(text, options, console)

@@ -6,10 +6,12 @@ Unlike text that is cut off, the result keeps its brackets balanced in every not
 from collections import deque
 from collections.abc import Sequence
 
-from logic.kernel.props import Prop
+from logic import limits
+from logic.kernel.props import AND, Prop
 from logic.kernel.terms import Ann, Def, Free, Prod, Star, Term, Vector
 from logic.scalars import Scalar
 from logic.scalars.printing import show
+from logic.shapes import vec
 from logic.syntax.prop_printer import sketch_prop
 
 # Three dots are no name, so they cannot be taken for one.
@@ -81,13 +83,32 @@ def _cost(term: Term) -> int:
 
 def abridge_prop(prop: Prop, width: int) -> Prop:
     """A proposition that prints in about `width` characters; the same one if it already does."""
-    text = sketch_prop(prop, width)
-    if len(text) <= width or not prop.parts:
+    if _is_named(prop) or _length(prop, width) <= width:
         return prop
     if width < 12:
         return _OMITTED_PROP
-    # The side that is short enough gives its room to the other. The width shrinks by a
-    # constant factor at each level, so this recursion is shallow.
-    lengths = [len(sketch_prop(part, width)) for part in prop.parts]
-    shares = [min(width * 4 // 5, max(width // 2, width - other) - 4) for other in lengths[::-1]]
+    # A side that is short gives its room to the other. The width shrinks by a constant
+    # factor at each level, so this recursion is shallow.
+    others = [_length(part, width) for part in reversed(prop.parts)]
+    shares = [min(width * 4 // 5, max(width // 2, width - other)) - 3 for other in others]
     return Prop(prop.head, *map(abridge_prop, prop.parts, shares))
+
+
+def _is_named(prop: Prop) -> bool:
+    """Whether it prints as one word, `Vec n` or `Q n`."""
+    size = prop.dimension
+    if not 2 <= size <= limits.DIMENSION:
+        return not prop.parts
+    return prop is vec(size, prop.head) and (prop.head == AND or size.bit_count() == 1)
+
+
+def _length(prop: Prop, enough: int) -> int:
+    """About how many characters it takes; counting stops once they are more than enough."""
+    length, pending = 0, [prop]
+    while pending and length <= enough:
+        if _is_named(node := pending.pop()):
+            length += len(sketch_prop(node))
+        else:
+            length += 4
+            pending += node.parts
+    return length

@@ -91,7 +91,7 @@ def name_latex(name: str) -> str:
 
 def scalar_latex(scalar: Scalar) -> str:
     """A scalar as LaTeX mathematics, without the dollar signs."""
-    return for_pdflatex(_sum(formula(scalar)))
+    return for_pdflatex(LATEX.scalar(scalar))
 
 
 def _operand(scalar: Scalar) -> str:
@@ -208,6 +208,7 @@ LATEX = Notation(
         SUP: r"\odot",
     },
     name=name_latex,
+    scalar=lambda scalar: _sum(formula(scalar)),
     operand=_operand,
     vec=r"\mathrm{{Vec}}\,{}".format,
     qubits=r"\mathcal{{Q}}_{{{}}}".format,

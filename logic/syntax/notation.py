@@ -8,7 +8,7 @@ from logic.kernel import terms
 from logic.kernel.props import AND, IMPLIES, OR, SUP
 from logic.kernel.terms import Term
 from logic.scalars import Scalar
-from logic.scalars.printing import show_operand
+from logic.scalars.printing import show, show_operand
 from logic.syntax.parser import FORMS
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -18,6 +18,7 @@ class Notation(NamedTuple):
     forms: Mapping[type[Term], str]
     symbols: Mapping[str, str]  # the connectives, ⊤ and ⊥
     name: Callable[[str], str]
+    scalar: Callable[[Scalar], str]
     operand: Callable[[Scalar], str]  # a scalar that is followed by a star or a product
     vec: Callable[[int], str]
     qubits: Callable[[int], str]
@@ -35,6 +36,7 @@ ASCII = Notation(
     forms={form: name for name, form in FORMS.items()},
     symbols={"⊤": "Top", "⊥": "Bot", IMPLIES: "->", OR: "|", AND: "&", SUP: "@"},
     name=str,
+    scalar=show,
     operand=show_operand,
     vec="Vec {}".format,
     qubits="Q {}".format,
@@ -60,6 +62,7 @@ UNICODE = ASCII._replace(
         terms.Measure: "δ⊙",
     },
     symbols={"⊤": "⊤", "⊥": "⊥", IMPLIES: "⇒", OR: "∨", AND: "∧", SUP: "⊙"},
+    scalar=partial(show, unicode=True),
     operand=partial(show_operand, unicode=True),
     qubits=lambda count: "𝒬" + str(count).translate(_SUBSCRIPTS),
     abstraction="λ",

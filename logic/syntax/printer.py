@@ -92,7 +92,7 @@ class Printer:
         path = []
         steps = list(reversed(position))
         while type(term) is not Def or not self.keep_definitions:
-            if type(term) not in (Ann, Def) and not steps:
+            if type(term) not in (Ann, Def) and not (steps and term.parts):
                 break
             k = 0 if type(term) in (Ann, Def) else steps.pop()
             path.append((term, k))

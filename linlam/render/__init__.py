@@ -1,0 +1,1 @@
+"""Derivations, reductions and distributions as text, LaTeX, HTML and DOT. Nothing is public."""

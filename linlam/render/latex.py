@@ -1,0 +1,143 @@
+"""Derivations and reductions for a paper, as LaTeX that pdflatex compiles."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from linlam.render.reductions import Reduction
+from linlam.render.trees import Node, View, select
+from logic.errors import LimitError
+from logic.kernel.props import AND, IMPLIES, OR, SUP
+from logic.kernel.theorems import Theorem
+from logic.syntax.latex import LATEX, escape, for_pdflatex
+from logic.syntax.notation import UNICODE
+
+# TeX measures nothing longer than 16,383 points, and bussproofs has registers for only so many
+# finished subtrees at once.
+WIDEST = 1_400
+TERM_WIDTH = 600
+MOST_ROWS = 400
+MOST_WAITING = 30
+
+_INFERENCES = ("UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC")
+_SYMBOLS = {"⊤": "⊤", "⊥": "⊥", "⇒": IMPLIES, "∧": AND, "∨": OR, "⊙": SUP}
+
+# The page is cut to the size of its contents, since a proof is seldom as narrow as a sheet.
+_DOCUMENT = r"""\documentclass{article}
+\usepackage{%(package)s}
+\newsavebox{\contents}
+\newsavebox{\remarks}
+\pagestyle{empty}
+\begin{document}
+\begin{lrbox}{\contents}
+%(body)s
+\end{lrbox}
+\sbox{\remarks}{\footnotesize\itshape\begin{tabular}{@{}l@{}}%(notes)s\end{tabular}}
+\sbox{\contents}{\vbox{\hbox{\usebox{\contents}}\medskip\hbox{\usebox{\remarks}}}}
+\pdfpagewidth=\dimexpr\wd\contents+1cm\relax
+\pdfpageheight=\dimexpr\ht\contents+\dp\contents+1cm\relax
+\hoffset=\dimexpr5mm-1in\relax
+\voffset=\hoffset
+\shipout\hbox{\usebox{\contents}}
+\end{document}
+"""
+
+
+def tree_latex(theorem: Theorem, view: View, *, fragment: bool = False) -> str:
+    tree = select(theorem, view)
+    while _width(tree.root) > WIDEST or _waiting(tree.root) > MOST_WAITING:
+        if tree.size > 1:
+            view = view._replace(max_nodes=tree.size * 4 // 5)
+        elif view.width > 20:
+            view = view._replace(width=view.width // 2)
+        else:
+            raise LimitError("the conclusion alone is wider than TeX can measure")
+        tree = select(theorem, view)
+    lines = list(_inferences(tree.root))
+    if fragment:
+        return _fragment(
+            "bussproofs", [r"\begin{prooftree}", *lines, r"\end{prooftree}"], tree.notes
+        )
+    return _document("bussproofs", [*lines, r"\DisplayProof"], tree.notes)
+
+
+def _inferences(node: Node, indent: str = "") -> Iterator[str]:
+    sequent = f"${node.sequent(LATEX)}$"
+    if not node.premises:
+        yield indent + (r"\AxiomC{$\vdots$}" if node.elided else r"\AxiomC{}")
+    for premise in node.premises:
+        yield from _inferences(premise, indent + "  ")
+    name = re.sub("[⊤⊥⇒∧∨⊙]", lambda s: f"${LATEX.symbols[_SYMBOLS[s[0]]]}$", node.rule or "def")
+    argument = node.argument(LATEX)
+    yield rf"{indent}\RightLabel{{\scriptsize {name}{argument and f'${argument}$'}}}"
+    yield rf"{indent}\{_INFERENCES[len(node.premises)]}{{{sequent}}}"
+
+
+def _width(node: Node) -> int:
+    """At most how many characters wide the tree is."""
+    above = sum(_width(premise) + 3 for premise in node.premises)
+    return max(_characters(node.sequent(UNICODE)), above) + _characters(node.label(UNICODE))
+
+
+def _characters(text: str) -> int:
+    # A letter that pdflatex lacks is written as its code point.
+    return len(text) + 3 * sum(c.isalpha() and c > "ω" for c in text)
+
+
+def _waiting(node: Node) -> int:
+    return max((k + _waiting(premise) for k, premise in enumerate(node.premises)), default=1)
+
+
+def reduction_latex(reduction: Reduction, *, fragment: bool = False) -> str:
+    """One term a row, its redex underlined. A term that is measured gets a number."""
+    rows, notes = [], []
+    numbers: dict[int, int] = {}
+    for at, state in enumerate(reduction.states[:MOST_ROWS]):
+        arrow = ""
+        if step := state.arrival:
+            below = (
+                "" if step.probability is None else f"[{{p = {LATEX.scalar(step.probability)}}}]"
+            )
+            source = f"({numbers[step.source]})" if step.source in numbers else ""
+            arrow = rf"{source}\xrightarrow{below}{{{_text(step.rule)}}}"
+        before, redex, after = state.around_redex()
+        if not reduction.typeset:
+            term = _text(_within_width(state.text))
+        else:
+            term = before + (rf"\underline{{{redex}}}" if redex else "") + after
+        if len(state.next) > 1:
+            numbers[at] = len(numbers) + 1
+            term += rf" \qquad ({numbers[at]})"
+        rows.append(f"{arrow} & {{{term}}}")
+    if (hidden := len(reduction.states) - MOST_ROWS) > 0:
+        notes.append(f"The reduction is elided: {hidden:,} more steps are not shown.")
+    elif reduction.error:
+        notes.append("The reduction is elided: it goes on past a limit.")
+    body = " \\\\[2pt]\n".join(rows)
+    if fragment:
+        return _fragment("amsmath", [r"\[\begin{array}{rl}", body, r"\end{array}\]"], notes)
+    return _document("amsmath", [r"$\begin{array}{rl}", body, r"\end{array}$"], notes)
+
+
+def _within_width(text: str) -> str:
+    return text if _characters(text) <= WIDEST else text[: WIDEST // 4] + "..."
+
+
+def _text(text: str) -> str:
+    """Plain text in a formula, in a typewriter face; braces keep operators from adding space."""
+    pieces = (
+        r"\mbox{-}" if c == "-" else c if c.isalnum() and c.isascii() else f"{{{escape(c)}}}"
+        for c in text
+    )
+    return rf"\mathrm{{{''.join(pieces)}}}"
+
+
+def _fragment(package: str, lines: list[str], notes: list[str]) -> str:
+    comments = [rf"% Needs \usepackage{{{package}}}.", *(f"% {note}" for note in notes)]
+    return for_pdflatex("\n".join([*comments, *lines, ""]))
+
+
+def _document(package: str, lines: list[str], notes: list[str]) -> str:
+    fields = {"package": package, "body": "\n".join(lines), "notes": r"\\".join(notes)}
+    return for_pdflatex(_DOCUMENT % fields)

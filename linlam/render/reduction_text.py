@@ -1,0 +1,65 @@
+"""A reduction as text, with carets under each redex."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from linlam.render.reductions import Reduction, State
+from linlam.terminal import Screen
+from logic.errors import cells
+
+_BRANCH = "    "
+_DEEPEST_INDENT = 10
+
+
+def reduction_lines(reduction: Reduction, screen: Screen) -> Iterator[str]:
+    levels: list[int] = []
+    for state in reduction.states:
+        step = state.arrival
+        level = levels[step.source] + (step.probability is not None) if step else 0
+        levels.append(level)
+        indent = _BRANCH * min(level, _DEEPEST_INDENT)
+        if step and step.probability is not None:
+            heading = f"with probability {step.probability}, by {step.rule}:"
+            yield indent[1:] + screen.paint(heading, "bold")
+        leaving = reduction.leaving(state)
+        rule = " or ".join(step.rule for step in leaving)
+        lead = indent + ("-> " if step else "   ")
+        if state.redex and leaving:
+            yield from marked_lines(lead, state.around_redex(), rule, screen)
+        else:
+            yield lead + screen.code(screen.legible(state.text)) + _remark(reduction, state, screen)
+
+
+def _remark(reduction: Reduction, state: State, screen: Screen) -> str:
+    step = state.arrival
+    if step and not reduction.typeset:
+        remark = f"{step.rule} at {'.'.join(map(str, step.position)) or 'the root'}"
+    elif state.chance is not None and not (reduction.error and state is reduction.states[-1]):
+        remark = f"an outcome, with probability {state.chance}"
+    else:
+        return ""
+    return screen.paint(f"    [{remark}]", "faint")
+
+
+def marked_lines(lead: str, term: tuple[str, str, str], rule: str, screen: Screen) -> Iterator[str]:
+    """The term with carets under its middle part. On a terminal, both wrap together."""
+    before, redex, after = map(screen.legible, term)
+    text, start, end = before + redex + after, len(before), len(before) + len(redex)
+    width = max(20, screen.columns - len(lead) - 1) if screen.is_terminal else len(text)
+    for first in range(0, len(text), width):
+        left, right = (min(max(edge, first), first + width) for edge in (start, end))
+        pieces = text[first:left], text[left:right], text[right : first + width]
+        margin = " " * len(lead) if first else lead
+        yield (
+            margin
+            + screen.code(pieces[0])
+            + screen.paint(pieces[1], "redex")
+            + screen.code(pieces[2])
+        )
+        if pieces[1]:
+            column, carets = len(lead) + cells(pieces[0]), "^" * cells(pieces[1])
+            if right == end:
+                spills = screen.is_terminal and column + len(carets) + len(rule) >= screen.columns
+                carets += "\n" + rule.rjust(column + len(carets)) if spills else f" {rule}"
+            yield " " * column + screen.paint(carets, "redex")

@@ -1,0 +1,155 @@
+"""A reduction as the list of its printed terms. Every format draws what is recorded here."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from linlam.dialects.base import Dialect
+from linlam.dialects.proofs import ProofDialect
+from linlam.render.subjects import proof_in
+from logic import limits, steps
+from logic.errors import Error, LimitError
+from logic.kernel.systems import MEASURE
+from logic.kernel.terms import Term
+from logic.kernel.theorems import Theorem
+from logic.scalars import ONE, Scalar
+from logic.steps import Step
+from logic.syntax.abridging import abridge_term
+from logic.syntax.notation import Notation
+from logic.syntax.printer import Printer
+from logic.syntax.tokens import Tokens
+
+CHARACTERS = limits.PRINTED_CHARACTERS // 16
+
+# The steps that may be taken from a term: none, one, or the sides of a measurement.
+_Strategy: TypeAlias = Callable[[Term], Sequence[tuple[Step, Scalar | None]]]
+
+
+class Arrival(NamedTuple):
+    """The step from the state numbered `source`; only a measurement has a probability."""
+
+    source: int
+    rule: str
+    position: tuple[int, ...]
+    probability: Scalar | None = None
+
+
+@dataclass
+class State:
+    text: str
+    arrival: Arrival | None
+    chance: Scalar | None = None  # of coming this way, once something has been measured
+    redex: tuple[int, int] | None = None  # in `text`
+    next: list[int] = field(default_factory=list)
+
+    def around_redex(self) -> tuple[str, str, str]:
+        start, end = self.redex or (0, 0)
+        return self.text[:start], self.text[start:end], self.text[end:]
+
+
+@dataclass
+class Reduction:
+    """The states in reading order: each branch to its end, then the next.
+
+    `error` is what stopped it short. `typeset` says that its texts are in the notation asked for.
+    """
+
+    states: list[State] = field(default_factory=list)
+    error: Error | None = None
+    typeset: bool = True
+
+    def record(self, states: Iterable[State]) -> Reduction:
+        room = CHARACTERS
+        try:
+            for state in states:
+                if (room := room - len(state.text)) < 0:
+                    raise LimitError("the trace is too long to print; `eval` gives its end")
+                if state.arrival:
+                    self.states[state.arrival.source].next.append(len(self.states))
+                self.states.append(state)
+        except LimitError as error:
+            if not self.states:
+                raise
+            self.error = error
+        return self
+
+    def leaving(self, state: State) -> list[Arrival]:
+        return [step for at in state.next if (step := self.states[at].arrival)]
+
+    def as_json(self) -> dict[str, Any]:
+        def described(state: State, step: Arrival) -> dict[str, Any]:
+            redex = self.states[step.source].redex
+            return {
+                "rule": step.rule,
+                "position": list(step.position),
+                "term": state.text,
+                "from": step.source,
+                "redex": redex and list(redex),
+                "probability": None if step.probability is None else str(step.probability),
+            }
+
+        taken = [described(state, state.arrival) for state in self.states if state.arrival]
+        return {"term": self.states[0].text, "steps": taken}
+
+
+def reduction_of(
+    dialect: Dialect, tokens: Tokens, notation: Notation, width: int | None = None
+) -> Reduction:
+    """The reduction of the term that the tokens spell.
+
+    A proof reduces leftmost-outermost, or by value if it measures, and its terms are abridged
+    to `width`. Another calculus chooses and prints its own steps.
+    """
+    if not isinstance(dialect, ProofDialect):
+        states = (
+            State(text, None if rule is None else Arrival(k - 1, rule, position))
+            for k, (rule, position, text) in enumerate(dialect.trace(tokens))
+        )
+        return Reduction(typeset=False).record(states)
+    theorem = proof_in(dialect, tokens, "traces")
+    max_steps = dialect.settings.max_steps or limits.TRACE_STEPS
+    strategy = _strategy(theorem, max_steps)
+    return Reduction().record(_states(theorem.term, strategy, notation, max_steps, width))
+
+
+def _strategy(theorem: Theorem, max_steps: int) -> _Strategy:
+    if theorem.term.features & MEASURE:
+        from quantum.stepping import transitions
+
+        return lambda term: [
+            (Step(rule, position, reduct), probability if rule.startswith("measure") else None)
+            for rule, position, reduct, probability in transitions(term)
+        ]
+    path = steps.trace(theorem.term, max_steps)
+    return lambda _: [(step, None)] if (step := next(path, None)) else []
+
+
+def _states(
+    start: Term, strategy: _Strategy, notation: Notation, max_steps: int, width: int | None
+) -> Iterator[State]:
+    def printed(term: Term, position: tuple[int, ...] | None) -> tuple[str, str, str]:
+        if width is not None:
+            term = abridge_term(term, width, position=position or ())
+        printer = Printer(notation, keep_definitions=True)
+        return (printer.show(term), "", "") if position is None else printer.around(term, position)
+
+    pending: list[tuple[Term, Arrival | None, Scalar | None]] = [(start, None, None)]
+    at = 0
+    while pending:
+        term, arrival, chance = pending.pop()
+        try:
+            moves = strategy(term)
+            if moves and at >= max_steps:
+                raise LimitError(f"the reduction is longer than the limit of {max_steps:,} steps")
+        except LimitError:
+            yield State("".join(printed(term, None)), arrival, chance)
+            raise
+        before, redex, after = printed(term, moves[0][0].position if moves else None)
+        marked = (len(before), len(before) + len(redex)) if redex else None
+        yield State(before + redex + after, arrival, chance, marked)
+        for step, probability in reversed(moves):
+            onward = chance if probability is None else (chance or ONE) * probability
+            pending.append((step.term, Arrival(at, step.rule, step.position, probability), onward))
+        at += 1

@@ -1,0 +1,115 @@
+"""What an output stream can show, and text made to suit it."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import TextIO
+
+from logic.errors import Error, Label, Source, Span
+
+# Highlighting takes about a second for this much text; anything longer stays plain.
+LONGEST_HIGHLIGHTED = 200_000
+_PIPED_COLUMNS = 100
+
+_CODES = {"bold": "1", "faint": "2", "error": "1;31", "margin": "1;34", "redex": "1;33"}
+_ASCII = {
+    **dict(zip("⊤⊥⊙∧∨⊕⇒⊸→⊢", ["Top", "Bot", *"@&||", "->", "->", "->", "|-"], strict=True)),
+    **dict(zip("λ⟨⟩•×·−│─├└█", "\\<>***-|-+`#", strict=True)),
+    **{f"δ{a}": b for a, b in zip("⊤⊥∨⊙", ["scale", "absurd", "case", "measure"], strict=True)},
+    "δ∧1": "fst",
+    "δ∧2": "snd",
+    "δ⊙1": "sup1",
+    "δ⊙2": "sup2",
+    ".⋆": ".*",
+    ".★": ".*",
+    "⋆": "star",
+    "★": "star",
+    "⊗": "(x)",
+    "◇": "<>",
+    "≠": "!=",
+    "≡": "==",
+    "≈": "~",
+    "≤": "<=",
+    "≥": ">=",
+    "…": "...",
+    "√": "sqrt",
+    "π": "pi",
+    "μ": "mu",
+    "𝒬": "Q ",
+    **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)),
+}
+_SYMBOL = "|".join(sorted(map(re.escape, _ASCII), key=len, reverse=True))
+
+
+class Screen:
+    """A stream as a reader sees it; without one, plain Unicode text such as a file holds."""
+
+    def __init__(self, stream: TextIO | None = None) -> None:
+        self.encoding = getattr(stream, "encoding", None) or "utf-8"
+        self.is_terminal = stream is not None and stream.isatty()
+        dumb = os.environ.get("TERM") == "dumb"
+        self.colour = self.is_terminal and not dumb and not os.environ.get("NO_COLOR")
+        self.unicode = "⊤⊙λ".encode(self.encoding, "ignore").decode(self.encoding) == "⊤⊙λ"
+        self.columns = _PIPED_COLUMNS
+        if stream is not None and self.is_terminal:
+            try:
+                self.columns = os.get_terminal_size(stream.fileno()).columns or _PIPED_COLUMNS
+            except (OSError, ValueError):
+                self.columns = _PIPED_COLUMNS
+
+    def legible(self, text: str) -> str:
+        """The paper's symbols in their ASCII spelling, if the stream cannot carry them."""
+        if self.unicode or text.isascii():
+            return text
+        text = re.sub(r"√(\w+)", r"sqrt(\1)", text)
+        text = re.sub(_SYMBOL, lambda symbol: _ASCII[symbol[0]], text)
+        return text.encode(self.encoding, "backslashreplace").decode(self.encoding)
+
+    def paint(self, text: str, style: str) -> str:
+        return f"\x1b[{_CODES[style]}m{text}\x1b[0m" if self.colour and text else text
+
+    def code(self, text: str) -> str:
+        """`.lin` text, highlighted if the stream shows colour."""
+        if not self.colour or len(text) > LONGEST_HIGHLIGHTED:
+            return text
+        from pygments.console import colorize
+
+        from linlam.highlight import COLOURS, LinLexer
+
+        pieces = []
+        for _, token, piece in LinLexer().get_tokens_unprocessed(text):
+            colour = COLOURS.get(token) or COLOURS.get(token.parent or token)
+            pieces.append(colorize(colour, piece) if colour else piece)
+        return "".join(pieces)
+
+    def diagnostic(self, error: Error) -> str:
+        text = self.legible(str(error if self.unicode else self._respelled(error)))
+        if not self.colour:
+            return f"error: {text}"
+        first, *others = text.split("\n")
+        lines = [self.paint("error", "error") + self.paint(f": {first}", "bold")]
+        return "\n".join(lines + [self._excerpt_line(line) for line in others])
+
+    def _excerpt_line(self, line: str) -> str:
+        found = re.match(r"( *(\d*) *(?:\||-->|=))(.*)", line)
+        if found is None:
+            return line
+        margin, number, rest = found.groups()
+        if number:
+            rest = self.code(rest)
+        elif margin.endswith("|"):
+            rest = self.paint(rest, "error" if rest.lstrip().startswith("^") else "margin")
+        return self.paint(margin, "margin") + rest
+
+    def _respelled(self, error: Error) -> Error:
+        """The error about the ASCII spelling of its source, so that its underlines still fit."""
+        sources = {
+            source: Source(self.legible(source.text), source.name)
+            for source in {label.span.source for label in error.labels}
+        }
+        respelled = Error(error.message, notes=error.notes)
+        for (source, start, end), text in error.labels:
+            start, end = (len(self.legible(source.text[:offset])) for offset in (start, end))
+            respelled.labels.append(Label(Span(sources[source], start, end), text))
+        return respelled
