@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from matrices.compiling import compile, vector
 from matrices.export import to_matrix, to_numpy, to_operator, to_sparse, to_vector
+from matrices.files import load
 from matrices.matrix import MatrixError
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ __all__ = [
     "assert_linear",
     "check_linear",
     "compile",
+    "load",
     "to_matrix",
     "to_numpy",
     "to_operator",

@@ -68,8 +68,13 @@ def instance(prop: Prop, replacement: Prop = TOP) -> Prop:
     return found  # type: ignore[return-value]
 
 
-def linear(proof: Proof, prop: Prop | str | None = None, *, smallest: bool = False) -> Linear:
-    """Check a vector or a map. With `smallest`, what the proof leaves open is taken as Top."""
+def linear(
+    proof: Proof, prop: Prop | str | None = None, *, smallest: bool = False, option: str = "prop"
+) -> Linear:
+    """Check a vector or a map. With `smallest`, what the proof leaves open is taken as Top.
+
+    Otherwise that is an error, which names `option` as the way to give the proposition.
+    """
     theorem = checked(proof, prop)
     proved, term = instance(theorem.prop), theorem.term
     domain, codomain = proved.parts if proved.head == IMPLIES else (None, proved)
@@ -83,7 +88,7 @@ def linear(proof: Proof, prop: Prop | str | None = None, *, smallest: bool = Fal
         raise TypingError(
             f"the size of the matrix is not fixed: this proves {sketch_prop(theorem.prop)}",
             (term.span, ""),
-            notes=[f"give a proposition without atoms, such as {sketch_prop(proved)}"],
+            notes=[f"give {option} a proposition without atoms, such as {sketch_prop(proved)}"],
         )
     return Linear(Ann((term,), proved, (), term.span), domain, codomain)
 

@@ -8,7 +8,7 @@ from typing import Any
 from numpy.typing import DTypeLike, NDArray
 
 from logic.errors import Error, LimitError
-from logic.scalars import Scalar
+from logic.scalars import Float, Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, Column, column_of, sparse
 from matrices import limits
 from matrices.packing import dense_array
@@ -57,6 +57,11 @@ class Matrix:
                 if value:
                     yield i, j, value
 
+    def in_floats(self) -> Matrix:
+        one = Float(1.0)
+        columns = {j: _in_floats(column, one) for j, column in self.columns.items()}
+        return Matrix(self.height, self.width, columns)
+
     def require_at_most(self, limit: int, advice: str) -> None:
         if self.height * self.width > limit:
             raise LimitError(
@@ -78,6 +83,13 @@ class Matrix:
 
     def __repr__(self) -> str:
         return f"<Matrix {self.height}×{self.width}>"
+
+
+def _in_floats(column: Column, one: Float) -> Column:
+    if column.length < SHORTEST_ARRAY or 8 * column.stored >= column.length:
+        return column.times(one)
+    # The zeros that a sparse column leaves out stay exact, so that it also prints sparsely.
+    return sparse(column.length, {i: value * one for i, value in column.items() if value})
 
 
 def _compact(length: int, entries: Mapping[int, Scalar]) -> Column:

@@ -1,0 +1,153 @@
+"""Telling the numbers of a table from its title, header, labels and margins."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from matrices.files.cells import Kind, kind_of
+from matrices.files.lines import Row
+from matrices.files.options import Options, flag
+from matrices.matrix import MatrixError
+
+HEADER_FLAGS = f"choose with {flag('header')} or {flag('header', False)}"
+LABEL_FLAGS = f"choose with {flag('labels')} or {flag('labels', False)}"
+_INDEX_NAMES = {"#", "id", "idx", "index", "no", "no.", "nr", "row", "label", "name"}
+_YEARS = range(1900, 2101)
+
+
+class Table(NamedTuple):
+    """The entries of each row are its cells from `first` up to `stop`."""
+
+    rows: list[Row]
+    first: int
+    stop: int
+
+
+def find_table(rows: list[Row], options: Options) -> Table:
+    header, labels = options.header, options.labels
+    if options.symbolic:
+        header, labels = bool(header), bool(labels)
+        heading, rows = (rows[0], rows[1:]) if header and rows else (None, rows)
+    else:
+        heading, rows = _past_headings(rows, header)
+    if not rows:
+        raise MatrixError(
+            "the matrix is empty: there is no row of numbers",
+            *[(heading.span(), "this is read as a heading")] if heading else [],
+            notes=[f"names are read as parameters with {flag('symbolic')}"] * bool(heading),
+        )
+    first = min(next(k for k, text in enumerate(row.cells) if text) for row in rows)
+    if heading is None and header is None and _has_numbered_header(rows, first):
+        heading, rows = rows[0], rows[1:]
+    stop = max(_length(row) for row in rows)
+    if heading and len(heading.cells) == len(rows[0].cells) and options.delimiter != " ":
+        # A column that has a name is no margin, even if it is empty.
+        if sum(map(bool, heading.cells)) > 1:
+            first = min(first, next(k for k, text in enumerate(heading.cells) if text))
+            stop = max(stop, _length(heading))
+    if labels is None:
+        labels = stop - first > 1 and _has_labels(rows, first, heading)
+    if labels and stop - first == 1:
+        raise MatrixError("the matrix is empty: there are only labels", (rows[0].span(), ""))
+    return Table(rows, first + labels, stop)
+
+
+def _length(row: Row) -> int:
+    length = len(row.cells)
+    while length and not row.cells[length - 1]:
+        length -= 1
+    return length
+
+
+def _past_headings(rows: list[Row], header: bool | None) -> tuple[Row | None, list[Row]]:
+    """The last of the titles and headers at the top, and the rows after it."""
+    if not rows:
+        return None, rows
+    [(width, _)] = Counter(map(_length, reversed(rows))).most_common(1)
+    labelled = _kinds(rows[-1])[0] is Kind.WORD
+    at, found_header = 0, False
+    while at < len(rows):
+        kinds, length = _kinds(rows[at]), _length(rows[at])
+        words, numbers = kinds.count(Kind.WORD), kinds.count(Kind.NUMBER)
+        if words and not numbers:
+            is_header = length in (width, width - 1) and (len(kinds) > 1 or length == width)
+            if is_header and header is False:
+                break
+            found_header = found_header or is_header
+        else:
+            is_row = labelled and words == 1 and kinds[0] is Kind.WORD
+            before_words = any(_are_words(_kinds(row)) for row in rows[at + 1 : -1][:1])
+            if is_row or words < max(numbers, 1) or not (length != width or before_words):
+                break
+        at += 1
+    if header and not found_header:
+        at += 1
+    return rows[at - 1] if 0 < at <= len(rows) else None, rows[at:]
+
+
+def _kinds(row: Row) -> list[Kind]:
+    return [kind_of(text) for text in row.cells if text]
+
+
+def _are_words(kinds: Sequence[Kind]) -> bool:
+    return Kind.WORD in kinds and Kind.NUMBER not in kinds
+
+
+def _column(rows: Sequence[Row], index: int) -> list[str]:
+    return [row.cells[index] if index < len(row.cells) else "" for row in rows]
+
+
+def _counts(texts: Sequence[str], start: int) -> bool:
+    return bool(texts) and all(text == str(k) for k, text in enumerate(texts, start))
+
+
+def _are_letters(texts: Sequence[str]) -> bool:
+    return len(set(texts)) == len(texts) > 1 and all(kind_of(t) is Kind.LETTER for t in texts)
+
+
+def _has_numbered_header(rows: list[Row], first: int) -> bool:
+    """Whether a first row that is not words is a header, as those that pandas writes are."""
+    top, below = rows[0].cells[first : _length(rows[0])], _column(rows[1:], first)
+    if not below:
+        return False
+    if not top[0]:
+        counting = _counts(top[1:], 0) and _counts(below, 0)
+        from_one = len(top) > 2 and len(below) > 1 and _counts(top[1:], 1) and _counts(below, 1)
+        return counting or from_one or _are_words([kind_of(text) for text in below])
+    decimals = ("." in text or "," in text for row in rows[1:] for text in row.cells if text)
+    named = kind_of(top[0]) is Kind.WORD and len(top) > 2
+    years = named and top[1].isdecimal() and len(top[1]) == 4 and int(top[1]) in _YEARS
+    if (
+        _are_letters(top)
+        or (len(top) > 2 and _counts(top, 0) and all(decimals))
+        or (years and _counts(top[1:], int(top[1])))
+    ):
+        raise MatrixError(
+            "the first row may be entries or a header", (rows[0].span(), ""), notes=[HEADER_FLAGS]
+        )
+    return False
+
+
+def _has_labels(rows: list[Row], first: int, heading: Row | None) -> bool:
+    texts = _column(rows, first)
+    if _are_words([kind_of(text) for text in texts]):
+        return True
+    doubtful = _are_letters(texts)
+    if heading is not None and (names := sum(map(bool, heading.cells))):
+        corner, width = _column([heading], first)[0], _length(rows[0]) - first
+        numbered = _counts(texts, 0) or _counts(texts, 1)
+        if names == width - 1 and not corner and _length(heading) == _length(rows[0]):
+            return True
+        if names == width - 1 and numbered and rows[0].line.text.lstrip().startswith('"'):
+            return True
+        doubtful |= names == width - 1 > 1 and numbered and len(rows) > 1
+        doubtful |= names == width and corner.lower() in _INDEX_NAMES
+    if doubtful:
+        raise MatrixError(
+            "the first column may be entries or labels",
+            (rows[0].span(first), ""),
+            notes=[LABEL_FLAGS],
+        )
+    return False

@@ -1,0 +1,140 @@
+"""Cutting delimited text into rows of cells, and finding which delimiter does that."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+
+from logic.errors import Source
+from matrices.files.cells import Kind, kind_of, tidy
+from matrices.files.lines import Line, Row, lines_of
+from matrices.files.options import DELIMITERS, Options, flag
+from matrices.matrix import MatrixError
+
+_SAMPLE_LINES, _SAMPLE_CELLS = 20, 40
+# `#,a,b` is a header, and `#N/A` a spreadsheet's missing value.
+_COMMENT = re.compile(r"\s*(?:#(?![,;]|N/A|[A-Z/0]+[!?])|%|//)")
+_LAST_COMMENT = re.compile(r"(?<=[0-9)ij.])(?:\s+#(?![0-9]|N/A|[A-Z/0]+[!?])|\s+//|\s+% +[^\W\d])")
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_GROUP = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
+_SPACED = re.compile(r'"[^"]*"|(?:\([^()]*\)|\s+[-+*/]\s+|\S)+')
+_TEXT_CELL = re.compile(r"=\"(.*)\"|'(.*?)'?")
+# What may be one number or two, if spaces are the delimiter.
+_SPLIT_NUMBER = re.compile(r"[0-9][\u00a0\u202f\u2009][0-9]{3}\b|[0-9.] +\+[0-9.]+[ij]\b")
+
+
+def split_rows(source: Source, options: Options) -> tuple[list[Row], str]:
+    """The rows that are neither blank nor comments, and their delimiter."""
+    lines = [line for line in list(lines_of(source))[options.skip :] if line.text.strip()]
+    delimiter = options.delimiter
+    if lines and (declared := _SEPARATOR_LINE.fullmatch(lines[0].text)):
+        delimiter, lines = delimiter or declared[1], lines[1:]
+    lines = _unbracketed(list(_without_comments(_records(lines))))
+    delimiter = delimiter or _find_delimiter(lines, options)
+    rows = (Row(line, _cells(line.text, delimiter)) for line in lines)
+    return [row for row in rows if any(row.cells)], delimiter
+
+
+def _records(lines: list[Line]) -> Iterator[Line]:
+    """The lines, with those joined that a quoted heading runs across."""
+    at = 0
+    while at < len(lines):
+        line, at = lines[at], at + 1
+        opened = line.text.count('"') % 2 and re.search(r'(?:^|[,;\t])"[^"]*$', line.text)
+        if opened and not _COMMENT.match(line.text):
+            while not line.text.count('"') % 2 == 0:
+                if at == len(lines):
+                    raise MatrixError("a quotation mark is not closed", (Row(line, []).span(), ""))
+                line, at = line._replace(text=f"{line.text} {lines[at].text}"), at + 1
+        yield line
+
+
+def _without_comments(lines: Iterator[Line]) -> Iterator[Line]:
+    for line in lines:
+        if not _COMMENT.match(tidy(text := line.text)):
+            marked = "#" in text or "%" in text or "//" in text
+            found = _LAST_COMMENT.search(text) if marked and '"' not in text else None
+            yield line._replace(text=text[: found.start()]) if found else line
+
+
+def _unbracketed(lines: list[Line]) -> list[Line]:
+    """The rows of `[[1, 2], [3, 4]]` or `[1 2; 3 4]`; other lines are returned as they are."""
+    if (
+        not lines
+        or lines[0].text.lstrip()[0] not in "[{"
+        or lines[-1].text.rstrip()[-1] not in "]}"
+    ):
+        return lines
+    source, start = lines[0].source, lines[0].start
+    text = ""
+    for line in lines:
+        text += "\n" * (line.start - start - len(text)) + line.text
+    if not re.fullmatch(r"\s*[\[{]?[\s,;]*[\]}]?\s*", _GROUP.sub("", text)):
+        raise MatrixError(
+            "the brackets are not those of a list of rows", (Row(lines[0], []).span(), "")
+        )
+    groups = list(_GROUP.finditer(text))
+    if len(groups) == 1 and groups[0][0] == text.strip():
+        groups = list(re.finditer(r"([^\[\]{};\n]+)", text))
+    return [Line(source, start + g.start(1), g[1].replace("\n", " ")) for g in groups]
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    text = tidy(text)
+    if delimiter == " ":
+        cells = [c.strip('"') for c in _SPACED.findall(text.rstrip().removesuffix(";"))]
+    elif '"' in text and len(text) < csv.field_size_limit():
+        cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = [c.strip().strip('"') for c in text.split(delimiter)]
+    if "'" in text or "=" in text:
+        cells = [(f[1] or f[2] or "") if (f := _TEXT_CELL.fullmatch(c)) else c for c in cells]
+    return [c.strip() for c in cells]
+
+
+def _find_delimiter(lines: list[Line], options: Options) -> str:
+    """The delimiter that makes most of the last lines rows of numbers; the first, in a tie."""
+    sample = [line for line in lines if line.text.strip(' \t,;|"')][-_SAMPLE_LINES:]
+    if not sample:
+        return " "
+    scores, splits_last = {}, set()
+    for delimiter in DELIMITERS.values():
+        if delimiter == "," == options.decimal and not any('"' in line.text for line in sample):
+            continue
+        rows = [[c for c in _cells(line.text, delimiter) if c] for line in sample]
+        good = [row for row in rows if _is_data(row, options)]
+        split = sum(len(row) > 1 for row in good)
+        if len(rows[-1]) > 1:
+            splits_last.add(delimiter)
+        if delimiter == " " or delimiter in splits_last or (split and 2 * split >= len(good)):
+            scores[delimiter] = len(good)
+    best = max(scores, key=lambda delimiter: scores[delimiter])
+    last = Row(sample[-1], [])
+    if best == "," and " " in splits_last and 0 < scores[","] == scores[" "]:
+        raise MatrixError(
+            "the commas may separate cells, or be decimal commas in cells that spaces separate",
+            (last.span(), ""),
+            notes=[f"choose with {flag('delimiter', 'comma')} or {flag('delimiter', 'space')}"],
+        )
+    if best == " ":
+        _refuse_split_numbers(lines)
+    return best
+
+
+def _is_data(cells: list[str], options: Options) -> bool:
+    kinds = [kind_of(text) for text in cells[:_SAMPLE_CELLS]]
+    values = kinds[1:] if kinds[:1] == [Kind.WORD] else kinds
+    fitting = {Kind.NUMBER, Kind.LETTER, Kind.MISSING}
+    return bool(values) and fitting.issuperset(values) and not options.symbolic
+
+
+def _refuse_split_numbers(lines: list[Line]) -> None:
+    for line in lines:
+        suspect = not line.text.isascii() or " +" in line.text
+        if suspect and (found := _SPLIT_NUMBER.search(line.text)):
+            raise MatrixError(
+                "a space here may separate two numbers, or be inside one",
+                (Row(line, [found[0]]).span(0), ""),
+                notes=[f"for two, use {flag('delimiter', 'space')}; for one, remove the space"],
+            )
