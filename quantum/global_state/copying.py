@@ -1,0 +1,192 @@
+"""Which values may be copied. This is where no-cloning is enforced.
+
+A variable that is used twice is classical. So is then all that its value may hold: both sides
+of a pair, and every variable captured by a λ or ν that has its type. A qubit never is.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from logic.errors import LinearityError, Span
+from logic.kernel.unification import Type
+from logic.recursion import Recursion, run
+from quantum.global_state.limits import Budget
+from quantum.global_state.props import ARROW, BIT, DIAMOND, PRODUCT, QUBIT, show_prop
+from quantum.global_state.unknowns import Namer, Node, resolved
+
+# What an affine hypothesis of the context is taken to hold. No user's type has this name.
+AFFINE_HYPOTHESIS = "affine"
+
+
+class Held(NamedTuple):
+    """A variable that a closure captures: its type, and where."""
+
+    node: Node
+    name: str
+    span: Span | None
+
+
+class Copy(NamedTuple):
+    """Why a variable is classical: its first two uses, or only one if it was declared so.
+
+    `through` is the use of the definition in which this happens, if any.
+    """
+
+    name: str
+    uses: tuple[Span | None, ...]
+    through: Span | None = None
+
+
+class Scheme(NamedTuple):
+    """The type of a closed term, with all that its copying and capturing ask of that type."""
+
+    node: Node
+    copies: list[tuple[Node, Copy]]
+    closures: list[tuple[Node, list[Held]]]
+
+
+class Copying:
+    """Collects copies and closures while types are unknown; `solve` then judges them."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.copies: list[tuple[Node, Copy]] = []
+        self.closures: list[tuple[Node, list[Held]]] = []
+        self.classical: dict[Node, Copy] = {}
+        self._budget = budget
+        self._held: defaultdict[Node, list[Held]] = defaultdict(list)
+        self._truths: dict[Node, bool | None] = {}
+
+    def solve(self, namer: Namer) -> None:
+        for node, held in self.closures:
+            self._held[resolved(node)] += held
+        for start, copy in self.copies:
+            pending: list[tuple[Node, Held | None]] = [(start, None)]
+            while pending:
+                node, through = pending.pop()
+                if (node := resolved(node)) in self.classical:
+                    continue
+                self.classical[node] = copy
+                pending += self._contents(node, through)
+                if _is_affine(node) or (node.head == ARROW and self._truth(node) is False):
+                    raise _duplication(copy, through, start, node, namer)
+
+    def scheme(self, root: Node, namer: Namer) -> Scheme:
+        """What later uses of a closed term of type `root` must respect.
+
+        They can only tell us more about the nodes of that type, so all others are summed up.
+        """
+        visible = dict.fromkeys(node for node, _ in positions(root, self._budget))
+
+        def ends(node: Node) -> object:
+            """A key if the node may yet prove not to be classical, whatever it holds."""
+            if node in visible:
+                return node
+            undecided = node.head == ARROW and self._truth(node) is not True
+            return namer.prop(node) if undecided or _is_affine(node) else None
+
+        copies = {key: pair for pair in self.classical.items() if (key := ends(pair[0]))}
+        closures = []
+        for closure in visible:
+            found: dict[object, Held] = {}
+            seen, pending = {closure}, list(self._held.get(closure, ()))
+            while pending:
+                self._budget.spend()
+                held = pending.pop()
+                if (node := resolved(held.node)) in seen or node.head == BIT:
+                    continue
+                seen.add(node)
+                if key := ends(node):
+                    found[key] = held
+                if node not in visible:
+                    pending += [
+                        (inner or held)._replace(node=part)
+                        for part, inner in self._contents(node, held)
+                    ]
+            if found:
+                closures.append((closure, list(found.values())))
+        return Scheme(root, list(copies.values()), closures)
+
+    def _contents(self, node: Node, through: Held | None) -> Iterable[tuple[Node, Held | None]]:
+        """The types of what a value of this type may hold, each with the variable to blame."""
+        if node.head == PRODUCT:
+            return [(resolved(part), through) for part in node.parts]
+        return [(held.node, held) for held in self._held.get(node, ())]
+
+    def _truth(self, root: Node) -> bool | None:
+        """The side condition of AxC: the type as a formula, with B and ◇ true and Q false.
+
+        No closed term without `!` has a false type. None means that it depends on an unknown.
+        """
+
+        def truth(part: Type) -> Recursion[bool | None]:
+            if (node := resolved(part)) not in self._truths:
+                value = {BIT: True, DIAMOND: True, QUBIT: False}.get(node.head or "")
+                if node.head in (ARROW, PRODUCT):
+                    sides = (yield truth(node.parts[0])), (yield truth(node.parts[1]))
+                    value = _implies(*sides) if node.head == ARROW else _both(*sides)
+                self._truths[node] = value
+            return self._truths[node]
+
+        return run(truth(root))
+
+
+def positions(root: Node, budget: Budget) -> Iterator[tuple[Node, bool]]:
+    """Each node of a type, with whether a term of that type gives it (true) or takes it."""
+    seen, pending = set(), [(resolved(root), True)]
+    while pending:
+        if (position := pending.pop()) not in seen:
+            seen.add(position)
+            budget.spend()
+            yield position
+            node, gives = position
+            for place in reversed(range(len(node.parts))):
+                flips = node.head == ARROW and place == 0
+                pending.append((resolved(node.parts[place]), gives != flips))
+
+
+def _is_affine(node: Node) -> bool:
+    """Q, or an atom, which may stand for Q."""
+    return node.head not in (None, BIT) and not node.parts
+
+
+def _both(left: bool | None, right: bool | None) -> bool | None:
+    return False if False in (left, right) else left and right
+
+
+def _implies(left: bool | None, right: bool | None) -> bool | None:
+    if left is False or right:
+        return True
+    return False if left and right is False else None
+
+
+def _duplication(
+    copy: Copy, through: Held | None, copied: Node, culprit: Node, namer: Namer
+) -> LinearityError:
+    name, prop = copy.name, show_prop(namer.prop(culprit), width=200)
+    labels = [(copy.through, f"this copies {name}")]
+    if len(copy.uses) == 1:
+        message = f"{name} cannot be in the classical context"
+        labels.append((copy.uses[0], "used here"))
+    else:
+        message = f"{name} is used twice"
+        labels += [(copy.uses[1], "used again here"), (copy.uses[0], "first used here")]
+    if culprit.head == ARROW:
+        reason = f"{prop} gives a qubit that no <> guards, so it is not a classical type"
+    elif culprit.head == QUBIT:
+        reason = "a qubit cannot be copied"
+    elif culprit.head == AFFINE_HYPOTHESIS:
+        reason = "an affine hypothesis cannot be copied"
+    else:
+        reason = f"the atom {prop} stands for any type, Q included"
+    if through is None:
+        whole = show_prop(namer.prop(copied), width=200)
+        return LinearityError(message, *labels, notes=[f"{name} has type {whole}", reason])
+    return LinearityError(
+        f"{message}, but it holds {through.name}",
+        *labels,
+        (through.span, f"{through.name} is captured here"),
+        notes=[f"copying {name} would copy {through.name}", reason],
+    )

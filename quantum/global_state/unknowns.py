@@ -1,0 +1,43 @@
+"""Types with unknown parts, as graphs that the kernel's unifier works on.
+
+Its connectives have two parts, so ◇A has the Q that ν binds as its first, and A as its second.
+"""
+
+from collections.abc import Container, Iterator
+from itertools import count
+from string import ascii_uppercase
+from typing import TypeAlias, cast
+
+from logic.kernel.unification import Type, Unknown, find
+from logic.recursion import Recursion, run
+from quantum.global_state.props import BIT, DIAMOND, QUBIT, Prop
+
+Node: TypeAlias = Unknown
+
+
+def resolved(node: Type) -> Node:
+    return cast(Node, find(node))
+
+
+class Namer:
+    """Turns acyclic graphs into types, with a new atom for each unknown."""
+
+    def __init__(self, atoms: Container[str]) -> None:
+        self._props: dict[Node, Prop] = {}
+        self._names = (name for name in _letters() if name not in atoms)
+
+    def prop(self, root: Node) -> Prop:
+        def convert(part: Type) -> Recursion[Prop]:
+            if (node := resolved(part)) not in self._props:
+                parts = []
+                for inner in node.parts[node.head == DIAMOND :]:
+                    parts.append((yield convert(inner)))
+                self._props[node] = Prop(node.head or next(self._names), tuple(parts))
+            return self._props[node]
+
+        return run(convert(root))
+
+
+def _letters() -> Iterator[str]:
+    for lap in count():
+        yield from (f"{c}{lap or ''}" for c in ascii_uppercase if c not in (BIT, QUBIT))
