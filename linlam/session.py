@@ -24,7 +24,8 @@ _DECLARATIONS = {*_TABLES, "logic", "import", "real"}
 class Session:
     """The definitions made so far. A `logic` given here overrides the `logic` statement.
 
-    With `interactive`, a definition that fails leaves the earlier one of its name in place.
+    With `interactive`, a definition that fails leaves the earlier one of its name in place, and
+    the logic may change at any time; each calculus keeps its own definitions.
     """
 
     def __init__(
@@ -39,6 +40,7 @@ class Session:
         self.interactive = interactive
         self._fixed_logic = logic is not None
         self._started = False
+        self._dialects: dict[type[Dialect], Dialect] = {}
         self._own: set[tuple[str, str]] = set()
         self._real: set[str] = set()
         self._importers: tuple[Path, ...] = ()
@@ -112,7 +114,9 @@ class Session:
         name = tokens.name("the name of a logic")
         end_of_statement(tokens)
         chosen = dialect_for(name, self.settings)
-        if self.interactive and type(chosen) is type(self.dialect):
+        if self.interactive:
+            self._dialects[type(self.dialect)] = self.dialect
+            self.dialect = self._dialects.get(type(chosen), chosen)
             self.dialect.logic = name
         elif not self._fixed_logic:
             self.dialect = chosen

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 
 from logic import limits, measures, steps
 from logic.coercion import as_context, as_prop, as_scalar, as_system, as_term
+from logic.complaints import Unfinished
 from logic.evaluation.quoting import normal_form, refuse_measuring
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem, prove
+from logic.recursion import without_collection
 from logic.scalars import Scalar
 from logic.steps import Step
 from logic.syntax.printer import show_sequent, show_term
@@ -29,6 +31,7 @@ def scalar(value: object) -> Scalar:
     return as_scalar(value)
 
 
+@without_collection
 def check(
     term: Term | Theorem | str,
     prop: Prop | str | None = None,
@@ -44,7 +47,13 @@ def check(
         context = term.context
     goal = None if prop is None else as_prop(prop)
     hypotheses = as_context(context)
-    return prove(as_term(term, goal, hypotheses), goal, hypotheses, as_system(system))
+    claim = (as_term(term, goal, hypotheses), goal, hypotheses, as_system(system))
+    try:
+        return prove(*claim)
+    except Unfinished:
+        from logic.holes import explain
+
+        raise explain(*claim) from None
 
 
 def normalize(
@@ -56,8 +65,10 @@ def normalize(
 ) -> Term:
     """Check the term and give its normal form. A term that measures is refused.
 
-    `max_steps` replaces the usual limit on work.
+    A Theorem is not checked again. `max_steps` replaces the usual limit on work.
     """
+    if isinstance(term, Theorem) and context is None:
+        return normal_form(term, max_steps)
     return normal_form(check(term, context=context, system=system), max_steps)
 
 

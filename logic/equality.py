@@ -7,16 +7,18 @@ from logic import limits
 from logic.kernel.props import AND, Prop
 from logic.kernel.terms import Ann, Def, Free, Pair, Prod, Star, Sup, Term, Var, Vector
 from logic.measures import nodes
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 from logic.scalars import Float, Scalar, decide_equal, same
 from logic.scalars.columns import Column
 from logic.scalars.symbolic import parts as quotient_parts
 
 
+@without_collection
 def equal(left: Term, right: Term) -> bool:
     return all(pair is not None and same(*pair) for pair in _scalar_pairs(left, right))
 
 
+@without_collection
 def agree(left: Term, right: Term) -> bool | None:
     """Equality as `assert` means it: floats within the tolerance, and None if undecided."""
     tolerance = cache(lambda: limits.FLOAT_TOLERANCE * max(map(_largest_float, (left, right))))
@@ -100,6 +102,7 @@ def _entry_pairs(left: Column, right: Column) -> Iterator[tuple[Scalar, Scalar]]
         yield left.blank, right.blank
 
 
+@without_collection
 def term_hash(root: Term) -> int:
     known: dict[int, int] = {}
     blanks: dict[Prop, int] = {}

@@ -142,7 +142,7 @@ def _window(span: Span) -> tuple[str, int, int]:
     before = ("..." if left else "") + _visible(line[left:start])
     marked = _visible(line[start : min(right, start + span.end - span.start)])
     text = before + _visible(line[start:right]) + ("..." if len(line) > right else "")
-    return text, _cells(before), max(1, _cells(marked))
+    return text, cells(before), max(1, cells(marked))
 
 
 def _visible(text: str) -> str:
@@ -150,7 +150,8 @@ def _visible(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 
-def _cells(text: str) -> int:
+def cells(text: str) -> int:
+    """How many columns the text takes on a terminal."""
     return sum(
         0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
         for c in text

@@ -8,7 +8,7 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Binder, Term
 from logic.kernel.theorems import Theorem, prove
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 
 Node = TypeVar("Node", Term, Prop)
 Rows = list[tuple[Any, list[int]]]
@@ -42,10 +42,12 @@ def restore_prop(rows: Rows) -> Prop:
     return built[-1]
 
 
+@without_collection
 def flatten_term(term: Term) -> Rows:
     return _flatten(term, lambda t: (type(t).__name__, t.label, [b.name for b in t.binders]))
 
 
+@without_collection
 def restore_term(rows: Rows) -> Term:
     built: list[Term] = []
     for (form, label, names), parts in rows:

@@ -4,13 +4,16 @@ A recursive function is written as a generator: `x = yield f(y)` stands for `x =
 An exception ends the whole recursion; the callers in between cannot catch it.
 """
 
-from collections.abc import Generator
-from typing import Any, TypeAlias, TypeVar
+import gc
+from collections.abc import Callable, Generator
+from functools import wraps
+from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 from logic import limits
 from logic.errors import LimitError
 
 T = TypeVar("T")
+P = ParamSpec("P")
 Recursion: TypeAlias = Generator[Any, Any, T]
 
 
@@ -30,3 +33,22 @@ def run(call: Recursion[T]) -> T:
             if len(callers) > limits.DEPTH:
                 raise LimitError(f"the nesting is deeper than the limit of {limits.DEPTH:,} levels")
             call, result = inner, None
+
+
+def without_collection(function: Callable[P, T]) -> Callable[P, T]:
+    """Pause the cycle collector during a call that builds a large acyclic structure.
+
+    The collector would walk that structure again and again, which doubles the time.
+    """
+
+    @wraps(function)
+    def paused(*arguments: P.args, **keywords: P.kwargs) -> T:
+        if not gc.isenabled():
+            return function(*arguments, **keywords)
+        gc.disable()
+        try:
+            return function(*arguments, **keywords)
+        finally:
+            gc.enable()
+
+    return paused

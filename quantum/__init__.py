@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from quantum.evaluation.followers import Branch
     from quantum.running import branches, distribution, sample
-    from quantum.stepping import Transition, transitions
+    from logic.call_by_value import Transition, transitions
 
 __all__ = ["Branch", "Transition", "branches", "distribution", "sample", "transitions"]
 

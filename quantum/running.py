@@ -8,7 +8,7 @@ import logic
 from logic import Scalar, Term, Theorem
 from quantum.evaluation.followers import Branch, Probabilities, Runs, Tree
 from quantum.evaluation.machine import follow
-from quantum.stepping import require_closed
+from logic.call_by_value import require_closed
 
 
 def distribution(

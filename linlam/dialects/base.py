@@ -60,9 +60,9 @@ class Dialect(ABC):
     def claim(self, tokens: Tokens) -> Result:
         """What follows `assert`; a ClaimError if it does not hold."""
 
-    @abstractmethod
     def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
-        """A term, then each step of its reduction."""
+        """A term, then each step of its reduction. The eight logics have a richer trace instead."""
+        raise NotImplementedError
 
 
 def end_of_statement(tokens: Tokens) -> None:

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
 import logic
 from linlam.claims import read_claim
-from linlam.dialects.base import Dialect, TraceLine, end_of_statement, kinds_ahead
+from linlam.dialects.base import Dialect, end_of_statement, kinds_ahead
 from linlam.reports import Result, Settings
-from logic import limits, steps
-from logic.errors import LimitError, TypingError
-from logic.evaluation.quoting import normal_form, refuse_measuring
+from logic.errors import TypingError
+from logic.evaluation.quoting import normal_form
 from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Ann, Def, Term
@@ -95,17 +94,6 @@ class ProofDialect(Dialect):
 
     def claim(self, tokens: Tokens) -> Result:
         return read_claim(self, *self.open_statement(tokens))
-
-    def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
-        term = self.prove(self.judgement(tokens)).term
-        refuse_measuring(term)
-        yield TraceLine(None, (), self.show(term))
-        room = limits.PRINTED_CHARACTERS // 16
-        for step in steps.trace(term, self.settings.max_steps or limits.TRACE_STEPS):
-            text = self.show(step.term)
-            if (room := room - len(text)) < 0:
-                raise LimitError("the trace is too long to print; `eval` gives its end")
-            yield TraceLine(step.rule, step.position, text)
 
     def open_statement(self, tokens: Tokens) -> tuple[Parser, dict[str, Prop]]:
         """A parser for the statement, which has read its context if there is one."""

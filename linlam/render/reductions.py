@@ -116,7 +116,7 @@ def reduction_of(
 
 def _strategy(theorem: Theorem, max_steps: int) -> _Strategy:
     if theorem.term.features & MEASURE:
-        from quantum.stepping import transitions
+        from logic.call_by_value import transitions
 
         return lambda term: [
             (Step(rule, position, reduct), probability if rule.startswith("measure") else None)

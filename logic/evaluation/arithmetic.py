@@ -16,7 +16,7 @@ from logic.evaluation.values import (
     Value,
 )
 from logic.recursion import Recursion, run
-from logic.scalars import Scalar
+from logic.scalars import Rational, Scalar
 from logic.scalars.columns import Sparse
 
 # Nested pairs are followed on Python's own stack to this depth, which is quicker.
@@ -38,6 +38,8 @@ class Arithmetic:
 
     def add(self, left: Value, right: Value, depth: int = 0) -> Value:
         kind, other = type(left), type(right)
+        if kind is Rational and other is Rational:
+            return left + right
         if kind is Couple or kind is Packed:
             if kind is Packed and other is Packed:
                 self.spend(_cost(left) + _cost(right))
@@ -77,6 +79,8 @@ class Arithmetic:
 
     def scale(self, factor: Value, value: Value, depth: int = 0) -> Value:
         kind = type(value)
+        if kind is Rational and type(factor) is Rational:
+            return factor * value
         if kind is Couple:
             if depth > _SHALLOW:
                 return run(self._scale_deep(factor, value, {}))

@@ -24,10 +24,11 @@ from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Binder, Free, Lam, Prod, Star, Sum, Term, Var, Vector
 from logic.kernel.theorems import Theorem
 from logic.measures import more_steps, nodes
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 from logic.scalars import Scalar
 
 
+@without_collection
 def normal_form(theorem: Theorem, max_steps: int | None = None) -> Term:
     machine = machine_for(theorem.term, max_steps)
     return quote(machine, machine.evaluate(theorem.term, EMPTY))

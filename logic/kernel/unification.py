@@ -48,7 +48,10 @@ class Unifier:
         merged: list[Unknown] = []
         while pending:
             left, right = pending.pop()
-            left, right = find(left), find(right)
+            if type(left) is Unknown and left.link is not None:
+                left = find(left)
+            if type(right) is Unknown and right.link is not None:
+                right = find(right)
             if left is right:
                 continue
             if type(left) is not Unknown or (right.head is None and left.head is not None):
@@ -62,7 +65,7 @@ class Unifier:
                 self.joined.append((right, cause))
             if left.head is not None:
                 merged.append(left)
-                pending += zip(left.parts, right.parts, strict=True)
+                pending += (left.parts[0], right.parts[0]), (left.parts[1], right.parts[1])
         return True
 
     def circular(self) -> Any:

@@ -44,7 +44,7 @@ class Rationals(Column):
     def entry(self, index: int) -> Scalar:
         return rational(self.numerators.item(index), self.denominator)
 
-    def _multiplied(self, factor: int, bound: int) -> NDArray[Any]:
+    def multiplied(self, factor: int, bound: int) -> NDArray[Any]:
         """The numerators times a factor, in a type that holds numbers up to `bound`."""
         numerators = self.numerators
         if bound >= MACHINE_BOUND or abs(factor) >= MACHINE_BOUND:
@@ -56,7 +56,7 @@ class Rationals(Column):
             top = int(factor.value.p)
             bound = self.bound * abs(top)
             return rationals(
-                self._multiplied(top, bound), self.denominator * int(factor.value.q), bound
+                self.multiplied(top, bound), self.denominator * int(factor.value.q), bound
             )
         return (
             self.as_floats().times(factor) if isinstance(factor, Float) else super().times(factor)
@@ -67,7 +67,7 @@ class Rationals(Column):
             common = lcm(self.denominator, other.denominator)
             mine, theirs = common // self.denominator, common // other.denominator
             bound = self.bound * mine + other.bound * theirs
-            total = self._multiplied(mine, bound) + other._multiplied(theirs, bound)
+            total = self.multiplied(mine, bound) + other.multiplied(theirs, bound)
             return rationals(total, common, bound)
         return other.plus(self) if isinstance(other, Floats) else super().plus(other)
 

@@ -30,7 +30,7 @@ from logic.kernel.terms import (
     vector,
 )
 from logic.linear_maps import from_rows
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 from logic.scalars import MINUS_ONE, Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, column_of
 from logic.shapes import balanced, ket, vec, zero
@@ -101,6 +101,7 @@ class Parser:
     def prop(self) -> Prop:
         return read_prop(self.tokens, self.scope.props)
 
+    @without_collection
     def term(self) -> Term:
         return run(self._sum())
 

@@ -10,7 +10,7 @@ from logic.evaluation.values import EMPTY, Value
 from logic.kernel.terms import Term
 from logic.measures import more_steps
 from logic.recursion import run
-from quantum.born import odds
+from logic.born import odds
 from quantum.evaluation.evaluator import Branches, Evaluator
 from quantum.evaluation.followers import Follower
 from quantum.evaluation.readback import read_back

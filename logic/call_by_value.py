@@ -18,7 +18,7 @@ from logic.kernel.theorems import Theorem
 from logic.measures import nodes
 from logic.recursion import Recursion, run
 from logic.scalars import ONE, Scalar
-from quantum.born import odds
+from logic.born import odds
 
 
 class Transition(NamedTuple):

@@ -1,0 +1,58 @@
+"""Parse, check, normalise and print: what ten times the input costs."""
+
+from collections.abc import Callable, Iterator
+
+from benchmarks.harness import Cost, Row, measure
+from linlam.session import Session
+from logic.errors import Source
+
+SMALL, GROWTH, ALLOWED = 10_000, 10, 13
+
+
+def wide(size: int, seed: int) -> tuple[str, str]:
+    summands = " + ".join(f"<{k}.*, {seed}.*>" for k in range(size))
+    return f"eval {summands}", f"<{size * (size - 1) // 2}.*, {size * seed}.*>"
+
+
+def deep(size: int, seed: int) -> tuple[str, str]:
+    nested = "inl(" * size + "{}" + ")" * size
+    return rf"eval (\x. {nested.format('x')}) {seed}.*", nested.format(f"{seed}.*")
+
+
+def many_definitions(size: int, seed: int) -> tuple[str, str]:
+    lines = [f"def f{k + 1} = \\x. -(f{k} x)" for k in range(size)]
+    return "\n".join([r"def f0 = \x. x", *lines, f"eval f{size} {seed}.*"]), f"{seed}.*"
+
+
+def run(given: tuple[str, str]) -> str:
+    printed = ""
+    for report in Session().run(Source(given[0])):
+        if report.error:
+            raise report.error
+        printed = report.result.text
+    return printed
+
+
+def cost(write: Callable[[int, int], tuple[str, str]], size: int) -> Cost:
+    return measure(
+        lambda seed: write(size, seed + 1),
+        run,
+        lambda given, printed: printed == given[1],
+        repeats=3,
+        warm_up=lambda: run(write(10, 1)),
+    )
+
+
+def rows() -> Iterator[Row]:
+    for write in (wide, deep, many_definitions):
+        small, large = cost(write, SMALL), cost(write, SMALL * GROWTH)
+        time, memory = large.seconds / small.seconds, large.bytes / small.bytes
+        yield Row(
+            f"{write.__name__.replace('_', ' ')}, size {SMALL * GROWTH:,}",
+            f"itself, size {SMALL:,}",
+            large,
+            small,
+            f"{time:.1f}× the time, {memory:.1f}× the memory",
+            f"at most {ALLOWED}×",
+            max(time, memory) <= ALLOWED,
+        )
