@@ -1,35 +1,112 @@
-"""Test the paper's theorems on generated proofs."""
+"""Test the paper's theorems on generated proofs.
+
+A theorem that fails is shown with a counter-example, shrunk to a small one. A theorem whose
+fragment the logic lacks is skipped, except that linearity is tried in the non-linear logics
+too, where it fails.
+"""
 
 import argparse
+import random
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from linlam.console import Console
 from linlam.options import positive
+from linlam.theorems.catalogue import CATALOGUE
 from logic.kernel.systems import SYSTEMS
 
 EXAMPLES = """
   linlam theorems
-  linlam theorems --examples 1000 --seed 7
+  linlam theorems --examples 1000 --seed 7 --only confluence --only 5.11
   linlam theorems --logic PLS"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--examples", type=positive, default=100, metavar="N")
-    parser.add_argument("--seed", type=int, default=0, metavar="N")
-    parser.add_argument("--logic", choices=SYSTEMS, default="LSupS", metavar="NAME")
+    parser.add_argument(
+        "--examples",
+        type=positive,
+        default=100,
+        metavar="N",
+        help="examples for each theorem (default: 100)",
+    )
+    parser.add_argument("--seed", type=int, metavar="N", help="repeat a run (default: a new seed)")
+    parser.add_argument(
+        "--logic",
+        choices=SYSTEMS,
+        default="LSupS",
+        metavar="NAME",
+        help=f"one of {', '.join(SYSTEMS)} (default: LSupS)",
+    )
+    parser.add_argument(
+        "--only",
+        action="append",
+        choices=dict.fromkeys(key for entry in CATALOGUE for key in (entry.name, entry.place)),
+        metavar="THEOREM",
+        help="a name or a number from the table; may be repeated",
+    )
 
 
 def main(options: argparse.Namespace, console: Console) -> None:
-    from hypothesis import given, seed, settings
+    from linlam.theorems import table
+    from linlam.theorems.runner import Finding, run_theorem
+    from linlam.theorems.trial import Tally
 
-    import logic
-    from logic.strategies import Judgement, judgements
+    system, examples = SYSTEMS[options.logic], options.examples
+    seed = random.SystemRandom().randrange(10**6) if options.seed is None else options.seed
+    repeat = f"linlam theorems --logic {system.name} --examples {examples} --seed {seed}"
+    console.say(f"{repeat}\n\n{table.HEADING}")
+    findings = []
+    with _scratch_storage():
+        for entry in CATALOGUE:
+            if options.only and {entry.name, entry.place}.isdisjoint(options.only):
+                continue
+            finding = Finding(entry, Tally())
+            if entry.runs_in(system):
+                with _progress(entry.name, examples) as advance:
+                    finding = run_theorem(entry, system, examples, seed, progress=advance)
+            findings.append(finding)
+            console.say(table.row(finding, system))
+            sys.stdout.flush()
 
-    @seed(options.seed)
-    @settings(max_examples=options.examples, database=None, deadline=None)
-    @given(judgements(system=options.logic))
-    def subject_reduction(proof: Judgement) -> None:
-        for step in logic.reducts(proof.term):
-            logic.check(step.term, proof.prop, context=proof.context, system=options.logic)
+    rules = table.rules(findings, system)
+    for kind, counts in rules.items():
+        console.say(table.rule_counts(kind, counts))
+    for finding in findings:
+        if finding.counterexample is not None:
+            console.say(table.counterexample(finding, system, repeat))
+            console.fail()
+    console.say(table.summary(findings, system))
+    theorems = [table.as_json(finding, system) for finding in findings]
+    console.document.update(
+        logic=system.name, examples=examples, seed=seed, theorems=theorems, rules=rules
+    )
 
-    subject_reduction()
-    console.say("subject reduction holds")
+
+@contextmanager
+def _scratch_storage() -> Iterator[None]:
+    """Keeps Hypothesis from leaving its caches in the user's directory."""
+    from tempfile import TemporaryDirectory
+
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    with TemporaryDirectory() as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(None)
+
+
+@contextmanager
+def _progress(name: str, total: int) -> Iterator[Callable[[], None]]:
+    """A bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console as Terminal
+    from rich.progress import Progress
+
+    with Progress(console=Terminal(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(name, total=total)
+        yield lambda: bar.advance(task)

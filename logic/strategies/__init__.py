@@ -6,8 +6,8 @@ so no example is ever filtered out. Wherever a proposition is expected, its text
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple, TypeVar
 
 from hypothesis import strategies as st
 
@@ -27,6 +27,8 @@ from logic.syntax.printer import show_sequent
 from logic.syntax.prop_printer import sketch_prop
 
 __all__ = ["Judgement", "judgements", "proofs", "props", "scalars", "vectors"]
+
+T = TypeVar("T")
 
 _MAX_DEPTH = 8
 _MAX_SIZE = 200
@@ -68,8 +70,7 @@ def props(
     logic = as_system(system)
     _require_count("max_depth", max_depth, _MAX_DEPTH)
 
-    @st.composite
-    def props(draw: st.DrawFn) -> Prop:
+    def build(draw: st.DrawFn) -> Prop:
         chooser = Chooser(draw, logic)
         if vector:
             return chooser.prop(max_depth, [TOP], chooser.products * (4 // len(chooser.products)))
@@ -78,7 +79,7 @@ def props(
             return chooser.consequence((), max_depth, leaves)
         return chooser.prop(max_depth, leaves)
 
-    return props()
+    return _drawn(build)
 
 
 def vectors(
@@ -96,11 +97,10 @@ def vectors(
         require_vector(shape)
         shapes = st.just(shape)
 
-    @st.composite
-    def vectors(draw: st.DrawFn) -> Term:
+    def build(draw: st.DrawFn) -> Term:
         return Builder(Chooser(draw, logic), entries).vector(draw(shapes))
 
-    return vectors()
+    return _drawn(build)
 
 
 def proofs(
@@ -154,8 +154,7 @@ def judgements(
     if wanted is not None:
         _require_proof(given, wanted, logic)
 
-    @st.composite
-    def judgements(draw: st.DrawFn) -> Judgement:
+    def build(draw: st.DrawFn) -> Judgement:
         chooser = Chooser(draw, logic, measure=measure)
         hypotheses, goal = dict(given), wanted
         if goal is None:
@@ -171,7 +170,13 @@ def judgements(
             term = Measure((Sup((term, other)), Var((), 0), Var((), 0)), None, (Binder("x"),) * 2)
         return Judgement(hypotheses, term, goal)
 
-    return judgements()
+    return _drawn(build)
+
+
+@st.composite
+def _drawn(draw: st.DrawFn, build: Callable[[st.DrawFn], T]) -> T:
+    """One composite for all the strategies, since defining one costs as much as a proof."""
+    return build(draw)
 
 
 def _term_of(judgement: Judgement) -> Term:

@@ -1,0 +1,1 @@
+"""The paper's theorems as properties of generated proofs; `linlam theorems` runs them."""

@@ -1,0 +1,121 @@
+"""Sections 5.3 and 5.4: proofs are linear, so none of them clones."""
+
+from collections.abc import Callable
+
+from hypothesis import strategies as st
+
+import logic
+from linlam.theorems.sizes import plug
+from linlam.theorems.trial import Trial
+from logic import strategies
+from logic.kernel.props import AND, IMPLIES, TOP, Prop
+from logic.kernel.terms import Term, vector
+from logic.scalars import ONE, ZERO
+from logic.scalars.columns import column_of, sparse
+from logic.strategies import numbers
+
+
+def _require_linear(trial: Trial, domain: Prop, apply: Callable[[Term], Term], spell: str) -> None:
+    """`spell` writes the function's value, with `%s` for its argument."""
+    u, v = trial.proof("u", domain), trial.proof("v", domain)
+    at_u, at_sum = apply(u), spell % "u + v"
+    trial.require_convertible(
+        {at_sum: apply(u + v), f"{spell % 'u'} + {spell % 'v'}": at_u + apply(v)}
+    )
+    a = trial.scalar("a")
+    trial.require_convertible({spell % "a * u": apply(a * u), f"a * {spell % 'u'}": a * at_u})
+
+
+def _domain(trial: Trial) -> Prop:
+    """Any proposition that has closed proofs, and that proves ⊤ in turn."""
+    system = trial.system.name
+    domain = trial.draw(strategies.props(system=system, max_depth=2))
+    try:
+        strategies.proofs(Prop(IMPLIES, domain, TOP), system=system)
+    except logic.TypingError:
+        return trial.draw(strategies.props(system=system, max_depth=2, atoms=False))
+    return domain
+
+
+def _accepted(trial: Trial, term: Term, prop: Prop) -> bool:
+    try:
+        logic.check(term, prop, system=trial.system.name)
+    except logic.LinearityError:
+        return False
+    return True
+
+
+def accepted_maps(trial: Trial) -> None:
+    """Proofs that are built by the rules cannot show that the checker accepts too much."""
+    domain = _domain(trial)
+    prop = Prop(IMPLIES, domain, trial.shape(1))
+    unrestricted = "SupS" if trial.system.sup else "PLS"
+    f = trial.proof("f", prop, system=unrestricted, max_size=trial.draw(st.integers(0, 4)))
+    if _accepted(trial, f, prop):
+        _require_linear(trial, domain, f, "f (%s)")
+
+
+def linearity(trial: Trial) -> None:
+    domain = _domain(trial)
+    t = trial.normal(trial.judgement("t", trial.shape(), context={"x": domain}).term)
+    _require_linear(trial, domain, lambda argument: plug(t, "x", argument), "t{%s}")
+
+
+def linear_maps(trial: Trial) -> None:
+    domain = _domain(trial)
+    f = trial.proof("f", Prop(IMPLIES, domain, trial.shape()), max_size=10)
+    _require_linear(trial, domain, f, "f (%s)")
+
+
+def observations(trial: Trial) -> None:
+    domain, middle = _domain(trial), _domain(trial)
+    f = trial.proof("f", Prop(IMPLIES, domain, middle))
+    s = trial.proof("s", Prop(IMPLIES, middle, trial.shape(1)))
+    u, v = trial.proof("u", domain), trial.proof("v", domain)
+    trial.require_convertible({"s (f (u + v))": s(f(u + v)), "s (f u + f v)": s(f(u) + f(v))})
+    a = trial.scalar("a")
+    trial.require_convertible({"s (f (a * u))": s(f(a * u)), "s (a * f u)": s(a * f(u))})
+
+
+def matrix_of_proof(trial: Trial) -> None:
+    domain = trial.shape()
+    f = trial.proof("f", Prop(IMPLIES, domain, trial.shape()), max_size=10)
+    u = trial.proof("u", domain)
+    found = trial.show("the entries of f u", trial.entries(f(u)))
+    expected = [ZERO] * len(found)
+    for k, entry in enumerate(trial.entries(u)):
+        column = trial.entries(f(vector(domain, sparse(domain.dimension, {k: ONE}))))
+        expected = [total + entry * m for total, m in zip(expected, column, strict=True)]
+    trial.require(found == expected, f"its values on the basis give {expected}")
+
+
+def no_cloning(trial: Trial) -> None:
+    """Chance would hardly find a cloner, so the paper's own is put to the checker as well."""
+    shape = trial.shape(1)
+    prop = Prop(IMPLIES, shape, _tensor(shape, shape))
+    f = logic.parse(rf"\x. {_cloning(shape, 'x')}")
+    if not _accepted(trial, trial.show("f", f), prop):
+        f = trial.proof("f", prop)
+    entries = st.tuples(*[numbers.FOR_PROOFS] * shape.dimension)
+    # With a first entry of 1 in both, the square of their sum is never the sum of their squares.
+    u, v = (trial.show(n, vector(shape, column_of([ONE, *trial.draw(entries)[1:]]))) for n in "uv")
+    cloned = [
+        trial.entries(f(state)) == [x * y for x in given for y in given]
+        for state in (u, v, u + v)
+        for given in [trial.entries(state)]
+    ]
+    trial.require(not all(cloned), "f clones u, v and u + v")
+
+
+def _tensor(left: Prop, right: Prop) -> Prop:
+    return Prop(left.head, *(_tensor(half, right) for half in left.parts)) if left.parts else right
+
+
+def _cloning(shape: Prop, name: str) -> str:
+    """The proof of `name ⊗ x`."""
+    if not shape.parts:
+        return f"scale({name}, x)"
+    left, right = (_cloning(half, "y") for half in shape.parts)
+    if shape.head == AND:
+        return f"<fst({name}, y. {left}), snd({name}, y. {right})>"
+    return f"[sup1({name}, y. {left}), sup2({name}, y. {right})]"

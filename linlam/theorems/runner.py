@@ -1,0 +1,98 @@
+"""Running one theorem under Hypothesis, and keeping its smallest counter-example."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import NamedTuple
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis import strategies as st
+
+from linlam.theorems.catalogue import Entry
+from linlam.theorems.trial import Refuted, Tally, Trial
+from logic.errors import Error
+from logic.kernel.systems import System
+
+
+class Counterexample(NamedTuple):
+    complaint: str
+    values: dict[str, str]
+
+
+class Finding(NamedTuple):
+    entry: Entry
+    tally: Tally
+    counterexample: Counterexample | None = None
+
+
+class _Failed(Exception):
+    def __init__(self, complaint: str, trial: Trial) -> None:
+        self.complaint, self.trial = complaint, trial
+
+
+def run_theorem(
+    entry: Entry,
+    system: System,
+    examples: int,
+    seed: int,
+    *,
+    shrink: bool = True,
+    progress: Callable[[], object] = lambda: None,
+) -> Finding:
+    """The tally covers the examples up to the first that fails, not those tried in shrinking."""
+    module = import_module(f"linlam.theorems.{entry.module}")
+    check: Callable[[Trial], None] = getattr(module, entry.name.replace("-", "_"))
+    tally, failed = Tally(), False
+
+    # A seed of its own keeps a theorem's examples the same whichever others are run.
+    @hypothesis.seed(f"{seed} {entry.name}")
+    @hypothesis.settings(
+        max_examples=examples,
+        phases=[Phase.generate, Phase.shrink] if shrink else [Phase.generate],
+        database=None,
+        deadline=None,
+        derandomize=False,
+        print_blob=False,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    @hypothesis.given(st.data())
+    def attempt(data: st.DataObject) -> None:
+        nonlocal failed
+        trial = Trial(data, system, Tally() if failed else tally)
+        complaint = _complaint(check, trial)
+        if not failed:
+            tally.examples += 1
+            progress()
+        if complaint is not None:
+            failed = True
+            raise _Failed(complaint, trial)
+
+    try:
+        attempt()
+    except _Failed as failure:
+        values = {name: _text(value) for name, value in failure.trial.shown.items()}
+        return Finding(entry, tally, Counterexample(failure.complaint, values))
+    return Finding(entry, tally)
+
+
+def _complaint(check: Callable[[Trial], None], trial: Trial) -> str | None:
+    try:
+        check(trial)
+    except Refuted as refutation:
+        return str(refutation)
+    except hypothesis.errors.HypothesisException:
+        raise
+    except Exception as error:
+        # Every example is valid input, so a refusal or a crash is a fault as well.
+        return f"{type(error).__name__}: {error.message if isinstance(error, Error) else error}"
+    return None
+
+
+def _text(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + "; ".join(f"{outcome}: {weight}" for outcome, weight in value.items()) + "}"
+    return str(value)
