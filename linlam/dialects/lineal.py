@@ -1,0 +1,144 @@
+"""Statements in Lineal. The vectorial calculus has the same ones, with types."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from pathlib import Path
+from typing import NamedTuple
+
+from linlam.dialects.base import Dialect, TraceLine, end_of_statement
+from linlam.reports import ClaimError, Result
+from logic.errors import Error, LimitError
+from logic.limits import TRACE_STEPS
+from logic.lineal import limits, steps
+from logic.lineal.api import LIBRARY
+from logic.lineal.comparison import UNDECIDED, agree
+from logic.lineal.evaluation import normal_form
+from logic.lineal.expressions import in_system
+from logic.lineal.parser import Parser, untyped
+from logic.lineal.printer import show_term
+from logic.lineal.terms import Def, Term, defined, require_defined
+from logic.lineal.types import Type
+from logic.syntax.tokens import Tokens
+
+# A `check` or `def` reports at most this much of its term and type.
+SUMMARY_WIDTH = 2_000
+_SKETCH_WIDTH = 200
+
+
+class Subject(NamedTuple):
+    """A term that may be reduced, under the conditions of L if `restricted`."""
+
+    term: Term
+    restricted: bool
+    prop: Type | None = None
+
+
+class LinealDialect(Dialect):
+    gates = LIBRARY
+
+    def library(self, name: str) -> Path | Dialect:
+        return self.gates if name == "gates" else super().library(name)
+
+    def read_type(self, tokens: Tokens) -> Type:
+        raise untyped(tokens.span(tokens.at - 3))
+
+    def define(self, tokens: Tokens, name: str) -> Result:
+        parser = Parser(tokens, self.terms, self.scalars, None)
+        parser.annotation()
+        tokens.expect("=")
+        body = parser.term()
+        end_of_statement(tokens)
+        try:
+            require_defined(body, ())
+        except Error as error:
+            raise self.with_suggestion(error) from None
+        self.terms[name] = defined(body, name)
+        return Result(data={"name": name}, value=body)
+
+    def check(self, tokens: Tokens) -> Result:
+        [subject] = self.subjects(*self._read(tokens))
+        return Result(self.show(subject.term, SUMMARY_WIDTH), value=subject.term)
+
+    def evaluate(self, tokens: Tokens) -> Result:
+        [subject] = self.subjects(*self._read(tokens))
+        data = self.described(subject)
+        if not self.settings.evaluate:
+            return Result(data=data)
+        normal = self._normal_form(subject)
+        text = show_term(normal, unicode=self.settings.unicode)
+        return Result(text, {"normal": text, **data}, normal)
+
+    def claim(self, tokens: Tokens) -> Result:
+        parser, left = self._read(tokens)
+        claimed = tokens.kind == "=="
+        if not tokens.accept("=="):
+            tokens.expect("!=", "`==` or `!=`")
+        sides = left, parser.term()
+        normals = [self._normal_form(subject) for subject in self.subjects(parser, *sides)]
+        verdict = agree(*normals)
+        if verdict is claimed:
+            return Result()
+        outcome = f"fails: the normal forms {'are the same' if verdict else 'differ'}"
+        raise ClaimError(
+            f"the assertion {UNDECIDED if verdict is None else outcome}",
+            *(
+                (side.span, f"reduces to {self.show(normal, _SKETCH_WIDTH)}")
+                for side, normal in zip(sides, normals, strict=True)
+            ),
+        )
+
+    def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
+        [(term, restricted, _)] = self.subjects(*self._read(tokens))
+        while type(term) is Def:
+            term = term.parts[0]
+        yield TraceLine(None, (), self.show(term))
+        room = limits.TRACE_CHARACTERS
+        for step in steps.trace(
+            term, self.settings.max_steps or TRACE_STEPS, restricted=restricted
+        ):
+            text = self.show(step.term)
+            if (room := room - len(text)) < 0:
+                raise LimitError(
+                    f"the trace is longer than the limit of {limits.TRACE_CHARACTERS:,} characters",
+                    notes=["the term may have no normal form"] * restricted,
+                )
+            yield TraceLine(step.rule, step.position, text)
+
+    def open_statement(self, tokens: Tokens) -> Parser:
+        """A parser for the statement, which has read its context if there is one."""
+        tokens.accept("|-")
+        return Parser(tokens, self.terms, self.scalars, None)
+
+    def subjects(self, parser: Parser, *terms: Term) -> list[Subject]:
+        """Read what follows the terms of a statement, and check them against it."""
+        tokens, system = parser.tokens, "L"
+        parser.annotation()
+        if tokens.accept("in"):
+            system = tokens.name("L, V or V'")
+        end_of_statement(tokens)
+        try:
+            return [Subject(in_system(term, system), system == "L") for term in terms]
+        except Error as error:
+            raise error.at(tokens.span(tokens.at - 1)) from None
+
+    def described(self, subject: Subject) -> dict[str, str]:
+        """What JSON says of a checked term."""
+        return {}
+
+    def show(self, term: Term, width: int | None = None) -> str:
+        return show_term(term, unicode=self.settings.unicode, keep_definitions=True, width=width)
+
+    def with_suggestion(self, error: Error) -> Error:
+        name, _, rest = error.message.partition(" ")
+        if rest == "is not defined":
+            error.notes += [f"did you mean {n}?" for n in get_close_matches(name, self.terms, 1)]
+        return error
+
+    def _read(self, tokens: Tokens) -> tuple[Parser, Term]:
+        parser = self.open_statement(tokens)
+        return parser, parser.term()
+
+    def _normal_form(self, subject: Subject) -> Term:
+        return normal_form(subject.term, self.settings.max_steps, restricted=subject.restricted)

@@ -1,0 +1,113 @@
+"""Whether two normal forms agree, when their scalars may be floats or undecided."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations
+
+from logic.errors import Error
+from logic.limits import FLOAT_TOLERANCE
+from logic.lineal import limits
+from logic.lineal.limits import Budget
+from logic.lineal.nodes import INEXACT, SCALED, count_nodes, walk
+from logic.lineal.terms import Null, Scaled, Sum, Term, coefficients
+from logic.recursion import Recursion, run
+from logic.scalars import ONE, ZERO, Float, Scalar, decide_equal
+from logic.scalars.symbolic import parts as quotient_parts
+
+UNDECIDED = "is undecided: its scalars are neither proved equal nor different"
+_COMBINATIONS = (Sum, Scaled, Null)
+_STEPS_PER_DECISION = 20
+
+
+def agree(left: Term, right: Term) -> bool | None:
+    """Floats are compared within the tolerance. None means undecided."""
+    if left == right or not (left.features | right.features) & INEXACT:
+        return left == right
+    comparison = _Comparison(left, right)
+    if run(comparison.terms(left, right)):
+        return None if comparison.doubted else True
+    return None if comparison.hides_a_coincidence(left, right) else False
+
+
+class _Comparison:
+    """Takes scalars that cannot be told apart as equal, and records that it has."""
+
+    def __init__(self, *roots: Term) -> None:
+        self.doubted = False
+        self.budget = Budget(
+            limits.EVALUATION_STEPS,
+            "comparing the normal forms takes more than the limit of {} steps",
+            nodes=lambda: count_nodes(*roots),
+        )
+
+    def terms(self, left: Term, right: Term) -> Recursion[bool]:
+        self.budget.spend(2)
+        if left == right or not (left.features | right.features) & INEXACT:
+            return left == right
+        if type(left) in _COMBINATIONS or type(right) in _COMBINATIONS:
+            return (yield self._combinations(left, right))  # type: ignore[no-any-return]
+        if type(left) is not type(right):
+            return False
+        for ours, theirs in zip(left.parts, right.parts, strict=True):
+            if not (yield self.terms(ours, theirs)):
+                return False
+        return True
+
+    def _combinations(self, left: Term, right: Term) -> Recursion[bool]:
+        ours, theirs = coefficients(left), dict(enumerate(coefficients(right)))
+        tolerance = tolerance_among(a for a, _ in [*ours, *theirs.values()])
+        places = {term: k for k, (_, term) in theirs.items()}
+        for a, term in ours:
+            for k in [k] if (k := places.get(term, -1)) in theirs and term.closed else [*theirs]:
+                b, other = theirs[k]
+                if (yield self.terms(term, other)) and self._scalars(a, b, tolerance):
+                    del theirs[k]
+                    break
+            else:
+                if not self._scalars(a, ZERO, tolerance):
+                    return False
+        return all(self._scalars(b, ZERO, tolerance) for b, _ in theirs.values())
+
+    def _scalars(self, a: Scalar, b: Scalar, tolerance: float) -> bool:
+        if "float" in (a.kind, b.kind):
+            return negligible(a - b, tolerance)
+        decided = decide_equal(a, b)
+        self.doubted |= decided is None
+        return decided is not False
+
+    def hides_a_coincidence(self, *roots: Term) -> bool:
+        """Whether inner scalars might be equal, or 0 or 1, so that more rules would apply."""
+        inner = walk((term for root in roots for _, term in coefficients(root)), SCALED)
+        scalars = {ZERO, ONE, *(term.label for term in inner if type(term) is Scaled)}
+        if all(scalar.kind != "symbolic" for scalar in scalars):
+            return False
+        for a, b in combinations([scalar for scalar in scalars if scalar.kind != "float"], 2):
+            self.budget.spend(_STEPS_PER_DECISION)
+            if decide_equal(a, b) is None:
+                return True
+        return False
+
+
+def decide(left: Term, right: Term) -> bool:
+    if (verdict := agree(left, right)) is None:
+        raise Error(f"the equation {UNDECIDED}")
+    return verdict
+
+
+def tolerance_among(scalars: Iterable[Scalar]) -> float:
+    """How far floats may be apart, in a linear combination with these coefficients."""
+    listed = list(scalars)
+    if all(scalar.kind != "float" for scalar in listed):
+        return 0.0
+    return FLOAT_TOLERANCE * max(map(_magnitude, listed))
+
+
+def negligible(difference: Scalar, tolerance: float) -> bool:
+    return not difference or (difference.kind == "float" and _magnitude(difference) <= tolerance)
+
+
+def _magnitude(scalar: Scalar) -> float:
+    """The size of a number, or of the largest coefficient of a symbolic scalar."""
+    numbers = quotient_parts(scalar)[0].values()
+    return max((abs(c.value if isinstance(c, Float) else complex(c)) for c in numbers), default=0.0)

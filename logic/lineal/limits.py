@@ -1,0 +1,65 @@
+"""The limits of Lineal and the vectorial calculus, and the budget that enforces them."""
+
+from collections.abc import Callable
+
+from logic.errors import Error, LimitError
+from logic.scalars import Rational, Scalar
+
+# Work is allowed in proportion to the size of the input, above a fixed allowance.
+EVALUATION_STEPS = 500_000
+CHECK_STEPS = 500_000
+STEPS_PER_NODE = 100
+TRACE_WORK = 500_000
+TRACE_CHARACTERS = 1_000_000
+PRINTED_NODES = 1_000_000
+SUMMANDS = 1_000_000
+DIMENSION = 1_024
+
+# What the type checker may spend on other guesses, once its first has failed.
+ATTEMPTS = 200
+RETRY_STEPS = 200_000
+BACKTRACKING_STEPS = 30_000
+INHABITANT_STEPS = 30_000
+INHABITANT_DEPTH = 6
+
+
+class OutOfSteps(LimitError):
+    """A budget is spent."""
+
+
+class Budget:
+    """`complaint` has `{}` for the limit. `nodes` counts the input, if the allowance runs out."""
+
+    def __init__(
+        self, allowance: int, complaint: str, *notes: str, nodes: Callable[[], int] | None = None
+    ) -> None:
+        if not isinstance(allowance, int) or allowance < 0:
+            raise Error(f"a limit on steps is a whole number, not {allowance!r}")
+        self.allowance = self.left = allowance
+        self.complaint = complaint
+        self.notes = notes
+        self._nodes = nodes
+
+    @property
+    def spent(self) -> int:
+        return self.allowance - self.left
+
+    def spend(self, work: int = 1) -> None:
+        self.left -= work
+        if self.left < 0 and self._nodes:
+            extra, self._nodes = STEPS_PER_NODE * self._nodes(), None
+            self.allowance += extra
+            self.left += extra
+        if self.left < 0:
+            raise self.exhausted()
+
+    def pay_for(self, scalar: Scalar) -> Scalar:
+        """Charge for having computed a scalar."""
+        if type(scalar) is Rational:
+            self.spend(1 + (scalar.value.height_bits() >> 9))
+        else:
+            self.spend(3 + 2 * scalar.cost)
+        return scalar
+
+    def exhausted(self) -> OutOfSteps:
+        return OutOfSteps(self.complaint.format(f"{self.allowance:,}"), notes=self.notes)

@@ -1,0 +1,122 @@
+"""The rules applied anywhere in a term: all reducts, one reduction, or all redexes in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from logic.errors import LimitError
+from logic.limits import TRACE_STEPS
+from logic.lineal import limits
+from logic.lineal.limits import Budget
+from logic.lineal.nodes import count_nodes
+from logic.lineal.rules import Rules
+from logic.lineal.terms import App, Lam, Term, bare, without_annotations
+from logic.recursion import Recursion, run
+
+MAY_DIVERGE = "the term may have no normal form; --max-steps (max_steps in Python) sets the limit"
+
+
+class Step(NamedTuple):
+    """`term` is the whole term after `rule` is applied at `position`.
+
+    A position lists which part to enter, from 0, on the way down to the redex.
+    The parts of a sum are all its terms, however they are bracketed.
+    """
+
+    rule: str
+    position: tuple[int, ...]
+    term: Term
+
+
+# A parent, its parts, which of them was entered, and the path to that parent.
+_Path: TypeAlias = "tuple[Term, tuple[Term, ...], int, _Path] | None"
+
+
+def _steps(root: Term, rules: Rules) -> Iterator[Step]:
+    """Leftmost-outermost, but the body of an abstraction waits, since B may discard it.
+
+    An abstraction in a linear combination waits less: groups F and A need it to be normal.
+    """
+    pending: list[tuple[Term, _Path]] = [(root, None)]
+    soon: list[tuple[Term, _Path]] = []
+    late: list[tuple[Term, _Path]] = []
+    while queue := pending or soon or late:
+        term, path = queue.pop()
+        if rules.is_normal(term := bare(term)):
+            continue
+        for rule, result in rules.contract(term):
+            yield _step(rule, result, path, rules.budget)
+        parts = tuple(term.operands())
+        for k in reversed(range(len(parts))):
+            waits = type(bare(parts[k])) is Lam
+            queue = pending if not waits else late if type(term) in (App, Lam) else soon
+            queue.append((parts[k], (term, parts, k, path)))
+
+
+def _step(rule: str, term: Term, path: _Path, budget: Budget) -> Step:
+    position = []
+    while path is not None:
+        parent, parts, k, path = path
+        budget.spend(len(parts))
+        term = parent.with_parts((*parts[:k], term, *parts[k + 1 :]))
+        position.append(k)
+    return Step(rule, tuple(reversed(position)), term)
+
+
+def _rules(term: Term, restricted: bool, max_steps: int = TRACE_STEPS) -> Rules:
+    budget = Budget(
+        limits.TRACE_WORK * max(1, max_steps // TRACE_STEPS),
+        "listing the steps takes more than the limit of {} operations",
+        "normalising does not list its steps, and goes further",
+        *[MAY_DIVERGE] * restricted,
+        nodes=lambda: count_nodes(term) // 10,
+    )
+    return Rules(budget, restricted=restricted)
+
+
+def reducts(term: Term, *, restricted: bool) -> list[Step]:
+    """Each result once for each rule and position that gives it."""
+    found = _steps(without_annotations(term), _rules(term, restricted))
+    return list(dict.fromkeys(found))
+
+
+def trace(term: Term, max_steps: int, *, restricted: bool) -> Iterator[Step]:
+    rules, taken = _rules(term, restricted, max_steps), 0
+    term = without_annotations(term)
+    while (step := next(_steps(term, rules), None)) is not None:
+        if (taken := taken + 1) > max_steps:
+            raise LimitError(
+                f"the reduction is longer than the limit of {max_steps:,} steps",
+                notes=[MAY_DIVERGE] * restricted,
+            )
+        term = step.term
+        yield step
+
+
+def reduce_fairly(term: Term, budget: Budget) -> Term:
+    """Take one step at every subterm, round after round, so that no divergent part holds up
+    another that would discard it, as in `omega (t - t)`.
+    """
+    rules = Rules(budget, restricted=True)
+
+    def advance(term: Term) -> Recursion[Term]:
+        if rules.is_normal(term):
+            return term
+        if term not in advanced:
+            parts = []
+            for part in bare(term).operands():
+                parts.append((yield advance(part)))
+            budget.spend(2 * len(parts))
+            rebuilt = bare(term).with_parts(tuple(parts))
+            advanced[term] = next(rules.contract(rebuilt), ("", rebuilt))[1]
+        return advanced[term]
+
+    advanced: dict[Term, Term] = {}
+    seen = set()
+    while not rules.is_normal(term):
+        if term in seen:
+            raise budget.exhausted()
+        seen.add(term)
+        term = run(advance(term))
+    return term

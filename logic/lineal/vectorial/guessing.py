@@ -1,0 +1,72 @@
+"""What elaboration needs in order to go back: failures that can be caught, and recorded guesses."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from enum import Enum, auto
+from typing import Any, TypeVar
+
+from logic.errors import LimitError, Span
+from logic.limits import DEPTH
+from logic.lineal.types import Type
+from logic.recursion import Recursion
+
+T = TypeVar("T")
+
+
+class Mismatch(Exception):
+    """Elaboration is stuck. Each `{}` of the message stands for the next of the types."""
+
+    def __init__(
+        self, span: Span | None, message: str, *types: Type, notes: Sequence[str] = ()
+    ) -> None:
+        self.span, self.message, self.types, self.notes = span, message, types, notes
+
+
+def run_catching(call: Recursion[T]) -> T:
+    """Like `logic.recursion.run`, but a caller can catch a Mismatch."""
+    calls: list[Recursion[Any]] = [call]
+    result: Any = None
+    failure: Mismatch | None = None
+    while calls:
+        try:
+            inner = calls[-1].throw(failure) if failure else calls[-1].send(result)
+        except StopIteration as finished:
+            calls.pop()
+            result, failure = finished.value, None
+        except Mismatch as raised:
+            calls.pop()
+            failure = raised.with_traceback(None)
+        else:
+            calls.append(inner)
+            result = failure = None
+            if len(calls) > DEPTH:
+                raise LimitError(f"the nesting is deeper than the limit of {DEPTH:,} levels")
+    if failure:
+        raise failure
+    return result  # type: ignore[no-any-return]
+
+
+class Guess(Enum):
+    """A way to depart from what is usually best."""
+
+    INSTANTIATE = auto()  # where a polymorphic type could be kept
+    FROM_RESULT = auto()  # take a function's type from what its result should be
+    UNFOLD = auto()  # check anew a definition that declares no type
+    FUNCTION_FIRST = auto()  # let a redex's abstraction not see the types of its arguments
+    REMATCH = auto()  # pair the terms of two sums in another way
+
+
+Departures = frozenset[Guess | tuple[Guess, Hashable]]
+
+
+class Guesses:
+    """A departure is made everywhere, or at one place, or everywhere else."""
+
+    def __init__(self, departures: Departures = frozenset()) -> None:
+        self.departures = departures
+        self.met: dict[tuple[Guess, Hashable], None] = {}
+
+    def says(self, guess: Guess, place: Hashable) -> bool:
+        self.met[guess, place] = None
+        return (guess in self.departures) != ((guess, place) in self.departures)
