@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from logic.born import odds
 from logic.coercion import as_term
 from logic.errors import Error
 from logic.kernel.reduction import contract
@@ -18,7 +19,6 @@ from logic.kernel.theorems import Theorem
 from logic.measures import nodes
 from logic.recursion import Recursion, run
 from logic.scalars import ONE, Scalar
-from logic.born import odds
 
 
 class Transition(NamedTuple):

@@ -7,17 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from logic.call_by_value import Transition, transitions
     from quantum.evaluation.followers import Branch
     from quantum.running import branches, distribution, sample
-    from logic.call_by_value import Transition, transitions
 
 __all__ = ["Branch", "Transition", "branches", "distribution", "sample", "transitions"]
 
 # Names load on first use, so that `import gates` in a .lin file does not wait for NumPy.
 _HOMES = {
-    "Branch": "evaluation.followers",
-    **dict.fromkeys(("branches", "distribution", "sample"), "running"),
-    **dict.fromkeys(("Transition", "transitions"), "stepping"),
+    "Branch": "quantum.evaluation.followers",
+    **dict.fromkeys(("branches", "distribution", "sample"), "quantum.running"),
+    **dict.fromkeys(("Transition", "transitions"), "logic.call_by_value"),
 }
 _MODULES = ("gates", "global_state")
 
@@ -26,7 +26,7 @@ def __getattr__(name: str) -> Any:
     if name in _MODULES:
         return import_module(f"quantum.{name}")
     if name in _HOMES:
-        return getattr(import_module(f"quantum.{_HOMES[name]}"), name)
+        return getattr(import_module(_HOMES[name]), name)
     raise AttributeError(f"module 'quantum' has no attribute {name!r}")
 
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 import logic
 from logic import Scalar, Term, Theorem
+from logic.call_by_value import require_closed
 from quantum.evaluation.followers import Branch, Probabilities, Runs, Tree
 from quantum.evaluation.machine import follow
-from logic.call_by_value import require_closed
 
 
 def distribution(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from logic import limits as logic_limits
+from logic.born import odds
 from logic.errors import LimitError
 from logic.evaluation.values import EMPTY, Value
 from logic.kernel.terms import Term
 from logic.measures import more_steps
 from logic.recursion import run
-from logic.born import odds
 from quantum.evaluation.evaluator import Branches, Evaluator
 from quantum.evaluation.followers import Follower
 from quantum.evaluation.readback import read_back

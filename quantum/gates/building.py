@@ -1,0 +1,209 @@
+"""What it takes for a proof to be a gate, and how the library names its proofs.
+
+A gate on k qubits proves `P -> P`, where P is k levels of `@` over an atom. The atom stands for
+the other qubits, so a gate acts on the first k qubits of a register of any size.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+
+from logic import limits
+from logic.coercion import as_scalar, as_term
+from logic.errors import Error, LimitError, TypingError
+from logic.evaluation.packing import literal_vector
+from logic.evaluation.quoting import normal_form
+from logic.kernel.inference import Inference
+from logic.kernel.props import IMPLIES, SUP, Prop
+from logic.kernel.systems import ATOMS, FREE, MEASURE, SYSTEMS
+from logic.kernel.terms import Ann, App, Binder, Def, Lam, Prod, Sum, Sup, Sup1, Sup2, Term, Var
+from logic.kernel.terms import vector as packed
+from logic.kernel.theorems import Theorem, name_unknowns, prove
+from logic.kernel.unification import Unknown
+from logic.recursion import Recursion, run
+from logic.scalars import ONE, ZERO, Rational, Scalar, same
+from logic.scalars.columns import sparse
+from logic.shapes import balanced
+from logic.syntax.printer import show_term
+from logic.syntax.prop_printer import sketch_prop
+from logic.syntax.tensors import elaborate_tensors
+
+LARGEST_MATRIX_QUBITS = 6
+_LONGEST_LABEL = 1_000
+_INNERMOST = Var((), 0)
+_Q, _Y, _Z = ((Binder(name),) for name in "qyz")
+
+
+def named(label: str, proof: Term, qubits: int | None = None) -> Term:
+    """The proof under the text that builds it in a .lin file; `qubits` if it is a gate."""
+    definition = Def((proof,), label[:_LONGEST_LABEL] + "..." * (len(label) > _LONGEST_LABEL))
+    if qubits is not None:
+        definition.remember("qubits", qubits)
+    return definition
+
+
+def call(name: str, *arguments: object) -> str:
+    texts = (
+        show_term(x, keep_definitions=True) if type(x) is not Def and isinstance(x, Term) else x
+        for x in arguments
+    )
+    return f"{name}({', '.join(x.label if type(x) is Def else str(x) for x in texts)})"
+
+
+@cache
+def gate_prop(qubits: int) -> Prop:
+    register = Prop("A")
+    for _ in range(qubits):
+        register = Prop(SUP, register, register)
+    return Prop(IMPLIES, register, register)
+
+
+def in_turn(functions: Sequence[Term]) -> Term:
+    """The closed functions, composed so that the first acts first."""
+    body: Term = _INNERMOST
+    for function in functions:
+        body = App((function, body))
+    return Lam((body,), None, _Q)
+
+
+def from_rows(rows: Sequence[Sequence[Scalar]]) -> Term:
+    """The gate of a matrix: each part of the result is a sum of multiples of parts of q."""
+
+    def row(entries: Sequence[Scalar]) -> Term:
+        if len(entries) == 1:
+            return _INNERMOST if same(entries[0], ONE) else Prod((_INNERMOST,), entries[0])
+        middle = len(entries) // 2
+        halves = ((Sup1, _Y, entries[:middle]), (Sup2, _Z, entries[middle:]))
+        used = [half for half in halves if not all(same(x, ZERO) for x in half[2])] or halves[:1]
+        sides = [form((_INNERMOST, row(half)), None, name) for form, name, half in used]
+        return Sum(tuple(sides)) if len(sides) == 2 else sides[0]
+
+    body = balanced([row(entries) for entries in rows], lambda left, right: Sup((left, right)))
+    return Ann((Lam((body,), None, _Q),), gate_prop(len(rows).bit_length() - 1))
+
+
+def whole(value: object, what: str) -> int:
+    """A number of qubits, or the position of one."""
+    if type(value) is not int:
+        number = as_scalar(value)
+        if not isinstance(number, Rational) or number.value.q != 1:
+            raise Error(f"{what} must be a whole number, not {str(number)[:40]}")
+        value = int(number)
+    if value < 0:
+        raise Error(f"{what} cannot be negative")
+    if value > limits.QUBITS:
+        raise LimitError(f"{what} is past the limit of {limits.QUBITS:,} qubits")
+    return value
+
+
+def closed(proof: Term | Theorem | str, user: str) -> Term:
+    term = as_term(proof)
+    if term.reach:
+        raise TypingError(
+            f"{user} needs a closed proof, but this one uses a bound variable",
+            (term.span, ""),
+            notes=["a function that is a hypothesis can only be applied, or passed to `lift`"],
+        )
+    if term.features & FREE:
+        term = elaborate_tensors(term, None, {})
+    if term.features & FREE:
+        principal(term)  # which names the hypothesis, and suggests what was meant
+    return term
+
+
+def principal(term: Term) -> Prop:
+    goal = Unknown()
+    Inference({}).solve(term, goal)
+    return name_unknowns([goal])[0]
+
+
+def evaluated(term: Term) -> Term:
+    """The normal form. Whether the proof is linear is for the logic that uses it to say."""
+    return normal_form(prove(term, None, {}, SYSTEMS["SupS"]))
+
+
+def known_qubits(term: Term) -> int | None:
+    while (qubits := term.recall("qubits")) is None and type(term) is Def:
+        term = term.parts[0]
+    return qubits  # type: ignore[no-any-return]
+
+
+def as_gate(proof: Term | Theorem | str, user: str) -> tuple[Term, int]:
+    """A gate that does what the proof does, and its number of qubits."""
+    term = closed(proof, user)
+    if (qubits := known_qubits(term)) is not None:
+        return term, qubits
+    definition = term
+    while type(definition) is Def and type(definition.parts[0]) is Def:
+        definition = definition.parts[0]
+    if (found := definition.recall("gate")) is None:
+        found = _made_a_gate(term, user)
+        definition.remember("gate", found)
+    return found  # type: ignore[no-any-return]
+
+
+def _made_a_gate(term: Term, user: str) -> tuple[Term, int]:
+    prop = principal(term)
+    label = call("gate", term)
+    if prop.head == IMPLIES:
+        qubits = _levels(prop.parts[0])
+        loosened = Def((Ann((Def((_without_sizes(term),), label),), gate_prop(qubits)),), label)
+        try:
+            if qubits or prop.features & ATOMS:
+                principal(loosened)
+                return named(label, loosened, qubits), qubits
+        except TypingError:
+            pass
+        size = prop.parts[0].dimension
+        if size and size == prop.parts[1].dimension and size.bit_count() == 1:
+            qubits = size.bit_length() - 1
+            return named(label, from_rows(_rows(term, prop.parts[0], user)), qubits), qubits
+    raise TypingError(
+        f"{user} needs a gate, which maps some qubits to as many",
+        (term.span, f"this proves {sketch_prop(prop)}"),
+    )
+
+
+def _rows(term: Term, domain: Prop, user: str) -> list[tuple[Scalar, ...]]:
+    size = domain.dimension
+    if term.features & MEASURE or size > 2**LARGEST_MATRIX_QUBITS:
+        raise TypingError(
+            f"{user} cannot use this proof as a gate: it only fits {sketch_prop(domain)}",
+            (term.span, ""),
+            notes=[
+                "write it without `scale`, so that it proves A @ A -> A @ A or the like",
+                f"only a map that does not measure, on up to {LARGEST_MATRIX_QUBITS} qubits, "
+                "is rebuilt from its matrix",
+            ],
+        )
+    images = (evaluated(term(packed(domain, sparse(size, {k: ONE})))) for k in range(size))
+    return list(zip(*(literal_vector(image)[1].entries() for image in images), strict=True))
+
+
+def _levels(register: Prop) -> int:
+    levels, layer = 0, {register}
+    while layer := {half for prop in layer if prop.head == SUP for half in prop.parts}:
+        levels += 1
+    return levels
+
+
+def _without_sizes(root: Term) -> Term:
+    """The term without the annotations that tie it to one number of qubits."""
+    done: dict[int, Term] = {}
+
+    def visit(term: Term) -> Recursion[Term]:
+        if not term.parts or term.recall("qubits") is not None:
+            return term
+        if id(term) not in done:
+            parts = []
+            for part in term.parts:
+                parts.append((yield visit(part)))
+            if not isinstance(term.label, Prop) or term.label.features & ATOMS:
+                done[id(term)] = term.with_parts(tuple(parts))
+            else:
+                unannotated = Lam(tuple(parts), None, term.binders) if type(term) is Lam else None
+                done[id(term)] = unannotated or parts[0]
+        return done[id(term)]
+
+    return run(visit(root))

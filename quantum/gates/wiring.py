@@ -1,0 +1,136 @@
+"""Composing gates, controlling them, and placing them on any qubits. The first qubit is 0."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+from logic.errors import Error, TypingError
+from logic.kernel.props import IMPLIES, SUP
+from logic.kernel.systems import MEASURE
+from logic.kernel.terms import Ann, App, Term
+from logic.kernel.theorems import Theorem
+from logic.syntax.parser import template
+from quantum.gates.building import (
+    as_gate,
+    call,
+    closed,
+    gate_prop,
+    in_turn,
+    known_qubits,
+    named,
+    principal,
+    whole,
+)
+from quantum.gates.standard import swap
+
+Proof = Term | Theorem | str
+
+lift = named("lift", template("\\f q. [sup1(q, y. f y), sup2(q, z. f z)]"))
+
+
+def gate(proof: Proof) -> Term:
+    """A map on k qubits, such as a `matrix(…)`, as a gate on the first k of any number."""
+    return as_gate(proof, "gate")[0]
+
+
+def circuit(*functions: Proof) -> Term:
+    """The functions in turn, from left to right."""
+    steps = [closed(function, "circuit") for function in functions]
+    widths = [known_qubits(step) for step in steps]
+    qubits = None if None in widths else max(filter(None, widths), default=0)
+    return named(call("circuit", *steps), in_turn(steps), qubits)
+
+
+def on(proof: Proof, *qubits: object) -> Term:
+    """The gate on these qubits, in this order: they are brought to the front, and sent back."""
+    inner, width = as_gate(proof, "on")
+    places = positions(qubits)
+    if width and width != len(places):
+        raise Error(f"this gate acts on {_counted(width)}, but is placed on {len(places)}")
+    if places == tuple(range(width)):
+        return inner
+    there, back = _wires(places)
+    return named(call("on", inner, *places), in_turn([there, inner, back]), max(places) + 1)
+
+
+def gather(*qubits: object) -> Term:
+    """Moves these qubits to the front, in this order. The others keep theirs."""
+    return _wires(positions(qubits))[0]
+
+
+def scatter(*qubits: object) -> Term:
+    """The inverse of `gather`."""
+    return _wires(positions(qubits))[1]
+
+
+def controlled(proof: Proof) -> Term:
+    """The gate on the qubits after the first, where the first is 1."""
+    inner, width = _controllable(proof, "controlled")
+    body = template("\\q. [sup1(q, y. y), sup2(q, z. f z)]", f=inner)
+    return _with_control(call("controlled", inner), body, width)
+
+
+def multiplex(when_zero: Proof, when_one: Proof) -> Term:
+    """One of two gates on the qubits after the first, chosen by the first."""
+    (f, first), (g, second) = (_controllable(p, "multiplex") for p in (when_zero, when_one))
+    body = template("\\q. [sup1(q, y. f y), sup2(q, z. g z)]", f=f, g=g)
+    width = None if first is None or second is None else max(first, second)
+    return _with_control(call("multiplex", f, g), body, width)
+
+
+def _controllable(proof: Proof, user: str) -> tuple[Term, int | None]:
+    term = closed(proof, user)
+    if term.features & MEASURE:
+        raise TypingError(f"{user} needs a gate that does not measure", (term.span, ""))
+    if known_qubits(term) is None and (prop := principal(term)).head == IMPLIES:
+        domain, codomain = prop.parts
+        if domain is codomain and domain.head == SUP and domain.dimension:
+            return term, None  # it fits one size of register, and so will the result
+    return as_gate(term, user)
+
+
+def _with_control(label: str, body: Term, width: int | None) -> Term:
+    if width is None:
+        return named(label, body)
+    return named(label, Ann((body,), gate_prop(whole(width + 1, "the gate"))), width + 1)
+
+
+def positions(qubits: Sequence[object]) -> tuple[int, ...]:
+    places = tuple(whole(qubit, "the position of a qubit") for qubit in qubits)
+    if len(set(places)) < len(places):
+        raise Error(f"qubit {max(places, key=places.count)} is named twice")
+    return places
+
+
+def _counted(qubits: int) -> str:
+    return f"{qubits} qubit{'s' * (qubits != 1)}"
+
+
+@lru_cache(maxsize=4096)
+def _wires(places: tuple[int, ...]) -> tuple[Term, Term]:
+    width = max(places, default=-1) + 1
+    order, moves = list(range(width)), []
+    for place in reversed(places):
+        if depth := order.index(place):
+            moves.append(depth)
+            order.insert(0, order.pop(depth))
+    if order == sorted(order):
+        moves = []
+    # Filling the cache from the front keeps `_move` from recursing far.
+    ladder = {depth: _move(depth) for depth in range(1, max(moves, default=0) + 1)}
+    there = in_turn([ladder[depth][0] for depth in moves])
+    back = in_turn([ladder[depth][1] for depth in reversed(moves)])
+    return named(call("gather", *places), there), named(call("scatter", *places), back)
+
+
+@cache
+def _move(depth: int) -> tuple[Term, Term]:
+    """The proofs that bring one qubit to the front, and that send it back."""
+    if depth == 1:
+        return swap, swap
+    there, back = (App((lift, proof)) for proof in _move(depth - 1))
+    return (
+        named(f"gather({depth})", in_turn([there, swap])),
+        named(f"scatter({depth})", in_turn([swap, back])),
+    )

@@ -1,0 +1,73 @@
+"""Outcomes as physicists write them."""
+
+from logic.born import squared_norm
+from logic.equality import bare
+from logic.evaluation.packing import literal_vector
+from logic.kernel.props import SUP, Prop
+from logic.kernel.systems import COMPUTES
+from logic.kernel.terms import Inl, Inr, Star, Term, vector
+from logic.scalars import MINUS_ONE, ONE, same, sqrt
+from logic.syntax.notation import text_notation
+from logic.syntax.printer import show_term
+
+
+def qubits_of(shape: Prop) -> int | None:
+    """The n for which the proposition is `Q n`, if there is one."""
+    count = 0
+    while shape.head == SUP and shape.parts[0] is shape.parts[1]:
+        shape, count = shape.parts[0], count + 1
+    return count if shape.dimension == 1 else None
+
+
+def split_bits(outcome: Term) -> tuple[str, Term]:
+    """The injections around an outcome, as digits from the outermost, and what they enclose."""
+    digits = []
+    while type(outcome := bare(outcome)) in (Inl, Inr):
+        digits.append("0" if type(outcome) is Inl else "1")
+        outcome = outcome.parts[0]
+    return "".join(digits), outcome
+
+
+def with_bits(digits: str, inner: Term) -> Term:
+    for digit in reversed(digits):
+        inner = (Inl if digit == "0" else Inr)((inner,))
+    return inner
+
+
+def show_outcome(outcome: Term, *, unicode: bool = False) -> str:
+    """Text that evaluates to the outcome after `import gates`, with states as sums of kets."""
+    digits, inner = split_bits(outcome)
+    if len(digits) > 1 and type(inner) is Star and inner.label is not None and not inner.label:
+        return f"bits({', '.join(digits)})"
+    opening = "".join("inl(" if digit == "0" else "inr(" for digit in digits)
+    return (
+        opening + (_kets(inner, unicode) or show_term(inner, unicode=unicode)) + ")" * len(digits)
+    )
+
+
+def rescaled(outcome: Term) -> Term:
+    """The outcome with norm 1, if it is a vector other than zero, or bits around one."""
+    digits, inner = split_bits(outcome)
+    if inner.features & COMPUTES or not (square := squared_norm(inner)):
+        return outcome
+    shape, column = literal_vector(inner)
+    return with_bits(digits, vector(shape, column.times(1 / sqrt(square))))
+
+
+def _kets(state: Term, unicode: bool) -> str:
+    if state.features & COMPUTES:
+        return ""
+    shape, column = literal_vector(state)
+    if not (count := qubits_of(shape)):
+        return ""
+    notation = text_notation(unicode)
+    pieces = []
+    for index, amplitude in column.items():
+        if not amplitude:
+            continue
+        negative = notation.operand(amplitude).startswith("-") or same(amplitude, MINUS_ONE)
+        size = -amplitude if negative else amplitude
+        factor = "" if same(size, ONE) else notation.operand(size) + notation.times
+        sign = (" - " if negative else " + ") if pieces else "-" * negative
+        pieces.append(f"{sign}{factor}|{index:0{count}b}{'⟩' if unicode else '>'}")
+    return "".join(pieces) or f"zero(Q {count})"

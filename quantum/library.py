@@ -1,0 +1,32 @@
+"""What `import gates` brings into a .lin file."""
+
+from logic.kernel.terms import Term
+from logic.syntax.scope import Macro, Scope
+from quantum import gates
+
+_ARGUMENTS = {
+    **dict.fromkeys(("rx", "ry", "rz", "phase", "pi_n", "pi_of", "bit_of", "observe"), ("scalar",)),
+    **dict.fromkeys(("gate", "controlled", "norm", "normalized"), ("term",)),
+    **dict.fromkeys(("multiplex", "select"), ("term", "term")),
+    "u3": ("scalar", "scalar", "scalar"),
+    "readout": ("scalar", "scalar"),
+    "tensor": ("prop",),
+}
+_REPEATING = {
+    "bits": ("scalar",),
+    "circuit": ("term",),
+    "on": ("term", "scalar"),
+    "gather": ("scalar",),
+    "scatter": ("scalar",),
+}
+
+
+def scope() -> Scope:
+    names = {name: getattr(gates, name) for name in gates.__all__}
+    return Scope(
+        proofs={name: value for name, value in names.items() if isinstance(value, Term)},
+        macros={
+            name: Macro(arguments, names[name], repeats=name in _REPEATING)
+            for name, arguments in (_ARGUMENTS | _REPEATING).items()
+        },
+    )
