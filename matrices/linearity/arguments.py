@@ -1,0 +1,153 @@
+"""Searching the arguments of a proof for a counter-example."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import matrices
+from logic.coercion import as_scalar
+from logic.errors import Error, TypingError
+from logic.kernel.props import IMPLIES, TOP, Prop
+from logic.kernel.terms import Term
+from logic.syntax.prop_printer import sketch_prop
+from matrices.linearity.examples import Example
+from matrices.linearity.inputs import Array, Space
+from matrices.linearity.running import Branching, Runner
+from matrices.linearity.shrinking import Shrinker
+from matrices.linearity.verdicts import Counterexample
+
+
+class Found(NamedTuple):
+    counterexample: Counterexample
+    observer: Term | None = None
+
+
+def among_vectors(runner: Runner, domain: Prop, seed: int, examples: int) -> Found | None:
+    """Such a proof computes polynomials, so arguments in general position expose it."""
+    space, generator = Space(domain.dimension, np.int64), np.random.default_rng(seed)
+    found: list[Counterexample] = []
+
+    def vector(entries: Array) -> Term:
+        return matrices.vector(entries.astype(np.int64), domain)
+
+    def fails(example: Example) -> bool:
+        x, y, a = example.x, example.y, as_scalar(int(example.a.real))
+        given = (None, a) if y is None else (vector(y), None)
+        broken = _or_branching(lambda: runner.broken_law(vector(x), *given))
+        # Shrinking keeps to one kind of failure.
+        if broken and all(_branches(broken) == _branches(first) for first in found[:1]):
+            found.append(broken)
+            return True
+        return False
+
+    def branches(example: Example) -> bool:
+        try:
+            if example.x.any():
+                runner.image(vector(example.x))
+        except Branching as branching:
+            found.append(branching.args[0])
+            return True
+        return False
+
+    start = Example(space.dense(generator, 10))
+    if runner.measures and branches(start):
+        Shrinker(start, space, branches).shrink()
+        return Found(found[-1])
+    for turn in range(examples):
+        draw = space.patterned if turn % 4 > 1 else space.dense
+        x, y = draw(generator, 10), draw(generator, 10)
+        example = Example(x, y) if turn % 2 else Example(x, a=int(generator.choice([2, -1, 3])))
+        if fails(example):
+            Shrinker(example, space, fails).shrink()
+            return Found(found[-1])
+    broken = runner.broken_zero()
+    return Found(broken) if broken else None
+
+
+def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found | None:
+    """Arguments are generated proofs. A result that is no vector is seen through observers."""
+    import hypothesis
+    from hypothesis import strategies as st
+
+    from logic import strategies
+
+    domain, codomain = prop.parts
+    system = runner.system
+    linear = f"L{'Sup' * system.sup}{'S' * system.scalars}"
+    try:
+        arguments = strategies.proofs(domain, system=system.name, max_size=4)
+        observers: Any = st.none()
+        if not codomain.dimension:
+            observers = strategies.proofs(Prop(IMPLIES, codomain, TOP), system=linear, max_size=6)
+    except TypingError as error:
+        raise Error(
+            f"a proof of {sketch_prop(prop)} cannot be tested: it needs arguments and observers",
+            notes=[error.message],
+        ) from None
+    scalars = strategies.scalars("rational") if system.scalars else st.none()
+    laws = st.tuples(arguments, st.none(), scalars, observers) | st.tuples(
+        arguments, arguments, st.none(), observers
+    )
+    settings = hypothesis.settings(
+        max_examples=examples,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+
+    def search(cases: Any, broken: Callable[..., Counterexample | None]) -> Found | None:
+        def attempt(case: tuple[Any, ...]) -> Counterexample | None:
+            return _or_branching(lambda: broken(*case))
+
+        try:
+            case = hypothesis.find(
+                cases, lambda c: bool(attempt(c)), settings=settings, random=random.Random(seed)
+            )
+        except hypothesis.errors.NoSuchExample:
+            return None
+        counterexample = attempt(case)
+        return Found(counterexample, case[-1]) if counterexample else None
+
+    def outcomes_only(x: Term, observer: Term | None) -> None:
+        runner.image(x, observer)
+
+    with _storage_elsewhere():
+        return (
+            (search(st.tuples(arguments, observers), outcomes_only) if runner.measures else None)
+            or search(laws, runner.broken_law)
+            or search(st.tuples(observers), runner.broken_zero)
+        )
+
+
+def _or_branching(check: Callable[[], Counterexample | None]) -> Counterexample | None:
+    try:
+        return check()
+    except Branching as branching:
+        return branching.args[0]  # type: ignore[no-any-return]
+
+
+def _branches(counterexample: Counterexample) -> bool:
+    return counterexample.law == "determinism"
+
+
+@contextmanager
+def _storage_elsewhere() -> Iterator[None]:
+    """Even without a database, Hypothesis keeps a cache in the working folder."""
+    from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
+
+    home: Any = storage_directory(intent_to_write=False)
+    with TemporaryDirectory() as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(getattr(home, "path", home))

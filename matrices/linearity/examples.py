@@ -1,0 +1,94 @@
+"""Instances of the laws of linearity, and the order in which they are tried."""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from matrices.linearity.inputs import Array, Space
+
+
+class Example(NamedTuple):
+    """f(x + y) = f(x) + f(y) if there is a `y`; else f(a*x) = a*f(x), or conj(a)*f(x)."""
+
+    x: Array
+    y: Array | None = None
+    a: complex = 1
+    conjugated: bool = False
+
+    @property
+    def combined(self) -> Array:
+        """The input on the left of the law."""
+        return self.a * self.x if self.y is None else self.x + self.y
+
+    @property
+    def terms(self) -> list[tuple[complex, Array]]:
+        """The coefficients and inputs on the right."""
+        if self.y is None:
+            return [(self.a.conjugate() if self.conjugated else self.a, self.x)]
+        return [(1, self.x), (1, self.y)]
+
+    @property
+    def exact(self) -> bool:
+        """Whether it scales by ±2**k, which commutes with the rounding of sums and products."""
+        return self.y is None and not self.a.imag and abs(math.frexp(self.a.real)[0]) == 0.5
+
+    def times(self, factor: float, space: Space) -> "Example":
+        y = None if self.y is None else space.rounded(factor * self.y)
+        return self._replace(x=space.rounded(factor * self.x), y=y)
+
+    def fits(self, space: Space) -> bool:
+        return space.holds(self.combined) and all(space.holds(x) for _, x in self.terms)
+
+
+def usual_count(space: Space) -> int:
+    """Enough for a whole sweep at any size, and more where examples are cheap."""
+    return 1_200 if space.count <= 64 else 700 if space.count <= 4_096 else 300
+
+
+def real_examples(space: Space, random: np.random.Generator) -> Iterator[Example]:
+    """An endless stream. Any start of it is a fair test, since the extremes come first."""
+    for turn in count():
+        inner = random.permutation(range(space.low + 1, space.high)).tolist()
+        for step, level in enumerate([space.high, space.low, *inner]):
+            if not turn and step < 4:
+                yield Example(space.dense(random, space.unit), space.dense(random, space.unit))
+            yield from _scalings(space, random, level, patterned=turn % 2 == 1)
+            for _ in range(2 if turn else 1):
+                yield _mixture(space, random)
+
+
+def complex_examples(
+    space: Space, random: np.random.Generator, *, conjugated: bool
+) -> Iterator[Example]:
+    """For a map that is linear over the reals, the scalar i settles all the others."""
+    for turn in count():
+        draw = space.patterned if turn % 2 else space.dense
+        yield Example(draw(random, space.unit), a=1j, conjugated=conjugated)
+
+
+def _scalings(
+    space: Space, random: np.random.Generator, level: int, *, patterned: bool
+) -> Iterator[Example]:
+    """An ordinary input carried to the level, with each sign: every entry visits every octave."""
+    start = int(random.integers(1, max(2, level))) if space.integer else space.unit
+    x = (space.patterned if patterned else space.dense)(random, start)
+    for sign in (1, -1)[: 1 + space.signed]:
+        if (a := sign * 2.0 ** (level - start)) != 1:
+            yield Example(x, a=a)
+
+
+def _mixture(space: Space, random: np.random.Generator) -> Example:
+    choice = random.integers(8)
+    level = int(random.integers(space.low, space.high)) if random.integers(2) else space.unit
+    if choice == 0:
+        familiar = Example(space.familiar(random), a=(2.0, -1.0)[random.integers(1 + space.signed)])
+        if familiar.fits(space):
+            return familiar
+    if choice == 1:
+        a = 3.0 if space.integer else random.uniform(0.5, 2) * (-1) ** int(random.integers(2))
+        return Example(space.patterned(random, min(level, space.high - 2)), a=a)
+    other = max(space.low, level - int(random.integers(44))) if choice == 2 else level
+    return Example(space.patterned(random, level), space.patterned(random, other))

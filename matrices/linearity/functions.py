@@ -1,0 +1,118 @@
+"""The verdict on a Python function."""
+
+import math
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from matrices.linearity.compiling import compile_function
+from matrices.linearity.examples import usual_count
+from matrices.linearity.inputs import Array, size
+from matrices.linearity.rounding import Tolerances
+from matrices.linearity.searching import Search
+from matrices.linearity.shrinking import shrink_input
+from matrices.linearity.subjects import FunctionError, Subject
+from matrices.linearity.symbolic import linear_on_symbols
+from matrices.linearity.verdicts import Verdict
+from matrices.matrix import counted
+
+
+def check_function(
+    subject: Subject, tolerances: Tolerances, seed: int, examples: int | None, *, symbolic: bool
+) -> Verdict:
+    space = subject.space
+    examples = examples or usual_count(space)
+    with subject.watched():
+        try:
+            _leave_room_for_integers(subject, seed)
+            search = Search(subject, tolerances, seed)
+            kind, counterexample = search.run(examples)
+        except FunctionError as fault:
+            raise _simplest(fault, subject, seed) from fault.__cause__
+        # Last, so that a function with a memory is not left holding symbols.
+        on_symbols = symbolic and kind != "nondeterministic" and linear_on_symbols(subject)
+        if on_symbols and kind != "linear" and tolerances.rtol is None:
+            if space.integer and space.signed:
+                space.high = max(space.low + 2, min(space.high, 5 * space.dtype.itemsize))
+            search = Search(subject, tolerances, seed, trusted=True)
+            kind, counterexample = search.run(examples)
+        problem = search.fault and _simplest(search.fault, subject, seed)
+    if problem and kind not in ("nonlinear", "nondeterministic"):
+        raise problem from problem.__cause__
+    notes = [f"also, {problem.message}"] if problem else []
+    tested = f"tested on {counted(subject.calls, 'input')} of shape {space.shape} and dtype"
+    notes.append(f"{tested} {space.dtype}")
+    if kind not in ("nonlinear", "nondeterministic"):
+        notes.append(_coverage(search))
+    elif counterexample and not on_symbols and kind == "nonlinear":
+        notes += _advice(counterexample.left, counterexample.right, search)
+    if on_symbols:
+        notes.append(
+            "also run on symbolic entries: it only adds them and multiplies them by constants"
+            + ("" if kind == "linear" else ", so the cause is rounding or overflow")
+        )
+    return Verdict(
+        kind,
+        "symbolic" if on_symbols and kind == "linear" else "tested",
+        subject.name,
+        counterexample,
+        subject.calls,
+        seed,
+        tuple(notes),
+        _compile=partial(compile_function, search.judge, seed) if kind == "linear" else None,
+    )
+
+
+def _leave_room_for_integers(subject: Subject, seed: int) -> None:
+    """Keep wide integers small enough for outputs to fit, also if they pass through doubles."""
+    space = subject.space
+    if space.integer and space.dtype.itemsize >= 4:
+        output = subject(space.dense(np.random.default_rng(seed), 1))
+        with suppress(FunctionError):
+            output = output - subject(space.zero())
+        if output.dtype.kind == "i" and (gain := size(output + 0.0)) > 1:
+            bits = min(8 * space.dtype.itemsize - 1, 53) - math.ceil(math.log2(16 * gain))
+            space.high = min(space.high, max(bits, space.low + 8))
+
+
+def _simplest(fault: FunctionError, subject: Subject, seed: int) -> FunctionError:
+    """The same failure on an input that is easier to read."""
+    faults = [fault]
+
+    def fails_alike(x: Array) -> bool:
+        try:
+            subject(x)
+        except FunctionError as other:
+            if type(other.__cause__) is type(fault.__cause__) and (
+                other.__cause__ or other.what.split()[:-1] == fault.what.split()[:-1]
+            ):
+                faults.append(other)
+                return True
+        return False
+
+    shrink_input(fault.input.astype(subject.space.wide).ravel(), subject.space, fails_alike)
+    space, simplest = subject.space, faults[-1]
+    simplest.notes.append(f"x has shape {space.shape} and dtype {space.dtype}; the seed is {seed}")
+    return simplest
+
+
+def _coverage(search: Search) -> str:
+    space, rounding = search.space, search.rounding
+    text = f"at magnitudes from {2.0 ** (space.low - 1):.2g} to {2.0**space.high:.2g}"
+    skipped = ["overflows"] * search.overflow + ["underflows"] * search.underflow
+    if skipped:
+        text += f" (except where it {' or '.join(skipped)})"
+    if rounding.samples[0][1].dtype.kind == "i" and rounding.adaptive:
+        return f"{text}, exactly but for integer wrap-around"
+    text += f", with rtol={rounding.rtol:.2g}"
+    if (noise := size(rounding.noise)) > rounding.rtol * size(rounding.gain):
+        text += f" and {noise:.1g} times the input for its own rounding"
+    return text
+
+
+def _advice(left: Array, right: Array, search: Search) -> list[str]:
+    share = size(left - right + 0.0) / max(size(left + 0.0), size(right + 0.0), 1e-300)
+    if search.space.integer or share > 1e-4:
+        return []
+    return [f"the sides differ by only {share:.1g} of their size; a larger rtol allows for that"]

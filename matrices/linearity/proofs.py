@@ -1,0 +1,161 @@
+"""The verdict on a proof: by the theorem where it applies, and otherwise by running it."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+
+import logic
+import matrices
+from logic.coercion import as_system, as_term
+from logic.equality import agree
+from logic.errors import Error, LimitError, LinearityError, TypingError
+from logic.kernel.props import IMPLIES, Prop
+from logic.kernel.systems import ATOMS, BARE, MEASURE, SUP, SYSTEMS
+from logic.kernel.terms import Ann, Def, Term
+from logic.kernel.theorems import Theorem
+from logic.scalars import parameter
+from logic.shapes import zero
+from logic.syntax.printer import sketch_term
+from logic.syntax.prop_printer import sketch_prop
+from matrices.extraction import instance
+from matrices.linearity import limits
+from matrices.linearity.arguments import Found, among_proofs, among_vectors
+from matrices.linearity.compiling import compile_proof
+from matrices.linearity.running import Runner, in_decimals
+from matrices.linearity.verdicts import Evidence, Kind, Verdict
+from matrices.matrix import counted
+
+_KINDS: dict[str, Kind] = {"determinism": "nondeterministic", "zero": "affine"}
+
+
+def check_proof(
+    proof: Term | Theorem | str,
+    system: str | None,
+    name: str | None,
+    seed: int,
+    examples: int | None,
+) -> Verdict:
+    term = _closed(proof)
+    name = name or (term.label if type(term) is Def else "the proof")
+    if system is None and isinstance(proof, Theorem):
+        system = proof.system
+    theorem, misuse = _strictest_theorem(term, system)
+    if theorem.prop.head != IMPLIES:
+        raise TypingError(
+            f"only a map can be linear, but {name} proves {sketch_prop(theorem.prop)}",
+            (term.span, ""),
+            notes=["a map proves A -> B"],
+        )
+    if misuse is None and not term.features & MEASURE:
+        return _by_the_theorem(theorem, name, seed)
+    reason = "it measures" if misuse is None else f"it is no linear proof: {misuse.message}"
+    return _by_running(theorem, name, reason, seed, examples)
+
+
+def _closed(proof: Term | Theorem | str) -> Term:
+    """A theorem with one hypothesis is a map from it, as in Theorem 5.11."""
+    if not isinstance(proof, Theorem) or not proof.context:
+        return as_term(proof)
+    if len(proof.context) > 1:
+        raise Error(f"a map has one hypothesis, but this has {', '.join(proof.context)}")
+    [(variable, domain)] = proof.context.items()
+    return Ann((logic.parse(rf"\{variable}. {proof.term}"),), Prop(IMPLIES, domain, proof.prop))
+
+
+def _strictest_theorem(term: Term, system: str | None) -> tuple[Theorem, LinearityError | None]:
+    """In a linear logic if it can be; else in its counterpart, with the reason why not."""
+    if system is None:
+        sup, scalars = True, not term.features & BARE
+    else:
+        _, _, sup, scalars = as_system(system)
+    linear, free = sorted(
+        (other for other in SYSTEMS.values() if (other.sup, other.scalars) == (sup, scalars)),
+        key=lambda other: not other.linear,
+    )
+    try:
+        return logic.check(term, system=linear.name), None
+    except LinearityError as misuse:
+        if system == linear.name:
+            misuse.notes.append(f"in the logic {free.name} it is a proof, and can be tested")
+            raise
+        if system is None and not term.features & SUP:
+            free = SYSTEMS["PLS" if scalars else "PL"]
+        return logic.check(term, system=free.name), misuse
+
+
+def _by_the_theorem(theorem: Theorem, name: str, seed: int) -> Verdict:
+    prop = instance(theorem.prop)
+    domain, codomain = prop.parts
+    notes = [f"it proves {sketch_prop(theorem.prop)} in {theorem.system} and does not measure"]
+    if not codomain.dimension:
+        notes += [
+            "its result is not a vector, so the sides of a law may have different normal forms",
+            "no linear observer can tell them apart (Remark 5.13)",
+        ]
+        return Verdict("linear", "observational", name, notes=tuple(notes))
+    notes.append("proved for every input by the linearity theorem (Corollary 5.12)")
+    if theorem.prop.parts[1].features & ATOMS:
+        notes[-1] += ", where its result is a vector"
+    system = SYSTEMS[theorem.system]
+    runner = Runner(_named(theorem.term, prop), system, None)
+    extract = partial(compile_proof, name, runner.image, domain, codomain, seed)
+    has_matrix = domain.dimension and system.scalars
+    return Verdict(
+        "linear", "proved", name, notes=tuple(notes), _compile=extract if has_matrix else None
+    )
+
+
+def _by_running(
+    theorem: Theorem, name: str, reason: str, seed: int, examples: int | None
+) -> Verdict:
+    prop, system = instance(theorem.prop), SYSTEMS[theorem.system]
+    domain, codomain = prop.parts
+    if max(domain.dimension, codomain.dimension) > limits.PROOF_ENTRIES:
+        raise LimitError(
+            f"{name} has to be run, but its vectors are past the limit of "
+            f"{limits.PROOF_ENTRIES:,} entries",
+            notes=[reason],
+        )
+    origin = zero(domain) if domain.dimension and system.scalars else None
+    runner = Runner(_named(in_decimals(theorem.term), prop), system, origin)
+    on_vectors = origin is not None and codomain.dimension > 0
+    found: Found | None
+    if on_vectors:
+        found = among_vectors(runner, domain, seed, examples or 24)
+    else:
+        found = among_proofs(runner, prop, seed, examples or 100)
+    notes = [
+        f"the linearity theorem does not apply, since {reason}",
+        f"tested on {counted(runner.calls, 'input')}, as a proof of {sketch_prop(prop)}",
+    ]
+    if found is not None:
+        broken, observer = found
+        if observer is not None:
+            notes.insert(0, f"where f(x) is s ({name} x), for s = {sketch_term(observer)}")
+        kind = _KINDS.get(broken.law, "nonlinear")
+        return Verdict(kind, "tested", name, broken, runner.calls, seed, tuple(notes))
+    calls = runner.calls
+    evidence: Evidence = "tested"
+    if on_vectors and not runner.measures and _linear_on_symbols(runner, domain):
+        evidence = "symbolic"
+        notes.append("also run on symbolic entries: each output is a linear form in them")
+    extract = partial(compile_proof, name, runner.image, domain, codomain, seed)
+    compiler = extract if on_vectors else None
+    return Verdict("linear", evidence, name, None, calls, seed, tuple(notes), _compile=compiler)
+
+
+def _named(term: Term, prop: Prop) -> Term:
+    """The proof at an instance of its proposition, named so that it is checked only once."""
+    return Def((Ann((Def((term,), "f"),), prop),), "f")
+
+
+def _linear_on_symbols(runner: Runner, domain: Prop) -> bool:
+    """The outputs are polynomials, and one that doubles with its variables is a linear form."""
+    if domain.dimension <= limits.SYMBOLIC_PROOF_ENTRIES:
+        # No parameter of the user's has a space in its name.
+        x = matrices.vector([parameter(f"x {k}") for k in range(domain.dimension)], domain)
+        with suppress(LimitError):
+            doubled = runner.normal(2 * runner.image(x))
+            return agree(runner.image(2 * x), doubled) is True
+    return False

@@ -1,0 +1,128 @@
+"""How much of a difference rounding can explain, measured on the function itself."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from matrices.linearity.inputs import Array, size
+from matrices.linearity.subjects import Subject
+
+_SAMPLES = 8
+_MARGIN = 4
+# Rounding against a constant, as in (x + 1) - 1, is a very fine quantiser. It passes for
+# rounding up to this share of an ordinary output, which is below any threshold that is promised.
+_FINEST_STEP = 2e-13
+
+
+class Tolerances(NamedTuple):
+    """What the user set. With `rtol`, nothing else is put down to rounding."""
+
+    rtol: float | None = None
+    atol: float = 0.0
+
+
+class Rounding:
+    """Each array has an entry for each output, so a small output is not judged by a large one.
+
+    `gain` is the output for an input of size 1, `noise` the rounding error in proportion to
+    the input, and `floor` the error that is there however small the input is.
+    """
+
+    def __init__(
+        self,
+        subject: Subject,
+        samples: list[tuple[Array, Array]],
+        origin: Array,
+        tolerances: Tolerances,
+    ) -> None:
+        self.subject, self.samples, self.origin = subject, samples, origin
+        self.adaptive = tolerances.rtol is None
+        self.unit = 2.0**subject.space.unit
+        outputs = np.array([output for _, output in samples]) + 0.0
+        self.gain: Array = np.abs(outputs - origin).max(axis=0) / self.unit
+        self.format = _coarsest_format(subject, outputs)
+        self.eps = float(self.format.eps)
+        self.rtol = self.eps**0.75 if tolerances.rtol is None else tolerances.rtol
+        self.atol = tolerances.atol
+        self.noise: Array = np.zeros(len(origin))
+        self.drift: Array = np.zeros(len(origin))  # the part of `floor` that can move f(0)
+        if self.adaptive and not subject.space.integer:
+            # What is left of a cancellation is a few units in the last place of its operands.
+            grain = _grain(outputs) / self.unit
+            self.noise += np.where(grain <= 16 * self.eps, _MARGIN * grain, 0)
+
+    @property
+    def floor(self) -> Array:
+        underflow = 16 * float(self.format.smallest_subnormal) * np.maximum(self.gain, 1)
+        return self.atol + self.drift + underflow + 8 * self.eps * np.abs(self.origin)
+
+    def measure_noise(self, random: np.random.Generator, *, trusted: bool) -> None:
+        """`trusted` says that the function is known to be linear but for its rounding."""
+        space = self.subject.space
+        if not self.adaptive or self.samples[0][1].dtype.kind == "i":
+            return
+        steps = random.uniform(1 / 128, 1 / 32, len(self.samples))
+        ordinary = self._roughness(steps, 1.0)
+        # A coarse quantiser is rough too, so the allowance has a ceiling.
+        share = 1e-5 if space.integer else 0.05
+        ceiling = np.maximum(share * self.gain, self.eps**0.5 * max(1, size(self.gain)))
+        self.noise = np.maximum(self.noise, np.minimum(_MARGIN * ordinary / self.unit, ceiling))
+        if space.integer or space.unit - 8 < space.low:
+            return
+        small = self._roughness(steps, 2.0**-8)
+        output = self.gain * self.unit
+        if trusted:
+            steady = np.maximum(small, ordinary)
+            allowed = 0.01 * np.maximum(output, self.unit)
+        else:
+            # Errors in proportion to the input are now exactly 256 times smaller.
+            steady = np.where(16 * small > ordinary, small, 0)
+            allowed = _FINEST_STEP * output + self.eps**0.5 * size(self.origin)
+        steady = np.where(steady <= allowed, steady, 0)
+        # An output may have rounded exactly by luck, so each gets the worst share of any.
+        worst = np.divide(steady, output, out=np.zeros_like(output), where=output > 64 * steady)
+        self.drift = 2 * _MARGIN * np.maximum(steady, size(worst) * output)
+
+    def _roughness(self, steps: Array, factor: float) -> Array:
+        """Second differences along rays, where all but rounding is nearly straight."""
+        subject, worst = self.subject, np.zeros(len(self.origin))
+        for (sample, _), step in zip(self.samples, steps, strict=True):
+            x = factor * sample
+            shift = np.trunc(step * x) if subject.space.integer else step * x
+            middle = subject(x)
+            bend = (subject(x + shift) - middle) + (subject(x - shift) - middle)
+            worst = np.maximum(worst, np.abs(bend))
+        return worst
+
+    def may_overflow(self, extent: float) -> bool:
+        """Whether a linear map of this gain could overflow, even in single precision inside."""
+        largest = min(float(self.format.max), float(np.finfo(np.float32).max))
+        growth = 1024 * self.subject.space.count * max(1, size(self.gain))
+        return extent > self.unit and extent * growth > largest
+
+
+def take_samples(subject: Subject, random: np.random.Generator) -> list[tuple[Array, Array]]:
+    """Ordinary inputs, in pairs of opposite sign, with their outputs."""
+    space = subject.space
+    inputs = [space.dense(random, space.unit) for _ in range(_SAMPLES)]
+    inputs.append(space.rounded(-inputs[0]))
+    return [(x, subject(x)) for x in inputs]
+
+
+def _coarsest_format(subject: Subject, outputs: Array) -> np.finfo[Any]:
+    """Of the input and the output; or a coarser one that holds every output exactly."""
+    formats = [np.finfo(np.float64), *(np.finfo(d) for d in subject.dtypes if d.kind in "fc")]
+    if not subject.space.integer and (outputs != outputs[0]).any():
+        parts = np.array([outputs.real, outputs.imag])
+        formats += [
+            np.finfo(d) for d in (np.float32, np.float16) if (parts.astype(d) == parts).all()
+        ]
+    return max(formats, key=lambda format: float(format.eps))
+
+
+def _grain(outputs: Array) -> Array:
+    """For each output, the lowest bit that is set in any of its samples; infinity if none is."""
+    mantissas, exponents = np.frexp(np.concatenate([outputs.real, outputs.imag]))
+    whole = np.ldexp(mantissas, 53).astype(np.int64)
+    lowest = np.ldexp((whole & -whole).astype(float), exponents - 53)
+    return np.where(whole != 0, lowest, np.inf).min(axis=0)  # type: ignore[no-any-return]

@@ -1,0 +1,166 @@
+"""The search for a counter-example to a function's linearity, and the kind that it shows."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from matrices.linearity.examples import Example, complex_examples, real_examples
+from matrices.linearity.inputs import Array, size
+from matrices.linearity.judging import Comparison, Judge
+from matrices.linearity.rounding import Rounding, Tolerances, take_samples
+from matrices.linearity.shrinking import shrink_input, shrink_violation
+from matrices.linearity.subjects import FunctionError, NotFinite, Subject
+from matrices.linearity.verdicts import Counterexample, Kind, Law
+
+_COMPLEX_EXAMPLES = 24
+
+
+class Finding(NamedTuple):
+    kind: Kind
+    counterexample: Counterexample | None = None
+
+
+class _Unrepeatable(Exception):
+    """Carries an input, and two different outputs that it gave."""
+
+
+class Search:
+    """A failure on an ordinary input is raised at once. One on a special input is kept in
+    `fault`, since a counter-example elsewhere would be the better answer.
+    """
+
+    def __init__(
+        self, subject: Subject, tolerances: Tolerances, seed: int, *, trusted: bool = False
+    ) -> None:
+        self.subject, self.space = subject, subject.space
+        self.random = np.random.default_rng(seed)
+        self.fault: FunctionError | None = None
+        self.overflow = self.underflow = False
+        underflows = subject.underflows
+        samples = take_samples(subject, self.random)
+        self._always_underflows = subject.underflows > underflows
+        origin = np.zeros_like(samples[0][1])
+        self._remembered = list(samples)
+        try:
+            origin = subject(self.space.zero())
+            self._remembered.append((self.space.zero(), origin))
+        except FunctionError as fault:
+            self.fault = fault
+        self.rounding = Rounding(subject, samples, origin, tolerances)
+        with suppress(FunctionError):
+            self.rounding.measure_noise(self.random, trusted=trusted)
+        self.judge = Judge(self.rounding, self.random)
+
+    def run(self, examples: int) -> Finding:
+        try:
+            self._repeat(self._remembered)
+            finding = self._classify(examples)
+            self._repeat(self._remembered)
+        except _Unrepeatable as unrepeatable:
+            return Finding("nondeterministic", self._two_outputs(*unrepeatable.args))
+        return finding
+
+    def _classify(self, examples: int) -> Finding:
+        rounding, origin = self.rounding, self.rounding.origin
+        shifted = np.abs(origin + 0.0) > rounding.atol + rounding.drift
+        centred = bool(shifted.any())
+        if found := self._violation(islice(real_examples(self.space, self.random), examples)):
+            return Finding("nonlinear", self._broken_law(found, centred=centred))
+        if self.space.complex and (found := self._complex_violation(conjugated=False)):
+            example = self._broken_law(found, centred=centred)
+            if centred:
+                return Finding("nonlinear", example)
+            mixed = self._complex_violation(conjugated=True)
+            return Finding("real-linear" if mixed else "antilinear", example)
+        if centred:
+            sides = origin, np.zeros_like(origin)
+            example = self._counterexample("zero", Example(self.space.zero()), *sides, shifted)
+            return Finding("affine", example)
+        return Finding("linear")
+
+    def _complex_violation(self, *, conjugated: bool) -> Comparison | None:
+        examples = complex_examples(self.space, self.random, conjugated=conjugated)
+        return self._violation(islice(examples, _COMPLEX_EXAMPLES))
+
+    def _violation(self, examples: Iterable[Example]) -> Comparison | None:
+        for example in examples:
+            underflows = self.subject.underflows
+            try:
+                tried = self.judge.compare(example)
+                if not tried.broken.any():
+                    continue
+                underflowed = self.subject.underflows > underflows
+                self._repeat(tried.calls)
+                if underflowed and self._may_underflow(example):
+                    self.underflow = True
+                elif found := self.judge.confirmed(tried):
+                    return found
+            except FunctionError as fault:
+                if isinstance(fault, NotFinite) and self._may_overflow(fault):
+                    self.overflow = True
+                else:
+                    self.fault = self.fault or fault
+        return None
+
+    def _may_underflow(self, example: Example) -> bool:
+        """Whether NumPy's signal is due to the input's being small. Doubles have room to spare."""
+        small = min(size(example.combined), size(example.x)) < self.rounding.unit / 256
+        return small and not self._always_underflows
+
+    def _may_overflow(self, fault: NotFinite) -> bool:
+        extent = size(fault.input.astype(self.space.wide))
+        signalled = "overflow" in self.subject.signals and extent > self.rounding.unit
+        return signalled or self.rounding.may_overflow(extent)
+
+    def _repeat(self, calls: list[tuple[Array, Array]]) -> None:
+        """The other order gives each call another history."""
+        for x, before in reversed(calls):
+            if self.judge.disagreement(before, again := self.subject(x)).any():
+                raise _Unrepeatable(x, before, again)
+
+    def _two_outputs(self, x: Array, first: Array, second: Array) -> Counterexample:
+        outputs = [(first, second)]
+
+        def varies(candidate: Array) -> bool:
+            with suppress(FunctionError):
+                pair = self.subject(candidate), self.subject(candidate)
+                if self.judge.disagreement(*pair).any():
+                    outputs.append(pair)
+                    return True
+            return False
+
+        example = Example(shrink_input(x, self.space, varies))
+        differing = self.judge.disagreement(*outputs[-1])
+        return self._counterexample("determinism", example, *outputs[-1], differing)
+
+    def _broken_law(self, found: Comparison, *, centred: bool) -> Counterexample:
+        best = shrink_violation(self.judge, found)
+        self._repeat(best.calls)
+        law: Law = "homogeneity" if best.example.y is None else "additivity"
+        return self._counterexample(law, best.example, best.left, best.right, best.broken, centred)
+
+    def _counterexample(
+        self,
+        law: Law,
+        example: Example,
+        left: Array,
+        right: Array,
+        differing: Array,
+        centred: bool = False,
+    ) -> Counterexample:
+        space, shaped = self.space, self.subject.shaped
+        worst = np.argmax(np.where(differing, np.abs(left - right + 0.0), -1))
+        scalar = int(example.a.real) if space.integer else example.a
+        return Counterexample(
+            law,
+            space.argument(example.x),
+            shaped(left),
+            shaped(right),
+            y=None if example.y is None else space.argument(example.y),
+            scalar=scalar if law == "homogeneity" else None,
+            index=tuple(map(int, np.unravel_index(worst, shaped(left).shape))),
+            centred=centred,
+        )

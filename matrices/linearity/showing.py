@@ -1,0 +1,68 @@
+"""Numbers, arrays and terms as short text for people, and in full for JSON."""
+
+from typing import Any
+
+import numpy as np
+
+from logic.kernel.terms import Term
+from logic.scalars import Scalar
+from logic.syntax.printer import sketch_term
+
+_WHOLE = 12
+_LISTED = 6
+
+
+def show(value: Any, digits: int = 17) -> str:
+    """A small array in full; of a large one, the entries that are not zero or the first few."""
+    if isinstance(value, Term):
+        return sketch_term(value)
+    if isinstance(value, Scalar):
+        return str(value)
+    array = np.asarray(value)
+    if array.ndim == 0:
+        return _number(array[()], digits)
+    if array.size <= _WHOLE:
+        return f"[{', '.join(show(row, digits) for row in array)}]"
+    shape = array.shape[0] if array.ndim == 1 else array.shape
+    places = np.flatnonzero(array)
+    if len(places) <= _LISTED:
+        listed = [f"{show(array.flat[k], digits)} at {index_text(k, array.shape)}" for k in places]
+        return f"zeros({shape})" + (f" with {', '.join(listed)}" if listed else "")
+    first = ", ".join(show(entry, digits) for entry in array.flat[:_LISTED])
+    return f"[{first}, ...] of shape {shape}"
+
+
+def index_text(position: Any, shape: tuple[int, ...]) -> str:
+    return str([int(k) for k in np.unravel_index(position, shape)])
+
+
+def digits_to_tell(left: Any, right: Any) -> int:
+    """Enough significant digits to see that two numbers differ."""
+    return next((n + 2 for n in range(4, 15) if show(left, n) != show(right, n)), 17)
+
+
+def _number(number: Any, digits: int) -> str:
+    if np.iscomplexobj(number):
+        real, imaginary = _number(number.real, digits), _number(number.imag, digits)
+        if not number.imag or not number.real:
+            return f"{imaginary}j" if number.imag else real
+        return f"{real}{'' if imaginary.startswith('-') else '+'}{imaginary}j"
+    if not isinstance(number, np.floating):
+        return str(number)
+    # Going through the shortest text keeps a float32 0.1 from showing as 0.10000000149.
+    value = float(f"{float(str(number)) + 0.0:.{digits}g}")
+    if value and not 1e-4 <= abs(value) < 1e6:
+        return np.format_float_scientific(value, trim="-")
+    return repr(value).removesuffix(".0")
+
+
+def as_data(value: Any) -> Any:
+    """Terms and scalars as text, arrays as nested lists, complex ones as two such lists."""
+    if value is None:
+        return None
+    if isinstance(value, Term | Scalar):
+        return str(value)
+    array = np.asarray(value)
+    if np.iscomplexobj(array):
+        return {"real": as_data(array.real), "imag": as_data(array.imag)}
+    return (array.astype(float) if array.dtype.kind == "f" else array).tolist()
