@@ -56,9 +56,9 @@ class Session:
             if path != "-":
                 self._importers = self._importers[:-1]
 
-    def run(self, source: Source, *, declarations_only: bool = False) -> Iterator[Report]:
+    def run(self, source: Source | Tokens, *, declarations_only: bool = False) -> Iterator[Report]:
         """A report for each statement. A faulty one does not stop the others."""
-        tokens = Tokens(source)
+        tokens = source if isinstance(source, Tokens) else Tokens(source)
         while tokens.kind != END:
             first, keyword = tokens.at, tokens.kind
             if declarations_only and keyword in STATEMENTS - _DECLARATIONS:

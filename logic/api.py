@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from logic import limits, measures, steps
 from logic.coercion import as_context, as_prop, as_scalar, as_system, as_term
 from logic.complaints import Unfinished
+from logic.errors import TypingError
 from logic.evaluation.quoting import normal_form, refuse_measuring
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem, prove
+from logic.mismatches import restated
 from logic.recursion import without_collection
 from logic.scalars import Scalar
 from logic.steps import Step
@@ -54,6 +56,8 @@ def check(
         from logic.holes import explain
 
         raise explain(*claim) from None
+    except TypingError as error:
+        raise restated(error, *claim[:3]) from None
 
 
 def normalize(

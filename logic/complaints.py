@@ -57,7 +57,7 @@ def mismatch(term: Term, expected: Type, found: Type) -> TypingError:
     from logic.kernel.theorems import name_unknowns
     from logic.syntax.prop_printer import sketch_prop
 
-    props = name_unknowns([expected, found], prefix="?")
+    props = name_unknowns([expected, _own_proposition(term) or found], prefix="?")
     wanted, given = (sketch_prop(prop) for prop in props)
     notes = _place(term)
     if {prop.head for prop in props} == {AND, SUP}:
@@ -65,6 +65,21 @@ def mismatch(term: Term, expected: Type, found: Type) -> TypingError:
     return TypingError(
         f"expected {wanted}, found {given}", (term.span, f"this proves {given}"), notes=notes
     )
+
+
+def _own_proposition(term: Term) -> Type | None:
+    """The checker stops at the outermost connective; a small closed proof can be shown whole."""
+    from logic.kernel.inference import Inference
+    from logic.kernel.unification import Unknown
+
+    if not term.closed or term.weight > 100:
+        return None
+    own = Unknown()
+    try:
+        Inference({}).solve(term, own)
+    except Error:
+        return None
+    return own
 
 
 def circular(term: Term) -> TypingError:

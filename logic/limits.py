@@ -11,8 +11,9 @@ LISTED_ENTRIES = 2**24
 
 # Work is allowed in proportion to the size of the input, above a fixed allowance.
 CHECK_STEPS = 1_000_000
-EVALUATION_STEPS = 3_000_000
-STEPS_PER_NODE = 200
+PROPOSITION_PARTS = 30_000
+EVALUATION_STEPS = 2_000_000
+STEPS_PER_NODE = 100
 TRACE_STEPS = 10_000
 TRACE_WORK = 1_000_000
 

@@ -7,6 +7,7 @@ from logic.errors import LimitError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Vector
 from logic.recursion import Recursion, run
+from logic.scalars.columns import Sparse
 
 
 def size(root: Term) -> int:
@@ -53,7 +54,21 @@ def more_steps(
     root: Term, used: int, base: int, work: str, per_node: int = limits.STEPS_PER_NODE
 ) -> int:
     """The full allowance of steps for a term of this size; a LimitError if it is used up."""
-    allowed = base + per_node * sum(1 for _ in nodes(root))
+    allowed = base + per_node * sum(map(_room, nodes(root)))
     if used >= allowed:
         raise LimitError(f"{work} takes more than the limit of {allowed:,} steps")
     return allowed
+
+
+def require_modest(proof: Term, parts: int) -> None:
+    """Definitions can double the distinct parts of a proposition at each line."""
+    if parts > limits.PROPOSITION_PARTS:
+        allowed = limits.PROPOSITION_PARTS + 4 * sum(1 for _ in nodes(proof))
+        if parts > allowed:
+            raise LimitError(f"the proposition has more than the limit of {allowed:,} parts")
+
+
+def _room(term: Term) -> int:
+    """A packed vector counts as its entries, unless arrays do their arithmetic."""
+    listed = type(term) is Vector and type(term.label[1]) is Sparse
+    return 1 + term.label[1].stored // 8 if listed else 1

@@ -18,6 +18,7 @@ class TraceLine(NamedTuple):
     rule: str | None
     position: tuple[int, ...]
     text: str
+    redex: tuple[int, int] | None = None  # in `text`: what the next step contracts
 
 
 class Dialect(ABC):

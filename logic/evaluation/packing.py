@@ -1,15 +1,19 @@
 """Packing a vector that was written as a tree, so that it is added and scaled at once."""
 
+from itertools import islice
+
 from logic import limits
 from logic.evaluation.values import Packed
 from logic.kernel.props import AND, SUP, TOP, Prop
 from logic.kernel.terms import Pair, Term, Vector
+from logic.measures import nodes
 from logic.recursion import Recursion, run
 from logic.scalars import Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, Column, column_of, sparse
 
 # A heavier tree is mostly shared, and cheaper as it is.
 _HEAVIEST = 2**21
+_HEAVY, _FEW_NODES = 2**14, 2**10
 
 
 def packed_literal(term: Term) -> Packed | None:
@@ -17,6 +21,8 @@ def packed_literal(term: Term) -> Packed | None:
     if not SHORTEST_ARRAY <= term.weight <= _HEAVIEST:
         return None
     if (known := term.recall("packed")) is None:
+        if term.weight > _HEAVY and next(islice(nodes(term), _FEW_NODES, None), None) is None:
+            return None
         shape, column = literal_vector(term)
         known = Packed(shape, column) if shape.dimension <= limits.DIMENSION else False
         term.remember("packed", known)

@@ -37,7 +37,7 @@ from logic.kernel.terms import (
     Vector,
 )
 from logic.kernel.unification import Type, Unifier, Unknown, find, rebuild
-from logic.measures import more_steps
+from logic.measures import more_steps, require_modest
 
 # A subterm, what it must prove, and the proposition of the variable that is bound in it.
 Premise: TypeAlias = tuple[Term, Type, Type | None]
@@ -51,8 +51,11 @@ class Inference:
         self.unifier = Unifier()
         self.copied = 0
 
-    def premises(self, term: Term, goal: Type) -> tuple[Premise, ...]:
-        """One arm for each rule. The axiom for a bound variable is in `solve`."""
+    def premises(self, term: Term, goal: Type, guess: Type = TOP) -> tuple[Premise, ...]:
+        """One arm for each rule. The axiom for a bound variable is in `solve`.
+
+        A right `guess` of what the first part proves saves work; it is checked like any other.
+        """
         form, parts = type(term), term.parts
         if form is App:  # ⇒-e
             a = Unknown()
@@ -60,9 +63,8 @@ class Inference:
         if form is Sum:  # sum
             return (parts[0], goal, None), (parts[1], goal, None)
         if form is Fst or form is Snd or form is Sup1 or form is Sup2:  # ∧-e1, ∧-e2, ⊙-e1, ⊙-e2
-            a, b = Unknown(), Unknown()
-            major = Unknown(AND if form is Fst or form is Snd else SUP, a, b)
-            chosen = a if form is Fst or form is Sup1 else b
+            major = _with_head(AND if form is Fst or form is Snd else SUP, guess)
+            chosen = major.parts[0 if form is Fst or form is Sup1 else 1]
             return (parts[0], major, None), (parts[1], goal, chosen)
         if form is Scale:  # ⊤-e
             return (parts[0], TOP, None), (parts[1], goal, None)
@@ -86,8 +88,8 @@ class Inference:
             left, right = self.split(term, goal, OR)
             return ((parts[0], left if form is Inl else right, None),)
         if form is Case or form is Measure:  # ∨-e, ⊙-e
-            a, b = Unknown(), Unknown()
-            major = Unknown(OR if form is Case else SUP, a, b)
+            major = _with_head(OR if form is Case else SUP, guess)
+            a, b = major.parts
             return (parts[0], major, None), (parts[1], goal, a), (parts[2], goal, b)
         if form is Absurd:  # ⊥-e
             return ((parts[0], BOT, None),)
@@ -109,10 +111,7 @@ class Inference:
             raise complaints.mismatch(term, goal, found)
 
     def split(self, term: Term, goal: Type, connective: str) -> tuple[Type, ...]:
-        goal = find(goal)
-        if goal.head == connective:
-            return goal.parts
-        shape = Unknown(connective, Unknown(), Unknown())
+        shape = _with_head(connective, goal)
         self.require(term, goal, shape)
         return shape.parts
 
@@ -123,8 +122,8 @@ class Inference:
     def solve(self, root: Term, root_goal: Type) -> None:
         """Apply the rules until every premise is met, or raise a TypingError.
 
-        A closed subterm that is named, or met a second time, is solved apart and once: that
-        interrupts the work in hand, which `waiting` keeps.
+        A closed subterm that is named, ascribed or met a second time is solved apart and once:
+        that interrupts the work in hand, which `waiting` keeps.
         """
         waiting = []
         pending: list[tuple[Term, Type, Type | None, int]] = [(root, root_goal, None, 0)]
@@ -137,12 +136,18 @@ class Inference:
                 bound[depth] = hypothesis
                 depth += 1
             if type(term) is Var:  # ax
-                self.require(term, goal, bound[depth - 1 - term.label])
-            elif term.reach or not term.parts or term.features & FREE or self._first(term, seen):
-                for part, part_goal, assumed in reversed(self.premises(term, goal)):
+                if goal is not (found := bound[depth - 1 - term.label]):
+                    self.require(term, goal, found)
+            elif not term.parts:
+                self.premises(term, goal)
+            elif term.reach or term.features & FREE or _first_meeting(term, seen):
+                first = term.parts[0]
+                is_bound = type(first) is Var and not term.binds[0]
+                guess = bound[depth - 1 - first.label] if is_bound else TOP
+                for part, part_goal, assumed in self.premises(term, goal, guess)[::-1]:
                     pending.append((part, part_goal, assumed, depth))
             elif (principal := term.recall("principal")) is not None:
-                self.require(term, goal, self.instance(principal))
+                self.require(term, goal, self.instance(term, principal))
             else:
                 pending.append((term, goal, None, depth))
                 own = Unknown()
@@ -152,25 +157,33 @@ class Inference:
             while not pending and waiting:
                 self.refuse_circular()
                 term, own, pending, bound, seen, self.unifier = waiting.pop()
-                term.remember("principal", self.instance(own, atoms=type(term) is Def))
+                term.remember("principal", self.instance(term, own, atoms=type(term) is Def))
             steps += 1
             if steps + self.copied > allowed:
                 allowed = more_steps(root, allowed, limits.CHECK_STEPS, "checking", 10)
         self.refuse_circular()
 
-    @staticmethod
-    def _first(term: Term, seen: set[int]) -> bool:
-        """Whether a closed subterm is to be solved in place."""
-        if type(term) is Def or id(term) in seen:
-            return False
-        seen.add(id(term))
-        return True
-
-    def instance(self, principal: Type, *, atoms: bool = False) -> Type:
+    def instance(self, proof: Term, principal: Type, *, atoms: bool = False) -> Type:
         """A copy with new unknowns. What is remembered is only ever copied, never unified."""
         if isinstance(principal, Prop) and not atoms:
             return principal
         copies: dict[Type, Type] = {}
         [copy] = rebuild([principal], lambda _: Unknown(), atoms=atoms, done=copies)
+        require_modest(proof, len(copies))
         self.copied += len(copies) // 8
         return copy
+
+
+def _with_head(connective: str, guess: Type) -> Type:
+    """A proposition with this connective: the guess if it is one, else the most general."""
+    if guess.head is None:
+        guess = find(guess)
+    return guess if guess.head == connective else Unknown(connective, Unknown(), Unknown())
+
+
+def _first_meeting(term: Term, seen: set[int]) -> bool:
+    """Whether a closed subterm is to be solved in place."""
+    if type(term) is Def or type(term) is Ann or id(term) in seen:
+        return False
+    seen.add(id(term))
+    return True

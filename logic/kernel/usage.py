@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from logic import complaints
 from logic.kernel.systems import FREE
-from logic.kernel.terms import Absurd, App, Def, Free, Pair, Scale, Sum, Sup, Term, Var
+from logic.kernel.terms import Absurd, Ann, App, Def, Free, Pair, Scale, Sum, Sup, Term, Var
 
 # A free variable's name, or a bound variable's level: the number of binders outside its own.
 Hypothesis: TypeAlias = str | int
@@ -38,7 +38,7 @@ def usage(root: Term) -> Usage:
             found.append(combine(term, depth, found, root))
             if not term.reach and not term.features & FREE:
                 closed[id(term)] = found[-1][1]
-                if form is Def:
+                if form is Def or form is Ann:
                     term.remember("absorbs", found[-1][1])
         elif form is Var:  # ax
             found.append(({depth - 1 - term.label: term}, False))
@@ -48,7 +48,8 @@ def usage(root: Term) -> Usage:
             found.append(({}, known))
         else:
             pending.append((term, depth, True))
-            for position in range(len(term.parts) - 1, -1, -1):
+            position = len(term.parts)
+            while (position := position - 1) >= 0:
                 pending.append((term.parts[position], depth + term.binds[position], False))
     return found[0]
 
@@ -80,6 +81,8 @@ def _discharge(term: Term, part: int, body: Usage, level: int) -> None:
 
 
 def _split(term: Term, left: Usage, right: Usage, root: Term) -> Usage:
+    if not right[0]:
+        return left[0], left[1] or right[1]
     small, large = (left[0], right[0]) if len(left[0]) < len(right[0]) else (right[0], left[0])
     for hypothesis in small:
         if hypothesis in large:
@@ -89,6 +92,8 @@ def _split(term: Term, left: Usage, right: Usage, root: Term) -> Usage:
 
 
 def _shared(term: Term, left: Usage, right: Usage, root: Term) -> Usage:
+    if left[0].keys() == right[0].keys():
+        return left[0], left[1] and right[1]
     for side, (needed, absorbs), (other, _) in ((-2, left, right), (-1, right, left)):
         if not absorbs and not other.keys() <= needed.keys():
             hypothesis = next(h for h in other if h not in needed)

@@ -1,0 +1,125 @@
+import codecs
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def run(linlam):
+    return lambda text, *flags: linlam("run", *flags, "-", stdin=text)
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def write(**files):
+        for name, text in files.items():
+            path = Path(name.replace("__", "/") + ".lin")
+            path.parent.mkdir(exist_ok=True)
+            path.write_text(text, encoding="utf-8")
+
+    return write
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "",
+        "logic LS real theta scalar s = 1/sqrt(2) assert (s*s*conj(theta)).* == (theta/2).*",
+        r"type Bit = Top | Top def t : Bit = inl(1.*) assert if(t, 2.*, 3.*) == 2.*",
+        r"def id : A -> A = \x. x check <id 1.*, id <1.*, 1.*>> check id id",
+        r"def a = 2.* assert a * a == (2*a).*",
+        r"def a = 2.* def a = a + a assert a == 4.*",
+        r"def zero = \x. 0 * x assert zero(1.*) == 0.*",
+        r"def unitary = \x. x assert unitary 1.* == 1.*",
+        "type Q = Top check 1.* : Q",
+        "scalar i = 2 assert i.* == 2.*",
+        "check x : Top |- x + 2 * x : Top",
+        r"assert x : Top |- (\y. y) x == x",
+        "assert 0.1f.* + 0.2f.* == 0.3f.*",
+        "assert 0.5f.* != 0.5.*",
+        "def h : Q 1 -> Vec 2 = matrix(0, 1; 1, 0) assert h |0> == <0.*, 1.*>",
+        r"logic PL check \x y. x reject 1.*",
+    ],
+)
+def test_holds(program, run):
+    result = run(program)
+    assert (result.status, result.err) == (0, "")
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "assert 1.* != 1.*",
+        "assert conj(a).* == a.*",
+        r"assert \x. 1.* == \x. 1.*",
+        "reject 1.*",
+        "reject (1.*",
+        "reject 9^9^9^9.*",
+        "def f = x",
+        "def f = f",
+        r"def f = \x. 1.* reject f",
+        r"def f : Top -> Top = \x. x check f <1.*, 1.*>",
+        "logic Nonsense",
+        "eval 1.* logic LS",
+        "1.*",
+    ],
+)
+def test_fails(program, run):
+    result = run(program)
+    assert result.status == 1
+    assert result.err.startswith("error: ")
+
+
+def test_every_faulty_statement_is_reported(run):
+    result = run("check x\neval 2.*\neval <1.*,\ncheck \\x. 1.*\neval 3.*", "--json")
+    assert [s["ok"] for s in result.json["statements"]] == [False, True, False, False, True]
+    assert [error["class"] for error in result.json["errors"]] == [
+        *("TypingError", "ParseError", "LinearityError")
+    ]
+
+
+def test_imports(folder, linlam):
+    folder(
+        main='def two = 5.* import "lib/a.lin" eval <two, four>',
+        lib__a='import "b.lin" def four = two + two eval 7.*',
+        lib__b="def two = 2.*",
+    )
+    assert linlam("run", "main.lin") == (0, "<5.*, 4.*>\n", "")
+
+
+def test_an_import_cannot_bring_in_a_non_linear_proof(folder, linlam):
+    folder(main='import "a.lin" check square', a=r"logic PLS def square = \x. scale(x, x)")
+    assert "x is used twice" in linlam("run", "main.lin").err
+
+
+def test_import_cycle(folder, linlam):
+    folder(a='import "b.lin"', b='import "a.lin"')
+    assert "a.lin -> b.lin -> a.lin" in linlam("run", "a.lin").err
+
+
+PROGRAM = "# café\neval (λx. ⟨x, 2 • x⟩)\u00a03.*\ncheck y\n"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        codecs.BOM_UTF8 + PROGRAM.encode(),
+        *(PROGRAM.encode(name) for name in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")),
+        PROGRAM.replace("\n", "\r\n").encode(),
+        PROGRAM.replace("\n", "\r").encode(),
+        PROGRAM.encode().replace("é".encode(), b"\xe9"),
+    ],
+)
+def test_files_as_people_save_them(data, run):
+    assert run(data) == run(PROGRAM)
+    assert run(data).out == "<3.*, 6.*>\n"
+
+
+def test_unreadable_files(linlam, tmp_path):
+    (tmp_path / "picture.lin").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
+    for name, cause in {"picture.lin": "binary", "gone.lin": "no such", "": "directory"}.items():
+        result = linlam("check", tmp_path / name)
+        assert result.status == 1
+        assert cause in result.err
