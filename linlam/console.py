@@ -5,6 +5,7 @@ import json
 import sys
 from typing import Any
 
+from linlam.render.drawings import Drawing
 from linlam.reports import Report, Result
 from linlam.terminal import Screen
 from logic.errors import Error
@@ -37,7 +38,7 @@ class Console:
         sys.stdout.write(text)
 
     def result(self, result: Result) -> None:
-        self.code(result.text)
+        self._show(result)
         self.document.update(result.data)
 
     def report(self, report: Report) -> None:
@@ -46,7 +47,10 @@ class Console:
         if report.error:
             self.error(report.error)
         else:
-            self.code(report.result.text)
+            self._show(report.result)
+
+    def _show(self, result: Result) -> None:
+        (self.say if isinstance(result, Drawing) else self.code)(result.text)
 
     def error(self, error: Error) -> None:
         self.errors.append(error)

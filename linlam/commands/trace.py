@@ -11,7 +11,7 @@ from linlam.options import positive
 from linlam.render import graphs, latex, pages
 from linlam.render.options import add_drawing_options, deliver, open_subject, screen_for
 from linlam.render.reduction_text import reduction_lines
-from linlam.render.reductions import reduction_of
+from linlam.render.reductions import reducer
 from linlam.render.subjects import proof_in
 from logic.syntax.latex import LATEX
 from logic.syntax.notation import text_notation
@@ -44,10 +44,10 @@ def main(options: argparse.Namespace, console: Console) -> None:
         deliver(graphs.graph_dot(graph), options, console)
         return
     if options.format == "latex":
-        reduction = reduction_of(session.dialect, tokens, LATEX, latex.TERM_WIDTH)
+        reduction = reducer(session.dialect, tokens)(LATEX, latex.TERM_WIDTH)
         text = latex.reduction_latex(reduction, fragment=options.fragment)
     else:
-        reduction = reduction_of(session.dialect, tokens, notation)
+        reduction = reducer(session.dialect, tokens)(notation, None)
         if options.format == "html":
             text = pages.reduction_page(reduction, session.dialect.logic)
         else:

@@ -56,7 +56,7 @@ def main(options: argparse.Namespace, console: Console) -> None:
     tree = trees.select(theorem, view)
     notation = text_notation(options.unicode)
     if console.as_json:
-        console.document.update(tree=tree.root.as_json(notation), notes=tree.notes)
+        console.document.update(tree.as_json(notation))
     if options.format == "latex":
         text = latex.tree_latex(theorem, view, fragment=options.fragment)
     elif options.format == "html":

@@ -90,42 +90,43 @@ def _waiting(node: Node) -> int:
 
 
 def reduction_latex(reduction: Reduction, *, fragment: bool = False) -> str:
-    """One term a row, its redex underlined. A term that is measured gets a number."""
-    rows, notes = [], []
-    numbers: dict[int, int] = {}
-    for at, state in enumerate(reduction.states[:MOST_ROWS]):
-        arrow = ""
-        if step := state.arrival:
-            below = (
-                "" if step.probability is None else f"[{{p = {LATEX.scalar(step.probability)}}}]"
-            )
-            source = f"({numbers[step.source]})" if step.source in numbers else ""
-            arrow = rf"{source}\xrightarrow{below}{{{_text(step.rule)}}}"
-        before, redex, after = state.around_redex()
-        if not reduction.typeset:
-            term = _text(_within_width(state.text))
-        else:
-            term = before + (rf"\underline{{{redex}}}" if redex else "") + after
-        if len(state.next) > 1:
-            numbers[at] = len(numbers) + 1
-            term += rf" \qquad ({numbers[at]})"
-        rows.append(f"{arrow} & {{{term}}}")
+    notes = []
     if (hidden := len(reduction.states) - MOST_ROWS) > 0:
         notes.append(f"The reduction is elided: {hidden:,} more steps are not shown.")
     elif reduction.error:
         notes.append("The reduction is elided: it goes on past a limit.")
-    body = " \\\\[2pt]\n".join(rows)
     if fragment:
-        return _fragment("amsmath", [r"\[\begin{array}{rl}", body, r"\end{array}\]"], notes)
-    return _document("amsmath", [r"$\begin{array}{rl}", body, r"\end{array}$"], notes)
+        return _fragment("amsmath", [rf"\[{reduction_array(reduction)}\]"], notes)
+    return _document("amsmath", [f"${reduction_array(reduction)}$"], notes)
 
 
-def _within_width(text: str) -> str:
-    return text if _characters(text) <= WIDEST else text[: WIDEST // 4] + "..."
+def reduction_array(reduction: Reduction) -> str:
+    """One term a row, its redex underlined. A term that is measured gets a number."""
+    rows = []
+    numbers: dict[int, int] = {}
+    for at, state in enumerate(reduction.states[:MOST_ROWS]):
+        arrow = ""
+        if step := state.arrival:
+            label = rf"\textrm{{{step.rule}}}" if reduction.typeset else _text(step.rule)
+            if step.probability is not None:
+                label += rf",\ p \,=\, {LATEX.scalar(step.probability)}"
+            source = f"({numbers[step.source]})" if step.source in numbers else ""
+            arrow = rf"{source}\xrightarrow{{{label}}}"
+        before, redex, after = state.around_redex()
+        if not reduction.typeset:
+            fits = _characters(state.text) <= WIDEST
+            parts = (before, redex, after) if fits else (state.text[: WIDEST // 4], "", "...")
+            before, redex, after = (part and _text(part) for part in parts)
+        term = before + (rf"\underline{{{redex}}}" if redex else "") + after
+        if len(state.next) > 1:
+            numbers[at] = len(numbers) + 1
+            term += rf" \qquad ({numbers[at]})"
+        rows.append(f"{arrow} & {{{term}}}")
+    return "\n".join([r"\begin{array}{rl}", " \\\\[6pt]\n".join(rows), r"\end{array}"])
 
 
 def _text(text: str) -> str:
-    """Plain text in a formula, in a typewriter face; braces keep operators from adding space."""
+    """Plain text in a formula, upright; braces keep operators from adding space."""
     pieces = (
         r"\mbox{-}" if c == "-" else c if c.isalnum() and c.isascii() else f"{{{escape(c)}}}"
         for c in text

@@ -1,6 +1,7 @@
 """What the commands that draw have in common: their subject, and where their output goes."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 from linlam.console import Console
@@ -50,16 +51,19 @@ def screen_for(options: argparse.Namespace, console: Console) -> Screen:
     return Screen() if options.output or console.as_json else console.screen
 
 
+def write_output(text: str, target: Path, inputs: Sequence[str] = ()) -> None:
+    try:
+        if target.exists() and any(Path(x).exists() and target.samefile(x) for x in inputs):
+            raise Error(f"{target} is an input, and writing to it would lose it")
+        target.write_text(text, encoding="utf-8")
+    except (OSError, ValueError) as failure:
+        cause = getattr(failure, "strerror", None) or str(failure)
+        raise Error(f"cannot write {target}: {cause.lower()}") from None
+
+
 def deliver(text: str, options: argparse.Namespace, console: Console) -> None:
     if options.output and options.output != "-":
-        read = [name for name in options.imports if Path(name).exists()]
-        target = Path(options.output)
-        try:
-            if target.exists() and any(target.samefile(name) for name in read):
-                raise Error(f"{target} is an input, and writing to it would lose it")
-            target.write_text(text, encoding="utf-8")
-        except OSError as failure:
-            raise Error(f"cannot write {target}: {str(failure.strerror).lower()}") from None
+        write_output(text, Path(options.output), options.imports)
         console.document["output"] = options.output
     elif console.as_json:
         if options.format != "text":

@@ -33,9 +33,9 @@ def reduction_lines(reduction: Reduction, screen: Screen) -> Iterator[str]:
 
 def _remark(reduction: Reduction, state: State, screen: Screen) -> str:
     step = state.arrival
-    if step and not reduction.typeset:
+    if step and not reduction.typeset and not reduction.states[step.source].redex:
         remark = f"{step.rule} at {'.'.join(map(str, step.position)) or 'the root'}"
-    elif state.chance is not None and not (reduction.error and state is reduction.states[-1]):
+    elif state.chance is not None and not state.cut:
         remark = f"an outcome, with probability {state.chance}"
     else:
         return ""

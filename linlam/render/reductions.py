@@ -43,6 +43,7 @@ class State:
     chance: Scalar | None = None  # of coming this way, once something has been measured
     redex: tuple[int, int] | None = None  # in `text`
     next: list[int] = field(default_factory=list)
+    cut: bool = False  # a limit stopped the trace here
 
     def around_redex(self) -> tuple[str, str, str]:
         start, end = self.redex or (0, 0)
@@ -72,7 +73,7 @@ class Reduction:
         except LimitError as error:
             if not self.states:
                 raise
-            self.error = error
+            self.error, self.states[-1].cut = error, True
         return self
 
     def leaving(self, state: State) -> list[Arrival]:
@@ -94,24 +95,28 @@ class Reduction:
         return {"term": self.states[0].text, "steps": taken}
 
 
-def reduction_of(
-    dialect: Dialect, tokens: Tokens, notation: Notation, width: int | None = None
-) -> Reduction:
-    """The reduction of the term that the tokens spell.
+def reducer(dialect: Dialect, tokens: Tokens) -> Callable[[Notation, int | None], Reduction]:
+    """What gives the reduction of the term that the tokens spell, in a notation and a width.
 
     A proof reduces leftmost-outermost, or by value if it measures, and its terms are abridged
-    to `width`. Another calculus chooses and prints its own steps.
+    to the width. Another calculus chooses and prints its own steps.
     """
     if not isinstance(dialect, ProofDialect):
         states = (
-            State(text, None if rule is None else Arrival(k - 1, rule, position))
-            for k, (rule, position, text) in enumerate(dialect.trace(tokens))
+            State(
+                line.text,
+                None if line.rule is None else Arrival(k - 1, line.rule, line.position),
+                redex=line.redex,
+            )
+            for k, line in enumerate(dialect.trace(tokens))
         )
-        return Reduction(typeset=False).record(states)
+        recorded = Reduction(typeset=False).record(states)
+        return lambda notation, width: recorded
     theorem = proof_in(dialect, tokens, "traces")
     max_steps = dialect.settings.max_steps or limits.TRACE_STEPS
-    strategy = _strategy(theorem, max_steps)
-    return Reduction().record(_states(theorem.term, strategy, notation, max_steps, width))
+    return lambda notation, width: Reduction().record(
+        _states(theorem.term, _strategy(theorem, max_steps), notation, max_steps, width)
+    )
 
 
 def _strategy(theorem: Theorem, max_steps: int) -> _Strategy:

@@ -51,18 +51,23 @@ class Node:
     premises: list[Node] = field(default_factory=list)
     elided: bool = False
 
-    def parts(self, notation: Notation) -> tuple[str, str, str]:
-        """The context, the term with its colon, and the proposition."""
+    @property
+    def size(self) -> int:
+        return 1 + sum(premise.size for premise in self.premises)
+
+    def parts(self, notation: Notation) -> tuple[list[tuple[str, str]], str | None, str]:
+        """The name and proposition of each hypothesis, the term, and the proposition."""
         printer = Printer(notation, keep_definitions=True)
-        named = "{} : {}" if self.term is not None else "{1}"
-        context = [named.format(notation.name(x), printer.prop(p)) for x, p in self.context.items()]
-        context += [notation.name(ELLIPSIS)] * self.more_hypotheses
-        term = "" if self.term is None else f"{printer.show(self.term)} : "
-        return ", ".join(context), term, printer.prop(self.prop)
+        context = [(notation.name(x), printer.prop(prop)) for x, prop in self.context.items()]
+        term = None if self.term is None else printer.show(self.term)
+        return context, term, printer.prop(self.prop)
 
     def sequent(self, notation: Notation) -> str:
         context, term, prop = self.parts(notation)
-        return f"{context} {notation.turnstile} {term}{prop}".lstrip()
+        typed = "{} : {}" if term is not None else "{1}"
+        hypotheses = [typed.format(*hypothesis) for hypothesis in context]
+        hypotheses += [notation.name(ELLIPSIS)] * self.more_hypotheses
+        return f"{', '.join(hypotheses)} {notation.turnstile} {typed.format(term, prop)}".lstrip()
 
     def argument(self, notation: Notation) -> str:
         """The `(a)` after the name of a rule that has a scalar."""
@@ -76,13 +81,13 @@ class Node:
         return "def" if self.rule is None else self.rule + self.argument(notation)
 
     def as_json(self, notation: Notation) -> dict[str, Any]:
-        printer = Printer(notation, keep_definitions=True)
+        context, term, prop = self.parts(notation)
         return {
             "rule": self.rule or "def",
             "scalar": self.argument(notation)[1:-1] or None,
-            "context": {name: printer.prop(prop) for name, prop in self.context.items()},
-            "term": None if self.term is None else printer.show(self.term),
-            "prop": printer.prop(self.prop),
+            "context": dict(context),
+            "term": term,
+            "prop": prop,
             "elided": self.elided,
             "premises": [premise.as_json(notation) for premise in self.premises],
         }
@@ -93,6 +98,9 @@ class Tree(NamedTuple):
     size: int
     notes: list[str]
 
+    def as_json(self, notation: Notation) -> dict[str, Any]:
+        return {"tree": self.root.as_json(notation), "notes": self.notes}
+
 
 def select(theorem: Theorem, view: View) -> Tree:
     """The nodes nearest the conclusion, as many as the view allows."""
@@ -100,14 +108,14 @@ def select(theorem: Theorem, view: View) -> Tree:
     derivation = theorem.derivation()
     root = chooser.node(derivation, is_root=True)
     pending = deque([(root, derivation, 1)])
-    size, elided, work = 1, 0, WORK_PER_NODE * max(view.max_nodes, NODES)
+    size, elided, work = 1, False, WORK_PER_NODE * max(view.max_nodes, NODES)
     while pending:
         node, derivation, depth = pending.popleft()
         if node.rule is None or derivation.rule in _AXIOMS:
             continue
         fits = size < view.max_nodes and depth < min(view.depth, DEPTH) and work > 0
         if not fits or size + len(derivation.premises) > view.max_nodes:
-            node.elided, elided = True, elided + 1
+            node.elided = elided = True
             continue
         if derivation.rule not in _SHARING:
             work -= sum(1 for _ in nodes(derivation.term))
@@ -118,10 +126,7 @@ def select(theorem: Theorem, view: View) -> Tree:
         ]
     notes = []
     if elided:
-        notes.append(
-            f"The tree is elided: {size:,} of its nodes {'is' if size == 1 else 'are'} shown, "
-            f"and dots stand for the premises of {elided:,}."
-        )
+        notes.append(f"The tree is elided: it shows {size:,} of its nodes, and dots for the rest.")
     if chooser.abridged:
         notes.append("Dots in a sequent stand for parts that are too long to show.")
     return Tree(root, size, notes)

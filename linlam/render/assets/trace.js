@@ -1,6 +1,7 @@
 const byId = (id) => document.getElementById(id);
 const { states, stopped } = JSON.parse(byId("reduction").textContent);
 const EARLIER_SHOWN = 50;
+const branching = states.some((state) => state.next.length > 1);
 const path = [0];
 // The branch last taken at each measurement, so that Next undoes Back.
 const chosen = new Map();
@@ -11,13 +12,17 @@ function element(tag, ...children) {
   return made;
 }
 
+// A state's term was escaped when the page was written.
 function term(state) {
-  const [before, redex, after] = state.term;
-  return redex ? [before, element("mark", redex), after] : [before, after];
+  return Object.assign(element("span"), { className: "linlam-math", innerHTML: state.term });
 }
 
 function probability({ text, value }) {
   return value === null ? text : `${text} (${Number((100 * value).toPrecision(3))}%)`;
+}
+
+function ruleOf({ rule, probability: weight }) {
+  return weight ? `${rule}, with probability ${probability(weight)}` : rule;
 }
 
 function onward() {
@@ -26,29 +31,28 @@ function onward() {
 }
 
 function earlier(at, index) {
-  const taken = states[path[index + 1]];
-  const chance = taken.probability ? `, probability ${taken.probability.text}` : "";
-  const row = element("li", ...term(states[at]), element("small", `⟶ ${taken.rule}${chance}`));
+  const row = element("li", term(states[at]), element("small", ruleOf(states[path[index + 1]])));
   row.onclick = () => backTo(index + 1);
   return row;
 }
 
 function branch(at, index) {
-  const { rule, probability: weight } = states[at];
-  const button = element("button", `${index + 1}. ${rule}, with probability ${probability(weight)}`);
+  const weight = states[at].probability;
+  const button = element("button", `${index + 1}. ${ruleOf(states[at])}`);
   if (weight.value !== null) {
     const bar = button.appendChild(element("span"));
     bar.className = "bar";
-    bar.style.width = `${100 * weight.value}%`;
+    bar.style.setProperty("--share", `${100 * weight.value}%`);
   }
+  button.append(term(states[at]));
   button.onclick = () => go(at);
   return button;
 }
 
 function describe(state) {
+  if (state.cut) return `Stopped here: ${stopped}.`;
   if (state.next.length > 1) return "A measurement: choose an outcome.";
-  if (state.next.length === 1) return `Next rule: ${states[state.next[0]].rule}`;
-  if (stopped && state === states.at(-1)) return `Stopped here: ${stopped}.`;
+  if (state.next.length === 1) return `Next rule: ${ruleOf(states[state.next[0]])}`;
   if (state.chance) return `An outcome, reached this way with probability ${probability(state.chance)}.`;
   return "Normal form.";
 }
@@ -57,10 +61,11 @@ function draw() {
   const state = states[path.at(-1)];
   const first = Math.max(0, path.length - 1 - EARLIER_SHOWN);
   byId("history").replaceChildren(...path.slice(first, -1).map((at, k) => earlier(at, first + k)));
-  byId("term").replaceChildren(...term(state));
+  byId("term").replaceChildren(term(state));
+  byId("term").classList.toggle("final", !state.next.length && !state.cut);
   byId("status").textContent = describe(state);
-  byId("branches").replaceChildren(...state.next.filter((at) => states[at].probability).map(branch));
-  const total = states.some((other) => other.next.length > 1) ? "" : ` of ${states.length - 1}`;
+  byId("branches").replaceChildren(...(state.next.length > 1 ? state.next.map(branch) : []));
+  const total = branching ? "" : ` of ${states.length - 1}`;
   byId("count").textContent = `Step ${path.length - 1}${total}`;
   byId("start").disabled = byId("back").disabled = path.length === 1;
   byId("next").disabled = byId("end").disabled = onward() === undefined;

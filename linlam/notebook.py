@@ -1,0 +1,118 @@
+"""The `%%linlam` and `%linlam` magics. All cells of a notebook share their definitions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from IPython.core.magic import Magics, cell_magic, line_magic, magics_class, no_var_expand
+from IPython.core.magic_arguments import argument, magic_arguments, parse_argstring
+from IPython.display import display
+
+from linlam.dialects.proofs import Judgement, ProofDialect
+from linlam.options import positive, term_tokens
+from linlam.render.drawings import Drawing
+from linlam.repl.interpreter import Interpreter
+from linlam.reports import Result
+from linlam.session import Session
+from linlam.terminal import Screen
+from logic.coercion import as_term
+from logic.errors import Error, Source
+from logic.kernel.terms import Ann, Def, Term
+from logic.kernel.theorems import Theorem
+from logic.syntax.latex import notebook_latex
+from logic.words import KEYWORDS, is_name
+
+
+class CellError(Error):
+    """Every fault of a cell. IPython shows them in place of a traceback."""
+
+    def __init__(self, errors: Iterable[Error]) -> None:
+        super().__init__("\n\n".join(map(Screen().diagnostic, errors)))
+
+    def _render_traceback_(self) -> list[str]:
+        return self.message.split("\n")
+
+
+@magics_class
+class LinlamMagics(Magics):
+    _interpreter: Interpreter | None = None
+
+    @property
+    def interpreter(self) -> Interpreter:
+        if self._interpreter is None:
+            self._interpreter = Interpreter(Session(interactive=True), Screen())
+        return self._interpreter
+
+    @no_var_expand
+    @magic_arguments(name="linlam")
+    @argument("--use", nargs="+", default=[], metavar="NAME", help="define these Python terms")
+    @argument("--reset", action="store_true", help="first forget every definition")
+    @argument("--shots", type=positive, metavar="N", help="sample N runs of a measurement")
+    @argument("--seed", type=int, metavar="N", help="make the sample repeatable")
+    @argument("--normalize", action="store_true", help="show outcomes with norm 1")
+    @argument("--max-steps", type=positive, metavar="N", help="set the limit on work")
+    @cell_magic("linlam")
+    def cell(self, line: str, cell: str) -> None:
+        """Run statements, terms and commands as the REPL does; `:help` lists them."""
+        options = vars(parse_argstring(self.cell, line))
+        if options.pop("reset"):
+            self._interpreter = None
+        interpreter, errors = self.interpreter, []
+        interpreter.finished = False
+        settings = interpreter.session.settings
+        usual = replace(settings)
+        try:
+            for name in options.pop("use"):
+                self._use(name)
+            vars(settings).update(options)
+            for report in interpreter.run(Source(cell, "<cell>")):
+                if report.error:
+                    errors.append(report.error)
+                elif report.result.text:
+                    display(_bundle(report.result), raw=True)
+        except Error as error:
+            errors.append(error)
+        finally:
+            vars(settings).update({name: getattr(usual, name) for name in options})
+        if errors:
+            raise CellError(errors)
+
+    @no_var_expand
+    @line_magic("linlam")
+    def line(self, line: str) -> Term:
+        """The term, checked but not evaluated, for Python: `f = %linlam swap`."""
+        try:
+            dialect, tokens = self._proofs(), term_tokens(Source(line, "<line>"))
+            theorem = dialect.prove(judgement := dialect.judgement(tokens))
+        except Error as error:
+            raise CellError([error]) from None
+        return theorem.term if judgement.prop is None else Ann((theorem.term,), judgement.prop)
+
+    def _use(self, name: str) -> None:
+        dialect = self._proofs()
+        value = self.shell.user_ns.get(name)  # type: ignore[union-attr]
+        if not isinstance(value, Term | Theorem) or not is_name(name) or name in KEYWORDS:
+            raise Error(f"--use needs a Python variable that holds a term, and {name} is not one")
+        term = as_term(value)
+        dialect.prove(Judgement({}, term, None))
+        dialect.terms[name] = Def((term,), name)
+
+    def _proofs(self) -> ProofDialect:
+        if not isinstance(dialect := self.interpreter.session.dialect, ProofDialect):
+            raise Error(f"the terms of {dialect.logic} cannot be passed to or from Python")
+        return dialect
+
+
+def _bundle(result: Result) -> dict[str, str]:
+    """The result by media type; the front end shows the richest that it can."""
+    value = result.value
+    if isinstance(result, Drawing):
+        html = result.html and result.html()
+        latex = result.latex and rf"$\displaystyle {result.latex()}$"
+    else:
+        html = value._repr_html_() if hasattr(value, "_repr_html_") else None
+        latex = notebook_latex(value, keep_definitions=True)
+        latex = latex or (value._repr_latex_() if hasattr(value, "_repr_latex_") else None)
+    forms = {"text/plain": result.text, "text/html": html, "text/latex": latex}
+    return {media_type: text for media_type, text in forms.items() if text}

@@ -1,0 +1,180 @@
+"""Running the entries of the REPL and of a notebook cell: statements, bare terms and commands."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from linlam.dialects.proofs import ProofDialect
+from linlam.render.drawings import Drawing
+from linlam.render.options import write_output
+from linlam.render.subjects import proof_in
+from linlam.repl import answers, figures, maps
+from linlam.repl.commands import COMMANDS, help_text, read_command
+from linlam.repl.entries import entries, is_command
+from linlam.repl.stepper import Stepper
+from linlam.reports import Report, Result
+from linlam.session import Session
+from linlam.terminal import Screen
+from logic.errors import Error, LimitError, Source
+from logic.kernel.systems import MEASURE
+from logic.kernel.theorems import Theorem
+from logic.syntax.notation import Notation, text_notation
+from logic.syntax.tokens import END, NUMBER, Tokens
+from logic.words import STATEMENTS
+
+_PATH = re.compile(r'[ \t]*(?:"([^"\n]+)"|\'([^\'\n]+)\'|([^\s#].*?))(?:[ \t]+#.*|[ \t]*)$', re.M)
+
+
+class Interpreter:
+    def __init__(self, session: Session, screen: Screen) -> None:
+        self.session = session
+        self.screen = screen
+        self.finished = False
+        self._stepper: Stepper | None = None
+        self._figure: figures.Figure | None = None
+
+    @property
+    def _notation(self) -> Notation:
+        return text_notation(self.session.settings.unicode and self.screen.unicode)
+
+    def run(self, source: Source) -> Iterator[Report]:
+        """The reports on each entry. A faulty entry changes nothing, and stops no other."""
+        for tokens in entries(source):
+            if self.finished:
+                return
+            if tokens.kind not in STATEMENTS:
+                yield from self._command_or_term(tokens)
+            if tokens.kind in STATEMENTS:
+                for report in self.session.run(tokens):
+                    yield from self._explained(report)
+
+    def load(self, name: str) -> Result:
+        """Bring in the definitions of a file or a library, and say which they are."""
+        before = dict(self.session.dialect.terms)
+        self.session.load(os.path.expanduser(name))
+        return answers.loaded(name, before, self.session.dialect)
+
+    def _command_or_term(self, tokens: Tokens) -> Iterator[Report]:
+        report = Report("term", tokens.span(0, tokens.kinds.index(END) - 1))
+        try:
+            if is_command(tokens, 0):
+                report.statement = f":{read_command(tokens)}"
+                report.result = self._command(report.statement[1:], tokens)
+            elif self._stepper and _is_number(tokens):
+                report.statement, report.result = ":step", self._step(tokens)
+            else:
+                report.result = self._term(tokens)
+        except (Error, MemoryError) as error:
+            short = LimitError("there is not enough memory for this input")
+            report.error = (error if isinstance(error, Error) else short).at(report.span)
+            tokens.at = tokens.kinds.index(END)
+        yield from self._explained(report)
+
+    def _explained(self, report: Report) -> Iterator[Report]:
+        """Say what a file passes over in silence, and follow a map with its matrix."""
+        if report.error:
+            yield report
+            return
+        value = report.result.value
+        if not report.result.text:
+            report.result = answers.confirmation(report, self._notation, self.screen)
+        yield report
+        if report.statement in ("def", "term") and isinstance(value, Theorem):
+            unicode = self.session.settings.unicode
+            if drawing := maps.matrix_if_small(value, self.screen, unicode=unicode):
+                yield Report(":matrix", report.span, drawing)
+
+    def _term(self, tokens: Tokens) -> Result:
+        dialect = self.session.dialect
+        if isinstance(dialect, ProofDialect):
+            theorem = dialect.prove(dialect.judgement(tokens))
+            if not theorem.term.features & MEASURE:
+                normal = dialect.normal_form(theorem)
+                return answers.evaluated(theorem, normal, self._notation, self.screen)
+            tokens.at = 0
+        return dialect.evaluate(tokens)
+
+    def _command(self, name: str, tokens: Tokens) -> Result:
+        if COMMANDS[name].argument == "FILE":
+            path = _path(tokens, name)
+            return self.load(path) if name == "load" else self._save(path)
+        if not COMMANDS[name].argument:
+            tokens.expect(END, f"nothing after :{name}")
+            tokens.at -= 1
+        handler: Callable[[Tokens], Result] = getattr(self, f"_{name}")
+        return handler(tokens)
+
+    def _type(self, tokens: Tokens) -> Result:
+        return self.session.dialect.check(tokens)
+
+    def _matrix(self, tokens: Tokens) -> Result:
+        theorem = proof_in(self.session.dialect, tokens, "matrices")
+        return maps.matrix_drawing(theorem, self.screen, unicode=self.session.settings.unicode)
+
+    def _tree(self, tokens: Tokens) -> Result:
+        self._figure = figures.TreeFigure(self.session.dialect, tokens)
+        return self._figure.drawing(self._notation, self.screen)
+
+    def _trace(self, tokens: Tokens) -> Result:
+        self._figure = figures.TraceFigure(self.session.dialect, tokens)
+        return self._figure.drawing(self._notation, self.screen)
+
+    def _save(self, path: str) -> Result:
+        if self._figure is None:
+            raise Error("there is nothing to save", notes=["first draw a :tree or a :trace"])
+        target = Path(os.path.expanduser(path))
+        write_output(self._figure.document(target.suffix.lower(), self._notation), target)
+        return Drawing(f"wrote {path}", {"output": path})
+
+    def _step(self, tokens: Tokens) -> Result:
+        if tokens.kind == END or _is_number(tokens):
+            number = tokens.text(tokens.at) if tokens.kind == NUMBER else "1"
+            tokens.accept(NUMBER)
+            self._reduction().choose(int(number))
+        else:
+            theorem = proof_in(self.session.dialect, tokens, "reduction by hand")
+            self._stepper = Stepper(theorem.term)
+        return self._reduction().show(self._notation, self.screen)
+
+    def _back(self, _: Tokens) -> Result:
+        self._reduction().back()
+        return self._reduction().show(self._notation, self.screen)
+
+    def _reduction(self) -> Stepper:
+        if self._stepper is None:
+            raise Error("no reduction is under way", notes=[":step TERM starts one"])
+        return self._stepper
+
+    def _names(self, _: Tokens) -> Result:
+        return answers.names(self.session.dialect, self._notation)
+
+    def _unicode(self, _: Tokens) -> Result:
+        settings = self.session.settings
+        settings.unicode = not settings.unicode
+        notation = "the paper's notation" if settings.unicode else "ASCII"
+        return Drawing(f"printing in {notation}", {"unicode": settings.unicode})
+
+    def _help(self, _: Tokens) -> Result:
+        return Drawing(help_text(self.screen), {"commands": list(COMMANDS)})
+
+    def _quit(self, _: Tokens) -> Result:
+        self.finished = True
+        return Result()
+
+
+def _is_number(tokens: Tokens) -> bool:
+    """Whether all that is left is a whole number, of a size that could count redexes."""
+    alone = tokens.kinds[tokens.at : tokens.at + 2] == [NUMBER, END]
+    return alone and tokens.text(tokens.at).isdigit() and len(tokens.text(tokens.at)) < 10
+
+
+def _path(tokens: Tokens, command: str) -> str:
+    """The rest of the line, which need not be made of tokens."""
+    found = _PATH.match(tokens.source.text, tokens.ends[1])
+    if found is None:
+        raise Error(f":{command} needs the name of a file")
+    tokens.at = tokens.kinds.index(END)
+    return found[1] or found[2] or found[3]

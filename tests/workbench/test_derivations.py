@@ -1,0 +1,98 @@
+"""Each node of a derivation is an instance of the rule that it names."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import logic
+from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
+from logic.kernel.systems import SYSTEMS
+from logic.strategies import judgements
+
+CONNECTIVES = {"∧": AND, "⊙": SUP, "∨": OR}
+
+
+def assumed(premise, conclusion):
+    """What the premise assumes beyond the conclusion's context, and the rest of its context."""
+    [name] = [name for name in premise.context if name not in conclusion.context]
+    return premise.context[name], {x: p for x, p in premise.context.items() if x != name}
+
+
+def assert_rule(node, linear):
+    rule, goal, whole = node.rule, node.prop, dict(node.context)
+    props = [premise.prop for premise in node.premises]
+    contexts = [dict(premise.context) for premise in node.premises]
+
+    def splits(first, second):
+        if not linear:
+            return first == second == whole
+        return first.keys().isdisjoint(second) and first | second == whole
+
+    if rule == "ax":
+        assert goal in whole.values()
+        assert len(whole) == 1 or not linear
+    elif rule == "⊤-i":
+        assert goal is TOP
+        assert not whole or not linear
+    elif rule in ("sum", "prod"):
+        assert all(p is goal for p in props) and all(c == whole for c in contexts)
+    elif rule == "⊤-e":
+        assert props == [TOP, goal] and splits(*contexts)
+    elif rule == "⊥-e":
+        assert props == [BOT] and contexts[0].items() <= whole.items()
+    elif rule == "⇒-i":
+        hypothesis, rest = assumed(node.premises[0], node)
+        assert goal is Prop(IMPLIES, hypothesis, props[0]) and rest == whole
+    elif rule == "⇒-e":
+        assert props[0] is Prop(IMPLIES, props[1], goal) and splits(*contexts)
+    elif rule in ("∧-i", "⊙-i"):
+        assert goal is Prop(CONNECTIVES[rule[0]], *props) and contexts == [whole, whole]
+    elif rule in ("∨-i1", "∨-i2"):
+        assert goal.head == OR and goal.parts[int(rule[-1]) - 1] is props[0]
+        assert contexts == [whole]
+    else:
+        sides = [0, 1] if rule.endswith("e") else [int(rule[-1]) - 1]
+        assert props[0].head == CONNECTIVES[rule[0]]
+        for side, premise in zip(sides, node.premises[1:], strict=True):
+            hypothesis, rest = assumed(premise, node)
+            assert hypothesis is props[0].parts[side] and premise.prop is goal
+            assert splits(contexts[0], rest)
+
+
+def assert_derivation(node):
+    logic.check(node.term, node.prop, context=node.context, system=node.system)
+    assert_rule(node, SYSTEMS[node.system].linear)
+    for premise in node.premises:
+        assert_derivation(premise)
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+@settings(max_examples=25)
+@given(data=st.data())
+def test_random_proofs(system, data):
+    drawn = judgements(system=system, measure=SYSTEMS[system].sup, abbreviations=True)
+    context, term, prop = data.draw(drawn)
+    assert_derivation(logic.check(term, prop, context=context, system=system).derivation())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\x b. absurd(b)",
+        r"\x y b. scale(absurd(b), x)",
+        r"\x y b. scale(x, absurd(b))",
+        r"\x s. case(s, a. absurd(a), b. scale(b, x))",
+        r"\x. \x. absurd(x)",
+        r"\x. fst(x, x. fst(x, x. x))",
+        r"\b. fst(<absurd(b), absurd(b)>, x. x)",
+        "matrix(1, 2, 3; 4, 5, 6)",
+    ],
+)
+def test_absorbing_and_shadowing(text):
+    assert_derivation(logic.check(text).derivation())
+
+
+def test_the_top_of_a_deep_proof_is_cheap():
+    depth = 20_000
+    derivation = logic.check("inl(" * depth + "1.*" + ")" * depth).derivation()
+    assert [derivation.rule, derivation.premises[0].rule] == ["∨-i1", "∨-i1"]

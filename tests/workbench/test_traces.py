@@ -1,0 +1,99 @@
+import json
+import re
+from collections import Counter
+
+import pytest
+from hypothesis import given, settings
+
+import logic
+from linlam.render.graphs import reduction_graph
+from logic.strategies import proofs
+from logic.syntax.notation import ASCII
+from logic.syntax.printer import Printer
+
+COIN = "measure([3.*, 4.*], x. inl(x), y. inr(2 * y))"
+
+
+def test_each_redex_is_marked_and_its_rule_named(linlam):
+    assert linlam("trace", r"<1.*, (\x. 2 * x) 3.*>").out.splitlines() == [
+        r"   <1.*, (\x. 2 * x) 3.*>",
+        "         ^^^^^^^^^^^^^^^ beta",
+        "-> <1.*, 2 * 3.*>",
+        "         ^^^^^^^ prod-star",
+        "-> <1.*, 6.*>",
+    ]
+
+
+def test_a_measurement_branches(linlam):
+    steps = linlam("trace", "--json", COIN).json["steps"]
+    assert [(s["from"], s["rule"], s["probability"], s["term"]) for s in steps] == [
+        (0, "measure-left", "9/25", "inl(3.*)"),
+        (0, "measure-right", "16/25", "inr(2 * 4.*)"),
+        (2, "prod-star", None, "inr(8.*)"),
+    ]
+    assert "inr(8.*)    [an outcome, with probability 16/25]" in linlam("trace", COIN).out
+
+
+def test_the_steps_are_those_of_the_library(linlam, root):
+    lines = (root / "tests" / "cases" / "normal-forms.jsonl").read_text().splitlines()
+    for case in map(json.loads, lines[::8]):
+        steps = linlam("trace", "--json", case["term"]).json["steps"]
+        shown = [(s["rule"], tuple(s["position"]), logic.parse(s["term"])) for s in steps]
+        assert shown == logic.trace(case["term"])
+
+
+@pytest.mark.parametrize("name", ["PL", "PLS", "Sup", "SupS", "L", "LS", "LSup", "LSupS"])
+def test_every_logic(linlam, name):
+    unit = "1.*" if name.endswith("S") else "star"
+    steps = linlam("trace", "--json", "--logic", name, rf"(\x. x + x) {unit}").json["steps"]
+    assert [step["rule"] for step in steps] == ["beta", "sum-star"]
+
+
+@settings(max_examples=60)
+@given(proofs(abbreviations=True))
+def test_marking_a_redex_changes_no_text(term):
+    for step in logic.reducts(term):
+        before, redex, after = Printer().around(term, step.position)
+        assert redex
+        assert logic.parse(before + redex + after) == term
+
+
+def test_a_limit_keeps_the_steps_before_it(linlam):
+    run = linlam("trace", "--max-steps", 2, "2 * 2 * 2 * 2 * 1.*")
+    assert run.status == 1
+    assert run.out.splitlines()[-1] == "-> 2 * 2 * 4.*"
+    assert "limit of 2 steps" in run.err
+
+
+def test_a_term_that_is_no_proof_is_not_traced(linlam):
+    assert linlam("trace", r"(\x. x x) (\x. x x)")[:2] == (1, "")
+
+
+def test_the_graph_has_every_order_of_reduction(linlam):
+    graph = linlam("trace", "--json", "--format", "dot", r"(\x. x + x) (2 * 3.*)").json
+    assert len(graph["terms"]) == 7
+    rules = Counter(edge["rule"] for edge in graph["edges"])
+    assert rules == {"beta": 2, "prod-star": 5, "sum-star": 1}
+
+
+@settings(max_examples=30)
+@given(proofs(max_size=6))
+def test_a_graph_ends_in_the_normal_form(term):
+    graph = reduction_graph(term, ASCII, 5_000)
+    [end] = set(range(len(graph.terms))) - {edge.source for edge in graph.edges}
+    assert "..." in graph.terms[end] or logic.parse(graph.terms[end]) == logic.normalize(term)
+
+
+def test_a_large_graph_is_refused(linlam):
+    run = linlam("trace", "--format", "dot", "<" + ", ".join(["2 * 1.*"] * 30) + ">")
+    assert run[:2] == (1, "")
+    assert "limit of 500 terms" in run.err
+
+
+def test_graphviz_shows_the_terms_as_they_are(linlam, run_program, tmp_path):
+    term = r"(\n. n : A & B -> A & B)"
+    linlam("trace", "-o", tmp_path / "graph.dot", f"N : A & B |- {term} N")
+    drawn = json.loads(run_program("dot", "-Tjson", "graph.dot"))
+    texts = [op["text"] for node in drawn["objects"] for op in node["_ldraw_"] if "text" in op]
+    assert texts == [f"{term} N", "N"]
+    assert re.search(r'label="\s*beta', (tmp_path / "graph.dot").read_text())
