@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 from logic import complaints, limits
 from logic.errors import Error, Span
 from logic.kernel.inference import Inference, Premise
-from logic.kernel.props import Prop
+from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import FREE, System
 from logic.kernel.terms import Absurd, Case, Free, Measure, Pair, Star, Sum, Sup, Term
 from logic.kernel.theorems import name_unknowns
@@ -156,11 +156,11 @@ class _Sketch(Inference):
         """The subterm with a ⊥-e in each hole."""
         return self._plugged.get(id(term), term)
 
-    def premises(self, term: Term, goal: Type) -> tuple[Premise, ...]:
+    def premises(self, term: Term, goal: Type, guess: Type = TOP) -> tuple[Premise, ...]:
         if is_hole(term):
             self.goals[id(term)] = goal
             return ()
-        found = super().premises(term, goal)
+        found = super().premises(term, goal, guess)
         if id(term) in self._plugged:
             self._premises[id(term)] = found
         return found

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import accumulate
 
-from linlam.render.reductions import Reduction
+from linlam.render.reductions import Reduction, State
 from linlam.render.trees import Node, View, select
 from logic.errors import LimitError
 from logic.kernel.props import AND, IMPLIES, OR, SUP
 from logic.kernel.theorems import Theorem
-from logic.syntax.latex import LATEX, escape, for_pdflatex
+from logic.syntax.latex import LATEX, LONGEST_NAME, escape, for_pdflatex
 from logic.syntax.notation import UNICODE
 
-# TeX measures nothing longer than 16,383 points, and bussproofs has registers for only so many
-# finished subtrees at once.
+# TeX measures nothing longer than 16,383 points, holds a whole page in a fixed memory, and has
+# registers for only so many finished subtrees at once.
 WIDEST = 1_400
 TERM_WIDTH = 600
 MOST_ROWS = 400
+MOST_CHARACTERS = 150_000
 MOST_WAITING = 30
 
 _INFERENCES = ("UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC")
@@ -27,14 +30,12 @@ _SYMBOLS = {"⊤": "⊤", "⊥": "⊥", "⇒": IMPLIES, "∧": AND, "∨": OR, "
 _DOCUMENT = r"""\documentclass{article}
 \usepackage{%(package)s}
 \newsavebox{\contents}
-\newsavebox{\remarks}
 \pagestyle{empty}
 \begin{document}
 \begin{lrbox}{\contents}
 %(body)s
 \end{lrbox}
-\sbox{\remarks}{\footnotesize\itshape\begin{tabular}{@{}l@{}}%(notes)s\end{tabular}}
-\sbox{\contents}{\vbox{\hbox{\usebox{\contents}}\medskip\hbox{\usebox{\remarks}}}}
+\sbox{\contents}{\vbox{\hbox{\usebox{\contents}}%(notes)s}}
 \pdfpagewidth=\dimexpr\wd\contents+1cm\relax
 \pdfpageheight=\dimexpr\ht\contents+\dp\contents+1cm\relax
 \hoffset=\dimexpr5mm-1in\relax
@@ -81,7 +82,8 @@ def _width(node: Node) -> int:
 
 
 def _characters(text: str) -> int:
-    # A letter that pdflatex lacks is written as its code point.
+    # A long name is cut short, and a letter that pdflatex lacks is written as its code point.
+    text = re.sub(rf"(\w{{{LONGEST_NAME}}})\w+", r"\1...", text)
     return len(text) + 3 * sum(c.isalpha() and c > "ω" for c in text)
 
 
@@ -91,7 +93,7 @@ def _waiting(node: Node) -> int:
 
 def reduction_latex(reduction: Reduction, *, fragment: bool = False) -> str:
     notes = []
-    if (hidden := len(reduction.states) - MOST_ROWS) > 0:
+    if (hidden := len(reduction.states) - len(_fitting(reduction))) > 0:
         notes.append(f"The reduction is elided: {hidden:,} more steps are not shown.")
     elif reduction.error:
         notes.append("The reduction is elided: it goes on past a limit.")
@@ -104,7 +106,7 @@ def reduction_array(reduction: Reduction) -> str:
     """One term a row, its redex underlined. A term that is measured gets a number."""
     rows = []
     numbers: dict[int, int] = {}
-    for at, state in enumerate(reduction.states[:MOST_ROWS]):
+    for at, state in enumerate(_fitting(reduction)):
         arrow = ""
         if step := state.arrival:
             label = rf"\textrm{{{step.rule}}}" if reduction.typeset else _text(step.rule)
@@ -114,7 +116,7 @@ def reduction_array(reduction: Reduction) -> str:
             arrow = rf"{source}\xrightarrow{{{label}}}"
         before, redex, after = state.around_redex()
         if not reduction.typeset:
-            fits = _characters(state.text) <= WIDEST
+            fits = max(len(state.text), _characters(state.text)) <= WIDEST
             parts = (before, redex, after) if fits else (state.text[: WIDEST // 4], "", "...")
             before, redex, after = (part and _text(part) for part in parts)
         term = before + (rf"\underline{{{redex}}}" if redex else "") + after
@@ -123,6 +125,12 @@ def reduction_array(reduction: Reduction) -> str:
             term += rf" \qquad ({numbers[at]})"
         rows.append(f"{arrow} & {{{term}}}")
     return "\n".join([r"\begin{array}{rl}", " \\\\[6pt]\n".join(rows), r"\end{array}"])
+
+
+def _fitting(reduction: Reduction) -> list[State]:
+    states = reduction.states[:MOST_ROWS]
+    totals = list(accumulate(len(state.text) for state in states))
+    return states[: max(1, bisect_right(totals, MOST_CHARACTERS))]
 
 
 def _text(text: str) -> str:
@@ -140,5 +148,6 @@ def _fragment(package: str, lines: list[str], notes: list[str]) -> str:
 
 
 def _document(package: str, lines: list[str], notes: list[str]) -> str:
-    fields = {"package": package, "body": "\n".join(lines), "notes": r"\\".join(notes)}
+    remarks = "".join(rf"\medskip\hbox{{\footnotesize\itshape {note}}}" for note in notes)
+    fields = {"package": package, "body": "\n".join(lines), "notes": remarks}
     return for_pdflatex(_DOCUMENT % fields)

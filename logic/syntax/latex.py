@@ -20,6 +20,7 @@ from logic.syntax.printer import Printer
 
 # A notebook typesets about this many characters of a term or proposition.
 NOTEBOOK_WIDTH = 1_500
+LONGEST_NAME = 60
 
 _GREEK = {
     **{
@@ -78,6 +79,8 @@ def for_pdflatex(latex: str) -> str:
 def name_latex(name: str) -> str:
     if name == ELLIPSIS:
         return r"{\ldots}"
+    if len(name) > LONGEST_NAME:
+        return name_latex(name[:LONGEST_NAME]) + name_latex(ELLIPSIS)
     if (found := _NAME_PARTS.fullmatch(name)) is None:
         return ""
     stem, digits, primes = found.groups()

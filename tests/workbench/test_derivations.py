@@ -12,10 +12,10 @@ from logic.strategies import judgements
 CONNECTIVES = {"∧": AND, "⊙": SUP, "∨": OR}
 
 
-def assumed(premise, conclusion):
-    """What the premise assumes beyond the conclusion's context, and the rest of its context."""
-    [name] = [name for name in premise.context if name not in conclusion.context]
-    return premise.context[name], {x: p for x, p in premise.context.items() if x != name}
+def assumed(premise):
+    """What the premise assumes, which comes last, and the rest of its context."""
+    *rest, (_, hypothesis) = premise.context.items()
+    return hypothesis, dict(rest)
 
 
 def assert_rule(node, linear):
@@ -41,7 +41,7 @@ def assert_rule(node, linear):
     elif rule == "⊥-e":
         assert props == [BOT] and contexts[0].items() <= whole.items()
     elif rule == "⇒-i":
-        hypothesis, rest = assumed(node.premises[0], node)
+        hypothesis, rest = assumed(node.premises[0])
         assert goal is Prop(IMPLIES, hypothesis, props[0]) and rest == whole
     elif rule == "⇒-e":
         assert props[0] is Prop(IMPLIES, props[1], goal) and splits(*contexts)
@@ -54,7 +54,7 @@ def assert_rule(node, linear):
         sides = [0, 1] if rule.endswith("e") else [int(rule[-1]) - 1]
         assert props[0].head == CONNECTIVES[rule[0]]
         for side, premise in zip(sides, node.premises[1:], strict=True):
-            hypothesis, rest = assumed(premise, node)
+            hypothesis, rest = assumed(premise)
             assert hypothesis is props[0].parts[side] and premise.prop is goal
             assert splits(contexts[0], rest)
 

@@ -68,7 +68,7 @@ def test_nothing_in_a_tree_overlaps(linlam, visit):
     boxes = page.eval_on_selector_all(
         ".sequent, .rule", "all => all.map(one => one.getBoundingClientRect().toJSON())"
     )
-    assert len(boxes) == 2 * 31
+    assert len(boxes) == 2 * 32
     for a, b in combinations(boxes, 2):
         across = min(a["right"], b["right"]) - max(a["left"], b["left"])
         down = min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])

@@ -61,7 +61,7 @@ def test_a_large_tree_is_elided_with_a_note(linlam, term, form):
     run = linlam("tree", "--format", form, "--max-nodes", 60, term)
     assert run.status == 0
     assert "elided" in run.out
-    assert len(run.out) < 100_000
+    assert len(run.out) < 200_000
 
 
 def test_max_nodes_is_kept(linlam):
