@@ -26,7 +26,7 @@ _SPLITTERS = {
     terms.Measure: "the subject and the branches of measure (⊙-e)",
 }
 _SHARERS = {
-    terms.Sum: ("side", "both sides of + (sum)"),
+    terms.Sum: ("summand", "both sides of + (sum)"),
     terms.Pair: ("component", "both components of a pair (∧-i)"),
     terms.Sup: ("component", "both components of [t, u] (⊙-i)"),
     terms.Case: ("branch", "both branches of case (∨-e)"),

@@ -19,6 +19,8 @@ class TraceLine(NamedTuple):
     position: tuple[int, ...]
     text: str
     redex: tuple[int, int] | None = None  # in `text`: what the next step contracts
+    source: int | None = None  # the number of the line that it comes from, if not the one before
+    probability: Scalar | None = None  # only after a measurement
 
 
 class Dialect(ABC):

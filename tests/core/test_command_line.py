@@ -54,7 +54,9 @@ def test_json_format_1(linlam):
     error = {
         "class": "LinearityError",
         "message": "x is never used",
-        **{"file": "<stdin>", "line": 3, "column": 8},
+        "file": "<stdin>",
+        "line": 3,
+        "column": 8,
         "labels": [
             {"file": "<stdin>", "line": 3, "column": 8, "text": "bound here"},
             {"file": "<stdin>", "line": 3, "column": 11, "text": "this body drops it"},
