@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from linlam.render.reductions import Reduction, State
+from linlam.render.transcribing import transcribed
 from linlam.render.trees import Node, View, select
 from logic.errors import LimitError
 from logic.kernel.props import AND, IMPLIES, OR, SUP
@@ -109,7 +110,7 @@ def reduction_array(reduction: Reduction) -> str:
     for at, state in enumerate(_fitting(reduction)):
         arrow = ""
         if step := state.arrival:
-            label = rf"\textrm{{{step.rule}}}" if reduction.typeset else _text(step.rule)
+            label = _rule(step.rule)
             if step.probability is not None:
                 label += rf",\ p \,=\, {LATEX.scalar(step.probability)}"
             source = f"({numbers[step.source]})" if step.source in numbers else ""
@@ -118,7 +119,7 @@ def reduction_array(reduction: Reduction) -> str:
         if not reduction.typeset:
             fits = max(len(state.text), _characters(state.text)) <= WIDEST
             parts = (before, redex, after) if fits else (state.text[: WIDEST // 4], "", "...")
-            before, redex, after = (part and _text(part) for part in parts)
+            before, redex, after = map(transcribed, parts)
         term = before + (rf"\underline{{{redex}}}" if redex else "") + after
         if len(state.next) > 1:
             numbers[at] = len(numbers) + 1
@@ -133,13 +134,9 @@ def _fitting(reduction: Reduction) -> list[State]:
     return states[: max(1, bisect_right(totals, MOST_CHARACTERS))]
 
 
-def _text(text: str) -> str:
-    """Plain text in a formula, upright; braces keep operators from adding space."""
-    pieces = (
-        r"\mbox{-}" if c == "-" else c if c.isalnum() and c.isascii() else f"{{{escape(c)}}}"
-        for c in text
-    )
-    return rf"\mathrm{{{''.join(pieces)}}}"
+def _rule(name: str) -> str:
+    words = (rf"\mathrm{{{escape(word)}}}" for word in name.split("-"))
+    return r"\mbox{-}".join(words)
 
 
 def _fragment(package: str, lines: list[str], notes: list[str]) -> str:

@@ -133,9 +133,9 @@ def _sequent(node: Node) -> str:
 
     context, term, prop = node.parts(UNICODE)
     hypotheses = [
-        f'<span class="hypothesis" data-name="{escape(name)}">'
-        f"{labelled(term and name)}{escape(assumed)}</span>"
-        for name, assumed in context
+        f'<span class="hypothesis{" new" * (node.assumes and number == len(context))}" '
+        f'data-name="{escape(name)}">{labelled(term and name)}{escape(assumed)}</span>'
+        for number, (name, assumed) in enumerate(context, 1)
     ]
     return (
         f'<span class="context">{", ".join(hypotheses + ["…"] * node.more_hypotheses)}</span>'

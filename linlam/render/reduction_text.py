@@ -23,7 +23,7 @@ def reduction_lines(reduction: Reduction, screen: Screen) -> Iterator[str]:
             heading = f"with probability {step.probability}, by {step.rule}:"
             yield indent[1:] + screen.paint(heading, "bold")
         leaving = reduction.leaving(state)
-        rule = " or ".join(step.rule for step in leaving)
+        rule = " or ".join(dict.fromkeys(step.rule for step in leaving))
         lead = indent + ("-> " if step else "   ")
         if state.redex and leaving:
             yield from marked_lines(lead, state.around_redex(), rule, screen)
@@ -35,7 +35,7 @@ def _remark(reduction: Reduction, state: State, screen: Screen) -> str:
     step = state.arrival
     if step and not reduction.typeset and not reduction.states[step.source].redex:
         remark = f"{step.rule} at {'.'.join(map(str, step.position)) or 'the root'}"
-    elif state.chance is not None and not state.cut:
+    elif state.chance is not None and not state.cut and not state.next:
         remark = f"an outcome, with probability {state.chance}"
     else:
         return ""

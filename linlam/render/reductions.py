@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from linlam.dialects.base import Dialect
+from linlam.dialects.base import Dialect, TraceLine
 from linlam.dialects.proofs import ProofDialect
 from linlam.render.subjects import proof_in
 from logic import limits, steps
@@ -40,8 +40,8 @@ class Arrival(NamedTuple):
 class State:
     text: str
     arrival: Arrival | None
-    chance: Scalar | None = None  # of coming this way, once something has been measured
     redex: tuple[int, int] | None = None  # in `text`
+    chance: Scalar | None = None  # of coming this way, once something has been measured
     next: list[int] = field(default_factory=list)
     cut: bool = False  # a limit stopped the trace here
 
@@ -67,8 +67,12 @@ class Reduction:
             for state in states:
                 if (room := room - len(state.text)) < 0:
                     raise LimitError("the trace is too long to print; `eval` gives its end")
-                if state.arrival:
-                    self.states[state.arrival.source].next.append(len(self.states))
+                if step := state.arrival:
+                    source = self.states[step.source]
+                    source.next.append(len(self.states))
+                    state.chance = source.chance
+                    if step.probability is not None:
+                        state.chance = (source.chance or ONE) * step.probability
                 self.states.append(state)
         except LimitError as error:
             if not self.states:
@@ -102,21 +106,20 @@ def reducer(dialect: Dialect, tokens: Tokens) -> Callable[[Notation, int | None]
     to the width. Another calculus chooses and prints its own steps.
     """
     if not isinstance(dialect, ProofDialect):
-        states = (
-            State(
-                line.text,
-                None if line.rule is None else Arrival(k - 1, line.rule, line.position),
-                redex=line.redex,
-            )
-            for k, line in enumerate(dialect.trace(tokens))
-        )
-        recorded = Reduction(typeset=False).record(states)
+        recorded = Reduction(typeset=False).record(_supplied(dialect.trace(tokens)))
         return lambda notation, width: recorded
     theorem = proof_in(dialect, tokens, "traces")
     max_steps = dialect.settings.max_steps or limits.TRACE_STEPS
     return lambda notation, width: Reduction().record(
         _states(theorem.term, _strategy(theorem, max_steps), notation, max_steps, width)
     )
+
+
+def _supplied(lines: Iterable[TraceLine]) -> Iterator[State]:
+    for at, line in enumerate(lines):
+        source = at - 1 if line.source is None else line.source
+        step = Arrival(source, line.rule, line.position, line.probability) if line.rule else None
+        yield State(line.text, step, line.redex)
 
 
 def _strategy(theorem: Theorem, max_steps: int) -> _Strategy:
@@ -140,21 +143,20 @@ def _states(
         printer = Printer(notation, keep_definitions=True)
         return (printer.show(term), "", "") if position is None else printer.around(term, position)
 
-    pending: list[tuple[Term, Arrival | None, Scalar | None]] = [(start, None, None)]
+    pending: list[tuple[Term, Arrival | None]] = [(start, None)]
     at = 0
     while pending:
-        term, arrival, chance = pending.pop()
+        term, arrival = pending.pop()
         try:
             moves = strategy(term)
             if moves and at >= max_steps:
                 raise LimitError(f"the reduction is longer than the limit of {max_steps:,} steps")
         except LimitError:
-            yield State("".join(printed(term, None)), arrival, chance)
+            yield State("".join(printed(term, None)), arrival)
             raise
         before, redex, after = printed(term, moves[0][0].position if moves else None)
         marked = (len(before), len(before) + len(redex)) if redex else None
-        yield State(before + redex + after, arrival, chance, marked)
+        yield State(before + redex + after, arrival, marked)
         for step, probability in reversed(moves):
-            onward = chance if probability is None else (chance or ONE) * probability
-            pending.append((step.term, Arrival(at, step.rule, step.position, probability), onward))
+            pending.append((step.term, Arrival(at, step.rule, step.position, probability)))
         at += 1

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from logic.derivations import Derivation
 from logic.kernel.props import Prop
+from logic.kernel.substitution import exposed
 from logic.kernel.terms import Ann, Def, Star, Term
 from logic.kernel.theorems import Theorem
 from logic.measures import nodes
@@ -50,6 +51,7 @@ class Node:
     scalar: Term | None  # a.⋆, for the rules ⊤-i(a) and prod(a)
     premises: list[Node] = field(default_factory=list)
     elided: bool = False
+    assumes: bool = False  # the rule below it brings in its last hypothesis
 
     @property
     def size(self) -> int:
@@ -120,10 +122,10 @@ def select(theorem: Theorem, view: View) -> Tree:
         if derivation.rule not in _SHARING:
             work -= sum(1 for _ in nodes(derivation.term))
         size += len(derivation.premises)
-        node.premises = [chooser.node(premise) for premise in derivation.premises]
-        pending += [
-            (*pair, depth + 1) for pair in zip(node.premises, derivation.premises, strict=True)
-        ]
+        for premise, binds in zip(derivation.premises, exposed(derivation.term).binds, strict=True):
+            node.premises.append(above := chooser.node(premise))
+            above.assumes = bool(binds) and not above.more_hypotheses
+            pending.append((above, premise, depth + 1))
     notes = []
     if elided:
         notes.append(f"The tree is elided: it shows {size:,} of its nodes, and dots for the rest.")

@@ -103,7 +103,7 @@ def _operand(scalar: Scalar) -> str:
     [first, *others] = whole.terms
     above, below = _sides(first)
     if others or (len(above) > 1 and not below):
-        return rf"\left({text}\right)"
+        return _group(text)
     return text
 
 
@@ -129,7 +129,8 @@ class _Group(str):
 
 
 def _group(inner: str) -> _Group:
-    group = _Group(rf"\left({inner}\right)")
+    # The braces keep TeX from adding space around it.
+    group = _Group(rf"{{\left({inner}\right)}}")
     group.inner = inner
     return group
 

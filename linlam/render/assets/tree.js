@@ -93,15 +93,23 @@ function setAll(open) {
   fit();
 }
 
+// The sequent in which a hypothesis first stands. A later binder may take its name again.
+function origin(hypothesis, selector) {
+  let node = hypothesis.closest(".node");
+  const below = () => node.parentElement.closest(".node");
+  while (below() && !node.firstElementChild.querySelector(`${selector}.new`)) node = below();
+  return node;
+}
+
 // Marks a hypothesis in every sequent that it reaches, from its binder upwards.
 function follow(hypothesis) {
   for (const marked of tree.querySelectorAll(".followed")) marked.classList.remove("followed");
   if (!hypothesis) return;
   const selector = `.hypothesis[data-name="${CSS.escape(hypothesis.dataset.name)}"]`;
-  const below = (node) => node.parentElement.closest(".node");
-  let node = hypothesis.closest(".node");
-  while (below(node)?.firstElementChild.querySelector(selector)) node = below(node);
-  for (const same of node.querySelectorAll(selector)) same.classList.add("followed");
+  const node = origin(hypothesis, selector);
+  for (const other of node.querySelectorAll(selector)) {
+    other.classList.toggle("followed", origin(other, selector) === node);
+  }
 }
 
 tree.onclick = (event) => {
