@@ -17,6 +17,7 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
+from logic.syntax.abbreviations import at_ket
 from logic.syntax.parser import Parser
 from logic.syntax.printer import show_sequent, show_term
 from logic.syntax.prop_printer import show_prop
@@ -99,7 +100,7 @@ class ProofDialect(Dialect):
         """A parser for the statement, which has read its context if there is one."""
         parser = Parser(tokens, self.scope)
         named = tokens.kinds[tokens.at : tokens.at + 2] == [WORD, ":"]
-        empty = tokens.kind == "|-" and not parser.at_ket()
+        empty = tokens.kind == "|-" and not at_ket(tokens)
         return parser, parser.context() if empty or (named and "|-" in kinds_ahead(tokens)) else {}
 
     def judgement(self, tokens: Tokens) -> Judgement:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections import ChainMap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from logic.complaints import ContextName
-from logic.errors import Error, ParseError, Source, Span
+from logic.errors import ParseError, Source, Span
 from logic.kernel import terms
-from logic.kernel.props import AND, IMPLIES, SUP, Prop
+from logic.kernel.props import AND, SUP, Prop
 from logic.kernel.terms import (
     Ann,
     App,
@@ -29,14 +28,14 @@ from logic.kernel.terms import (
     Var,
     vector,
 )
-from logic.linear_maps import from_rows
 from logic.recursion import Recursion, run, without_collection
 from logic.scalars import MINUS_ONE, Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, column_of
-from logic.shapes import balanced, ket, vec, zero
+from logic.shapes import balanced, vec
+from logic.syntax.abbreviations import Matrices, read_call, read_ket, read_matrix, shaped
 from logic.syntax.prop_parser import read_prop
 from logic.syntax.scalar_parser import ScalarParser
-from logic.syntax.scope import Macro, Scope, faulty
+from logic.syntax.scope import Scope, faulty
 from logic.syntax.tokens import END, HOLE, NUMBER, WORD, Tokens
 
 FORMS: dict[str, type[Term]] = {
@@ -56,8 +55,6 @@ ABBREVIATIONS = ("if", "zero", "matrix")
 # `t ⊗ u` is read as this free variable applied to t and u, until the shape of t is known.
 TENSOR = "⊗"
 
-_ZERO = Macro(("prop",), zero)
-_KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
 _OPERAND_STARTS = {*FORMS, WORD, NUMBER, HOLE, "star", "let", "\\", "(", "<", "[", "|", "|-", "√"}
 _SCALAR_STARTS = {WORD, NUMBER, "(", "-", "√"}
 
@@ -73,7 +70,7 @@ class Parser:
         self.depth = 0
         self.scalars = ScalarParser(tokens, self.scope.scalars, self.bound)
         self._proof_names: Mapping[str, Any] = ChainMap[str, Any](self.bound, self.scope.proofs)
-        self._matrices: dict[int, tuple[Term, list[list[Scalar]]]] = {}
+        self._matrices: Matrices = {}
         self._hypotheses: dict[str, str] = {}
         self._has_tensor = False
 
@@ -103,22 +100,19 @@ class Parser:
 
     @without_collection
     def term(self) -> Term:
-        return run(self._sum())
+        return run(self.subterm())
 
     def complete(self, term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Term:
         """Settle the notations whose meaning depends on what the term is to prove."""
         if prop is not None:
-            term = self._shaped(term, prop)
+            term = shaped(term, prop, self._matrices)
         if self._has_tensor:
             from logic.syntax.tensors import elaborate_tensors
 
             term = elaborate_tensors(term, prop, context)
         return term
 
-    def at_ket(self) -> bool:
-        return _KET.match(self.tokens.source.text, self.tokens.starts[self.tokens.at]) is not None
-
-    def _sum(self) -> Recursion[Term]:
+    def subterm(self) -> Recursion[Term]:
         """Sums, tensors, products and applications; only brackets and binders recurse."""
         tokens, kinds = self.tokens, self.tokens.kinds
         first = tokens.at
@@ -206,7 +200,7 @@ class Parser:
             tokens.at += 1
             span = tokens.span(first)
             return Free((), tokens.text(first), (), span) if kind == HOLE else Star(span=span)
-        return self._ket() if kind == "|" or kind == "|-" else None
+        return read_ket(tokens) if kind == "|" or kind == "|-" else None
 
     def _bare_scalar(self, multiplies: bool) -> ParseError:
         first = self.tokens.at
@@ -226,7 +220,7 @@ class Parser:
         name, span = tokens.text(tokens.at), tokens.span(tokens.at)
         built_in = name in ABBREVIATIONS or name in self.scope.macros
         if built_in and name not in self._proof_names and tokens.kinds[tokens.at + 1] == "(":
-            return self._matrix() if name == "matrix" else None
+            return read_matrix(self, self._matrices) if name == "matrix" else None
         tokens.at += 1
         if name in self.bound:
             if (level := self.bound[name][-1]) is None:
@@ -238,20 +232,6 @@ class Parser:
             raise faulty(name).at(span)
         # The outer node places this use; the inner one is shared, and so is checked once.
         return Def((definition,), name, (), span)
-
-    def _ket(self) -> Term:
-        tokens = self.tokens
-        first = tokens.at
-        found = _KET.match(tokens.source.text, tokens.starts[first])
-        if found is None:
-            raise tokens.unexpected("a ket such as |01> or |+->")
-        while tokens.starts[tokens.at] < found.end() and tokens.kind != END:
-            tokens.at += 1
-        span = tokens.span_from(first)
-        try:
-            return ket(found[1].replace("−", "-"), span)
-        except Error as error:
-            raise error.at(span) from None
 
     def _compound(self) -> Recursion[Term]:
         tokens = self.tokens
@@ -267,20 +247,20 @@ class Parser:
         if kind in FORMS:
             return self._form(FORMS[kind])
         if kind == WORD:
-            return self._abbreviation()
+            return read_call(self)
         raise tokens.unexpected("a term")
 
     def _bracketed(self) -> Recursion[Term]:
         tokens = self.tokens
         first = tokens.at
         tokens.at += 1
-        term: Term = yield self._sum()
+        term: Term = yield self.subterm()
         if not tokens.accept(":"):
             tokens.close(")", first)
             return term
         prop = self.prop()
         tokens.close(")", first)
-        return Ann((self._shaped(term, prop),), prop, (), tokens.span_from(first))
+        return Ann((shaped(term, prop, self._matrices),), prop, (), tokens.span_from(first))
 
     def _tuple(self) -> Recursion[Term]:
         tokens = self.tokens
@@ -291,9 +271,9 @@ class Parser:
             tokens.at += 1
             simple = tokens.kinds[tokens.at : tokens.at + 4]
             if simple == [NUMBER, ".", "*", ","] or simple == [NUMBER, ".", "*", closer]:
-                items.append(self._leaf(False) or (yield self._sum()))
+                items.append(self._leaf(False) or (yield self.subterm()))
             else:
-                items.append((yield self._sum()))
+                items.append((yield self.subterm()))
         tokens.close(closer, first, f"`,` or `{closer}`")
         span = tokens.span_from(first)
         if len(items) == 2:
@@ -345,7 +325,7 @@ class Parser:
         tokens.expect(".", "`.` after the bound variables")
         for binder, _ in binders:
             self._enter(binder)
-        term: Term = yield self._sum()
+        term: Term = yield self.subterm()
         for binder, prop in reversed(binders):
             self._leave(binder)
             term = Lam((term,), prop, (binder,), tokens.span_from(starts.pop()))
@@ -359,13 +339,13 @@ class Parser:
         if prop is None and tokens.accept(":"):
             prop = self.prop()
         tokens.expect("=")
-        value = yield self._sum()
+        value = yield self.subterm()
         tokens.close("in", first)
         self._enter(binder)
-        body = yield self._sum()
+        body = yield self.subterm()
         self._leave(binder)
         span = tokens.span_from(first)
-        value = value if prop is None else self._shaped(value, prop)
+        value = value if prop is None else shaped(value, prop, self._matrices)
         return App((Lam((body,), prop, (binder,), span), value), span=span)
 
     def _form(self, form: type[Term]) -> Recursion[Term]:
@@ -383,87 +363,11 @@ class Parser:
                 binders.append(Binder(name, tokens.span(tokens.at - 1)))
                 tokens.expect(".", "`.` after the bound variable")
                 self._enter(binders[-1])
-            parts.append((yield self._sum()))
+            parts.append((yield self.subterm()))
             if binds:
                 self._leave(binders[-1])
         tokens.close(")", first + 1)
         return form(tuple(parts), None, tuple(binders), tokens.span_from(first))
-
-    def _abbreviation(self) -> Recursion[Term]:
-        tokens = self.tokens
-        name = tokens.text(tokens.at)
-        tokens.at += 2
-        if name == "if":
-            return self._if(tokens.at - 2)
-        return self._macro(tokens.at - 2, _ZERO if name == "zero" else self.scope.macros[name])
-
-    def _if(self, first: int) -> Recursion[Term]:
-        tokens = self.tokens
-        parts = [(yield self._sum())]
-        for _ in range(2):
-            tokens.close(",", first + 1, "`,` and the next branch of if")
-            self.depth += 1
-            branch = yield self._sum()
-            self.depth -= 1
-            parts.append(Scale((Var((), 0, (), parts[0].span), branch), span=branch.span))
-        tokens.close(")", first + 1)
-        return Case(tuple(parts), None, (Binder("x"), Binder("y")), tokens.span_from(first))
-
-    def _macro(self, first: int, macro: Macro) -> Recursion[Term]:
-        tokens = self.tokens
-        arguments: list[object] = []
-        while len(arguments) < len(macro.arguments) or (macro.repeats and tokens.kind == ","):
-            kind = macro.arguments[min(len(arguments), len(macro.arguments) - 1)]
-            if arguments:
-                tokens.close(",", first + 1, f"`,` and another argument of {tokens.text(first)}")
-            if kind == "term":
-                arguments.append((yield self._sum()))
-            else:
-                arguments.append(self.prop() if kind == "prop" else self.scalars.expression())
-        tokens.close(")", first + 1)
-        span = tokens.span_from(first)
-        try:
-            built = macro.build(*arguments)
-        except Error as error:
-            raise error.at(span) from None
-        if type(built) is Def:
-            return Def((built,), built.label, (), span)
-        return type(built)(built.parts, built.label, built.binders, span)
-
-    def _matrix(self) -> Term:
-        first = self.tokens.at
-        self.tokens.at += 2
-        rows = self._rows()
-        self.tokens.close(")", first + 1)
-        matrix = from_rows(rows, span=self.tokens.span_from(first))
-        self._matrices[id(matrix)] = (matrix, rows)
-        return matrix
-
-    def _rows(self) -> list[list[Scalar]]:
-        tokens = self.tokens
-        rows: list[list[Scalar]] = []
-        while not rows or (tokens.accept(";") and tokens.kind != ")"):
-            first = tokens.at
-            rows.append([self.scalars.expression()])
-            while tokens.accept(","):
-                rows[-1].append(self.scalars.expression())
-            if tokens.kind not in (";", ")"):
-                raise tokens.unexpected("`,`, `;` or `)` in this matrix")
-            if len(rows[-1]) != len(rows[0]):
-                raise ParseError(
-                    f"row {len(rows)} has length {len(rows[-1])}, but row 1 has {len(rows[0])}",
-                    (tokens.span_from(first), ""),
-                )
-        return rows
-
-    def _shaped(self, term: Term, prop: Prop) -> Term:
-        """A `matrix(…)` takes the shapes that are ascribed to it."""
-        if id(term) not in self._matrices or prop.head != IMPLIES:
-            return term
-        try:
-            return from_rows(self._matrices[id(term)][1], prop.parts[0], prop.parts[1], term.span)
-        except Error as error:
-            raise error.at(term.span) from None
 
 
 def _covering(first: Span | None, last: Span | None) -> Span | None:

@@ -1,0 +1,127 @@
+"""Reading the forms that only abbreviate a term: kets, `matrix`, `if`, `zero` and macros."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from logic.errors import Error, ParseError
+from logic.kernel.props import IMPLIES, Prop
+from logic.kernel.terms import Binder, Case, Def, Scale, Term, Var
+from logic.linear_maps import from_rows
+from logic.recursion import Recursion
+from logic.scalars import Scalar
+from logic.shapes import ket, zero
+from logic.syntax.scope import Macro
+from logic.syntax.tokens import END, Tokens
+
+if TYPE_CHECKING:
+    from logic.syntax.parser import Parser
+
+# Each `matrix(…)` that was read, by its id, with its rows.
+Matrices = dict[int, tuple[Term, list[list[Scalar]]]]
+
+_ZERO = Macro(("prop",), zero)
+_KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
+
+
+def at_ket(tokens: Tokens) -> bool:
+    return _KET.match(tokens.source.text, tokens.starts[tokens.at]) is not None
+
+
+def read_ket(tokens: Tokens) -> Term:
+    first = tokens.at
+    found = _KET.match(tokens.source.text, tokens.starts[first])
+    if found is None:
+        raise tokens.unexpected("a ket such as |01> or |+->")
+    while tokens.starts[tokens.at] < found.end() and tokens.kind != END:
+        tokens.at += 1
+    span = tokens.span_from(first)
+    try:
+        return ket(found[1].replace("−", "-"), span)
+    except Error as error:
+        raise error.at(span) from None
+
+
+def read_call(parser: Parser) -> Recursion[Term]:
+    """`if(…)`, `zero(…)`, or a macro of a library."""
+    tokens = parser.tokens
+    first, name = tokens.at, tokens.text(tokens.at)
+    tokens.at += 2
+    if name == "if":
+        return _if(parser, first)
+    return _macro(parser, first, _ZERO if name == "zero" else parser.scope.macros[name])
+
+
+def _if(parser: Parser, first: int) -> Recursion[Term]:
+    tokens = parser.tokens
+    parts = [(yield parser.subterm())]
+    for _ in range(2):
+        tokens.close(",", first + 1, "`,` and the next branch of if")
+        parser.depth += 1
+        branch = yield parser.subterm()
+        parser.depth -= 1
+        parts.append(Scale((Var((), 0, (), parts[0].span), branch), span=branch.span))
+    tokens.close(")", first + 1)
+    return Case(tuple(parts), None, (Binder("x"), Binder("y")), tokens.span_from(first))
+
+
+def _macro(parser: Parser, first: int, macro: Macro) -> Recursion[Term]:
+    tokens = parser.tokens
+    arguments: list[object] = []
+    while len(arguments) < len(macro.arguments) or (macro.repeats and tokens.kind == ","):
+        kind = macro.arguments[min(len(arguments), len(macro.arguments) - 1)]
+        if arguments:
+            tokens.close(",", first + 1, f"`,` and another argument of {tokens.text(first)}")
+        if kind == "term":
+            arguments.append((yield parser.subterm()))
+        else:
+            arguments.append(parser.prop() if kind == "prop" else parser.scalars.expression())
+    tokens.close(")", first + 1)
+    span = tokens.span_from(first)
+    try:
+        built = macro.build(*arguments)
+    except Error as error:
+        raise error.at(span) from None
+    if type(built) is Def:
+        return Def((built,), built.label, (), span)
+    return type(built)(built.parts, built.label, built.binders, span)
+
+
+def read_matrix(parser: Parser, matrices: Matrices) -> Term:
+    tokens = parser.tokens
+    first = tokens.at
+    tokens.at += 2
+    rows = _rows(parser)
+    tokens.close(")", first + 1)
+    matrix = from_rows(rows, span=tokens.span_from(first))
+    matrices[id(matrix)] = (matrix, rows)
+    return matrix
+
+
+def _rows(parser: Parser) -> list[list[Scalar]]:
+    tokens = parser.tokens
+    rows: list[list[Scalar]] = []
+    while not rows or (tokens.accept(";") and tokens.kind != ")"):
+        first = tokens.at
+        rows.append([parser.scalars.expression()])
+        while tokens.accept(","):
+            rows[-1].append(parser.scalars.expression())
+        if tokens.kind not in (";", ")"):
+            raise tokens.unexpected("`,`, `;` or `)` in this matrix")
+        if len(rows[-1]) != len(rows[0]):
+            raise ParseError(
+                f"row {len(rows)} has length {len(rows[-1])}, but row 1 has {len(rows[0])}",
+                (tokens.span_from(first), ""),
+            )
+    return rows
+
+
+def shaped(term: Term, prop: Prop, matrices: Matrices) -> Term:
+    """A `matrix(…)` takes the shapes that are ascribed to it."""
+    if id(term) not in matrices or prop.head != IMPLIES:
+        return term
+    try:
+        return from_rows(matrices[id(term)][1], prop.parts[0], prop.parts[1], term.span)
+    except Error as error:
+        raise error.at(term.span) from None
