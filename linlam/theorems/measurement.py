@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 import logic
 import matrices
 import quantum
-from linlam.theorems.trial import Trial
+from linlam.theorems.trial import REDUCTION_STEPS, Trial
+from logic.call_by_value import transitions
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Lam, Term, Var, vector
-from logic.scalars import IMAGINARY, Scalar
+from logic.scalars import IMAGINARY, ONE, ZERO, Scalar
 from logic.scalars.columns import column_of
 from logic.shapes import qubits
 from logic.strategies import numbers
@@ -71,6 +72,23 @@ def _born(state: Array, gates: list[Array]) -> dict[tuple[complex, ...], float]:
                     following[key] = following.get(key, 0.0) + probability * share
         branches = following
     return branches
+
+
+def call_by_value(trial: Trial) -> None:
+    """The quick evaluator against the kernel's rules, taken one at a time down every branch."""
+    term = trial.judgement("t", context={}, measure=True, max_size=6).term
+    expected: dict[Term, Scalar] = {}
+    pending: list[tuple[Term, Scalar, int]] = [(term, ONE, 0)]
+    while pending:
+        reached, probability, taken = pending.pop()
+        trial.require(taken <= REDUCTION_STEPS, f"no end after {REDUCTION_STEPS:,} steps")
+        steps = transitions(reached)
+        trial.tally.reduction.update(step.rule for step in steps)
+        pending += ((step.term, probability * step.probability, taken + 1) for step in steps)
+        if not steps:
+            expected[reached] = expected.get(reached, ZERO) + probability
+    found = _distribution(trial, "its outcomes", term)
+    trial.require(found == trial.show("by the rules", expected), "the outcomes differ")
 
 
 def total_probability(trial: Trial) -> None:

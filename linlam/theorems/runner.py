@@ -41,7 +41,7 @@ def run_theorem(
     shrink: bool = True,
     progress: Callable[[], object] = lambda: None,
 ) -> Finding:
-    """The tally covers the examples up to the first that fails, not those tried in shrinking."""
+    """The tally covers whole examples up to the first that fails, and none of the shrinking."""
     module = import_module(f"linlam.theorems.{entry.module}")
     check: Callable[[Trial], None] = getattr(module, entry.name.replace("-", "_"))
     tally, failed = Tally(), False
@@ -62,10 +62,10 @@ def run_theorem(
     @hypothesis.given(st.data())
     def attempt(data: st.DataObject) -> None:
         nonlocal failed
-        trial = Trial(data, system, Tally() if failed else tally)
+        trial = Trial(data, system)
         complaint = _complaint(check, trial)
         if not failed:
-            tally.examples += 1
+            tally.add_example(trial.tally)
             progress()
         if complaint is not None:
             failed = True

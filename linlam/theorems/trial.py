@@ -26,7 +26,7 @@ from logic.strategies import Judgement, numbers
 
 T = TypeVar("T")
 
-# Far more than any generated proof needs; docs/theorems.md has the longest reduction seen.
+# Far more than any generated proof needs.
 REDUCTION_STEPS = 10_000
 _SIZE = 10
 
@@ -39,14 +39,19 @@ class Refuted(Exception):
 class Tally:
     examples: int = 0
     proofs: int = 0
-    longest: int = 0  # the most steps in one random reduction
     typing: Counter[str] = field(default_factory=Counter)
     reduction: Counter[str] = field(default_factory=Counter)
 
+    def add_example(self, example: Tally) -> None:
+        self.examples += 1
+        self.proofs += example.proofs
+        self.typing.update(example.typing)
+        self.reduction.update(example.reduction)
+
 
 class Trial:
-    def __init__(self, data: st.DataObject, system: System, tally: Tally) -> None:
-        self.data, self.system, self.tally = data, system, tally
+    def __init__(self, data: st.DataObject, system: System) -> None:
+        self.data, self.system, self.tally = data, system, Tally()
         self.shown: dict[str, object] = {}
         # Terms are kept with their normal forms, so that their ids are not reused.
         self._normal: dict[int, tuple[Term, Term]] = {}
@@ -149,7 +154,6 @@ class Trial:
             self.require(taken <= REDUCTION_STEPS, f"no end after {REDUCTION_STEPS:,} steps")
             step = order.choice(steps)
             self.tally.reduction[step.rule] += 1
-            self.tally.longest = max(self.tally.longest, taken)
             yield term, step
             term = step.term
 
