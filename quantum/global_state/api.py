@@ -1,6 +1,7 @@
 """The public functions of `quantum.global_state`. Each accepts text in place of a term or type."""
 
 from collections.abc import Mapping
+from pathlib import Path
 
 from logic.errors import Error, Source
 from logic.scalars import Scalar
@@ -19,6 +20,7 @@ from quantum.global_state.rules import Step
 from quantum.global_state.terms import Term
 
 QUBITS = Qubits()
+LIBRARY = Path(__file__).with_name("gates.lin")
 
 
 def parse(text: str, *, device: Device = QUBITS) -> Term:

@@ -1,7 +1,8 @@
 """Which values may be copied. This is where no-cloning is enforced.
 
 A variable that is used twice is classical. So is then all that its value may hold: both sides
-of a pair, and every variable captured by a λ or ν that has its type. A qubit never is.
+of a pair, and every variable captured by a λ or ν that has its type. If a λ binds it, so is
+every variable that its argument uses. A qubit never is.
 """
 
 from __future__ import annotations
@@ -15,18 +16,19 @@ from logic.kernel.unification import Type
 from logic.recursion import Recursion, run
 from quantum.global_state.limits import Budget
 from quantum.global_state.props import ARROW, BIT, DIAMOND, PRODUCT, QUBIT, show_prop
-from quantum.global_state.unknowns import Namer, Node, resolved
+from quantum.global_state.unknowns import PARAMETER, Namer, Node, resolved, type_of
 
 # What an affine hypothesis of the context is taken to hold. No user's type has this name.
 AFFINE_HYPOTHESIS = "affine"
 
 
 class Held(NamedTuple):
-    """A variable that a closure captures: its type, and where."""
+    """A variable that a closure captures, or that an argument uses if `in_argument`."""
 
     node: Node
     name: str
     span: Span | None
+    in_argument: bool = False
 
 
 class Copy(NamedTuple):
@@ -49,7 +51,10 @@ class Scheme(NamedTuple):
 
 
 class Copying:
-    """Collects copies and closures while types are unknown; `solve` then judges them."""
+    """Collects copies and closures while types are unknown; `solve` then judges them.
+
+    An argument counts as a closure, whose node is the parameter that it is passed to.
+    """
 
     def __init__(self, budget: Budget) -> None:
         self.copies: list[tuple[Node, Copy]] = []
@@ -113,7 +118,9 @@ class Copying:
         """The types of what a value of this type may hold, each with the variable to blame."""
         if node.head == PRODUCT:
             return [(resolved(part), through) for part in node.parts]
-        return [(held.node, held) for held in self._held.get(node, ())]
+        contents = [(held.node, held) for held in self._held.get(node, ())]
+        # Last, so that it is judged first: a fault in the type itself is the plainer one.
+        return [*contents, (type_of(node), through)] if node.head == PARAMETER else contents
 
     def _truth(self, root: Node) -> bool | None:
         """The side condition of AxC: the type as a formula, with B and ◇ true and Q false.
@@ -122,7 +129,7 @@ class Copying:
         """
 
         def truth(part: Type) -> Recursion[bool | None]:
-            if (node := resolved(part)) not in self._truths:
+            if (node := type_of(part)) not in self._truths:
                 value = {BIT: True, DIAMOND: True, QUBIT: False}.get(node.head or "")
                 if node.head in (ARROW, PRODUCT):
                     sides = (yield truth(node.parts[0])), (yield truth(node.parts[1]))
@@ -184,6 +191,16 @@ def _duplication(
     if through is None:
         whole = show_prop(namer.prop(copied), width=200)
         return LinearityError(message, *labels, notes=[f"{name} has type {whole}", reason])
+    if through.in_argument:
+        return LinearityError(
+            f"{message}, but an argument that it needs uses {through.name}",
+            *labels,
+            (through.span, f"{through.name} is affine"),
+            notes=[
+                "an argument that is bound classically may use no affine hypothesis",
+                "`let x = t in u` runs t first, and may copy a bit that it measures",
+            ],
+        )
     return LinearityError(
         f"{message}, but it holds {through.name}",
         *labels,

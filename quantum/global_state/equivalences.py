@@ -56,11 +56,10 @@ def location_names(taken: Container[str], first: int = 1) -> Iterator[str]:
     return (name for number in count(first) if (name := f"l{number}") not in taken)
 
 
-def renumbered(term: Term, keep: Container[str] = ()) -> tuple[Term, dict[str, str]]:
+def renumbered(term: Term) -> tuple[Term, dict[str, str]]:
     """The standard form with its locations called l1, l2, …, and the new name of each."""
     body, locations = extruded(term)
-    fresh = location_names(keep)
-    names = {name: name if name in keep else next(fresh) for name in locations}
+    names = dict(zip(locations, location_names(()), strict=False))
     return under_rho(_commuted(_renamed(body, names)), set(names.values())), names
 
 

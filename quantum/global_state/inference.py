@@ -21,7 +21,7 @@ from quantum.global_state.limits import Budget
 from quantum.global_state.parser import Hypothesis
 from quantum.global_state.props import ARROW, BIT, DIAMOND, PRODUCT, QUBIT, Prop, show_prop
 from quantum.global_state.terms import Definition, Term, without_annotations
-from quantum.global_state.unknowns import Namer, Node, resolved
+from quantum.global_state.unknowns import Namer, Node, new_parameter, resolved, type_of
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ class _Variable:
     name: str
     node: Node
     classical: bool | None = None
+    located: bool = False
     uses: list[Span | None] = field(default_factory=list)
 
 
@@ -74,7 +75,8 @@ class _Inference:
         self._unifier = Unifier()
         self._atoms: dict[str, Node] = {}
         self._bound: list[_Variable] = []
-        self._named = {name: _Variable(name, self._atom(QUBIT)) for name in self.locations}  # ρI
+        qubit = self._atom(QUBIT)
+        self._named = {name: _Variable(name, qubit, located=True) for name in self.locations}  # ρI
         self.namer = Namer(self._atoms)
         for name, hypothesis in context.items():
             self._assume(name, hypothesis)
@@ -105,27 +107,34 @@ class _Inference:
                 self._unify(term, expected, self._atom(BIT))
             case terms.VARIABLE | terms.NAME:  # AxC, AxL, CTN
                 variable = self._variable(term)
-                self._unify(term, expected, variable.node)
+                self._unify(term, expected, type_of(variable.node))
                 uses = {variable: self._use(variable, term.span)}
             case terms.LAMBDA:  # →IC, →IL
-                parameter, result = self._parameter(term), Node()
+                parameter, result = new_parameter(self._annotation(term)), Node()
                 self._unify(term, expected, Node(ARROW, parameter, result))
                 uses = yield self._under(term, [parameter], result)
                 self._close(expected, uses)
             case terms.APPLY if first.form == terms.LAMBDA:  # the same, but never copied
-                parameter = self._parameter(first)
-                uses = yield self._check(term.parts[1], parameter)
+                domain = self._annotation(first)
+                parameter = new_parameter(domain)
+                uses = self._pass(parameter, (yield self._check(term.parts[1], domain)))
                 uses = _merged(uses, (yield self._under(first, [parameter], expected)))
             case terms.APPLY:  # →E
-                parameter, result = Node(), Node()
+                domain, result = Node(), Node()
+                parameter = new_parameter(domain)
                 uses = yield self._check(first, Node(ARROW, parameter, result))
-                uses = _merged(uses, (yield self._check(term.parts[1], parameter)))
+                passed = self._pass(parameter, (yield self._check(term.parts[1], domain)))
+                uses = _merged(uses, passed)
                 self._unify(term, expected, result)
             case terms.PAIR:  # ×I
                 left, right = Node(), Node()
                 self._unify(term, expected, Node(PRODUCT, left, right))
                 uses = yield self._check(first, left)
                 uses = _merged(uses, (yield self._check(term.parts[1], right)))
+            case terms.LET:  # ×EC and ×EL for one variable
+                subject = self._annotation(term)
+                uses = yield self._check(first, subject)
+                uses = _merged(uses, (yield self._under(term, [subject], expected)))
             case terms.SPLIT:  # ×EC, ×EL
                 left, right = Node(), Node()
                 uses = yield self._check(first, Node(PRODUCT, left, right))
@@ -163,6 +172,12 @@ class _Inference:
         if uses:
             self.budget.spend(len(uses) // 8)
             self.copying.closures.append((closure, list(uses.values())))
+
+    def _pass(self, parameter: Node, uses: _Uses) -> _Uses:
+        """Locations are exempt, because β waits until an argument has finished with them."""
+        passed = {v: held._replace(in_argument=True) for v, held in uses.items() if not v.located}
+        self._close(parameter, passed)
+        return uses
 
     def _use(self, variable: _Variable, span: Span | None) -> Held:
         name, node, uses = variable.name, variable.node, variable.uses
@@ -204,8 +219,8 @@ class _Inference:
                 if gives and node.head in (ARROW, DIAMOND):
                     self.copying.closures.append((node, held))
 
-    def _parameter(self, function: Term) -> Node:
-        prop = function.binders[0].prop
+    def _annotation(self, binding: Term) -> Node:
+        prop = binding.binders[0].prop
         return Node() if prop is None else self._declared(prop)
 
     def _signature(self, action: Term) -> tuple[Node, Node]:
@@ -240,6 +255,8 @@ class _Inference:
                 parts = [self._atom(QUBIT)] if prop.form == DIAMOND else []
                 for part in prop.parts:
                     parts.append((yield convert(part)))
+                if prop.form == ARROW:
+                    parts[0] = new_parameter(parts[0])
                 shared[id(prop)] = Node(prop.form, *parts)
             return shared[id(prop)]
 

@@ -2,53 +2,74 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any, TypeAlias
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
-from logic.scalars import ONE, ZERO, Scalar
+from logic.limits import FLOAT_TOLERANCE
+from logic.scalars import ONE, ZERO, Float, Scalar
 from quantum.global_state.amplitudes import Group
 from quantum.global_state.equivalences import renumbered
 from quantum.global_state.limits import Budget
 from quantum.global_state.machine import Ending
-from quantum.global_state.qubits import normalised
+from quantum.global_state.qubits import Register, normalised
 from quantum.global_state.terms import Term
 
 _SHOWN_AMPLITUDES = 16
-Observation: TypeAlias = dict[tuple[Term, str, str], Scalar]
 
 
-def outcome(ending: Ending) -> tuple[Term, dict[int, str]]:
+class Outcome(NamedTuple):
+    """A value, and the state of its qubits as text."""
+
+    value: Term
+    state: str
+
+
+def totals(endings: Iterable[Ending]) -> dict[Term, Any]:
+    """The probability, or the count, of each value, whatever the state of its qubits."""
+    found: dict[Term, Any] = defaultdict(int)
+    for ending in endings:
+        found[_value(ending)[0]] += ending.probability
+    return dict(found)
+
+
+def outcomes(endings: Iterable[Ending], *, unicode: bool) -> dict[Outcome, Any]:
+    """The probability, or the count, of each value with each state of its qubits."""
+    found: dict[Outcome, Any] = defaultdict(int)
+    for ending in endings:
+        value, names = _value(ending)
+        state = show_state(ending.state, names, unicode=unicode)
+        found[Outcome(value, state)] += ending.probability
+    return dict(found)
+
+
+def indistinguishable(left: Iterable[Ending], right: Iterable[Ending]) -> bool:
+    """Whether each value has one probability, and its qubits one density matrix, on both sides."""
+    budget = Budget("comparing the states of the qubits", 0)
+    difference: dict[tuple[Term, tuple[str, str]], Scalar] = defaultdict(lambda: ZERO)
+    for sign, endings in ((1, left), (-1, right)):
+        for ending in endings:
+            value, names = _value(ending)
+            weight = sign * ending.probability
+            for place, entry in ending.state.density(list(names), budget).items():
+                difference[value, place] += weight * entry
+    return all(
+        abs(entry.value) <= FLOAT_TOLERANCE if isinstance(entry, Float) else not entry
+        for entry in difference.values()
+    )
+
+
+def _value(ending: Ending) -> tuple[Term, dict[int, str]]:
     """The value in a form that all equal values share, and its locations by their addresses."""
     term, names = renumbered(ending.term)
     return term, {ending.links[old]: new for old, new in names.items()}
 
 
-def totals(endings: Iterable[Ending]) -> dict[Term, Any]:
-    """The probability, or the count, of each value, whatever the state of its qubits."""
-    found: dict[Term, Any] = {}
-    for ending in endings:
-        term, _ = outcome(ending)
-        found[term] = found.get(term, 0) + ending.probability
-    return found
-
-
-def observation(endings: Iterable[Ending]) -> Observation:
-    """For each value, its probability times the density matrix of the qubits that it holds."""
-    budget = Budget("comparing the states of the qubits", 0)
-    entries: Observation = {}
-    for ending in endings:
-        term, names = outcome(ending)
-        for (row, column), entry in ending.state.density(list(names), budget).items():
-            key = (term, row, column)
-            entries[key] = entries.get(key, ZERO) + entry * ending.probability
-    return {key: entry for key, entry in entries.items() if entry}
-
-
-def show_state(ending: Ending, names: dict[int, str], *, unicode: bool = False) -> str:
+def show_state(state: Register, names: Mapping[int, str], *, unicode: bool) -> str:
     """The named qubits as kets. `_` is a qubit that they are entangled with but that is lost."""
     rank = {address: place for place, address in enumerate(names)}
     shown = []
-    for group in ending.state.groups(names):
+    for group in state.groups(names):
         order = sorted(group.addresses, key=lambda k: (rank.get(k, len(rank)), k))
         qubits = " ".join(names.get(address, "_") for address in order)
         shown.append(f"{qubits} = {_kets(group, order, '⟩' if unicode else '>')}")

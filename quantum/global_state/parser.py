@@ -53,6 +53,9 @@ class Parser:
     def prop(self) -> Prop:
         return read_prop(self.tokens, self._types)
 
+    def annotation(self) -> Prop | None:
+        return self.prop() if self.tokens.accept(":") else None
+
     def context(self) -> dict[str, Hypothesis]:
         """`x : A, y : C |-` or `classical ; affine |-`; the names are in scope from here on."""
         tokens = self.tokens
@@ -87,8 +90,7 @@ class Parser:
         tokens = self.tokens
         first = tokens.at
         term: Term = yield self._operand(heads=True)
-        # `!~` is a relation, not a realisation.
-        while tokens.kind in _OPERAND_STARTS and not self._at("!", "~"):
+        while tokens.kind in _OPERAND_STARTS:
             term = self._built(first, terms.APPLY, term, (yield self._operand()))
         return term
 
@@ -167,7 +169,7 @@ class Parser:
             raise tokens.unexpected("`,`", (tokens.span(first), "this pair needs two terms"))
         while (angled or of_action) and tokens.accept(","):
             items.append((yield self._term()))
-        prop = self.prop() if not angled and tokens.accept(":") else None
+        prop = None if angled else self.annotation()
         tokens.close(">" if angled else ")", first)
         term = items.pop()
         for item in reversed(items):
@@ -212,8 +214,7 @@ class Parser:
         body: Term = yield self._scoped(binders)
         span = tokens.span_from(first)
         if len(pattern) == 1:
-            function = Term(terms.LAMBDA, (body,), None, (pattern[0],), span)
-            return Term(terms.APPLY, (function, value), None, (pattern[0],), span)
+            return Term(terms.LET, (value, body), None, (pattern[0],), span)
         for k in range(len(binders) - 2, -1, -2):
             subject = Term(terms.VARIABLE, (), 0, (), value.span) if k else value
             pair = (binders[k], Binder(binders[k + 1].name or "rest"))
@@ -246,10 +247,6 @@ class Parser:
             self._levels[binder.name].pop()
         self._depth = depth
         return body
-
-    def _at(self, *kinds: str) -> bool:
-        at = self.tokens.at
-        return tuple(self.tokens.kinds[at : at + len(kinds)]) == kinds
 
     def _built(self, first: int, form: str, *parts: Term) -> Term:
         return Term(form, parts, None, (), self.tokens.span_from(first))

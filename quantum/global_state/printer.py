@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any, NamedTuple
 
 from logic.syntax.output import write
 from quantum.global_state import terms
+from quantum.global_state.parser import Hypothesis
 from quantum.global_state.props import show_prop
 from quantum.global_state.terms import Term
 
 # What may stand in a place without brackets: any term, an application, or an operand.
 _ANY, _HEAD, _OPERAND = range(3)
 _SYMBOLS = {terms.LAMBDA: ("\\", "λ"), terms.NU: ("nu ", "ν"), terms.RHO: ("rho ", "ρ")}
+# A node that is printed as its part between two of a character that no name can contain.
+_MARKED, _MARK = "marked", "\0"
 
 
 class _Declare(NamedTuple):
@@ -52,6 +55,34 @@ def show_term(term: Term, *, unicode: bool = False, width: int | None = None) ->
     return write((term, _ANY), _Printer(unicode, renamed).expand, width)
 
 
+def show_around(term: Term, position: Sequence[int], *, unicode: bool = False) -> list[str]:
+    """The text before, of and after a subterm. A definition's name stands for all of its parts."""
+    path = []
+    places = list(reversed(position))
+    while term.form in (terms.RHO, terms.ASCRIBED) or (places and term.form != terms.DEFINED):
+        place = 0 if term.form in (terms.RHO, terms.ASCRIBED) else places.pop()
+        path.append((term, place))
+        term = term.parts[place]
+    term = Term(_MARKED, (term,))
+    for parent, place in reversed(path):
+        term = parent.with_part(place, term)
+    return show_term(term, unicode=unicode).split(_MARK)
+
+
+def show_context(context: Mapping[str, Hypothesis], *, unicode: bool, width: int) -> str:
+    """The hypotheses and `|-`, with the `;` between Γ and Δ if it was written."""
+
+    def listed(kind: bool | None) -> str:
+        return ", ".join(
+            f"{name} : {show_prop(prop, unicode=unicode, width=width)}"
+            for name, (prop, classical) in context.items()
+            if classical is kind
+        )
+
+    hypotheses = listed(None) or f"{listed(True)} ; {listed(False)}".strip()
+    return f"{hypotheses} {'⊢' if unicode else '|-'}"
+
+
 class _Printer:
     """Binders are numbered in the order in which they are written."""
 
@@ -77,6 +108,8 @@ class _Printer:
                 self._reach(name, None)
                 return [text]
         term, place = item
+        if term.form == _MARKED:
+            return [_MARK, (term.parts[0], place), _MARK]
         pieces, needs = self._layout(term)
         return ["(", *pieces, ")"] if needs < place else pieces
 
@@ -121,8 +154,8 @@ class _Printer:
             case terms.SPLIT:
                 left, right = (_Declare(binder.name) for binder in term.binders)
                 return _let(self._angled([left, ", ", right]), first, term.parts[1], 2), _ANY
-            case terms.APPLY if term.binders and first.form == terms.LAMBDA:
-                return _let(self._binder(first), term.parts[1], first.parts[0], 1), _ANY
+            case terms.LET:
+                return _let(self._binder(term), first, term.parts[1], 1), _ANY
             case terms.APPLY:
                 return [(first, _HEAD), " ", (term.parts[1], _OPERAND)], _HEAD
         return self._abstraction(term), _ANY

@@ -81,9 +81,11 @@ def contract(term: Term, world: World, budget: Budget) -> list[Contraction]:
     """What the term becomes if it is itself a redex: one result, or several by chance."""
     first = term.parts[0].exposed if term.parts else term
     match term.form, first.form:
-        case terms.APPLY, terms.LAMBDA:
+        case terms.APPLY, terms.LAMBDA if not _still_acts(term.parts[1], world, budget):
             return [Contraction("beta", substitute(first.parts[0], term.parts[1:], budget), world)]
-        case terms.SPLIT, terms.PAIR:
+        case terms.LET, _ if first.is_value:
+            return [Contraction("let", substitute(term.parts[1], [first], budget), world)]
+        case terms.SPLIT, terms.PAIR if first.is_value:
             return [Contraction("let", substitute(term.parts[1], first.parts, budget), world)]
         case terms.REALISE, terms.NU:
             budget.spend(len(world.links) // _LINKS_PER_STEP)
@@ -99,6 +101,14 @@ def contract(term: Term, world: World, budget: Budget) -> list[Contraction]:
                 for state, result, probability, _ in effects
             ]
     return []
+
+
+def _still_acts(argument: Term, world: World, budget: Budget) -> bool:
+    """Whether it has yet to finish with a location. To copy it would then copy the location."""
+    if argument.is_value or not argument.has_names:
+        return False
+    budget.spend(min(argument.weight, 10_000) // 2)
+    return any(name in world.links for name in names_in(argument))
 
 
 def _arguments(action: Term, world: World) -> list[int | Term] | None:

@@ -17,12 +17,12 @@ from quantum.global_state.trees import HEAVIEST, Tree
 
 # The label of VARIABLE is its index; of NAME, RHO and ACTION a name; of CONSTANT 0 or 1.
 VARIABLE, NAME, CONSTANT = "variable", "name", "constant"
-LAMBDA, APPLY, PAIR, SPLIT = "lambda", "apply", "pair", "split"
+LAMBDA, APPLY, PAIR, LET, SPLIT = "lambda", "apply", "pair", "let", "split"
 NU, RHO, REALISE, ACTION = "nu", "rho", "realise", "action"
 # These two only stand for their part. The labels are a Prop and a Definition.
 ASCRIBED, DEFINED = "ascribed", "defined"
 
-_BINDS = {LAMBDA: 1, NU: 1, SPLIT: 2}
+_BINDS = {LAMBDA: 1, NU: 1, LET: 1, SPLIT: 2}
 _VALUES = {NAME, CONSTANT, LAMBDA, NU}
 _VALUES_IF_PARTS_ARE = {PAIR, ASCRIBED, DEFINED}
 _set = object.__setattr__
@@ -46,8 +46,7 @@ class Term(Tree):
     """An immutable term. `==` is α-equivalence, and ignores annotations; `f(v)` applies.
 
     Binders scope over the last part. `reach` is how many enclosing binders the term refers to,
-    and `has_names` whether a free name or a ρ occurs in it. An APPLY with a binder was
-    written with `let`.
+    and `has_names` whether a free name or a ρ occurs in it.
     """
 
     __slots__ = ("binders", "has_names", "is_value", "reach", "span")
@@ -178,8 +177,8 @@ def without_annotations(root: Term) -> Term:
     def erase(term: Term) -> Term:
         if term.form == ASCRIBED:
             return term.parts[0]
-        if term.form == LAMBDA and term.binders[0].prop:
-            return Term(LAMBDA, term.parts, None, (Binder(term.binders[0].name),), term.span)
+        if term.binders and term.binders[0].prop:
+            return Term(term.form, term.parts, None, (Binder(term.binders[0].name),), term.span)
         return term
 
     return rewrite(root, lambda term: term.form != DEFINED, erase)

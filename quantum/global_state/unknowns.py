@@ -1,6 +1,8 @@
 """Types with unknown parts, as graphs that the kernel's unifier works on.
 
 Its connectives have two parts, so ◇A has the Q that ν binds as its first, and A as its second.
+The first part of an arrow is a PARAMETER, with the type as both parts: it stands for the bound
+variable, which may be classical in one function from B and affine in another.
 """
 
 from collections.abc import Container, Iterator
@@ -13,10 +15,20 @@ from logic.recursion import Recursion, run
 from quantum.global_state.props import BIT, DIAMOND, QUBIT, Prop
 
 Node: TypeAlias = Unknown
+PARAMETER = "parameter"
 
 
 def resolved(node: Type) -> Node:
     return cast(Node, find(node))
+
+
+def new_parameter(domain: Node) -> Node:
+    return Node(PARAMETER, domain, domain)
+
+
+def type_of(variable: Type) -> Node:
+    node = resolved(variable)
+    return resolved(node.parts[0]) if node.head == PARAMETER else node
 
 
 class Namer:
@@ -28,7 +40,7 @@ class Namer:
 
     def prop(self, root: Node) -> Prop:
         def convert(part: Type) -> Recursion[Prop]:
-            if (node := resolved(part)) not in self._props:
+            if (node := type_of(part)) not in self._props:
                 parts = []
                 for inner in node.parts[node.head == DIAMOND :]:
                     parts.append((yield convert(inner)))
