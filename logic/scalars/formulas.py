@@ -147,11 +147,17 @@ def _sum_of_surds(surds: Surds) -> Formula:
             angle = _single(_fmpq(min(phase, HALF - phase)), (_PI,))
             angular = (*([_I] if imaginary else []), Call("sin" if sine else "cos", angle))
             c *= 2
-        terms.append(_surd_product(c, surd, angular))
+        terms.append(_surd_product(c, surd, angular, alone=not terms and not rest))
+    if (
+        len(terms) == 2
+        and terms[0].coefficient < 0 < terms[1].coefficient
+        and _I not in terms[1].above
+    ):
+        terms.reverse()
     return Formula(tuple(terms))
 
 
-def _surd_product(c: fmpq, surd: Surd, angular: tuple[Factor, ...]) -> Product:
+def _surd_product(c: fmpq, surd: Surd, angular: tuple[Factor, ...], *, alone: bool) -> Product:
     wholes: dict[Fraction, list[int]] = {}
     above: list[Factor] = []
     below: list[Factor] = []
@@ -163,7 +169,8 @@ def _surd_product(c: fmpq, surd: Surd, angular: tuple[Factor, ...]) -> Product:
     for exponent, primes in wholes.items():
         whole = prod(primes)
         root = _power(formula(rational(whole)), exponent)
-        if exponent == HALF and c.q % whole == 0:
+        # One writes 1/(2*sqrt(2)) and 1 + 1/sqrt(2), but 1/2 + sqrt(2)/4.
+        if exponent == HALF and (c.q % whole == 0 if alone else c.q == whole):
             c *= whole
             below.insert(0, root)
         else:

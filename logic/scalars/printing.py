@@ -59,7 +59,9 @@ def _sides(term: Product, unicode: bool) -> tuple[list[str], list[str]]:
     above, below = ([_factor(f, unicode) for f in side] for side in (term.above, term.below))
     if isinstance(term.coefficient, float):
         return [f"{abs(term.coefficient)!r}f", *above], below
-    top, _, bottom = number_text(abs(term.coefficient)).partition("/")
+    size = abs(term.coefficient)
+    divides = above and size.p == 1 and size.q <= 10**6  # pi/1000, not 0.001*pi
+    top, _, bottom = (str(size) if divides else number_text(size)).partition("/")
     return [top] * (top != "1" or not above) + above, [bottom] * bool(bottom) + below
 
 

@@ -75,6 +75,7 @@ def test_what_cannot_be_decided_fails_as_undecided(relation, linlam):
     [
         *("1/sqrt(2)", "-1/3", "sqrt(3)/2", "1 + i", "exp(i*pi/4)", "cos(pi/7)", "2^(1/3)"),
         *("sqrt(2) + sqrt(3)", "a^2 + 2*a*b + b^2", "cos(theta)", "abs(a)^2", "0.1f", "0.001"),
+        *("sqrt(6)/4 - sqrt(2)/4", "cos(pi/1000)", "1 + 1/sqrt(2)", "1/2 + sqrt(2)/4"),
     ],
 )
 def test_printed_as_a_person_would_write_it(text):
