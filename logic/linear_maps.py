@@ -2,11 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from logic.errors import Span, TypingError
 from logic.kernel.props import AND, IMPLIES, Prop
 from logic.kernel.terms import Ann, Binder, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var, vector
-from logic.recursion import Recursion, run
+from logic.recursion import without_collection
 from logic.scalars import Scalar
 from logic.scalars.columns import Column, column_of, sparse
 from logic.shapes import require_vector, vec
@@ -30,6 +31,7 @@ def shapes_for(
     return domain or vec(columns), codomain or vec(rows)
 
 
+@without_collection
 def from_columns(
     columns: Mapping[int, Column], domain: Prop, codomain: Prop, span: Span | None = None
 ) -> Term:
@@ -39,25 +41,41 @@ def from_columns(
     block of zero columns needs no projection at all.
     """
     columns = columns or {0: sparse(codomain.dimension, {})}
-    indices = sorted(columns)
-
-    def body(shape: Prop, offset: int, first: int, last: int) -> Recursion[Term]:
-        if not shape.parts:
-            return Scale((_INNERMOST, vector(codomain, columns[offset])))
-        left, right = shape.parts
-        middle = bisect_left(indices, offset + left.dimension, first, last)
-        take_left, take_right = (Fst, Snd) if shape.head == AND else (Sup1, Sup2)
-        sides: list[Term] = []
-        if first < middle:
-            inner = yield body(left, offset, first, middle)
-            sides.append(take_left((_INNERMOST, inner), None, _Y))
-        if middle < last:
-            inner = yield body(right, offset + left.dimension, middle, last)
-            sides.append(take_right((_INNERMOST, inner), None, _Z))
-        return Sum(tuple(sides)) if len(sides) == 2 else sides[0]
-
-    function = Lam((run(body(domain, 0, 0, len(indices))),), None, _X, span)
+    leaves = {j: Scale((_INNERMOST, vector(codomain, column))) for j, column in columns.items()}
+    function = Lam((by_blocks(domain, leaves),), None, _X, span)
     return Ann((function,), Prop(IMPLIES, domain, codomain), (), span)
+
+
+def by_blocks(domain: Prop, leaves: Mapping[int, Term]) -> Term:
+    """The sum of the leaves, each under the projections that reach its entry of the domain.
+
+    In the result the innermost variable is the whole vector, and in a leaf it is that entry.
+    """
+    indices = sorted(leaves)
+    done: list[Term] = []
+    # A shape with the number of its first entry, and its range of `indices`; or a form to build.
+    pending: list[Any] = [(domain, 0, 0, len(indices))]
+    while pending:
+        task = pending.pop()
+        if task is Sum:
+            second = done.pop()
+            done[-1] = Sum((done[-1], second))
+        elif type(task) is not tuple:
+            done[-1] = task((_INNERMOST, done[-1]), None, _Y if task in (Fst, Sup1) else _Z)
+        elif not task[0].parts:
+            done.append(leaves[task[1]])
+        else:
+            shape, offset, first, last = task
+            left, right = shape.parts
+            middle = bisect_left(indices, offset + left.dimension, first, last)
+            take_left, take_right = (Fst, Snd) if shape.head == AND else (Sup1, Sup2)
+            if first < middle < last:
+                pending.append(Sum)
+            if middle < last:
+                pending += take_right, (right, offset + left.dimension, middle, last)
+            if first < middle:
+                pending += take_left, (left, offset, first, middle)
+    return done[0]
 
 
 def from_rows(

@@ -34,7 +34,7 @@ def to_vector(term: Proof) -> Any:
 def to_matrix(term: Proof, prop: Prop | str | None = None, *, sparse: bool = False) -> Any:
     """The SymPy matrix of a closed, linear, measurement-free proof; a vector is one column.
 
-    `prop` is needed if the proof leaves its size open. With `sparse`, it is a SparseMatrix.
+    Atoms are taken as Top, unless `prop` says otherwise. With `sparse`, it is a SparseMatrix.
     """
     return _sympy_matrix(matrix_of(linear(term, prop)), sparse=sparse)
 

@@ -9,12 +9,13 @@ from logic.coercion import as_prop, as_term
 from logic.errors import LimitError, LinearityError, TypingError
 from logic.evaluation.packing import literal_vector
 from logic.kernel.props import IMPLIES, TOP, Prop
-from logic.kernel.systems import ATOMS, BARE, MEASURE
+from logic.kernel.systems import BARE, MEASURE
 from logic.kernel.terms import Ann, App, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.kernel.unification import rebuild
 from logic.measures import nodes
 from logic.scalars.columns import Column
+from logic.shapes import vec
 from logic.syntax.prop_printer import sketch_prop
 from matrices import limits
 from matrices.compiling import basis_vector
@@ -71,9 +72,10 @@ def instance(prop: Prop, replacement: Prop = TOP) -> Prop:
 def linear(
     proof: Proof, prop: Prop | str | None = None, *, smallest: bool = False, option: str = "prop"
 ) -> Linear:
-    """Check a vector or a map. With `smallest`, what the proof leaves open is taken as Top.
+    """Check a vector or a map. Each atom of its proposition is taken as Top.
 
-    Otherwise that is an error, which names `option` as the way to give the proposition.
+    A domain that is only an atom suggests no size. Unless `smallest`, that is an error, which
+    names `option` as the way to give the proposition.
     """
     theorem = checked(proof, prop)
     proved, term = instance(theorem.prop), theorem.term
@@ -84,11 +86,12 @@ def linear(
             (term.span, ""),
             notes=["vector propositions are built from Top with & and @"],
         )
-    if theorem.prop.features & ATOMS and not smallest:
+    if domain is TOP and theorem.prop.parts[0] is not TOP and not smallest:
+        example = instance(theorem.prop, vec(2))
         raise TypingError(
             f"the size of the matrix is not fixed: this proves {sketch_prop(theorem.prop)}",
             (term.span, ""),
-            notes=[f"give {option} a proposition without atoms, such as {sketch_prop(proved)}"],
+            notes=[f"give {option} a proposition without atoms, such as {sketch_prop(example)}"],
         )
     return Linear(Ann((term,), proved, (), term.span), domain, codomain)
 

@@ -12,6 +12,8 @@ OPERATOR_ENTRIES = 2**32
 BINARY_BYTES = 2**29
 
 EVALUATED_COLUMNS = 2**16
-EXACT_PRODUCTS = 2**25
-OBSERVERS = 50_000
-SEARCH_STEPS = 200_000
+SCALAR_PRODUCTS = 2**22
+BUILT_ENTRIES = 2**21
+DENOTATION_STEPS = 2_000_000
+# How many places of difference are tried for a witness before the answer is undecided.
+WITNESSES = 256

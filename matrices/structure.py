@@ -33,6 +33,7 @@ from logic.measures import nodes
 from logic.recursion import Recursion, run
 from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column, sparse
+from matrices.arithmetic import plan_product
 from matrices.matrix import Matrix
 
 _SIDES = {Fst: 0, Sup1: 0, Snd: 1, Sup2: 1}
@@ -88,18 +89,18 @@ class _Reader:
         self.spend(1)
         function = bare(function)
         form, parts = type(function), function.parts
-        shape: Prop
         if form is Lam:
-            shape = yield self.place(parts[0], domain, block)
+            rest = self.place(parts[0], domain, block)
         elif form is Sum:
             yield self.place_map(parts[0], domain, block)
-            shape = yield self.place_map(parts[1], domain, block)
+            rest = self.place_map(parts[1], domain, block)
         elif form is Prod:
             scaled = block._replace(factor=block.factor * function.label)
-            shape = yield self.place_map(parts[0], domain, scaled)
+            rest = self.place_map(parts[0], domain, scaled)
         else:
             raise _Abandoned
-        return shape
+        codomain: Prop = yield rest
+        return codomain
 
     def place(self, term: Term, shape: Prop, block: _Block) -> Recursion[Prop]:
         """Place a term whose variable proves `shape`; the result is what the term proves."""
@@ -196,11 +197,6 @@ class _Reader:
         return Matrix(height, domain.dimension, whole)
 
     def product(self, left: Matrix, right: Matrix) -> Matrix:
-        self.spend(right.stored * max(1, left.stored // max(1, len(left.columns))))
-        listed = {k: list(column.items()) for k, column in left.columns.items()}
-        found: defaultdict[int, dict[int, Scalar]] = defaultdict(dict)
-        for k, j, factor in right.nonzeros():
-            entries = found[j]
-            for i, value in listed.get(k, ()):
-                entries[i] = entries[i] + factor * value if i in entries else factor * value
-        return Matrix.of_entries(left.height, right.width, found)
+        plan = plan_product(left, right)
+        self.spend(plan.cost)
+        return plan.run()

@@ -103,7 +103,7 @@ def _entries(text: str, options: argparse.Namespace) -> Matrix:
     from matrices.files.delimited import read_delimited
     from matrices.files.options import Options
 
-    if not os.path.exists(text) and not _FILE_NAME.fullmatch(text) or _is_number(text):
+    if (not os.path.exists(text) and not _FILE_NAME.fullmatch(text)) or _is_number(text):
         inline = Options(options.floats, "," if "," in text else None, ".", symbolic=True)
         return read_delimited(Source(text, "<vector>"), inline)
     try:

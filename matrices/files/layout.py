@@ -44,9 +44,9 @@ def find_table(rows: list[Row], options: Options) -> Table:
     stop = max(_length(row) for row in rows)
     if heading and len(heading.cells) == len(rows[0].cells) and options.delimiter != " ":
         # A column that has a name is no margin, even if it is empty.
-        if sum(map(bool, heading.cells)) > 1:
-            first = min(first, next(k for k, text in enumerate(heading.cells) if text))
-            stop = max(stop, _length(heading))
+        named = [k for k, text in enumerate(heading.cells) if text]
+        if len(named) > 1:
+            first, stop = min(first, named[0]), max(stop, named[-1] + 1)
     if labels is None:
         labels = stop - first > 1 and _has_labels(rows, first, heading)
     if labels and stop - first == 1:

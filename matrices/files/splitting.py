@@ -43,7 +43,7 @@ def _records(lines: list[Line]) -> Iterator[Line]:
         line, at = lines[at], at + 1
         opened = line.text.count('"') % 2 and re.search(r'(?:^|[,;\t])"[^"]*$', line.text)
         if opened and not _COMMENT.match(line.text):
-            while not line.text.count('"') % 2 == 0:
+            while line.text.count('"') % 2:
                 if at == len(lines):
                     raise MatrixError("a quotation mark is not closed", (Row(line, []).span(), ""))
                 line, at = line._replace(text=f"{line.text} {lines[at].text}"), at + 1
