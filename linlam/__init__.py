@@ -8,6 +8,6 @@ __version__ = "0.1.0"
 
 def load_ipython_extension(shell: Any) -> None:
     """Called by `%load_ext linlam`."""
-    from linlam.notebook import LinlamMagics
+    from linlam.notebook import register
 
-    shell.register_magics(LinlamMagics)
+    register(shell)

@@ -20,6 +20,7 @@ COLOURS = {
     String: "cyan",
 }
 _END = r"(?![^\Wλ]|['′])"
+_BOUND = rf" *{NAME}(?: +{NAME}){{,20}} *\.(?![*⋆★])"
 _BUILT_IN = (
     *("matrix", "zero", "if"),
     *("sqrt", "exp", "sin", "cos", "conj", "abs", "re", "im"),
@@ -45,7 +46,9 @@ class LinLexer(RegexLexer):
                 bygroups(Keyword, Text.Whitespace, Name.Namespace),
             ),
             (words(sorted(STATEMENTS), suffix=_END), Keyword),
-            (r"[\\λ]", Keyword),
+            (r"[\\λ∀]", Keyword),
+            # The binders of the other calculi, which are ordinary names elsewhere.
+            (rf"(?:(?:nu|rho|forall){_END}|[νρ])(?={_BOUND})", Keyword),
             (words(("let", "in"), suffix=_END), Keyword),
             (r"δ(?:[⊤⊥∨]|[∧⊙][12¹²₁₂]?|[12¹²₁₂][∧⊙])", Name.Builtin),
             (words(sorted(FORMS), suffix=_END), Name.Builtin),

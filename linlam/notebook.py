@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from IPython.core.magic import Magics, cell_magic, line_magic, magics_class, no_var_expand
 from IPython.core.magic_arguments import argument, magic_arguments, parse_argstring
@@ -12,11 +13,14 @@ from IPython.display import display
 from linlam.dialects.proofs import Judgement, ProofDialect
 from linlam.options import positive, term_tokens
 from linlam.render.drawings import Drawing
+from linlam.render.pages import tree_fragment
+from linlam.render.trees import View, select
 from linlam.repl.interpreter import Interpreter
 from linlam.reports import Result
 from linlam.session import Session
 from linlam.terminal import Screen
 from logic.coercion import as_term
+from logic.derivations import Derivation
 from logic.errors import Error, Source
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
@@ -102,6 +106,13 @@ class LinlamMagics(Magics):
         if not isinstance(dialect := self.interpreter.session.dialect, ProofDialect):
             raise Error(f"the terms of {dialect.logic} cannot be passed to or from Python")
         return dialect
+
+
+def register(shell: Any) -> None:
+    shell.register_magics(LinlamMagics)
+    shell.display_formatter.formatters["text/html"].for_type(
+        Derivation, lambda derivation: tree_fragment(select(derivation, View()))
+    )
 
 
 def _bundle(result: Result) -> dict[str, str]:

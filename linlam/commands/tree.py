@@ -45,7 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace, console: Console) -> None:
     session, tokens = open_subject(options)
-    theorem = proof_in(session.dialect, tokens, "derivation trees")
+    derivation = proof_in(session.dialect, tokens, "derivation trees").derivation()
     view = trees.View(
         options.max_nodes or (pages.NODES if options.format == "html" else trees.NODES),
         options.depth,
@@ -53,14 +53,14 @@ def main(options: argparse.Namespace, console: Console) -> None:
         not options.no_terms,
         options.keep_definitions,
     )
-    tree = trees.select(theorem, view)
+    tree = trees.select(derivation, view)
     notation = text_notation(options.unicode)
     if console.as_json:
         console.document.update(tree.as_json(notation))
     if options.format == "latex":
-        text = latex.tree_latex(theorem, view, fragment=options.fragment)
+        text = latex.tree_latex(derivation, view, fragment=options.fragment)
     elif options.format == "html":
-        text = pages.tree_page(tree, theorem.system)
+        text = pages.tree_page(tree, derivation.system)
     else:
         text = tree_text(tree, notation, screen_for(options, console)) + "\n"
     deliver(text, options, console)

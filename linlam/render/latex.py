@@ -10,9 +10,9 @@ from itertools import accumulate
 from linlam.render.reductions import Reduction, State
 from linlam.render.transcribing import transcribed
 from linlam.render.trees import Node, View, select
+from logic.derivations import Derivation
 from logic.errors import LimitError
 from logic.kernel.props import AND, IMPLIES, OR, SUP
-from logic.kernel.theorems import Theorem
 from logic.syntax.latex import LATEX, LONGEST_NAME, escape, for_pdflatex
 from logic.syntax.notation import UNICODE
 
@@ -46,8 +46,8 @@ _DOCUMENT = r"""\documentclass{article}
 """
 
 
-def tree_latex(theorem: Theorem, view: View, *, fragment: bool = False) -> str:
-    tree = select(theorem, view)
+def tree_latex(derivation: Derivation, view: View, *, fragment: bool = False) -> str:
+    tree = select(derivation, view)
     while _width(tree.root) > WIDEST or _waiting(tree.root) > MOST_WAITING:
         if tree.size > 1:
             view = view._replace(max_nodes=tree.size * 4 // 5)
@@ -55,7 +55,7 @@ def tree_latex(theorem: Theorem, view: View, *, fragment: bool = False) -> str:
             view = view._replace(width=view.width // 2)
         else:
             raise LimitError("the conclusion alone is wider than TeX can measure")
-        tree = select(theorem, view)
+        tree = select(derivation, view)
     lines = list(_inferences(tree.root))
     if fragment:
         return _fragment(
@@ -136,7 +136,7 @@ def _fitting(reduction: Reduction) -> list[State]:
 
 def _rule(name: str) -> str:
     words = (rf"\mathrm{{{escape(word)}}}" for word in name.split("-"))
-    return r"\mbox{-}".join(words)
+    return r"\text{-}".join(words)
 
 
 def _fragment(package: str, lines: list[str], notes: list[str]) -> str:

@@ -47,9 +47,9 @@ def marked_lines(lead: str, term: tuple[str, str, str], rule: str, screen: Scree
     before, redex, after = map(screen.legible, term)
     text, start, end = before + redex + after, len(before), len(before) + len(redex)
     width = max(20, screen.columns - len(lead) - 1) if screen.is_terminal else len(text)
-    for first in range(0, len(text), width):
-        left, right = (min(max(edge, first), first + width) for edge in (start, end))
-        pieces = text[first:left], text[left:right], text[right : first + width]
+    for first, last in _rows(text, width):
+        left, right = (min(max(edge, first), last) for edge in (start, end))
+        pieces = text[first:left], text[left:right], text[right:last]
         margin = " " * len(lead) if first else lead
         yield (
             margin
@@ -63,3 +63,14 @@ def marked_lines(lead: str, term: tuple[str, str, str], rule: str, screen: Scree
                 spills = screen.is_terminal and column + len(carets) + len(rule) >= screen.columns
                 carets += "\n" + rule.rjust(column + len(carets)) if spills else f" {rule}"
             yield " " * column + screen.paint(carets, "redex")
+
+
+def _rows(text: str, width: int) -> Iterator[tuple[int, int]]:
+    """Where each row starts and ends: at a space, if there is one in its second half."""
+    first = 0
+    while first + width < len(text):
+        space = text.rfind(" ", first + width // 2, first + width + 1)
+        last = first + width if space < 0 else space
+        yield first, last
+        first = last + (space >= 0)
+    yield first, len(text)

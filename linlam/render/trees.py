@@ -11,7 +11,6 @@ from logic.derivations import Derivation
 from logic.kernel.props import Prop
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import Ann, Def, Star, Term
-from logic.kernel.theorems import Theorem
 from logic.measures import nodes
 from logic.syntax.abridging import ELLIPSIS, abridge_prop, abridge_term
 from logic.syntax.notation import Notation
@@ -104,10 +103,9 @@ class Tree(NamedTuple):
         return {"tree": self.root.as_json(notation), "notes": self.notes}
 
 
-def select(theorem: Theorem, view: View) -> Tree:
+def select(derivation: Derivation, view: View) -> Tree:
     """The nodes nearest the conclusion, as many as the view allows."""
     chooser = _Chooser(view)
-    derivation = theorem.derivation()
     root = chooser.node(derivation, is_root=True)
     pending = deque([(root, derivation, 1)])
     size, elided, work = 1, False, WORK_PER_NODE * max(view.max_nodes, NODES)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from linlam.terminal import Screen
 from logic.errors import ParseError
-from logic.syntax.tokens import Tokens
+from logic.syntax.tokens import WORD, Tokens
 
 
 class Command(NamedTuple):
@@ -52,6 +52,16 @@ def read_command(tokens: Tokens) -> str:
         return name
     notes = [f"the commands are {', '.join(f':{name}' for name in COMMANDS)}"]
     raise ParseError(f"there is no command :{word}", (tokens.span(0, 1), ""), notes=notes)
+
+
+def slips(tokens: Tokens) -> list[str]:
+    """Help for an entry that failed, if it looks like a command or a definition."""
+    word = tokens.text(0)
+    if tokens.kinds[:2] == [WORD, "="]:
+        return [f"a definition starts with def: def {word} = ..."]
+    if tokens.kinds[0] == WORD and word in (*COMMANDS, "exit") and tokens.kinds[1] != "(":
+        return [f"a command starts with a colon, as in :{full_name(word)}"]
+    return []
 
 
 def help_text(screen: Screen) -> str:

@@ -41,19 +41,19 @@ class Figure(ABC):
 
 class TreeFigure(Figure):
     def __init__(self, dialect: Dialect, tokens: Tokens) -> None:
-        self.theorem = proof_in(dialect, tokens, "derivation trees")
+        self.derivation = proof_in(dialect, tokens, "derivation trees").derivation()
 
     def drawing(self, notation: Notation, screen: Screen) -> Drawing:
-        tree = trees.select(self.theorem, trees.View())
+        tree = trees.select(self.derivation, trees.View())
         text = tree_text(tree, notation, screen)
         return Drawing(text, tree.as_json(notation), html=lambda: pages.tree_fragment(tree))
 
     def latex(self) -> str:
-        return latex.tree_latex(self.theorem, trees.View())
+        return latex.tree_latex(self.derivation, trees.View())
 
     def page(self) -> str:
-        tree = trees.select(self.theorem, trees.View(pages.NODES))
-        return pages.tree_page(tree, self.theorem.system)
+        tree = trees.select(self.derivation, trees.View(pages.NODES))
+        return pages.tree_page(tree, self.derivation.system)
 
 
 class TraceFigure(Figure):
@@ -67,7 +67,7 @@ class TraceFigure(Figure):
         if reduction.error:
             lines.append(screen.paint(f"stopped here: {reduction.error.message}", "error"))
         drawing = Drawing("\n".join(lines), reduction.as_json())
-        if reduction.typeset and not reduction.error and len(reduction.states) <= _TYPESET_STEPS:
+        if not reduction.error and len(reduction.states) <= _TYPESET_STEPS:
             drawing.latex = lambda: latex.reduction_array(self.reduce(LATEX, latex.TERM_WIDTH))
         return drawing
 

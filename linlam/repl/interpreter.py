@@ -12,7 +12,7 @@ from linlam.render.drawings import Drawing
 from linlam.render.options import write_output
 from linlam.render.subjects import proof_in
 from linlam.repl import answers, figures, maps
-from linlam.repl.commands import COMMANDS, help_text, read_command
+from linlam.repl.commands import COMMANDS, help_text, read_command, slips
 from linlam.repl.entries import entries, is_command
 from linlam.repl.stepper import Stepper
 from linlam.reports import Report, Result
@@ -70,6 +70,7 @@ class Interpreter:
         except (Error, MemoryError) as error:
             short = LimitError("there is not enough memory for this input")
             report.error = (error if isinstance(error, Error) else short).at(report.span)
+            report.error.notes += slips(tokens)
             tokens.at = tokens.kinds.index(END)
         yield from self._explained(report)
 

@@ -37,7 +37,8 @@ def matrix_if_small(theorem: Theorem, screen: Screen, *, unicode: bool) -> Drawi
     if rows == columns == 1 and theorem.prop.features & ATOMS:
         return None  # `A -> A` is not about vectors
     if max(rows, columns) > UNASKED_SIDE:
-        return Drawing(screen.paint(f"  a {rows:,}×{columns:,} matrix; :matrix shows it", "faint"))
+        hint = f"  a {_size(rows, columns, screen)} matrix; :matrix shows it"
+        return Drawing(screen.paint(hint, "faint"))
     try:
         return matrix_drawing(theorem, screen, unicode=unicode)
     except Error:
@@ -52,7 +53,7 @@ def matrix_drawing(theorem: Theorem, screen: Screen, *, unicode: bool) -> Drawin
     matrix = matrix_of(proof)
     rows = format_matrix(matrix, unicode=unicode and screen.unicode).split("\n")
     unitary, verdict = _unitarity(proof)
-    size = f"{matrix.height}×{matrix.width}"
+    size = _size(matrix.height, matrix.width, screen)
 
     def instance(notation: Notation) -> str:
         return "" if proof.prop is theorem.prop else write_prop(proof.prop, notation)
@@ -71,6 +72,10 @@ def matrix_drawing(theorem: Theorem, screen: Screen, *, unicode: bool) -> Drawin
         matrix,
         latex=latex if matrix.height * matrix.width <= _TYPESET_ENTRIES else None,
     )
+
+
+def _size(rows: int, columns: int, screen: Screen) -> str:
+    return f"{rows:,}{'×' if screen.unicode else 'x'}{columns:,}"
 
 
 def _unitarity(proof: Linear) -> tuple[bool | None, str]:

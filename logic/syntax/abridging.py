@@ -31,6 +31,7 @@ def abridge_term(
     visits: list[tuple[Term, list[int]]] = []
     # A subterm, its parent's list of parts, and how much of `position` led to it, if that did.
     pending: deque[tuple[Term, list[int], int, int | None]] = deque([(root, [0], 0, 0)])
+    shortened = False
     while pending:
         term, siblings, k, followed = pending.popleft()
         siblings[k] = len(visits)
@@ -38,6 +39,7 @@ def abridge_term(
         opens = bool(shown.parts) and not (keep_definitions and type(shown) is Def)
         if opens and width <= 0:
             shown, opens = _OMITTED_TERM, False
+        shortened |= shown is _OMITTED_TERM or (shown is not term and type(term) is not Vector)
         width -= _cost(shown)
         parts = [0] * len(shown.parts) if opens else []
         visits.append((shown, parts))
@@ -48,6 +50,8 @@ def abridge_term(
                 pending.appendleft((shown.parts[k], parts, k, followed + 1))
             else:
                 pending.append((shown.parts[k], parts, k, None))
+    if not shortened:
+        return root
     built = [root] * len(visits)
     for at, (shown, parts) in reversed(list(enumerate(visits))):
         changed = any(built[part] is not shown.parts[k] for k, part in enumerate(parts))

@@ -14,7 +14,10 @@ def holes(linlam, term, *options):
     run = linlam("eval", "--json", *options, term)
     assert run.status == 1
     return {
-        hole["name"]: (hole["goal"], *([h["name"] for h in hole[k]] for k in ("must_use", "may_use")))
+        hole["name"]: (
+            hole["goal"],
+            *([h["name"] for h in hole[k]] for k in ("must_use", "may_use")),
+        )
         for hole in run.json["errors"][0]["holes"]
     }
 

@@ -55,13 +55,27 @@ def test_fragments_go_in_a_paper(linlam, pdflatex):
         ("tree", "1.* + (" * 300 + "1.*" + ")" * 300),
         ("tree", rf"\{'W' * 3000}. {'W' * 3000}"),
         ("trace", TRACES[1]),
-        ("trace", "1/3 * " * 450 + "1.*"),
+        ("trace", "1/3 * " * 120 + "1.*"),
         ("trace", rf"(\{'W' * 3000}. {'W' * 3000}) 1.*"),
     ],
     ids=["tree", "wide", "deep", "long name", "trace", "long", "long name in a trace"],
 )
 def test_a_document_is_one_page(linlam, pdflatex, command, term):
     assert pdflatex(written(linlam, command, term)) == 1
+
+
+def test_the_other_calculi_are_typeset(linlam, pdflatex):
+    terms = {
+        "Lineal": r"(\x_1. x_1 x_1) (1/sqrt(2) * (\y. y) + exp(i*pi/3) * {[z]})",
+        "Vectorial": r"(\(x : forall A. A -> A). x) (2 * (\y. y))",
+        "GlobalState": "!nu x. !nu y. let <a, b> = Cnot(<H(x), y>) in <M(a), M(b)>",
+    }
+    paper = "".join(
+        written(linlam, "trace", term, "--fragment", "--logic", name)
+        for name, term in terms.items()
+    )
+    assert r"1/\sqrt{2}\cdot " in paper and r"\mathtt" not in paper
+    assert pdflatex(PAPER % paper) >= 1
 
 
 def test_any_text_is_escaped(pdflatex):

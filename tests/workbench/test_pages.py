@@ -83,6 +83,12 @@ def test_hiding_terms_and_following_a_hypothesis(linlam, visit):
     assert sequents(page).last.inner_text() == "A ⊢ A"
 
 
+def test_a_name_that_is_bound_again_is_another_hypothesis(linlam, visit):
+    page = visit(linlam("tree", "--format", "html", r"\x. fst(x, x. 2 * x)").out)
+    page.locator(".hypothesis").first.hover()
+    assert page.locator(".followed").all_text_contents() == ["x : A ∧ B"] * 2
+
+
 def test_stepping_forwards_and_back(linlam, visit):
     page = visit(linlam("trace", "--format", "html", r"<1.*, (\x. 2 * x) 3.*>").out)
     assert page.text_content("#term mark") == "(λx. 2 • x) 3.⋆"

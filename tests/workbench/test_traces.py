@@ -97,3 +97,24 @@ def test_graphviz_shows_the_terms_as_they_are(linlam, run_program, tmp_path):
     texts = [op["text"] for node in drawn["objects"] for op in node["_ldraw_"] if "text" in op]
     assert texts == [f"{term} N", "N"]
     assert re.search(r'label="\s*beta', (tmp_path / "graph.dot").read_text())
+
+
+@pytest.mark.parametrize(
+    ("name", "term"),
+    [
+        ("Lineal", r"(\x. x x) (2 * (\y. y) + (\y z. y))"),
+        ("Vectorial", r"(\x. x) (2 * (\y. y) + (\y. y))"),
+    ],
+)
+def test_another_calculus_ends_where_eval_does(linlam, name, term):
+    steps = linlam("trace", "--json", "--logic", name, term).json["steps"]
+    assert [step["from"] for step in steps] == list(range(len(steps)))
+    assert steps[-1]["term"] == linlam("eval", "--logic", name, term).out.strip()
+    text = linlam("trace", "--logic", name, term).out
+    assert all(step["rule"] in text for step in steps)
+
+
+def test_a_global_state_trace_branches(linlam):
+    run = linlam("trace", "--logic", "GlobalState", "!nu x. !nu y. <M(H(x)), M(H(y))>")
+    assert run.out.count("[an outcome, with probability 1/4]") == 4
+    assert "M or M" not in run.out

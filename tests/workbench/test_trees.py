@@ -71,6 +71,12 @@ def test_max_nodes_is_kept(linlam):
     assert any(node["elided"] for node in shown)
 
 
+def test_the_note_on_dots_comes_only_with_dots(linlam):
+    for width in range(10, 90, 7):
+        run = linlam("tree", "--json", "--width", width, "matrix(1, 2; 3, 4; 5, 6; 7, 8)")
+        assert bool(run.json["notes"]) == ("..." in run.out)
+
+
 def test_bars_fit_wide_letters(linlam):
     bar, sequent = linlam("tree", "量 : A |- 量").out.splitlines()
     assert bar.count("─") == cells(sequent)
