@@ -60,9 +60,9 @@ class _Survey(Inference):
         self.undefined: list[Term] = []
         self._guesses: defaultdict[str, Type] = defaultdict(Unknown)
 
-    def premises(self, term: Term, goal: Type) -> tuple[Premise, ...]:
+    def premises(self, term: Term, goal: Type, guess: Type = TOP) -> tuple[Premise, ...]:
         if type(term) is not Free or term.label in self.context:
-            return super().premises(term, goal)
+            return super().premises(term, goal, guess)
         if term.label == TENSOR:
             left, rest = self.split(term, goal, IMPLIES)
             right, result = self.split(term, rest, IMPLIES)
