@@ -17,8 +17,8 @@ from logic.lineal.comparison import UNDECIDED, agree
 from logic.lineal.evaluation import normal_form
 from logic.lineal.expressions import in_system
 from logic.lineal.parser import Parser, untyped
-from logic.lineal.printer import show_term
-from logic.lineal.terms import Def, Term, defined, require_defined
+from logic.lineal.printer import show_redex, show_term
+from logic.lineal.terms import Term, defined, require_defined, without_annotations
 from logic.lineal.types import Type
 from logic.syntax.tokens import Tokens
 
@@ -33,6 +33,11 @@ class Subject(NamedTuple):
     term: Term
     restricted: bool
     prop: Type | None = None
+
+    @property
+    def bilinear(self) -> bool:
+        """Whether it is an expression of V or V′."""
+        return not self.restricted and self.prop is None
 
 
 class LinealDialect(Dialect):
@@ -59,7 +64,7 @@ class LinealDialect(Dialect):
 
     def check(self, tokens: Tokens) -> Result:
         [subject] = self.subjects(*self._read(tokens))
-        return Result(self.show(subject.term, SUMMARY_WIDTH), value=subject.term)
+        return Result(self._show(subject, subject.term, SUMMARY_WIDTH), value=subject.term)
 
     def evaluate(self, tokens: Tokens) -> Result:
         [subject] = self.subjects(*self._read(tokens))
@@ -67,7 +72,7 @@ class LinealDialect(Dialect):
         if not self.settings.evaluate:
             return Result(data=data)
         normal = self._normal_form(subject)
-        text = show_term(normal, unicode=self.settings.unicode)
+        text = show_term(normal, unicode=self.settings.unicode, bilinear=subject.bilinear)
         return Result(text, {"normal": text, **data}, normal)
 
     def claim(self, tokens: Tokens) -> Result:
@@ -76,7 +81,8 @@ class LinealDialect(Dialect):
         if not tokens.accept("=="):
             tokens.expect("!=", "`==` or `!=`")
         sides = left, parser.term()
-        normals = [self._normal_form(subject) for subject in self.subjects(parser, *sides)]
+        subjects = self.subjects(parser, *sides)
+        normals = [self._normal_form(subject) for subject in subjects]
         verdict = agree(*normals)
         if verdict is claimed:
             return Result()
@@ -84,27 +90,29 @@ class LinealDialect(Dialect):
         raise ClaimError(
             f"the assertion {UNDECIDED if verdict is None else outcome}",
             *(
-                (side.span, f"reduces to {self.show(normal, _SKETCH_WIDTH)}")
+                (side.span, f"reduces to {self._show(subjects[0], normal, _SKETCH_WIDTH)}")
                 for side, normal in zip(sides, normals, strict=True)
             ),
         )
 
     def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
-        [(term, restricted, _)] = self.subjects(*self._read(tokens))
-        while type(term) is Def:
-            term = term.parts[0]
-        yield TraceLine(None, (), self.show(term))
-        room = limits.TRACE_CHARACTERS
-        for step in steps.trace(
-            term, self.settings.max_steps or TRACE_STEPS, restricted=restricted
-        ):
-            text = self.show(step.term)
-            if (room := room - len(text)) < 0:
-                raise LimitError(
-                    f"the trace is longer than the limit of {limits.TRACE_CHARACTERS:,} characters",
-                    notes=["the term may have no normal form"] * restricted,
+        [subject] = self.subjects(*self._read(tokens))
+        term, room = without_annotations(subject.term), limits.TRACE_CHARACTERS
+        line = TraceLine(None, (), "")
+        max_steps = self.settings.max_steps or TRACE_STEPS
+        try:
+            for step in steps.trace(term, max_steps, restricted=subject.restricted):
+                text, redex = show_redex(
+                    term, step.position, unicode=self.settings.unicode, bilinear=subject.bilinear
                 )
-            yield TraceLine(step.rule, step.position, text)
+                if (room := room - len(text)) < 0:
+                    raise _too_long(subject)
+                yield line._replace(text=text, redex=redex)
+                term, line = step.term, TraceLine(step.rule, step.position, "")
+        except LimitError:
+            yield line._replace(text=self._show(subject, term, SUMMARY_WIDTH))
+            raise
+        yield line._replace(text=self._show(subject, term))
 
     def open_statement(self, tokens: Tokens) -> Parser:
         """A parser for the statement, which has read its context if there is one."""
@@ -127,9 +135,6 @@ class LinealDialect(Dialect):
         """What JSON says of a checked term."""
         return {}
 
-    def show(self, term: Term, width: int | None = None) -> str:
-        return show_term(term, unicode=self.settings.unicode, keep_definitions=True, width=width)
-
     def with_suggestion(self, error: Error) -> Error:
         name, _, rest = error.message.partition(" ")
         if rest == "is not defined":
@@ -142,3 +147,17 @@ class LinealDialect(Dialect):
 
     def _normal_form(self, subject: Subject) -> Term:
         return normal_form(subject.term, self.settings.max_steps, restricted=subject.restricted)
+
+    def _show(self, subject: Subject, term: Term, width: int | None = None) -> str:
+        """The subject, or what it has reduced to."""
+        unicode, bilinear = self.settings.unicode, subject.bilinear
+        return show_term(
+            term, unicode=unicode, keep_definitions=True, bilinear=bilinear, width=width
+        )
+
+
+def _too_long(subject: Subject) -> LimitError:
+    return LimitError(
+        f"the trace is longer than the limit of {limits.TRACE_CHARACTERS:,} characters",
+        notes=["the term may have no normal form"] * subject.restricted,
+    )

@@ -69,7 +69,7 @@ def matrix(rows: Sequence[Sequence[Scalar]]) -> Term:
     selector: Type = Bound()
     for _, stated in reversed(columns):
         selector = Arrow((Arrow((IDENTITY, stated)), selector))
-    return defined(Ann((abstraction("x", body),), Forall((Arrow((selector, Bound())),), "X")))
+    return Ann((abstraction("x", body),), Forall((Arrow((selector, Bound())),), "X"))
 
 
 def entries(normal: Term, dimension: int | None, whole: Type) -> list[Scalar]:

@@ -22,7 +22,7 @@ from logic.lineal.terms import (
     bare,
     is_base,
 )
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 from logic.scalars import ONE, Scalar
 
 _TOO_LONG = "no normal form was reached within the limit of {} steps"
@@ -30,6 +30,7 @@ _TOO_LONG = "no normal form was reached within the limit of {} steps"
 _FAIR_SHARE = 5
 
 
+@without_collection
 def normal_form(term: Term, max_steps: int | None, *, restricted: bool) -> Term:
     note = MAY_DIVERGE if restricted else MAY_DIVERGE.partition("; ")[2]
     if max_steps is None:

@@ -6,7 +6,7 @@ the bilinear function.
 
 from logic.errors import Error, Span
 from logic.lineal.nodes import rewrite
-from logic.lineal.terms import TENSOR, App, Def, Lam, Term, bare
+from logic.lineal.terms import App, Lam, Term, bare, is_tensor
 
 
 def in_system(term: Term, system: str) -> Term:
@@ -29,17 +29,13 @@ def _as_expression(root: Term, *, bilinear: bool) -> Term:
         if type(term) is App:
             if not bilinear:
                 raise refuse("a product of vectors", term.span)
-            if _is_tensor(term.parts[0]):
+            if is_tensor(term.parts[0]):
                 return term.parts[1]
         return term
 
     def affected(term: Term, _: int) -> bool:
-        if type(bare(term)) is Lam and not _is_tensor(term):
+        if type(bare(term)) is Lam and not is_tensor(term):
             raise refuse("an abstraction", term.span)
-        return not _is_tensor(term)
+        return not is_tensor(term)
 
     return rewrite(root, affected, change)
-
-
-def _is_tensor(term: Term) -> bool:
-    return type(term) is Def and term.label is TENSOR.label

@@ -21,6 +21,7 @@ from logic.lineal.terms import (
     Sum,
     Term,
     Var,
+    defined,
 )
 from logic.lineal.type_parser import TypeParser
 from logic.lineal.types import Type
@@ -153,7 +154,9 @@ class Parser:
             built = encodings.matrix(rows) if name == "matrix" else encodings.vector(rows[0])
         except Error as error:
             raise error.at(span) from None
-        return _placed(built, span)
+        # Where definitions are shown by name, this is shown as it was written.
+        words = (tokens.text(k) + " " * (tokens.kinds[k] in ",;") for k in range(first, tokens.at))
+        return _placed(defined(built, "".join(words)), span)
 
     def _compound(self) -> Recursion[Term]:
         kind = self.tokens.kind

@@ -4,14 +4,28 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from logic.errors import LimitError
 from logic.lineal import limits
 from logic.lineal.nodes import DEFINED, FREE, SCALED, Index, Node, walk
-from logic.lineal.terms import RELEASE, TENSOR, Ann, App, Def, Free, Lam, Null, Scaled, Sum, Term
+from logic.lineal.terms import (
+    RELEASE,
+    Ann,
+    App,
+    Def,
+    Free,
+    Lam,
+    Null,
+    Scaled,
+    Sum,
+    Term,
+    bare,
+    is_tensor,
+)
 from logic.lineal.types import Arrow, Atom, Forall, Superposition, Type, components
 from logic.scalars import MINUS_ONE, ONE, Scalar, same
 from logic.scalars.printing import show_operand
@@ -20,7 +34,7 @@ from logic.words import NAME
 
 # Where a term or a type stands, from loosest to tightest.
 _ALONE, _SUMMAND, _FUNCTION, _ARGUMENT = range(4)
-_TENSOR = TENSOR.label
+_OPEN, _CLOSE = "\x02\x03"
 
 
 class _Place(NamedTuple):
@@ -33,14 +47,16 @@ class _Enter(NamedTuple):
     hint: str
 
 
+@dataclass
 class _Printer:
     """Names the bound variables: by their hints, unless that could capture."""
 
-    def __init__(self, root: Node, unicode: bool, width: int | None) -> None:
-        self.root = root
-        self.unicode = unicode
-        self.width = width
-        self.times = " · " if unicode else " * "
+    root: Node
+    unicode: bool
+    width: int | None
+
+    def __post_init__(self) -> None:
+        self.times = " · " if self.unicode else " * "
         self._scope: list[str] = []
         self._levels: defaultdict[str, list[int]] = defaultdict(list)
         self._suffixes: defaultdict[str, int] = defaultdict(int)
@@ -99,8 +115,11 @@ class _Printer:
         return bool(binder.features & (FREE | DEFINED | SCALED)) and name in self._taken
 
 
+@dataclass
 class _TermPrinter(_Printer):
-    keep_definitions = False
+    keep_definitions: bool = False
+    bilinear: bool = False
+    marked: Container[int] = ()  # the `id` of each term to put between _OPEN and _CLOSE
 
     def words(self, node: Term) -> list[str]:
         if type(node) is Scaled:
@@ -110,10 +129,14 @@ class _TermPrinter(_Printer):
         return [node.label] if type(node) is Free else []
 
     def pieces(self, node: Term, level: int) -> Sequence[Any]:
+        pieces = self._unmarked(node, level)
+        return [_OPEN, *pieces, _CLOSE] if id(node) in self.marked else pieces
+
+    def _unmarked(self, node: Term, level: int) -> Sequence[Any]:
         form, parts = type(node), node.parts
         if form is Free or form is Null:
             return [node.label or "0"]
-        if form is Def and self.keep_definitions and node.label.name and node.label is not _TENSOR:
+        if form is Def and self.keep_definitions and node.label.name and not is_tensor(node):
             return [node.label.name]
         if form is Def or (form is Ann and not self.keep_definitions):
             return [_Place(parts[0], level)]
@@ -126,22 +149,26 @@ class _TermPrinter(_Printer):
         if form is Lam:
             bracketed = level > _ALONE
         else:
-            infix = form is Scaled or self._is_tensor(node)
+            infix = form is Scaled or self._factors(node)
             bracketed = level > (_ALONE if form is Sum else _SUMMAND if infix else _FUNCTION)
         pieces = self._operator(node)
         return ["(", *pieces, ")"] if bracketed else pieces
 
-    def _is_tensor(self, node: Term) -> bool:
-        if not self.keep_definitions or type(node) is not App or type(node.parts[0]) is not App:
-            return False
-        return node.parts[0].parts[0].label is _TENSOR
+    def _factors(self, node: Term) -> Sequence[Term]:
+        """The two sides, if the term is to be written with ⊗."""
+        if type(node) is not App:
+            return ()
+        head, right = node.parts
+        if self.keep_definitions and type(head) is App and is_tensor(head.parts[0]):
+            return head.parts[1], right
+        return node.parts if self.bilinear else ()
 
     def _operator(self, node: Term) -> list[Any]:
         parts = node.parts
         if type(node) is Lam:
             return self._abstraction(node)
-        if self._is_tensor(node):
-            return [_Place(parts[0].parts[1], _FUNCTION), " ⊗ ", _Place(parts[1], _SUMMAND)]
+        if factors := self._factors(node):
+            return [_Place(factors[0], _FUNCTION), " ⊗ ", _Place(factors[1], _SUMMAND)]
         if type(node) is App:
             return [_Place(parts[0], _FUNCTION), " ", _Place(parts[1], _ARGUMENT)]
         if type(node) is Scaled:
@@ -212,12 +239,39 @@ class _TypePrinter(_Printer):
 
 
 def show_term(
-    term: Term, *, unicode: bool = False, keep_definitions: bool = False, width: int | None = None
+    term: Term,
+    *,
+    unicode: bool = False,
+    keep_definitions: bool = False,
+    bilinear: bool = False,
+    width: int | None = None,
 ) -> str:
-    """With `keep_definitions`, the term as it was written: with its names and annotations."""
-    printer = _TermPrinter(term, unicode, width)
-    printer.keep_definitions = keep_definitions
-    return printer.show()
+    """With `keep_definitions`, the term as it was written: with its names and annotations.
+
+    With `bilinear`, an application is written as the product of V′.
+    """
+    return _TermPrinter(term, unicode, width, keep_definitions, bilinear).show()
+
+
+def show_redex(
+    term: Term, position: Sequence[int], *, unicode: bool, bilinear: bool
+) -> tuple[str, tuple[int, int]]:
+    """The term with its names, but for those that hide the position, and where that is in it."""
+    path = [bare(term)]
+    for k in position:
+        path.append(bare(path[-1].operands()[k]))
+    # Copies, since a shared node may also stand elsewhere.
+    redex = path.pop()
+    copies = [redex.with_parts(redex.parts)]
+    for k in reversed(position):
+        parts = [*path[-1].operands()]
+        parts[k] = copies[-1]
+        copies.append(path.pop().with_parts(tuple(parts)))
+    text = _TermPrinter(copies[-1], unicode, None, True, bilinear, {*map(id, copies)}).show()
+    # A redex with no text of its own, as the -1 * u in t - u, yields to the term around it.
+    before, _, rest = text.rpartition(_OPEN)
+    start = len(before) - before.count(_OPEN)
+    return text.replace(_OPEN, "").replace(_CLOSE, ""), (start, start + rest.index(_CLOSE))
 
 
 def show_type(

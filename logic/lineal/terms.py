@@ -207,6 +207,11 @@ def bare(term: Term) -> Term:
     return term
 
 
+def is_tensor(term: Term) -> bool:
+    """Whether the term is the constant that `⊗` applies."""
+    return type(term) is Def and term.label.name == TENSOR.label.name
+
+
 def is_base(term: Term) -> bool:
     """Whether a bare term is a base vector."""
     return type(term) is Lam or type(term) is Var or type(term) is Free

@@ -15,7 +15,7 @@ from logic.lineal.evaluation import normal_form
 from logic.lineal.parser import as_term
 from logic.lineal.printer import show_sequent, show_term, show_type
 from logic.lineal.steps import Step
-from logic.lineal.terms import RELEASE, Term
+from logic.lineal.terms import RELEASE, Term, defined
 from logic.lineal.type_parser import parse_type
 from logic.lineal.types import Superposition, Type
 from logic.lineal.vectorial.checking import prove
@@ -89,7 +89,7 @@ def show(value: Term | Type | Theorem | str, *, unicode: bool = False) -> str:
 
 def compile(matrix: Any) -> Term:
     """The term of section 6 for a list of rows, or a NumPy, SymPy or SciPy matrix."""
-    return encodings.matrix([[*map(as_scalar, _listed(row))] for row in _listed(matrix)])
+    return defined(encodings.matrix([[*map(as_scalar, _listed(row))] for row in _listed(matrix)]))
 
 
 def vector(entries: Any) -> Term:

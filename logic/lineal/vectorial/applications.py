@@ -19,6 +19,7 @@ from logic.lineal.vectorial import complaints
 from logic.lineal.vectorial.derivations import Application, Evidence, pieces
 from logic.lineal.vectorial.guessing import Guess
 from logic.lineal.vectorial.pieces import Piece, combined, instantiate_piece
+from logic.lineal.vectorial.shapes import common_shape
 from logic.lineal.vectorial.unification import Unknown
 from logic.recursion import Recursion
 from logic.scalars import ONE, ZERO, Scalar
@@ -46,6 +47,7 @@ class Spine:
         for call in self.calls:
             arguments.append((yield elaborator.split(call.parts[1])))
         hints = yield self._hints(arguments)
+        yield self._hint_shapes(arguments, hints)
         if goal is None or any(_width(argument) > 1 for argument in arguments):
             function = yield elaborator.split(self.head)
             yield elaborator.settle(function, general=False, hints=hints[::-1])
@@ -73,6 +75,21 @@ class Spine:
                 self.solver.age(hint, self.since - 1)
             binder = binder.parts[0]
         return hints
+
+    def _hint_shapes(
+        self, arguments: Sequence[list[Piece]], hints: list[Type | None]
+    ) -> Recursion[None]:
+        """A domain of which each unit type of the argument is an instance, as in Example 3.3."""
+        solver = self.solver
+        heads = (self.elaborator.unfolded(term) for _, term in pieces(self.head, self.budget))
+        if all(type(head) is not Lam for head in heads):
+            return
+        for k, argument in enumerate(arguments):
+            wanted = not hints[k] and _width(argument)
+            if wanted and solver.guesses.says(Guess.COMMON_SHAPE, id(self.calls[k])):
+                yield self.elaborator.settle(argument, general=True)
+                found = [solver.solved(piece.type) for piece in argument if piece.type]
+                hints[k] = yield common_shape([u for whole in found for u in units(whole)], solver)
 
     def _wanted(
         self, goal: Type, arguments: Sequence[list[Piece]], hints: Sequence[Type | None]

@@ -23,7 +23,6 @@ from logic.lineal.vectorial.unification import Solver, variable_names
 from logic.recursion import without_collection
 
 _TOO_LONG = "type checking takes more than the limit of {} steps"
-_EVERYWHERE = (Guess.FROM_RESULT, Guess.INSTANTIATE, Guess.UNFOLD, Guess.FUNCTION_FIRST)
 Show = Callable[[Type], str]
 
 
@@ -126,6 +125,6 @@ class _Judgement:
 
 
 def _next_departures(guesses: Guesses) -> Iterator[Departures]:
-    kinds = {guess for guess, _ in guesses.met}
-    yield from (guesses.departures | {guess} for guess in _EVERYWHERE if guess in kinds)
+    kinds = {guess for guess, _ in guesses.met} - {Guess.REMATCH}
+    yield from (guesses.departures | {guess} for guess in Guess if guess in kinds)
     yield from (guesses.departures | {place} for place in reversed(guesses.met))

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
-from typing import NamedTuple, NoReturn, TypeAlias
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from logic.errors import TypingError
 from logic.lineal.comparison import negligible, tolerance_among
@@ -112,6 +112,12 @@ class Theorem:
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Theorem cannot be changed")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy is checked anew."""
+        from logic.lineal.vectorial.checking import prove
+
+        return prove, (self.term, self.prop, dict(self.context))
 
     def __repr__(self) -> str:
         from logic.lineal.printer import show_sequent

@@ -48,12 +48,13 @@ def run_catching(call: Recursion[T]) -> T:
 
 
 class Guess(Enum):
-    """A way to depart from what is usually best."""
+    """A way to depart from what is usually best. The likeliest come first."""
 
-    INSTANTIATE = auto()  # where a polymorphic type could be kept
     FROM_RESULT = auto()  # take a function's type from what its result should be
+    INSTANTIATE = auto()  # where a polymorphic type could be kept
     UNFOLD = auto()  # check anew a definition that declares no type
     FUNCTION_FIRST = auto()  # let a redex's abstraction not see the types of its arguments
+    COMMON_SHAPE = auto()  # give a variable what the unit types of its argument share
     REMATCH = auto()  # pair the terms of two sums in another way
 
 

@@ -84,6 +84,9 @@ def fresh_variables(goal: Type, names: Sequence[str], since: int, solver: Solver
 def fit(piece: Piece, unit: Type, goal: Type, solver: Solver, *, first: bool) -> Recursion[bool]:
     """Make a unit type of the piece the goal. The `first` decides how often ∀I is used."""
     unit, goal = solver.head(unit), solver.head(goal)
+    if unit is goal and (first or not piece.variables):
+        piece.variables = []
+        return True
     names = quantifiers(goal)
     if first:
         count = 0 if type(unit) is Unknown else max(0, len(names) - len(quantifiers(unit)))
