@@ -10,15 +10,16 @@ import logic
 from logic.errors import LimitError, TypingError
 from logic.kernel.props import AND, IMPLIES, SUP, TOP, Prop
 from logic.kernel.systems import ATOMS
-from logic.kernel.terms import Ann, App, Binder, Def, Lam, Pair, Prod, Sup, Term, Var, vector
-from logic.linear_maps import by_blocks, from_columns
+from logic.kernel.terms import Ann, App, Def, Prod, Term, vector
+from logic.linear_maps import by_blocks
 from logic.recursion import Recursion, run, without_collection
 from logic.scalars import ZERO, Scalar
 from logic.scalars.columns import sparse
 from logic.shapes import balanced, require_vector, vec
 from logic.syntax.prop_printer import sketch_prop
 from matrices import limits
-from matrices.arithmetic import adjoint_matrix, identity
+from matrices.arithmetic import adjoint_matrix
+from matrices.blocks import IT, PAIRS, function, in_turn, projection, proof_of, reshaping
 from matrices.extraction import (
     Linear,
     Proof,
@@ -28,10 +29,6 @@ from matrices.extraction import (
     matrix_of,
 )
 from matrices.matrix import Matrix
-
-_IT: Term = Var((), 0)
-_PAIRS = {AND: Pair, SUP: Sup}
-_TWO = {connective: Prop(connective, TOP, TOP) for connective in _PAIRS}
 
 
 class _Map(NamedTuple):
@@ -55,7 +52,7 @@ def compose(*maps: Proof) -> Term:
                 (theorem.term.span, ""),
             )
     try:
-        return _stated(_in_turn([theorem.term for theorem in reversed(theorems)]))
+        return _stated(in_turn([theorem.term for theorem in reversed(theorems)]))
     except TypingError as error:
         props = ", then ".join(sketch_prop(theorem.prop) for theorem in theorems[::-1][:4])
         raise TypingError(
@@ -73,8 +70,7 @@ def negate(term: Proof) -> Term:
 def adjoint(term: Proof, prop: Prop | str | None = None) -> Term:
     """The proof of the conjugate transpose. That of a vector of A proves `A -> Top`."""
     proof = linear(term, prop)
-    columns = adjoint_matrix(matrix_of(proof)).columns
-    return from_columns(columns, proof.codomain, proof.domain or TOP)
+    return proof_of(adjoint_matrix(matrix_of(proof)), proof.codomain, proof.domain or TOP)
 
 
 @without_collection
@@ -91,7 +87,7 @@ def direct_sum(*terms: Proof) -> Term:
 
     def joined(left: _Map, right: _Map) -> _Map:
         if are_vectors:
-            term = _PAIRS[outer[1]]((left.term, right.term))
+            term = PAIRS[outer[1]]((left.term, right.term))
         else:
             term = _side_by_side(left.term, right.term, *outer)
         domain = Prop(outer[0], left.domain, right.domain)
@@ -124,24 +120,18 @@ def _finished(whole: _Map, operands: Sequence[_Map], is_vector: bool) -> Term:
     """Where every operand has a `Vec` shape, so has the result, as it would from `compile`."""
 
     def wanted(shape: Prop, shapes: Sequence[Prop]) -> Prop:
-        dimension = require_vector(shape)
-        return vec(dimension) if all(s is vec(s.dimension) for s in shapes) else shape
+        usual = vec(require_vector(shape))
+        if shape is usual or any(s is not vec(s.dimension) for s in shapes):
+            return shape
+        _require_size(shape.dimension)
+        return usual
 
     codomain = wanted(whole.codomain, [m.codomain for m in operands])
     if is_vector:
         return vector(codomain, entries_of(whole.term))
     domain = wanted(whole.domain, [m.domain for m in operands])
-    steps = [*_reshaping(domain, whole.domain), whole.term, *_reshaping(whole.codomain, codomain)]
-    return _stated(
-        _in_turn(steps) if len(steps) > 1 else whole.term, Prop(IMPLIES, domain, codomain)
-    )
-
-
-def _reshaping(source: Prop, target: Prop) -> list[Term]:
-    if source is target:
-        return []
-    _require_size(source.dimension)
-    return [from_columns(identity(source.dimension).columns, source, target)]
+    steps = [*reshaping(domain, whole.domain), whole.term, *reshaping(whole.codomain, codomain)]
+    return _stated(in_turn(steps), Prop(IMPLIES, domain, codomain))
 
 
 def _require_size(entries: int) -> None:
@@ -158,20 +148,9 @@ def _stated(term: Term, prop: Prop | None = None) -> Term:
     return named if proved.features & ATOMS else Ann((named,), proved)
 
 
-def _function(body: Term) -> Term:
-    return Lam((body,), None, (Binder("x"),))
-
-
-def _in_turn(functions: Sequence[Term]) -> Term:
-    return _function(reduce(lambda argument, f: App((f, argument)), functions, _IT))
-
-
 def _side_by_side(left: Term, right: Term, domain: str, codomain: str) -> Term:
-    halves = (
-        by_blocks(_TWO[domain], {side: App((function, _IT))})
-        for side, function in enumerate((left, right))
-    )
-    return _function(_PAIRS[codomain](tuple(halves)))
+    halves = (projection(IT, domain, side, App((f, IT))) for side, f in enumerate((left, right)))
+    return function(PAIRS[codomain](tuple(halves)))
 
 
 def _grafted(shape: Prop, leaf: Prop) -> Prop:
@@ -208,7 +187,7 @@ def _map_product(left: _Map, right: _Map) -> _Map:
 
     mixing = _on_blocks(matrix_of(Linear(*left)), left.domain, left.codomain)
     return _Map(
-        _in_turn([run(on_each(left.domain)), mixing]),
+        in_turn([run(on_each(left.domain)), mixing]),
         _grafted(left.domain, right.domain),
         _grafted(left.codomain, right.codomain),
     )
@@ -224,9 +203,9 @@ def _on_blocks(matrix: Matrix, domain: Prop, codomain: Prop) -> Term:
     def body(shape: Prop, first: int) -> Recursion[Term]:
         if not shape.parts:
             row = rows.get(first, {0: ZERO})
-            return by_blocks(domain, {j: Prod((_IT,), value) for j, value in row.items()})
+            return by_blocks(domain, {j: Prod((IT,), value) for j, value in row.items()})
         left = yield body(shape.parts[0], first)
         right = yield body(shape.parts[1], first + shape.parts[0].dimension)
-        return _PAIRS[shape.head]((left, right))
+        return PAIRS[shape.head]((left, right))
 
-    return _function(run(body(codomain, 0)))
+    return function(run(body(codomain, 0)))

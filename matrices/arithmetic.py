@@ -16,9 +16,8 @@ import numpy as np
 from flint import fmpq_poly, fmpz, fmpz_mat
 
 from logic.errors import LimitError
-from logic.scalars import ONE, Float, Rational, Scalar, parameters
+from logic.scalars import Float, Rational, Scalar, parameters
 from logic.scalars.arrays import Floats, Rationals, rationals
-from logic.scalars.columns import sparse
 from logic.scalars.cyclotomic import Cyclotomic, fits, from_integers
 from matrices import limits
 from matrices.intake import as_matrix
@@ -36,10 +35,6 @@ class Plan(NamedTuple):
 
     cost: int
     run: Callable[[], Matrix]
-
-
-def identity(size: int) -> Matrix:
-    return Matrix(size, size, {j: sparse(size, {j: ONE}) for j in range(size)})
 
 
 def adjoint_matrix(matrix: Matrix) -> Matrix:

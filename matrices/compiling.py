@@ -7,11 +7,12 @@ from logic.errors import TypingError
 from logic.kernel import terms
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
-from logic.linear_maps import from_columns, shapes_for
+from logic.linear_maps import shapes_for
 from logic.scalars import ONE
 from logic.scalars.columns import sparse
 from logic.shapes import require_vector, vec
 from logic.syntax.prop_printer import sketch_prop
+from matrices.blocks import proof_of
 from matrices.intake import as_column, as_matrix
 from matrices.matrix import counted
 
@@ -31,7 +32,7 @@ def compile(
     """
     given = [None if shape is None else as_prop(shape) for shape in (domain, codomain)]
     matrix = as_matrix(M, exact=exact)
-    return from_columns(matrix.columns, *shapes_for(matrix.height, matrix.width, *given))
+    return proof_of(matrix, *shapes_for(matrix.height, matrix.width, *given))
 
 
 def vector(entries: Any, prop: Prop | str | None = None, *, exact: bool = False) -> Term:

@@ -12,10 +12,12 @@ import numpy as np
 from logic.errors import Error
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
-from logic.scalars import MINUS_ONE, Float, Scalar, decide_equal
-from logic.scalars.arrays import Floats, Rationals
+from logic.scalars import MINUS_ONE, Float, Scalar, decide_equal, parameters
+from logic.scalars.arrays import Floats, Rationals, floats
+from logic.scalars.columns import Column, Sparse
 from logic.scalars.symbolic import parts
 from matrices.matrix import Matrix
+from matrices.packing import dense_array
 
 _LONGEST_SCALAR = 120
 
@@ -64,8 +66,8 @@ def differ(left: Scalar, right: Scalar, margin: float) -> bool | None:
 
 def largest_float(scalars: Iterable[Scalar]) -> float:
     """The size of the largest real or imaginary part of a float, or of a float coefficient."""
-    floats = (c.value for x in scalars for c in parts(x)[0].values() if isinstance(c, Float))
-    return max((max(abs(z.real), abs(z.imag)) for z in floats), default=0.0)
+    values = (c.value for x in scalars for c in parts(x)[0].values() if isinstance(c, Float))
+    return max((max(abs(z.real), abs(z.imag)) for z in values), default=0.0)
 
 
 def largest_entry(matrix: Matrix) -> float:
@@ -86,13 +88,23 @@ def _sizes(column: Floats) -> np.ndarray:
 def differences(left: Matrix, right: Matrix, margin: float) -> Iterator[tuple[int, int]]:
     """The row and column of each place where the entries are not known to be equal."""
     for j in sorted(left.columns.keys() | right.columns.keys()):
-        gap = left.column(j).plus(right.column(j).times(MINUS_ONE))
+        gap = _gap(left.column(j), right.column(j))
         if isinstance(gap, Floats):
             yield from ((i, j) for i in np.flatnonzero(_sizes(gap) > margin).tolist())
         else:
             for i, value in gap.items():
                 if value and (value.kind != "float" or largest_float([value]) > margin):
                     yield i, j
+
+
+def _gap(left: Column, right: Column) -> Column:
+    """Their difference, up to its sign. Against floats, a sparse column becomes an array too."""
+    if isinstance(right, Floats):
+        left, right = right, left
+    is_mixed = isinstance(left, Floats) and isinstance(right, Sparse)
+    if is_mixed and not any(parameters(value) for _, value in right.items()):
+        right = floats(dense_array(right.length, 1, {0: right.times(Float(1.0))})[:, 0])
+    return left.plus(right.times(MINUS_ONE))
 
 
 def sketch_scalar(scalar: Scalar) -> str:

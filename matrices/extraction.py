@@ -8,6 +8,8 @@ import logic
 from logic.coercion import as_prop, as_term
 from logic.errors import LimitError, LinearityError, TypingError
 from logic.evaluation.packing import literal_vector
+from logic.evaluation.quoting import machine_for, quote
+from logic.evaluation.values import EMPTY
 from logic.kernel.props import IMPLIES, TOP, Prop
 from logic.kernel.systems import BARE, MEASURE
 from logic.kernel.terms import Ann, App, Def, Term
@@ -129,20 +131,24 @@ def require_side(shape: Prop) -> None:
 
 def evaluated(term: Term, domain: Prop, codomain: Prop) -> Matrix:
     """Each column, by reducing the proof applied to a basis vector."""
-    width, columns, stored = domain.dimension, {}, 0
+    width, columns, stored, steps = domain.dimension, {}, 0, 0
     if width > limits.EVALUATED_COLUMNS:
         raise _too_large(f"{limits.EVALUATED_COLUMNS:,} columns")
     for j in range(width):
-        columns[j] = entries_of(App((term, basis_vector(domain, j))))
-        stored += columns[j].stored
+        machine = machine_for(applied := App((term, basis_vector(domain, j))))
+        columns[j] = literal_vector(quote(machine, machine.evaluate(applied, EMPTY)))[1]
+        stored, steps = stored + columns[j].stored, steps + machine.steps
         # The columns so far are the guide to the rest, so that the refusal is quick.
-        if stored * width > limits.ENTRIES * max(j + 1, 16):
+        share = max(j + 1, min(width, 8)) / width
+        if stored > limits.ENTRIES * share:
             raise _too_large(f"{limits.ENTRIES:,} entries")
+        if steps > limits.EXTRACTION_STEPS * share:
+            raise _too_large(f"{limits.EXTRACTION_STEPS:,} steps")
     return Matrix(codomain.dimension, width, columns)
 
 
 def _too_large(limit: str) -> LimitError:
     return LimitError(
-        f"the matrix of this proof has more than the limit of {limit}",
+        f"the matrix of this proof takes more than the limit of {limit}",
         notes=["matrices.to_operator applies a proof without forming its matrix"],
     )

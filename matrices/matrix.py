@@ -8,8 +8,8 @@ from typing import Any
 from numpy.typing import DTypeLike, NDArray
 
 from logic.errors import Error, LimitError
-from logic.scalars import Float, Scalar
-from logic.scalars.columns import SHORTEST_ARRAY, Column, column_of, sparse
+from logic.scalars import ONE, ZERO, Float, Scalar
+from logic.scalars.columns import SHORTEST_ARRAY, Column, Sparse, column_of, sparse
 from matrices import limits
 from matrices.packing import dense_array
 
@@ -83,6 +83,10 @@ class Matrix:
 
     def __repr__(self) -> str:
         return f"<Matrix {self.height}×{self.width}>"
+
+
+def identity(size: int) -> Matrix:
+    return Matrix(size, size, {j: Sparse(size, (j,), (ONE,), ZERO) for j in range(size)})
 
 
 def _in_floats(column: Column, one: Float) -> Column:

@@ -9,36 +9,27 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import Counter
 
-from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
+from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
 from logic.kernel.terms import (
     Absurd,
     App,
     Binder,
     Case,
-    Fst,
     Inl,
     Inr,
-    Lam,
-    Pair,
     Prod,
     Scale,
-    Snd,
-    Sup,
-    Sup1,
-    Sup2,
     Term,
-    Var,
 )
 from logic.kernel.unification import rebuild
 from logic.recursion import Recursion, run
 from logic.scalars import ZERO
 from logic.shapes import vec, zero
+from matrices.blocks import IT, PAIRS, function, projection
 from matrices.compiling import basis_vector
 from matrices.denotation import Coordinate, Leaves
 
-_IT = Var((), 0)
-_X, _Y = Binder("x"), Binder("y")
-_PROJECTIONS = {AND: (Fst, Snd), SUP: (Sup1, Sup2)}
+_BRANCHES = (Binder("y"), Binder("z"))
 
 
 class _NoProof(Exception):
@@ -49,25 +40,17 @@ def observer(prop: Prop, coordinate: Coordinate) -> tuple[Term, Prop] | None:
     """A closed proof of A ⇒ ⊤, and A: `prop` with a vector proposition for each atom."""
     builder = _Builder(prop, coordinate)
     try:
-        return _function(run(builder.read(_IT, prop, 0))), builder.instance(prop)
+        return function(run(builder.read(IT, prop, 0))), builder.instance(prop)
     except _NoProof:
         return None
-
-
-def _function(body: Term) -> Term:
-    return Lam((body,), None, (_X,))
-
-
-def _projection(term: Term, prop: Prop, side: int, body: Term) -> Term:
-    return _PROJECTIONS[prop.head][side]((term, body), None, (_Y,))
 
 
 def _entry(term: Term, shape: Prop, index: int) -> Recursion[Term]:
     if not shape.parts:
         return term
     side = int(index >= shape.parts[0].dimension)
-    inner = yield _entry(_IT, shape.parts[side], index - side * shape.parts[0].dimension)
-    return _projection(term, shape, side, inner)
+    inner = yield _entry(IT, shape.parts[side], index - side * shape.parts[0].dimension)
+    return projection(term, shape.head, side, inner)
 
 
 class _Builder:
@@ -114,13 +97,13 @@ class _Builder:
             found = yield self.read(applied, prop.parts[1], leaf + self.leaves(prop.parts[0]))
         else:
             side, first = self.side(prop, leaf)
-            inner = yield self.read(_IT, prop.parts[side], first)
+            inner = yield self.read(IT, prop.parts[side], first)
             if prop.head != OR:
-                return _projection(term, prop, side, inner)
+                return projection(term, prop.head, side, inner)
             if (use := (yield self.consumer(prop.parts[1 - side], TOP))) is None:
                 raise _NoProof
-            nothing = Prod((App((use, _IT)),), ZERO)
-            found = Case((term, *((nothing, inner) if side else (inner, nothing))), None, (_Y, _Y))
+            nothing = Prod((App((use, IT)),), ZERO)
+            found = Case((term, *((nothing, inner) if side else (inner, nothing))), None, _BRANCHES)
         return found
 
     def basis(self, prop: Prop, leaf: int) -> Recursion[Term]:
@@ -128,9 +111,9 @@ class _Builder:
         if prop.dimension or not prop.parts:
             return basis_vector(self.instance(prop), self.position(prop, leaf))
         if prop.head == IMPLIES:
-            factor = yield self.read(_IT, prop.parts[0], leaf)
+            factor = yield self.read(IT, prop.parts[0], leaf)
             result = yield self.basis(prop.parts[1], leaf + self.leaves(prop.parts[0]))
-            return _function(Scale((factor, result)))
+            return function(Scale((factor, result)))
         side, first = self.side(prop, leaf)
         inner = yield self.basis(prop.parts[side], first)
         if prop.head == OR:
@@ -138,7 +121,7 @@ class _Builder:
         if (other := (yield self.filler(prop.parts[1 - side]))) is None:
             raise _NoProof
         nothing = Prod((other,), ZERO)
-        return (Pair if prop.head == AND else Sup)((nothing, inner) if side else (inner, nothing))
+        return PAIRS[prop.head]((nothing, inner) if side else (inner, nothing))
 
     def filler(self, prop: Prop) -> Recursion[Term | None]:
         """Any closed proof of the proposition, if one is found."""
@@ -152,15 +135,15 @@ class _Builder:
             if prop.head == OR:
                 found = Inl((left,)) if left else right and Inr((right,))
             elif left and right:
-                found = (Pair if prop.head == AND else Sup)((left, right))
+                found = PAIRS[prop.head]((left, right))
         elif prop.parts[0] is prop.parts[1]:
-            found = _function(_IT)
+            found = function(IT)
         elif refutation := (yield self.consumer(prop.parts[0], BOT)):
-            found = _function(Absurd((App((refutation, _IT)),)))
+            found = function(Absurd((App((refutation, IT)),)))
         elif (use := (yield self.consumer(prop.parts[0], TOP))) and (
             result := (yield self.filler(prop.parts[1]))
         ):
-            found = _function(Scale((App((use, _IT)), result)))
+            found = function(Scale((App((use, IT)), result)))
         self.fillers[key] = found
         return found
 
@@ -170,19 +153,19 @@ class _Builder:
             return self.fillers[key]
         body: Term | None = None
         if prop is BOT:
-            body = Absurd((_IT,))
+            body = Absurd((IT,))
         elif prop.dimension or not prop.parts:
-            body = (yield _entry(_IT, self.instance(prop), 0)) if goal is TOP else None
+            body = (yield _entry(IT, self.instance(prop), 0)) if goal is TOP else None
         elif prop.head == IMPLIES:
             argument = yield self.filler(prop.parts[0])
             if argument and (use := (yield self.consumer(prop.parts[1], goal))):
-                body = App((use, App((_IT, argument))))
+                body = App((use, App((IT, argument))))
         else:
             left = yield self.consumer(prop.parts[0], goal)
             right = yield self.consumer(prop.parts[1], goal)
             if prop.head != OR and (left or right):
-                body = _projection(_IT, prop, int(not left), App((left or right, _IT)))
+                body = projection(IT, prop.head, int(not left), App((left or right, IT)))
             elif left and right:
-                body = Case((_IT, App((left, _IT)), App((right, _IT))), None, (_Y, _Y))
-        self.fillers[key] = body and _function(body)
+                body = Case((IT, App((left, IT)), App((right, IT))), None, _BRANCHES)
+        self.fillers[key] = body and function(body)
         return self.fillers[key]

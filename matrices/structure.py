@@ -55,7 +55,7 @@ class _Block(NamedTuple):
 
 
 def read_matrix(function: Term, domain: Prop, *, effort: int) -> Matrix | None:
-    """The matrix of a checked map, or None. It may take `effort` steps for each node."""
+    """The matrix of a checked map, or None if it costs more than `effort` reductions of it."""
     try:
         return run(_Reader(function, effort).closed_map(function, domain))[1]
     except _Abandoned:
@@ -72,7 +72,8 @@ class _Reader:
         self.steps += steps
         if self.steps > self.allowed:
             size = sum(1 for _ in nodes(self.root))
-            self.allowed = _FREE_STEPS_PER_NODE * size + min(self.effort * size, _MOST_STEPS)
+            reductions = min(self.effort * self.root.weight, _MOST_STEPS)
+            self.allowed = _FREE_STEPS_PER_NODE * size + reductions
             if self.steps > self.allowed:
                 raise _Abandoned
 

@@ -12,7 +12,7 @@ from logic.scalars import IMAGINARY, ONE, ZERO, Scalar, parameters, squared_modu
 from logic.scalars.columns import Column, sparse
 from logic.syntax.printer import sketch_term
 from matrices import limits
-from matrices.arithmetic import adjoint_matrix, identity, plan_product
+from matrices.arithmetic import adjoint_matrix, plan_product
 from matrices.decisions import (
     Decision,
     UndecidedError,
@@ -23,7 +23,7 @@ from matrices.decisions import (
     valid_tolerance,
 )
 from matrices.extraction import Linear, Proof, entries_of, linear_map, matrix_of
-from matrices.matrix import Matrix
+from matrices.matrix import Matrix, identity
 
 # A witness of a larger dimension would be cut short before its first non-zero entry.
 _LARGEST_SHOWN = 16
