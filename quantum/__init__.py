@@ -9,13 +9,24 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from logic.call_by_value import Transition, transitions
     from quantum.evaluation.followers import Branch
+    from quantum.qasm.programs import Program, from_qasm
     from quantum.running import branches, distribution, sample
 
-__all__ = ["Branch", "Transition", "branches", "distribution", "sample", "transitions"]
+__all__ = [
+    "Branch",
+    "Program",
+    "Transition",
+    "branches",
+    "distribution",
+    "from_qasm",
+    "sample",
+    "transitions",
+]
 
 # Names load on first use, so that `import gates` in a .lin file does not wait for NumPy.
 _HOMES = {
     "Branch": "quantum.evaluation.followers",
+    **dict.fromkeys(("Program", "from_qasm"), "quantum.qasm.programs"),
     **dict.fromkeys(("branches", "distribution", "sample"), "quantum.running"),
     **dict.fromkeys(("Transition", "transitions"), "logic.call_by_value"),
 }

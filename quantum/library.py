@@ -9,6 +9,7 @@ _ARGUMENTS = {
     **dict.fromkeys(("gate", "controlled", "norm", "normalized"), ("term",)),
     **dict.fromkeys(("multiplex", "select"), ("term", "term")),
     "u3": ("scalar", "scalar", "scalar"),
+    "beneath": ("scalar", "term"),
     "readout": ("scalar", "scalar"),
     "tensor": ("prop",),
 }

@@ -3,16 +3,23 @@
 from logic.errors import LimitError
 
 MEMORY_BYTES = 2**32
+FLOAT_BYTES = 16
 BRANCHES = 2**16
 OUTCOMES = 2**22
 SHOTS = 2**62
+OPERATIONS = 10_000_000
+# Each branch that is followed adds this to the allowance of steps, up to BRANCHES of them.
+STEPS_PER_BRANCH = 500
+
+# For OpenQASM. Gates are counted with every definition written out.
 GATES = 1_000_000
 CLASSICAL_BITS = 10_000
-# Operations on scalars that fit no array, such as symbolic ones.
-SCALAR_WORK = 5_000_000
+CARRIED_BITS = 1_000
 
 # A branch whose probability is a float smaller than this is dropped.
 NEGLIGIBLE = 1e-18
+# Two float states are multiples of each other if the angle between them is at most this.
+PARALLEL = 1e-13
 
 
 class TooMany(LimitError):
@@ -27,11 +34,13 @@ def memory(size: int) -> str:
     for power, unit in enumerate(("bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB")):
         if size < 1024 ** (power + 1):
             return f"{size / 1024**power:.4g} {unit}"
-    return f"2^{size.bit_length() - 1} bytes or more"
+    return f"over 2^{size.bit_length() - 1} bytes"
 
 
-def require_memory(size: int, what: str) -> None:
-    if size > MEMORY_BYTES:
+def require_room(qubits: int, entry_bytes: int) -> None:
+    """An operation holds its argument, its result and a working copy."""
+    if 3 * (size := entry_bytes << qubits) > MEMORY_BYTES:
         raise LimitError(
-            f"{what} would need {memory(size)} of memory; the limit is {memory(MEMORY_BYTES)}"
+            f"{qubits} qubits in superposition would need {memory(3 * size)} of memory, "
+            f"for three arrays of {memory(size)}; the limit is {memory(MEMORY_BYTES)}"
         )

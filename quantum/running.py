@@ -6,15 +6,18 @@ from collections.abc import Mapping
 
 import logic
 from logic import Scalar, Term, Theorem
-from logic.call_by_value import require_closed
-from quantum.evaluation.followers import Branch, Probabilities, Runs, Tree
-from quantum.evaluation.machine import follow
+from quantum.evaluation.followers import Branch, Tree, checked_shots
+from quantum.evaluation.results import follow, outcomes_of
 
 
 def distribution(
     term: Term | Theorem | str, *, system: str = "LSupS", max_steps: int | None = None
 ) -> Mapping[Term, Scalar]:
-    return dict(follow(_checked(term, system), Probabilities(), max_steps))
+    """Check a closed proof, and give each of its outcomes with its probability.
+
+    A Theorem is not checked again. `max_steps` replaces the usual limit on work.
+    """
+    return outcomes_of(_checked(term, system), None, None, max_steps).by_term()
 
 
 def sample(
@@ -25,19 +28,19 @@ def sample(
     system: str = "LSupS",
     max_steps: int | None = None,
 ) -> Mapping[Term, int]:
-    return dict(follow(_checked(term, system), Runs(shots, seed), max_steps))
+    """How often each outcome comes in `shots` runs. Only the branches that they take are run."""
+    return outcomes_of(_checked(term, system), checked_shots(shots), seed, max_steps).by_term()
 
 
 def branches(
     term: Term | Theorem | str, *, system: str = "LSupS", max_steps: int | None = None
 ) -> Branch:
+    """The tree of the runs of a closed proof, which forks at each measurement."""
     tree = Tree()
-    for outcome, leaf in follow(_checked(term, system), tree, max_steps):
+    for outcome, leaf in follow(_checked(term, system), tree, max_steps).terms:
         leaf.outcome = outcome
     return tree.start  # type: ignore[no-any-return]
 
 
-def _checked(term: Term | Theorem | str, system: str) -> Term:
-    theorem = term if isinstance(term, Theorem) else logic.check(term, system=system)
-    require_closed(theorem.term)
-    return theorem.term
+def _checked(term: Term | Theorem | str, system: str) -> Theorem:
+    return term if isinstance(term, Theorem) else logic.check(term, system=system)

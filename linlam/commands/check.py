@@ -1,11 +1,12 @@
-"""Check every statement of .lin files.
+"""Check every statement of .lin files, or the proofs of OpenQASM programs.
 
-Assertions are verified. An `eval` statement is type-checked but not run.
+Assertions are verified. An `eval` statement, like a program, is type-checked but not run.
 """
 
 import argparse
 from dataclasses import replace
 
+from linlam.circuits import load_program, peek, summary
 from linlam.console import Console
 from linlam.options import add_language_options, settings_from
 from linlam.session import Session
@@ -28,7 +29,12 @@ def main(options: argparse.Namespace, console: Console) -> None:
     for path in options.files:
         total = faulty = 0
         try:
-            for report in Session(options.logic, settings).run_file(path):
+            source, is_qasm = peek(path)
+            if source and is_qasm:
+                console.say(f"{path}: ok, {summary(load_program(source, path, None))}")
+                continue
+            session = Session(options.logic, settings)
+            for report in session.run(source) if source else session.run_file(path):
                 console.report(report)
                 total, faulty = total + 1, faulty + bool(report.error)
         except Error as error:

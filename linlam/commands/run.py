@@ -1,23 +1,66 @@
-"""Run a .lin file: check it, verify its assertions and print what it evaluates."""
+"""Run a .lin file, or an OpenQASM 2 program.
+
+A .lin file is checked, its assertions are verified, and what it evaluates is printed.
+A program becomes one proof, which is checked and run for the distribution of its classical bits.
+"""
 
 import argparse
+from pathlib import Path
 
+from linlam.circuits import load_program, peek, run_circuit
 from linlam.console import Console
 from linlam.options import add_language_options, add_sampling_options, settings_from
 from linlam.session import Session
+from logic.errors import Error
 
 EXAMPLES = """
   linlam run examples/tour.lin
-  linlam run --json examples/tour.lin"""
+  linlam run --json examples/tour.lin
+  linlam run examples/quantum/teleport.qasm --shots 1000 --seed 1
+  linlam run examples/quantum/teleport.qasm --exact --proof teleport.lin"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="- reads standard input")
     add_language_options(parser)
     add_sampling_options(parser)
+    qasm = parser.add_argument_group("OpenQASM (by default exact where that is quick)")
+    arithmetic = qasm.add_mutually_exclusive_group()
+    arithmetic.add_argument("--exact", action="store_const", const=True, help="run exactly")
+    arithmetic.add_argument(
+        "--float", action="store_const", const=False, dest="exact", help="run in floats"
+    )
+    qasm.add_argument("--proof", metavar="OUT", help="also write the proof as a .lin file")
 
 
 def main(options: argparse.Namespace, console: Console) -> None:
+    settings = settings_from(options)
     console.document["statements"] = []
-    for report in Session(options.logic, settings_from(options)).run_file(options.file):
+    source, is_qasm = peek(options.file)
+    if source and is_qasm:
+        del console.document["statements"]
+        if options.logic not in (None, "LSupS"):
+            options.usage_error("an OpenQASM program is a proof in LSupS; leave --logic out")
+        if options.proof and _is_same_file(options.proof, options.file):
+            options.usage_error("--proof would overwrite the program")
+        program = load_program(source, options.file, options.exact)
+        if options.proof:
+            _write(options.proof, program.to_lin())
+        console.result(run_circuit(program, settings))
+        return
+    if options.exact is not None or options.proof:
+        options.usage_error("--exact, --float and --proof are for OpenQASM programs")
+    session = Session(options.logic, settings)
+    for report in session.run(source) if source else session.run_file(options.file):
         console.report(report)
+
+
+def _is_same_file(one: str, other: str) -> bool:
+    return Path(one).is_file() and Path(other).is_file() and Path(one).samefile(other)
+
+
+def _write(path: str, text: str) -> None:
+    try:
+        Path(path).write_text(text, encoding="utf-8")
+    except OSError as failure:
+        raise Error(f"cannot write {path}: {(failure.strerror or '').lower()}") from None

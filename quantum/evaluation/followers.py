@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import Any
 
-from logic.errors import Error
+from logic.errors import Error, LimitError
 from logic.kernel.terms import Term
 from logic.scalars import ONE, Float, Scalar, parameters
 from quantum import limits
@@ -17,6 +18,11 @@ class Follower(ABC):
 
     start: Any
     merges = True
+
+    @property
+    def runs(self) -> int:
+        """How many single runs are followed; 0 if every branch is."""
+        return 0
 
     @abstractmethod
     def split(self, weight: Any, left: Scalar, right: Scalar) -> list[tuple[int, Any]]:
@@ -42,14 +48,28 @@ def _shares(weight: Scalar, left: Scalar, right: Scalar) -> list[tuple[int, Any]
     ]
 
 
+def checked_shots(shots: object) -> int:
+    if isinstance(shots, bool) or not isinstance(shots, Integral) or int(shots) < 1:
+        raise Error(f"the number of shots must be a positive whole number, not {shots!r}")
+    if int(shots) > limits.SHOTS:
+        raise LimitError(f"the number of shots is past the limit of {limits.SHOTS:,}")
+    return int(shots)
+
+
 class Runs(Follower):
     """Runs that have agreed so far travel together, and a measurement deals them out."""
 
     def __init__(self, shots: int, seed: int | None) -> None:
         import numpy as np
 
-        self.start = shots
-        self.random = np.random.default_rng(None if seed is None else [abs(seed), seed < 0])
+        if seed is not None and not isinstance(seed, Integral):
+            raise Error(f"a seed is a whole number, not {seed!r}")
+        self.start = checked_shots(shots)
+        self.random = np.random.default_rng(None if seed is None else [abs(seed), int(seed < 0)])
+
+    @property
+    def runs(self) -> int:
+        return int(self.start)
 
     def split(self, weight: int, left: Scalar, right: Scalar) -> list[tuple[int, Any]]:
         chance = left / (left + right)

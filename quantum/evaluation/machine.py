@@ -1,50 +1,259 @@
-"""The evaluator that measures."""
+"""The evaluator that measures, and that keeps wide vectors in arrays."""
 
 from __future__ import annotations
 
-from typing import Any
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any, TypeAlias
 
+from logic import born
 from logic import limits as logic_limits
-from logic.born import odds
 from logic.errors import LimitError
-from logic.evaluation.values import EMPTY, Value
-from logic.kernel.terms import Term
-from logic.measures import more_steps
-from logic.recursion import run
-from quantum.evaluation.evaluator import Branches, Evaluator
-from quantum.evaluation.followers import Follower
+from logic.evaluation.packing import literal_vector
+from logic.evaluation.values import Couple, Injection, Packed, Value
+from logic.kernel.systems import COMPUTES, SYSTEMS
+from logic.kernel.terms import Case, Inl, Sup, Term
+from logic.kernel.theorems import Theorem
+from logic.measures import more_steps, nodes
+from logic.recursion import Recursion
+from logic.scalars import ZERO, Float, Scalar
+from quantum import limits
+from quantum.arrays.registers import Register, register_of
+from quantum.evaluation.evaluator import ANYWHERE, LAST, LINEAR, Branches, Evaluator
+from quantum.evaluation.followers import Follower, Runs
 from quantum.evaluation.readback import read_back
+from quantum.evaluation.recognition import Recogniser, erases
+from quantum.evaluation.tables import SAFE_SQUARES, Table, tabulate
+from quantum.kets import qubits_of
+
+# Is told now and then how many operations and how many measurements are done.
+Progress: TypeAlias = Callable[[int, int], None]
+
+# Arrays pay for importing NumPy on this many qubits, or once a run has taken this many steps.
+FEWEST_QUBITS = 5
+PATIENCE = 5_000
+_HEAVIEST_LISTED = 2**21
+_BRANCH_BYTES = 1_000
+_FAINT = 1e-60
 
 
 class Machine(Evaluator):
-    def __init__(self, term: Term, follower: Follower, max_steps: int | None) -> None:
-        def exhausted(used: int) -> int:
-            if max_steps is not None:
-                raise LimitError(f"running takes more than the limit of {max_steps:,} steps")
-            return more_steps(term, used, logic_limits.EVALUATION_STEPS, "running")
+    """With `rescales`, a state may be replaced by a multiple, where that changes no probability.
 
-        super().__init__(max_steps or logic_limits.EVALUATION_STEPS, exhausted)
-        self.follower = follower
+    `rescaled` then says whether one was, in which case outcomes are right only up to a factor.
+    """
+
+    def __init__(
+        self,
+        theorem: Theorem,
+        follower: Follower,
+        max_steps: int | None,
+        progress: Progress | None,
+        *,
+        rescales: bool,
+    ) -> None:
+        super().__init__(max_steps or logic_limits.EVALUATION_STEPS, self._more_steps)
+        self.theorem, self.follower, self.progress = theorem, follower, progress
+        self.max_steps, self.rescales, self.rescaled = max_steps, rescales, False
+        self.shapes = Recogniser(self)
+        self.forks = self.operations = 0
+
+    def _more_steps(self, used: int) -> int:
+        if self.max_steps is not None:
+            raise LimitError(f"running takes more than the limit of {self.max_steps:,} steps")
+        forks = min(self.forks, max(limits.BRANCHES, self.follower.runs))
+        base = logic_limits.EVALUATION_STEPS + limits.STEPS_PER_BRANCH * forks
+        try:
+            return more_steps(self.theorem.term, used, base, "running")
+        except LimitError as error:
+            error.notes.append("--max-steps, or max_steps in Python, raises this limit")
+            raise
+
+    def _meter(self, operations: int, steps: int) -> None:
+        self.operations += operations
+        self.spend(steps)
+        if self.progress:
+            self.progress(self.operations, self.measurements)
+
+    @cached_property
+    def _may_rescale(self) -> bool:
+        """Only a proof that multiplies by zero somewhere is likely to end without its state."""
+        linear = SYSTEMS[self.theorem.system].linear
+        return self.rescales and linear and any(map(erases, nodes(self.theorem.term)))
 
     def term(self, value: Value) -> Term:
         return read_back(value, self.spend)
 
-    def sides(self, value: Value, weight: Any) -> list[tuple[int, Value, Any]]:
-        halves = self.half(value, False), self.half(value, True)
-        shares = self.follower.split(weight, *odds(*map(self.term, halves)))
+    def _register(self, value: Value) -> Register | None:
+        if type(value) is Register:
+            return value
+        if type(value) is Packed:
+            shape, column = value.shape, value.column
+        elif type(value) is Couple and value.form is Sup:
+            term = self.term(value)
+            if term.features & COMPUTES or term.weight > _HEAVIEST_LISTED:
+                return None
+            shape, column = literal_vector(term)
+        else:
+            return None
+        self.spend(4 + column.stored // 8)
+        return register_of(column, self._meter) if qubits_of(shape) else None
+
+    def _is_wide(self, value: Value) -> bool:
+        qubits = 0
+        while type(value) is Couple and value.form is Sup and qubits < FEWEST_QUBITS:
+            qubits, value = qubits + 1, value.left
+        if type(value) is Packed:
+            qubits += value.shape.dimension.bit_length() - 1
+        fewest = 1 if self.steps > PATIENCE else FEWEST_QUBITS
+        return type(value) is Register or qubits >= fewest
+
+    def add(self, left: Value, right: Value, depth: int = 0) -> Value:
+        left, right = (x.packed() if type(x) is Register else x for x in (left, right))
+        return super().add(left, right, depth)
+
+    def scale(self, factor: Value, value: Value, depth: int = 0) -> Value:
+        if type(value) is Register:
+            return value.times(factor) or super().scale(factor, value.packed(), depth)
+        return super().scale(factor, value, depth)
+
+    def couple(self, form: type[Term], left: Value, right: Value) -> Value:
+        if form is Sup and type(left) is Register is type(right):
+            alike = (left.qubits, left.inexact) == (right.qubits, right.inexact)
+            if alike and (right.is_blank or left.is_blank):
+                return left.behind(0) if right.is_blank else right.behind(1)
+        return Couple(form, left, right)
+
+    def apply(
+        self, function: Value, argument: Value, weight: Any, place: int
+    ) -> Recursion[Branches]:
+        if type(argument) is Injection and self.shapes.arms(function, Case):
+            return self._under_bits(function, argument, weight, place)
+        if self._is_wide(argument):
+            return self._on_array(function, argument, weight, place)
+        return super().apply(function, argument, weight, place)
+
+    def _under_bits(
+        self, function: Value, argument: Value, weight: Any, place: int
+    ) -> Recursion[Branches]:
+        forms = []
+        while type(argument) is Injection and (arms := self.shapes.arms(function, Case)):
+            forms.append(argument.form)
+            function, argument = arms[argument.form is not Inl], argument.inner
+        self.spend(1 + len(forms) // 4)
+        branches = []
+        for value, share in (yield self.apply(function, argument, weight, place)):
+            for form in reversed(forms):
+                value = Injection(form, value)
+            branches.append((value, share))
+        return branches
+
+    def _on_array(
+        self, function: Value, argument: Value, weight: Any, place: int
+    ) -> Recursion[Branches]:
+        if action := (yield self.shapes.action(function)):
+            self.spend(len(action.operations) // 16)
+            register = self._register(argument)
+            if result := register and register.after(action):
+                return [(result, weight)]
+        elif place == LAST and self.follower.merges:
+            count, erase = self.shapes.readout(function) or (0, None)
+            if count and (register := self._register(argument)):
+                rest = register.blank(register.qubits - count)
+                nothing = rest if rest.qubits else Float(0.0) if rest.inexact else ZERO
+                [(leaf, _)] = yield super().apply(erase, nothing, weight, ANYWHERE)
+                runs = self.follower if isinstance(self.follower, Runs) else None
+                if table := tabulate(register, count, leaf, weight, runs):
+                    self.measurements += count
+                    return [(table, weight)]
+        branches: Branches = yield super().apply(function, argument, weight, place)
+        return branches
+
+    def sides(self, value: Value, weight: Any, place: int) -> list[tuple[int, Value, Any]]:
+        halves = [self.half(value, False), self.half(value, True)]
+        odds = _odds_of(value) or born.odds(*map(self.term, halves))
+        total = odds[0] + odds[1]
+        faint = type(total) is Float and abs(total.value) < _FAINT
+        if faint and place >= LINEAR and self._may_rescale:
+            self.rescaled = True
+            halves = [self.scale(Float(_FAINT**-0.5), half) for half in halves]
+        shares = self.follower.split(weight, *odds)
+        self.forks += len(shares) > 1
+        self._meter(0, 0)
         return [(side, halves[side], share) for side, share in shares]
 
-    def merged(self, branches: Branches) -> Branches:
+    def admit(self, branches: Branches, done: int, total: int) -> None:
+        if len(branches) < 2:
+            return
+        last = split_value(branches[-1][0])[1]
+        each = _BRANCH_BYTES + (last.bytes if isinstance(last, Register | Table) else 0)
+        expected = len(branches) * total // done
+        # A single run can be the only one on its branch, so `Runs` has no limit but memory.
+        crowded = not self.follower.runs and len(branches) > limits.BRANCHES
+        if crowded or len(branches) * each > limits.MEMORY_BYTES:
+            bound = (
+                f"{limits.BRANCHES:,} branches" if crowded else limits.memory(limits.MEMORY_BYTES)
+            )
+            raise limits.TooMany(
+                f"following every measurement would take {expected:,} branches or more, and at "
+                f"least {limits.memory(expected * each)} of memory; the limit is {bound}"
+            )
+
+    def merged(self, branches: Branches, place: int) -> Branches:
         if not self.follower.merges:
             return branches
-        found: dict[Term, tuple[Value, Any]] = {}
+        by_bits: defaultdict[str, list[tuple[Value, Value, Any]]] = defaultdict(list)
         for value, weight in branches:
-            key = self.term(value)
-            found[key] = (value, found[key][1] + weight if key in found else weight)
-        return list(found.values())
+            digits, inner = split_value(value)
+            by_bits[digits].append((value, inner, weight))
+        if len(by_bits) == len(branches):
+            return branches
+        loosely = place >= LINEAR and self._may_rescale
+        return [branch for group in by_bits.values() for branch in self._distinct(group, loosely)]
+
+    def _distinct(self, group: list[tuple[Value, Value, Any]], loosely: bool) -> Branches:
+        """Merges the equal states among those of a group, or with `loosely` the multiples."""
+        if len(group) == 1:
+            return [(group[0][0], group[0][2])]
+        kept: Branches = []
+        found: defaultdict[Hashable, list[tuple[int, Any]]] = defaultdict(list)
+        for value, inner, weight in group:
+            state = None
+            if register := self._register(inner) if loosely or type(inner) is Register else None:
+                state, bits = register.settled()
+                candidates = found[type(state), bits, state.direction()]
+            else:
+                candidates = [] if type(inner) is Table else found[self.term(inner)]
+            for k, other in candidates:
+                if state is None or state.is_multiple(other, equal=not loosely):
+                    self.rescaled |= loosely and state is not None
+                    kept[k] = (kept[k][0], kept[k][1] + weight)
+                    break
+            else:
+                candidates.append((len(kept), state))
+                kept.append((value, weight))
+        return kept
 
 
-def follow(term: Term, follower: Follower, max_steps: int | None) -> list[tuple[Term, Any]]:
-    machine = Machine(term, follower, max_steps)
-    branches = machine.merged(run(machine.evaluate(term, EMPTY, follower.start)))
-    return [(machine.term(value), weight) for value, weight in branches]
+def split_value(value: Value) -> tuple[str, Value]:
+    """The injections around a value, as digits from the outermost, and what they enclose."""
+    digits = []
+    while type(value) is Injection:
+        digits.append("0" if value.form is Inl else "1")
+        value = value.inner
+    return "".join(digits), value
+
+
+def _odds_of(value: Value) -> tuple[Scalar, Scalar] | None:
+    """The squared norms of the halves of a register, unless it is zero or out of range."""
+    if type(value) is not Register:
+        return None
+    amplitudes, bits = value.settled()
+    squares = amplitudes.squared_norms(int(bits[0] is None)).tolist()
+    if bits[0] is not None:
+        squares.insert(1 - bits[0], ZERO)
+    if not value.inexact:
+        return (squares[0], squares[1]) if any(squares) else None
+    left, right = map(float, squares)
+    return (Float(left), Float(right)) if SAFE_SQUARES[0] < left + right < SAFE_SQUARES[1] else None

@@ -1,6 +1,7 @@
 """The standard library, as closed proofs. `import gates` gives a .lin file the same names."""
 
 from quantum.gates.measuring import (
+    beneath,
     bit,
     bit_of,
     bits,
@@ -54,6 +55,7 @@ __all__ = [
     "X",
     "Y",
     "Z",
+    "beneath",
     "bit",
     "bit_of",
     "bits",

@@ -17,7 +17,23 @@ from logic.evaluation.quoting import normal_form
 from logic.kernel.inference import Inference
 from logic.kernel.props import IMPLIES, SUP, Prop
 from logic.kernel.systems import ATOMS, FREE, MEASURE, SYSTEMS
-from logic.kernel.terms import Ann, App, Binder, Def, Lam, Prod, Sum, Sup, Sup1, Sup2, Term, Var
+from logic.kernel.terms import (
+    Ann,
+    App,
+    Binder,
+    Case,
+    Def,
+    Inl,
+    Inr,
+    Lam,
+    Prod,
+    Sum,
+    Sup,
+    Sup1,
+    Sup2,
+    Term,
+    Var,
+)
 from logic.kernel.terms import vector as packed
 from logic.kernel.theorems import Theorem, name_unknowns, prove
 from logic.kernel.unification import Unknown
@@ -65,6 +81,20 @@ def in_turn(functions: Sequence[Term]) -> Term:
     for function in functions:
         body = App((function, body))
     return Lam((body,), None, _Q)
+
+
+def on_halves(first: Term | None, second: Term) -> Term:
+    """`\\q. [sup1(q, y. first y), sup2(q, z. second z)]`, for closed functions; None keeps y."""
+    left = _INNERMOST if first is None else App((first, _INNERMOST))
+    right = App((second, _INNERMOST))
+    halves = Sup1((_INNERMOST, left), None, _Y), Sup2((_INNERMOST, right), None, _Z)
+    return Lam((Sup(halves),), None, _Q)
+
+
+def on_bit(first: Term, second: Term) -> Term:
+    """`\\q. case(q, y. inl(first y), z. inr(second z))`, for closed functions."""
+    arms = Inl((App((first, _INNERMOST)),)), Inr((App((second, _INNERMOST)),))
+    return Lam((Case((_INNERMOST, *arms), None, _Y + _Z),), None, _Q)
 
 
 def from_rows(rows: Sequence[Sequence[Scalar]]) -> Term:

@@ -10,7 +10,7 @@ from logic.kernel.terms import Ann, App, Inl, Inr, Lam, Scale, Star, Term
 from logic.scalars import ZERO
 from logic.shapes import qubits as register
 from logic.syntax.parser import template
-from quantum.gates.building import call, closed, in_turn, named, whole
+from quantum.gates.building import call, closed, in_turn, named, on_bit, whole
 from quantum.gates.standard import written
 from quantum.gates.wiring import Proof, gather, on, scatter
 
@@ -22,6 +22,7 @@ forget = named("forget", template("\\s. case(s, y. y, z. z)"))
 
 _OBSERVE = named("observe(0)", template("\\q. measure(q, y. inl([y, 0 * y]), z. inr([0 * z, z]))"))
 _BIT_THEN = named("bit_then", template("\\f q. measure(q, y. inl(f y), z. inr(f z))"))
+_UNDER_BITS = [named("under^0", template("\\f. f"))]
 _NOTHING = Star((), ZERO)
 _FIRST_HALF = named("first_half", template("\\q. sup1(q, y. y)"))
 
@@ -55,8 +56,15 @@ def observe(qubit: object) -> Term:
 def select(when_zero: Proof, when_one: Proof) -> Term:
     """One of two functions on what comes with a bit, chosen by the bit, which is kept."""
     f, g = closed(when_zero, "select"), closed(when_one, "select")
-    body = template("\\s. case(s, y. inl(f y), z. inr(g z))", f=f, g=g)
-    return named(call("select", f, g), body)
+    return named(call("select", f, g), on_bit(f, g))
+
+
+def beneath(bits: object, proof: Proof) -> Term:
+    """The function on what comes with some bits, which are kept: `under`, that many times."""
+    count, function = whole(bits, "the number of bits"), closed(proof, "beneath")
+    while len(_UNDER_BITS) <= count:
+        _UNDER_BITS.append(named(f"under^{len(_UNDER_BITS)}", in_turn([_UNDER_BITS[-1], under])))
+    return named(call("beneath", count, function), App((_UNDER_BITS[count], function)))
 
 
 def readout(measured: object, qubits: object) -> Term:

@@ -6,7 +6,7 @@ from logic.coercion import as_scalar
 from logic.kernel.terms import Ann, Term
 from logic.scalars import IMAGINARY, ZERO, Float, Scalar, cos, exp, sin
 from logic.syntax.parser import template
-from quantum.gates.building import call, from_rows, gate_prop, named
+from quantum.gates.building import call, from_rows, gate_prop, named, on_halves
 
 
 def written(name: str, qubits: int, text: str, **proofs: Term) -> Term:
@@ -17,7 +17,9 @@ def _diagonal(name: str, entry: str) -> Term:
     return written(name, 1, f"\\q. [sup1(q, y. y), sup2(q, z. {entry} * z)]")
 
 
-_CONTROLLED = "\\q. [sup1(q, y. y), sup2(q, z. f z)]"
+def _controlled(name: str, qubits: int, gate: Term) -> Term:
+    return named(name, Ann((on_halves(None, gate),), gate_prop(qubits)), qubits)
+
 
 I = written("I", 1, "\\q. q")  # noqa: E741
 X = written("X", 1, "\\q. [sup2(q, z. z), sup1(q, y. y)]")
@@ -28,9 +30,9 @@ S, Sdg = _diagonal("S", "i"), _diagonal("Sdg", "-i")
 T, Tdg = _diagonal("T", "exp(i*pi/4)"), _diagonal("Tdg", "exp(-i*pi/4)")
 SX = written("SX", 1, "\\q. (1+i)/2 * (q - i * X q)", X=X)
 SXdg = written("SXdg", 1, "\\q. (1-i)/2 * (q + i * X q)", X=X)
-CNOT = written("CNOT", 2, _CONTROLLED, f=X)
-CZ = written("CZ", 2, _CONTROLLED, f=Z)
-Toffoli = written("Toffoli", 3, _CONTROLLED, f=CNOT)
+CNOT = _controlled("CNOT", 2, X)
+CZ = _controlled("CZ", 2, Z)
+Toffoli = _controlled("Toffoli", 3, CNOT)
 swap = written(
     "swap",
     2,

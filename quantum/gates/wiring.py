@@ -19,6 +19,7 @@ from quantum.gates.building import (
     in_turn,
     known_qubits,
     named,
+    on_halves,
     principal,
     whole,
 )
@@ -67,14 +68,14 @@ def scatter(*qubits: object) -> Term:
 def controlled(proof: Proof) -> Term:
     """The gate on the qubits after the first, where the first is 1."""
     inner, width = _controllable(proof, "controlled")
-    body = template("\\q. [sup1(q, y. y), sup2(q, z. f z)]", f=inner)
+    body = on_halves(None, inner)
     return _with_control(call("controlled", inner), body, width)
 
 
 def multiplex(when_zero: Proof, when_one: Proof) -> Term:
     """One of two gates on the qubits after the first, chosen by the first."""
     (f, first), (g, second) = (_controllable(p, "multiplex") for p in (when_zero, when_one))
-    body = template("\\q. [sup1(q, y. f y), sup2(q, z. g z)]", f=f, g=g)
+    body = on_halves(f, g)
     width = None if first is None or second is None else max(first, second)
     return _with_control(call("multiplex", f, g), body, width)
 

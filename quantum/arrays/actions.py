@@ -1,0 +1,144 @@
+"""What a function does to the first qubits of any register: small matrices, then a reordering."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from logic.errors import LimitError
+from logic.scalars import ONE, Float, Scalar, same
+from logic.scalars.symbolic import Symbolic
+from quantum import limits
+
+
+class Matrix:
+    """A square matrix on a few qubits, as the non-zero entries of each row.
+
+    `forms` keeps what each kind of array has made of it.
+    """
+
+    __slots__ = ("forms", "rows")
+
+    def __init__(self, rows: Iterable[Mapping[int, Scalar]]) -> None:
+        self.rows = tuple({k: x for k, x in row.items() if x} for row in rows)
+        self.forms: dict[object, Any] = {}
+
+    @property
+    def is_identity(self) -> bool:
+        return all(len(row) == 1 and row.get(k) == ONE for k, row in enumerate(self.rows))
+
+
+class Operation(NamedTuple):
+    """The matrix on the `targets`, wherever each qubit of `controls` has the bit paired with it."""
+
+    matrix: Matrix
+    targets: tuple[int, ...]
+    controls: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def qubits(self) -> tuple[int, ...]:
+        return (*(qubit for qubit, _ in self.controls), *self.targets)
+
+    def moved(self, places: Sequence[int]) -> Operation:
+        targets = tuple([places[qubit] for qubit in self.targets])
+        return Operation(self.matrix, targets, tuple([(places[q], b) for q, b in self.controls]))
+
+
+class Action(NamedTuple):
+    """After the operations, place k holds the qubit `order[k]`; places past `order` are untouched.
+
+    The flags say whether a coefficient is a float, whether one is symbolic, and whether every
+    entry of the result is a float whatever the argument.
+    """
+
+    operations: tuple[Operation, ...] = ()
+    order: tuple[int, ...] = ()
+    inexact: bool = False
+    symbolic: bool = False
+    floods: bool = False
+
+
+_SWAP = Matrix({k: ONE} for k in (0, 2, 1, 3))
+
+
+def of_rows(rows: Sequence[Mapping[int, Scalar]]) -> Action:
+    """The action of a matrix on the first qubits. A float zero counts among its coefficients."""
+    qubits = tuple(range(len(rows).bit_length() - 1))
+    if (order := _reordering(rows, len(qubits))) is not None:
+        return Action((), order)
+    entries = [x for row in rows for x in row.values()]
+    return Action(
+        (Operation(Matrix(rows), qubits),),
+        qubits,
+        inexact=any(x.kind == "float" for x in entries),
+        symbolic=any(type(x) is Symbolic for x in entries),
+        floods=all(any(type(x) is Float for x in row.values()) for row in rows),
+    )
+
+
+def _reordering(rows: Sequence[Mapping[int, Scalar]], width: int) -> tuple[int, ...] | None:
+    """The order of the qubits, if reordering them is all that the matrix does."""
+    if any(len(row) != 1 or not same(x, ONE) for row in rows for x in row.values()):
+        return None
+    sources = [next(iter(row)) for row in rows]
+    singles = [sources[1 << k] for k in range(width)]
+    if sorted(singles) != [1 << k for k in range(width)]:
+        return None
+    for row, source in enumerate(sources):
+        if source != sum(single for k, single in enumerate(singles) if row >> k & 1):
+            return None
+    return tuple(width - single.bit_length() for single in reversed(singles))
+
+
+def in_sequence(actions: Sequence[Action]) -> Action:
+    if len(actions) == 1:
+        return actions[0]
+    if sum(len(action.operations) for action in actions) > limits.OPERATIONS:
+        raise LimitError(f"a circuit has more than the limit of {limits.OPERATIONS:,} operations")
+    unmoved = list(range(max((len(action.order) for action in actions), default=0)))
+    order = unmoved.copy()
+    operations: list[Operation] = []
+    for action in actions:
+        if order == unmoved:
+            operations += action.operations
+        else:
+            operations += [operation.moved(order) for operation in action.operations]
+        order[: len(action.order)] = [order[k] for k in action.order]
+    return Action(
+        tuple(operations),
+        tuple(order),
+        any(action.inexact for action in actions),
+        any(action.symbolic for action in actions),
+        any(action.floods for action in actions),
+    )
+
+
+def by_first_qubit(when_zero: Action, when_one: Action) -> Action:
+    """Each action on the qubits after the first, where the first has its bit."""
+    places = range(1, 1 + max(len(when_zero.order), len(when_one.order)))
+    if when_zero == when_one:
+        return when_zero._replace(
+            operations=tuple(operation.moved(places) for operation in when_zero.operations),
+            order=(0, *(k + 1 for k in when_zero.order)),
+        )
+    operations = []
+    for bit, action in enumerate((when_zero, when_one)):
+        for operation in (*action.operations, *_swaps(action.order)):
+            matrix, targets, controls = operation.moved(places)
+            operations.append(Operation(matrix, targets, ((0, bit), *controls)))
+    return Action(
+        tuple(operations),
+        (0, *places),
+        when_zero.inexact or when_one.inexact,
+        when_zero.symbolic or when_one.symbolic,
+        when_zero.floods and when_one.floods,
+    )
+
+
+def _swaps(order: tuple[int, ...]) -> Iterable[Operation]:
+    held = list(range(len(order)))
+    for place, wanted in enumerate(order):
+        if held[place] != wanted:
+            other = held.index(wanted)
+            held[place], held[other] = wanted, held[place]
+            yield Operation(_SWAP, (place, other))

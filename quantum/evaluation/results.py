@@ -1,0 +1,127 @@
+"""Running a theorem to its end, and listing what came of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from logic.call_by_value import require_closed
+from logic.evaluation.values import EMPTY
+from logic.kernel.terms import Star, Term
+from logic.kernel.theorems import Theorem
+from logic.recursion import run, without_collection
+from logic.scalars import Float, Scalar
+from quantum import limits
+from quantum.distributions import Distribution
+from quantum.evaluation.evaluator import LAST
+from quantum.evaluation.followers import Follower, Probabilities, Runs
+from quantum.evaluation.machine import Machine, Progress, split_value
+from quantum.evaluation.tables import Table
+from quantum.kets import split_bits, with_bits
+
+# About what an outcome takes in a dictionary, besides its bits, and what each bit adds.
+_OUTCOME_BYTES, _CHARACTER_BYTES, _INJECTION_BYTES = 150, 1, 200
+
+
+@dataclass
+class Results:
+    """The ends of the branches, with their weights. An outcome may occur more than once."""
+
+    terms: list[tuple[Term, Any]] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+
+    @without_collection
+    def by_term(self) -> Distribution:
+        self._require_listable(_INJECTION_BYTES)
+        return totals(self._term_rows())
+
+    def _term_rows(self) -> Iterator[tuple[Term, Any]]:
+        yield from self.terms
+        for table in self.tables:
+            leaf = Star((), table.leaf)
+            for digits, weight in table.rows(range(len(table.digits))):
+                yield with_bits(digits, leaf), Float(weight) if type(weight) is float else weight
+
+    def by_bits(self, columns: Sequence[str | int], *, floats: bool) -> Distribution:
+        """The outcomes as text. A column is a character, or the number of a bit from outside."""
+        self._require_listable(_CHARACTER_BYTES, len(columns))
+        if len(self.tables) == 1 and not self.terms:
+            return Distribution(self.tables[0].rows(columns))
+        found = sorted(totals(self._text_rows(columns)).items())
+        return Distribution((text, complex(p).real if floats else p) for text, p in found)
+
+    def _text_rows(self, columns: Sequence[str | int]) -> Iterator[tuple[str, Any]]:
+        for outcome, weight in self.terms:
+            digits = split_bits(outcome)[0]
+            yield "".join(digits[k] if isinstance(k, int) else k for k in columns), weight
+        for table in self.tables:
+            yield from table.rows(columns)
+
+    def _require_listable(self, bit_bytes: int, bits: int = 0) -> None:
+        sizes: dict[tuple[str | int, ...], int] = {}
+        for table in self.tables:
+            bits = max(bits, len(table.digits))
+            key = tuple(table.digits)
+            sizes[key] = max(sizes.get(key, 0), len(table.indices))
+        count = sum(sizes.values())
+        size = count * (_OUTCOME_BYTES + bit_bytes * bits)
+        if count > limits.OUTCOMES or size > limits.MEMORY_BYTES:
+            raise limits.TooMany(
+                f"listing {count:,} outcomes would need {limits.memory(size)} of memory; the "
+                f"limits are {limits.OUTCOMES:,} outcomes and {limits.memory(limits.MEMORY_BYTES)}"
+            )
+
+
+def totals(rows: Iterable[tuple[Any, Any]]) -> Distribution:
+    found = Distribution()
+    for key, weight in rows:
+        found[key] = found[key] + weight if key in found else weight
+    return found
+
+
+@without_collection
+def follow(
+    theorem: Theorem, follower: Follower, max_steps: int | None, progress: Progress | None = None
+) -> Results:
+    require_closed(theorem.term)
+    # Merging states up to a factor is right only if no state is left in the end. That shows then.
+    for rescales in (True, False):
+        machine = Machine(theorem, follower, max_steps, progress, rescales=rescales)
+        branches = run(machine.evaluate(theorem.term, EMPTY, follower.start, LAST))
+        ends = [split_value(value) for value, _ in branches]
+        erased = all(type(x) is Table or (isinstance(x, Scalar) and not x) for _, x in ends)
+        if erased or not machine.rescaled:
+            break
+    results = Results()
+    for (digits, inner), (value, weight) in zip(ends, branches, strict=True):
+        if type(inner) is Table:
+            results.tables.append(replace(inner, digits=[*digits, *inner.digits]))
+        else:
+            results.terms.append((machine.term(value), weight))
+    return results
+
+
+def outcomes_of(
+    theorem: Theorem,
+    shots: int | None,
+    seed: int | None,
+    max_steps: int | None,
+    progress: Progress | None = None,
+) -> Results:
+    """Of every branch, or of some runs: together, or in groups if they do not fit in memory."""
+    if shots is None:
+        return follow(theorem, Probabilities(), max_steps, progress)
+    follower, results = Runs(shots, seed), Results()
+    left = group = follower.start
+    while left:
+        follower.start = min(group, left)
+        try:
+            found = follow(theorem, follower, max_steps, progress)
+        except limits.TooMany:
+            group = min(follower.start, limits.BRANCHES) // 8 or 1
+            continue
+        results.terms += found.terms
+        results.tables += found.tables
+        left -= follower.start
+    return results

@@ -1,0 +1,1 @@
+"""OpenQASM 2: text → circuit → one closed proof → the distribution of its classical bits."""

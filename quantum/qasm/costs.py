@@ -1,0 +1,65 @@
+"""Estimates, made before anything is run, of the memory and of the cost of exact arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import lcm
+
+from logic.scalars.cyclotomic import degree, fits
+from quantum.qasm import qelib
+from quantum.qasm.circuits import MEASURE, RESET, Instruction
+from quantum.qasm.scheduling import Schedule
+
+# Costs are in operations on one machine integer of an array. This many take about a second.
+QUICK = 400_000_000
+_NEW_GATE, _NEW_SCALAR, _LONG_INTEGER = 400_000, 20_000, 25
+_CLIFFORD = {"CX", "cx", "cy", "cz", "h", "id", "s", "sdg", "swap", "sx", "sxdg", "x", "y", "z"}
+_MOST_FORKS = 8
+
+
+def widths(schedule: Schedule) -> Iterator[tuple[Instruction, int]]:
+    """Each instruction, with how many qubits can be in superposition once it is done."""
+    spread: set[int] = set()
+    for instruction in schedule.instructions:
+        name, qubits = instruction.name, instruction.qubits
+        if name in (MEASURE, RESET):
+            spread.difference_update(() if instruction.condition else qubits)
+        elif name == "swap" and not instruction.condition:
+            spread.symmetric_difference_update(qubits * (len(spread.intersection(qubits)) == 1))
+        elif (effect := qelib.PRIMITIVES[name].effect) != qelib.PHASES:
+            targets = qubits[-2:] if name in ("swap", "cswap", "rxx") else qubits[-1:]
+            if effect == qelib.SPREADS or not spread.isdisjoint(qubits):
+                spread.update(targets)
+        yield instruction, len(spread)
+
+
+def is_quick_exactly(schedule: Schedule) -> bool:
+    """Whether every angle is a rational multiple of π, and exact arithmetic is not slow."""
+    order, seen = 8, set()
+    entries = spreading = non_clifford = forks = width = 0
+    for instruction, after in widths(schedule):
+        forks, width = min(forks + (after < width), _MOST_FORKS), after
+        if instruction.name in (MEASURE, RESET):
+            continue
+        spreads = qelib.PRIMITIVES[instruction.name].effect == qelib.SPREADS
+        entries += (1 + 3 * spreads) << (width + forks)
+        spreading += spreads
+        non_clifford += instruction.name not in _CLIFFORD
+        if entries > QUICK or len(seen) * _NEW_GATE > QUICK:
+            return False
+        if (gate := (instruction.name, instruction.angles)) not in seen:
+            seen.add(gate)
+            for angle in instruction.angles:
+                if (turns := angle.half_turns()) is None:
+                    return False
+                if not fits(order := lcm(order, 4 * turns.denominator)):
+                    return False
+    # The integers gain about a bit for each gate that superposes, unless all gates are Clifford.
+    bits, length = min(spreading, 2 * non_clifford), degree(order)
+    applying = entries * length * (_LONG_INTEGER * (1 + bits // 500) if bits > 100 else 1)
+    squaring = (length**2 << (width + forks)) * (
+        _LONG_INTEGER * (1 + bits // 100) if bits > 50 else 1
+    )
+    outcomes = 2 ** (min(width, len(schedule.final)) + forks)
+    listing = outcomes * _NEW_SCALAR * (1 + length // 16) // (1 if non_clifford else 20)
+    return applying + squaring + listing + len(seen) * _NEW_GATE <= QUICK

@@ -1,0 +1,106 @@
+"""The gates that need no definition, as proofs of the library. Their matrices are Qiskit's."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from logic.kernel.terms import Term
+from logic.scalars import PI, Float, Scalar
+from quantum import gates as g
+
+# What a gate can do to a basis state: change its phase, turn it into another, or superpose.
+PHASES, PERMUTES, SPREADS = range(3)
+
+
+class Primitive(NamedTuple):
+    parameters: int
+    qubits: int
+    effect: int
+    proof: Callable[..., Term]
+
+
+def _under(controls: int, gate: Term) -> Term:
+    return _under(controls - 1, g.controlled(gate)) if controls else gate
+
+
+def _fixed(effect: int, gate: Term, qubits: int = 1, controls: int = 0) -> Primitive:
+    return Primitive(0, qubits + controls, effect, lambda: _under(controls, gate))
+
+
+def _controlled(inner: Primitive) -> Primitive:
+    return inner._replace(qubits=2, proof=lambda *angles: g.controlled(inner.proof(*angles)))
+
+
+def _u2(phi: Scalar, lam: Scalar) -> Term:
+    return g.u3(Float(float(PI) / 2) if type(phi) is Float else PI / 2, phi, lam)
+
+
+def _cu(theta: Scalar, phi: Scalar, lam: Scalar, gamma: Scalar) -> Term:
+    return g.circuit(g.phase(gamma), g.controlled(g.u3(theta, phi, lam)))
+
+
+def _rzz(theta: Scalar) -> Term:
+    return g.multiplex(g.rz(theta), g.rz(-theta))
+
+
+def _rxx(theta: Scalar) -> Term:
+    return g.circuit(g.CNOT, g.rx(theta), g.CNOT)
+
+
+_U = Primitive(3, 1, SPREADS, g.u3)
+_RX, _RY = Primitive(1, 1, SPREADS, g.rx), Primitive(1, 1, SPREADS, g.ry)
+_RZ, _PHASE = Primitive(1, 1, PHASES, g.rz), Primitive(1, 1, PHASES, g.phase)
+_WAIT = Primitive(1, 1, PHASES, lambda duration: g.I)
+
+BUILT_IN = {"U": _U, "CX": _fixed(PERMUTES, g.CNOT, 2)}
+# What qelib1.inc has always defined.
+STANDARD = {
+    "u3": _U,
+    "u2": Primitive(2, 1, SPREADS, _u2),
+    "u1": _PHASE,
+    "id": _fixed(PHASES, g.I),
+    "x": _fixed(PERMUTES, g.X),
+    "y": _fixed(PERMUTES, g.Y),
+    "z": _fixed(PHASES, g.Z),
+    "h": _fixed(SPREADS, g.H),
+    "s": _fixed(PHASES, g.S),
+    "sdg": _fixed(PHASES, g.Sdg),
+    "t": _fixed(PHASES, g.T),
+    "tdg": _fixed(PHASES, g.Tdg),
+    "rx": _RX,
+    "ry": _RY,
+    "rz": _RZ,
+    "cx": BUILT_IN["CX"],
+    "cy": _fixed(PERMUTES, g.Y, controls=1),
+    "cz": _fixed(PHASES, g.CZ, 2),
+    "ch": _fixed(SPREADS, g.H, controls=1),
+    "ccx": _fixed(PERMUTES, g.Toffoli, 3),
+    "crz": _controlled(_RZ),
+    "cu1": _controlled(_PHASE),
+}
+# What it has gained or changed since. A file's own definition takes the place of one of these.
+EXTRAS = {
+    "u": _U,
+    "p": _PHASE,
+    "u0": _WAIT,
+    "delay": _WAIT,
+    "sx": _fixed(SPREADS, g.SX),
+    "sxdg": _fixed(SPREADS, g.SXdg),
+    "swap": _fixed(PERMUTES, g.swap, 2),
+    "cswap": _fixed(PERMUTES, g.swap, 2, controls=1),
+    "crx": _controlled(_RX),
+    "cry": _controlled(_RY),
+    "cp": _controlled(_PHASE),
+    "cu3": _controlled(_U),
+    "csx": _fixed(SPREADS, g.SX, controls=1),
+    "cu": Primitive(4, 2, SPREADS, _cu),
+    "rxx": Primitive(1, 2, SPREADS, _rxx),
+    "rzz": Primitive(1, 2, PHASES, _rzz),
+    "rccx": Primitive(0, 3, PERMUTES, lambda: _under(1, g.multiplex(g.Z, g.Y))),
+    "rc3x": Primitive(0, 4, PERMUTES, lambda: _under(2, g.multiplex(g.rz(-PI), g.ry(-PI)))),
+    "c3x": _fixed(PERMUTES, g.Toffoli, 3, controls=1),
+    "c3sqrtx": _fixed(SPREADS, g.SX, controls=3),
+    "c4x": _fixed(PERMUTES, g.Toffoli, 3, controls=2),
+}
+PRIMITIVES = BUILT_IN | STANDARD | EXTRAS
