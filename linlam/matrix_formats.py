@@ -29,9 +29,7 @@ def format_matrix(matrix: Matrix, form: str = "table", *, unicode: bool = False)
         body = " \\\\\n".join("  " + " & ".join(row) for row in cells(matrix, scalar_latex))
         if matrix.width <= _PMATRIX_COLUMNS:
             return f"\\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}}"
-        return (
-            f"\\left(\\begin{{array}}{{*{{{matrix.width}}}{{c}}}}\n{body}\n\\end{{array}}\\right)"
-        )
+        return f"\\left(\\begin{{array}}{{{'c' * matrix.width}}}\n{body}\n\\end{{array}}\\right)"
     rows = cells(matrix, lambda scalar: show(scalar, unicode=unicode))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     if sum(widths) * len(rows) > text_limits.PRINTED_CHARACTERS:

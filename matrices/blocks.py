@@ -1,7 +1,7 @@
-"""Proofs of large sparse matrices whose text, too, is in proportion to their non-zeros.
+"""The proof of a matrix: Theorem 4.1's own, or for a large one a proof that costs less.
 
-Theorem 4.1 writes each column as a whole vector, so each pays for the depth of the codomain.
-Here diagonal blocks become pairs, and a deep shape is reached by way of a balanced one.
+The theorem writes each column as a whole vector, so a sparse one pays for the depth of the
+codomain. Here diagonal blocks become pairs, and a deep shape is reached through a balanced one.
 """
 
 from __future__ import annotations
@@ -29,9 +29,11 @@ from logic.kernel.terms import (
     vector,
 )
 from logic.linear_maps import by_blocks, from_columns
+from logic.multipliers import multiplier
 from logic.recursion import Recursion, run, without_collection
 from logic.shapes import vec
 from matrices.matrix import Matrix, identity
+from matrices.packing import Stacked
 
 IT: Term = Var((), 0)
 PAIRS = {AND: Pair, SUP: Sup}
@@ -40,6 +42,8 @@ _PROJECTIONS = {AND: (Fst, Snd), SUP: (Sup1, Sup2)}
 # Up to these sizes the theorem's own proof is short enough.
 _FEW_COLUMNS = 256
 _SHALLOW = 64
+# From this width, a dense matrix's projections cost more to check than its entries to copy.
+_WIDE = 512
 
 
 def function(body: Term) -> Term:
@@ -59,12 +63,16 @@ def in_turn(functions: Sequence[Term]) -> Term:
 
 def proof_of(matrix: Matrix, domain: Prop, codomain: Prop) -> Term:
     """A proof of `domain -> codomain` that has this matrix, ascribed with that proposition."""
-    if len(matrix.columns) <= _FEW_COLUMNS or not _is_sparse(matrix):
-        return from_columns(matrix.columns, domain, codomain)
-    source, target = (_levelled(shape, len(matrix.columns)) for shape in (domain, codomain))
+    columns, prop = matrix.columns, Prop(IMPLIES, domain, codomain)
+    if isinstance(columns, Stacked) and len(columns) >= _WIDE and _are_balanced(domain, codomain):
+        multiply, shape = multiplier(domain, codomain)
+        return Ann((App((multiply, vector(shape, columns.whole))),), prop)
+    if len(columns) <= _FEW_COLUMNS or 8 * matrix.stored >= matrix.height * len(columns):
+        return from_columns(columns, domain, codomain)
+    source, target = (_levelled(shape, len(columns)) for shape in (domain, codomain))
     core = _by_diagonal(matrix, source, target)
     steps = [*reshaping(domain, source), core, *reshaping(target, codomain)]
-    return Ann((in_turn(steps),), Prop(IMPLIES, domain, codomain))
+    return Ann((in_turn(steps),), prop)
 
 
 def reshaping(source: Prop, target: Prop) -> list[Term]:
@@ -72,8 +80,8 @@ def reshaping(source: Prop, target: Prop) -> list[Term]:
     return [] if source is target else [_by_diagonal(identity(source.dimension), source, target)]
 
 
-def _is_sparse(matrix: Matrix) -> bool:
-    return 8 * matrix.stored < matrix.height * len(matrix.columns)
+def _are_balanced(*shapes: Prop) -> bool:
+    return all(shape.parts and shape is vec(shape.dimension, shape.head) for shape in shapes)
 
 
 def _levelled(shape: Prop, columns: int) -> Prop:

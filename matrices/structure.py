@@ -30,11 +30,13 @@ from logic.kernel.terms import (
     Var,
 )
 from logic.measures import nodes
+from logic.multipliers import codomain_of
 from logic.recursion import Recursion, run
 from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column, sparse
 from matrices.arithmetic import plan_product
 from matrices.matrix import Matrix
+from matrices.packing import Stacked
 
 _SIDES = {Fst: 0, Sup1: 0, Snd: 1, Sup2: 1}
 _FREE_STEPS_PER_NODE = 16
@@ -60,6 +62,17 @@ def read_matrix(function: Term, domain: Prop, *, effort: int) -> Matrix | None:
         return run(_Reader(function, effort).closed_map(function, domain))[1]
     except _Abandoned:
         return None
+
+
+def _multiplied(function: Term, columns: Term, domain: Prop) -> tuple[Prop, Matrix] | None:
+    """The codomain and matrix of an application, if it is of a multiplier to its columns."""
+    if type(function) is not Lam or columns.features & COMPUTES or columns.weight > _MOST_STEPS:
+        return None
+    shape, whole = literal_vector(columns)
+    if (codomain := codomain_of(function.parts[0], shape, domain)) is None:
+        return None
+    height = codomain.dimension
+    return codomain, Matrix(height, domain.dimension, Stacked(whole, height))
 
 
 class _Reader:
@@ -90,6 +103,9 @@ class _Reader:
         self.spend(1)
         function = bare(function)
         form, parts = type(function), function.parts
+        if form is App and (held := _multiplied(bare(parts[0]), bare(parts[1]), domain)):
+            self.put(held[1], block)
+            return held[0]
         if form is Lam:
             rest = self.place(parts[0], domain, block)
         elif form is Sum:
