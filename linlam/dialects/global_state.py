@@ -97,7 +97,7 @@ class GlobalStateDialect(Dialect):
             tokens.expect("!=", "`==`, `!=` or `~>`")
         sides = self._proved(parser, context, left, parser.term())
         runs = [list(self._run(side)) for side in sides]
-        if indistinguishable(*runs) is claimed:
+        if indistinguishable(runs[0], runs[1], self.settings.max_steps) is claimed:
             return Result()
         raise ClaimError(
             f"the assertion fails: the outcomes {'differ' if claimed else 'are the same'}",
@@ -147,7 +147,7 @@ class GlobalStateDialect(Dialect):
             mixture += [ending._replace(probability=chance * ending.probability) for ending in run]
         run = list(self._run(theorem))
         require_distribution(totals(run).items(), claimed, eq, self._short, left.span)
-        if not indistinguishable(run, mixture):
+        if not indistinguishable(run, mixture, self.settings.max_steps):
             raise ClaimError(
                 "the assertion fails: the values are as listed, but not the states of their qubits",
                 (left.span, self._sketch(run)),
@@ -172,9 +172,9 @@ class GlobalStateDialect(Dialect):
             yield
         except TypingError as error:
             if error.message.endswith(" is not defined") and not error.notes:
-                known = [*self.terms, *QUBITS.actions]
-                close = get_close_matches(error.message.split()[0], known, 1)
-                error.notes += [f"did you mean {name}?" for name in close]
+                known = {name.lower(): name for name in (*QUBITS.actions, *self.terms)}
+                close = get_close_matches(error.message.split()[0].lower(), known, 1)
+                error.notes += [f"did you mean {known[name]}?" for name in close]
             raise
 
     def _run(self, theorem: Theorem, shots: int | None = None) -> Iterator[Ending]:

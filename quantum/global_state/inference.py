@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from logic.errors import LinearityError, Span, TypingError
 from logic.kernel.unification import Type, Unifier
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 from quantum.global_state import terms
 from quantum.global_state.copying import AFFINE_HYPOTHESIS, Copy, Copying, Held, Scheme, positions
 from quantum.global_state.equivalences import extruded
@@ -49,12 +49,17 @@ class _Variable:
 
 # The variables that a term uses, each as a closure around the term would hold it.
 _Uses: TypeAlias = dict[_Variable, Held]
+_MAKES = {terms.LAMBDA: ARROW, terms.PAIR: PRODUCT, terms.NU: DIAMOND}
+# Each node of a definition's type is copied, unified, searched for cycles and named.
+_WORK_PER_INSTANCE_NODE = 4
 
 
+@without_collection
 def prove(term: Term, prop: Prop | None, context: Mapping[str, Hypothesis]) -> Theorem:
     return _Inference(term, prop, context).theorem()
 
 
+@without_collection
 def define(name: str, term: Term, prop: Prop | None) -> tuple[Term, Theorem]:
     """Check a closed term, and give what its name stands for from now on."""
     inference = _Inference(term, prop, {})
@@ -103,6 +108,10 @@ class _Inference:
         first = term.parts[0] if term.parts else term
         uses: _Uses = {}
         match term.form:
+            case form if form in _MAKES and resolved(expected).head not in (None, _MAKES[form]):
+                # It cannot fit, but the message should give its whole type.
+                yield self._check(term, found := Node())
+                self._unify(term, expected, found)
             case terms.CONSTANT:  # CST0, CST1
                 self._unify(term, expected, self._atom(BIT))
             case terms.VARIABLE | terms.NAME:  # AxC, AxL, CTN
@@ -270,7 +279,7 @@ class _Inference:
             if (node := resolved(part)).head in (BIT, QUBIT):
                 return self._atom(str(node.head))
             if node not in fresh:
-                self.budget.spend()
+                self.budget.spend(_WORK_PER_INSTANCE_NODE)
                 parts = []
                 for inner in node.parts:
                     parts.append((yield convert(inner)))

@@ -131,5 +131,5 @@ def _closed_start(term: Term, device: Device) -> tuple[Term, World]:
 
 
 def _budget(body: Term, max_steps: int | None) -> Budget:
-    hint = "a term without a type may never end; --max-steps, or `max_steps`, sets the limit"
+    hint = "--max-steps, or `max_steps`, sets the limit; a term without a type may never end"
     return Budget("the run", body.weight, max_steps, hint)

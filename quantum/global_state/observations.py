@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from logic.limits import FLOAT_TOLERANCE
-from logic.scalars import ONE, ZERO, Float, Scalar
-from quantum.global_state.amplitudes import Group
+from logic.scalars import ONE, ZERO, Float, Rational, Scalar, sqrt
+from quantum.global_state.amplitudes import Group, as_scalar
 from quantum.global_state.equivalences import renumbered
 from quantum.global_state.limits import Budget
 from quantum.global_state.machine import Ending
-from quantum.global_state.qubits import Register, normalised
+from quantum.global_state.qubits import Register
 from quantum.global_state.terms import Term
 
 _SHOWN_AMPLITUDES = 16
@@ -43,9 +43,13 @@ def outcomes(endings: Iterable[Ending], *, unicode: bool) -> dict[Outcome, Any]:
     return dict(found)
 
 
-def indistinguishable(left: Iterable[Ending], right: Iterable[Ending]) -> bool:
+def indistinguishable(
+    left: Iterable[Ending], right: Iterable[Ending], max_steps: int | None
+) -> bool:
     """Whether each value has one probability, and its qubits one density matrix, on both sides."""
-    budget = Budget("comparing the states of the qubits", 0)
+    budget = Budget(
+        "comparing the states of the qubits", 0, max_steps, "--max-steps sets the limit"
+    )
     difference: dict[tuple[Term, tuple[str, str]], Scalar] = defaultdict(lambda: ZERO)
     for sign, endings in ((1, left), (-1, right)):
         for ending in endings:
@@ -77,11 +81,16 @@ def show_state(state: Register, names: Mapping[int, str], *, unicode: bool) -> s
 
 
 def _kets(group: Group, order: list[int], bracket: str) -> str:
+    # An irrational norm is written once, since its root would obscure every amplitude.
+    square = group.squared_norm()
+    scale = ONE / sqrt(square) if isinstance(square, Rational) else None
     text = ""
-    for bits, amplitude in normalised(group, order, _SHOWN_AMPLITUDES).items():
+    for bits, entry in sorted(group.labelled(order).items())[:_SHOWN_AMPLITUDES]:
+        amplitude = as_scalar(entry) * (scale or ONE)
         negative = str(amplitude).startswith("-")
         size = -amplitude if negative else amplitude
         factor = "" if size == ONE else f"({size}) * " if " " in str(size) else f"{size} * "
         sign = (" - " if negative else " + ") if text else "-" * negative
         text += f"{sign}{factor}|{bits}{bracket}"
-    return text + " + ..." * (len(group.amplitudes) > _SHOWN_AMPLITUDES)
+    text += " + ..." * (len(group.amplitudes) > _SHOWN_AMPLITUDES)
+    return text if scale else f"1/sqrt({square}) * ({text})"

@@ -11,7 +11,7 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from logic.errors import ParseError
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 from logic.syntax.scope import faulty
 from logic.syntax.tokens import NUMBER, WORD, Tokens
 from logic.words import KEYWORDS, is_name
@@ -47,6 +47,7 @@ class Parser:
         self._levels: defaultdict[str, list[int]] = defaultdict(list)
         self._depth = 0
 
+    @without_collection
     def term(self) -> Term:
         return run(self._term())
 

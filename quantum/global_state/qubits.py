@@ -36,7 +36,9 @@ class Register:
     def amplitudes(self) -> dict[str, Scalar]:
         """The normalised state, from bits to the amplitudes that are not 0; address 0 is first."""
         everything = range(len(self.group_at))
-        return normalised(together(self.groups(everything)), everything)
+        group = together(self.groups(everything))
+        scale = ONE / sqrt(group.squared_norm())
+        return {k: as_scalar(x) * scale for k, x in sorted(group.labelled(everything).items())}
 
     def density(self, addresses: Sequence[int], budget: Budget) -> dict[tuple[str, str], Scalar]:
         """The density matrix of some qubits, which is all that can be observed of them."""
@@ -58,12 +60,6 @@ class Register:
 
     def __repr__(self) -> str:
         return f"<the state of {len(self.group_at)} qubits>"
-
-
-def normalised(group: Group, order: Iterable[int], most: int | None = None) -> dict[str, Scalar]:
-    """The first amplitudes of the group's state at norm 1, with its qubits in this order."""
-    scale = ONE / sqrt(group.squared_norm())
-    return {bits: as_scalar(x) * scale for bits, x in sorted(group.labelled(order).items())[:most]}
 
 
 class Qubits(Device):

@@ -132,6 +132,8 @@ def test_a_hypothesis_is_copied_unless_it_is_affine(term, prop):
     ("term", "message"),
     [
         ("M(0)", "expected Q, found B"),
+        ("M(nu q. q)", "expected Q, found <>Q"),
+        (r"!<0, \q. M(q)>", r"found B \* \(Q -> B\)"),
         ("!0", "expected <>A, found B"),
         ("nu q. Cnot(q)", r"expected Q \* Q, found Q"),
         ("0 1", "expected A -> C, found B"),
