@@ -42,6 +42,7 @@ CATALOGUE = (
     Entry("3.8", "vector-product", "vectors", _VECTORS),
     Entry("4.1", "matrix", "vectors", _VECTORS),
     Entry("5.1", "accepted-maps", "linearity", _MAPS),
+    Entry("5.2", "accepted-splits", "linearity", _MAPS),
     Entry("5.4", "substitution-size", "sizes", (LINEAR, NO_MEASURE)),
     Entry("5.6", "reduction-size", "sizes", (LINEAR,)),
     Entry("5.8", "context-size", "sizes", (LINEAR, NO_MEASURE)),

@@ -1,6 +1,7 @@
 """Sections 5.3 and 5.4: proofs are linear, so none of them clones."""
 
 from collections.abc import Callable
+from functools import partial
 
 from hypothesis import strategies as st
 
@@ -9,20 +10,36 @@ from linlam.theorems.sizes import plug
 from linlam.theorems.trial import Trial
 from logic import strategies
 from logic.kernel.props import AND, IMPLIES, TOP, Prop
-from logic.kernel.terms import Term, vector
-from logic.scalars import ONE, ZERO
+from logic.kernel.terms import Free, Term, vector
+from logic.measures import nodes
+from logic.scalars import ONE, ZERO, Scalar
 from logic.scalars.columns import column_of, sparse
 from logic.strategies import numbers
 
+# Each rule that has several premises. Here p, q and r stand for proofs of ⊤.
+_DIVIDING = [
+    logic.parse(text)
+    for text in (
+        *("p + q", "<p, q>", "[p, q]", "scale(p, q)", r"(\y. scale(y, p)) q"),
+        *("fst(<p, p>, y. scale(y, q))", "snd(<p, p>, y. scale(y, q))"),
+        *("sup1([p, p], y. scale(y, q))", "sup2([p, p], y. scale(y, q))"),
+        *(f"case({side}(p), y. scale(y, q), z. scale(z, r))" for side in ("inl", "inr")),
+    )
+]
 
-def _require_linear(trial: Trial, domain: Prop, apply: Callable[[Term], Term], spell: str) -> None:
+
+def _arguments(trial: Trial, domain: Prop) -> tuple[Term, Term, Scalar]:
+    return trial.proof("u", domain), trial.proof("v", domain), trial.scalar("a")
+
+
+def _require_linear(
+    trial: Trial, apply: Callable[[Term], Term], spell: str, u: Term, v: Term, a: Scalar
+) -> None:
     """`spell` writes the function's value, with `%s` for its argument."""
-    u, v = trial.proof("u", domain), trial.proof("v", domain)
     at_u, at_sum = apply(u), spell % "u + v"
     trial.require_convertible(
         {at_sum: apply(u + v), f"{spell % 'u'} + {spell % 'v'}": at_u + apply(v)}
     )
-    a = trial.scalar("a")
     trial.require_convertible({spell % "a * u": apply(a * u), f"a * {spell % 'u'}": a * at_u})
 
 
@@ -37,9 +54,9 @@ def _domain(trial: Trial) -> Prop:
     return domain
 
 
-def _accepted(trial: Trial, term: Term, prop: Prop) -> bool:
+def _accepted(trial: Trial, term: Term, prop: Prop | None = None, **context: Prop) -> bool:
     try:
-        logic.check(term, prop, system=trial.system.name)
+        logic.check(term, prop, context=context, system=trial.system.name)
     except logic.LinearityError:
         return False
     return True
@@ -52,28 +69,44 @@ def accepted_maps(trial: Trial) -> None:
     unrestricted = "SupS" if trial.system.sup else "PLS"
     f = trial.proof("f", prop, system=unrestricted, max_size=trial.draw(st.integers(0, 4)))
     if _accepted(trial, f, prop):
-        _require_linear(trial, domain, f, "f (%s)")
+        _require_linear(trial, f, "f (%s)", *_arguments(trial, domain))
+
+
+def accepted_splits(trial: Trial) -> None:
+    """Each rule, with x given to its premises in every way, the wrong ones included."""
+    premises = [
+        trial.normal(trial.judgement("t", TOP, context=given, max_size=2).term)
+        for given in ({}, {"x": TOP})
+    ]
+    u, v, a = _arguments(trial, TOP)
+    u, v = trial.normal(u), trial.normal(v)
+    for rule in _DIVIDING:
+        instances = [rule]
+        for name in sorted({node.label for node in nodes(rule) if type(node) is Free}):
+            instances = [plug(t, name, premise) for t in instances for premise in premises]
+        for t in instances:
+            if not t.features & trial.system.lacks and _accepted(trial, t, x=TOP):
+                _require_linear(trial, partial(plug, trial.show("t", t), "x"), "t{%s}", u, v, a)
 
 
 def linearity(trial: Trial) -> None:
     domain = _domain(trial)
     t = trial.normal(trial.judgement("t", trial.shape(), context={"x": domain}).term)
-    _require_linear(trial, domain, lambda argument: plug(t, "x", argument), "t{%s}")
+    _require_linear(trial, partial(plug, t, "x"), "t{%s}", *_arguments(trial, domain))
 
 
 def linear_maps(trial: Trial) -> None:
     domain = _domain(trial)
     f = trial.proof("f", Prop(IMPLIES, domain, trial.shape()), max_size=10)
-    _require_linear(trial, domain, f, "f (%s)")
+    _require_linear(trial, f, "f (%s)", *_arguments(trial, domain))
 
 
 def observations(trial: Trial) -> None:
     domain, middle = _domain(trial), _domain(trial)
     f = trial.proof("f", Prop(IMPLIES, domain, middle))
     s = trial.proof("s", Prop(IMPLIES, middle, trial.shape(1)))
-    u, v = trial.proof("u", domain), trial.proof("v", domain)
+    u, v, a = _arguments(trial, domain)
     trial.require_convertible({"s (f (u + v))": s(f(u + v)), "s (f u + f v)": s(f(u) + f(v))})
-    a = trial.scalar("a")
     trial.require_convertible({"s (f (a * u))": s(f(a * u)), "s (a * f u)": s(a * f(u))})
 
 
