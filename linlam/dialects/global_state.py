@@ -96,7 +96,7 @@ class GlobalStateDialect(Dialect):
         if not (claimed := tokens.accept("==")):
             tokens.expect("!=", "`==`, `!=` or `~>`")
         sides = self._proved(parser, context, left, parser.term())
-        runs = [list(self._run(side)) for side in sides]
+        runs = [self._run(side) for side in sides]
         if indistinguishable(runs[0], runs[1], self.settings.max_steps) is claimed:
             return Result()
         raise ClaimError(
@@ -138,14 +138,14 @@ class GlobalStateDialect(Dialect):
         theorem, *listed = self._proved(parser, context, left, *(term for term, _, _ in entries))
         claimed, mixture = [], []
         for written, (_, chance, span) in zip(listed, entries, strict=True):
-            run = list(self._run(written))
+            run = self._run(written)
             if len(values := list(totals(run))) != 1:
                 raise Error(
                     "a listed outcome must have one value", (span, f"this has {len(values)}")
                 )
             claimed.append((values[0], chance, span))
             mixture += [ending._replace(probability=chance * ending.probability) for ending in run]
-        run = list(self._run(theorem))
+        run = self._run(theorem)
         require_distribution(totals(run).items(), claimed, eq, self._short, left.span)
         if not indistinguishable(run, mixture, self.settings.max_steps):
             raise ClaimError(
@@ -177,9 +177,9 @@ class GlobalStateDialect(Dialect):
                 error.notes += [f"did you mean {known[name]}?" for name in close]
             raise
 
-    def _run(self, theorem: Theorem, shots: int | None = None) -> Iterator[Ending]:
+    def _run(self, theorem: Theorem, shots: int | None = None) -> list[Ending]:
         follower = Probabilities() if shots is None else Runs(shots, self.settings.seed)
-        return machine.endings(theorem.term, QUBITS, follower, self.settings.max_steps)
+        return list(machine.endings(theorem.term, QUBITS, follower, self.settings.max_steps))
 
     def _described(self, theorem: Theorem) -> dict[str, Any]:
         prop, *classical = (

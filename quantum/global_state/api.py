@@ -6,6 +6,7 @@ from pathlib import Path
 from logic.errors import Error, Source
 from logic.scalars import Scalar
 from logic.syntax.tokens import END, Tokens
+from logic.words import is_name
 from quantum.evaluation.followers import Probabilities, Runs
 from quantum.global_state import equivalences, machine, rules
 from quantum.global_state.devices import Device
@@ -41,7 +42,7 @@ def show(value: Term | Prop | str, *, unicode: bool = False) -> str:
 
 
 def check(
-    term: Term | str,
+    term: Term | Theorem | str,
     prop: Prop | str | None = None,
     *,
     context: Mapping[str, Prop | str] | None = None,
@@ -58,6 +59,8 @@ def check(
         if not isinstance(given, Mapping | None):
             raise Error(f"a context maps names to types; this is a {type(given).__name__}")
         for name, stated in (given or {}).items():
+            if not (isinstance(name, str) and is_name(name)):
+                raise Error(f"{name!r} cannot be the name of a hypothesis")
             if name in hypotheses:
                 raise Error(f"there are two hypotheses called {name}")
             hypotheses[name] = Hypothesis(as_prop(stated), kind)
@@ -85,33 +88,43 @@ def reducts(start: Term | Step | str, *, device: Device = QUBITS) -> list[Step]:
     return list(rules.all_steps(*rules.started(as_term(start, device), device), 1))
 
 
-def trace(term: Term | str, *, device: Device = QUBITS, max_steps: int | None = None) -> list[Step]:
+def trace(
+    term: Term | Theorem | str, *, device: Device = QUBITS, max_steps: int | None = None
+) -> list[Step]:
     """The call-by-value steps of every branch, depth first. No type is needed."""
     return list(machine.steps(as_term(term, device), device, max_steps))
 
 
-def run(term: Term | str, *, device: Device = QUBITS, max_steps: int | None = None) -> list[Ending]:
+def run(
+    term: Term | Theorem | str, *, device: Device = QUBITS, max_steps: int | None = None
+) -> list[Ending]:
     """The end of every branch of the call-by-value run on a device. No type is needed."""
     return list(machine.endings(as_term(term, device), device, Probabilities(), max_steps))
 
 
-def distribution(term: Term | str, *, max_steps: int | None = None) -> Mapping[Term, Scalar]:
+def distribution(
+    term: Term | Theorem | str, *, max_steps: int | None = None
+) -> Mapping[Term, Scalar]:
     """Check a closed term and give the exact probability of each of its values."""
     return totals(machine.endings(check(term).term, QUBITS, Probabilities(), max_steps))
 
 
 def sample(
-    term: Term | str, shots: int, *, seed: int | None = None, max_steps: int | None = None
+    term: Term | Theorem | str, shots: int, *, seed: int | None = None, max_steps: int | None = None
 ) -> Mapping[Term, int]:
     """Check a closed term and count the values of `shots` runs."""
     return totals(machine.endings(check(term).term, QUBITS, Runs(shots, seed), max_steps))
 
 
 def as_term(
-    term: Term | str, device: Device = QUBITS, context: Mapping[str, Hypothesis] | None = None
+    term: Term | Theorem | str,
+    device: Device = QUBITS,
+    context: Mapping[str, Hypothesis] | None = None,
 ) -> Term:
-    if isinstance(term, Term):
-        return term
+    if not isinstance(device, Device):
+        raise Error(f"a device is an instance of Device, such as Memory(), not {device!r}")
+    if isinstance(term, Term | Theorem):
+        return term if isinstance(term, Term) else term.term
     parser = Parser(_tokens(term, "a term"), device.actions)
     parser.assume(context or ())
     parsed = parser.term()

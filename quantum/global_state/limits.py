@@ -17,7 +17,7 @@ class Budget:
     """An allowance of work for a task on an input of `size` nodes, or exactly `steps`."""
 
     def __init__(self, task: str, size: int, steps: int | None = None, *notes: str) -> None:
-        self._task, self._notes = task, notes
+        self._task, self.notes = task, list(notes)
         self._allowed = self._left = steps or STEPS + STEPS_PER_NODE * min(size, STEPS)
 
     def spend(self, work: int = 1) -> None:
@@ -25,7 +25,7 @@ class Budget:
         if self._left < 0:
             raise LimitError(
                 f"{self._task} takes more than the limit of {self._allowed:,} steps",
-                notes=self._notes,
+                notes=self.notes,
             )
 
     def extend(self, work: int) -> None:

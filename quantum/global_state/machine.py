@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from numbers import Integral
 from typing import Any, NamedTuple
 
-from logic.errors import LimitError, TypingError
+from logic.errors import Error, LimitError, TypingError
 from logic.scalars import ONE, Scalar
 from quantum.evaluation.followers import Follower, Runs
 from quantum.global_state import limits, terms
@@ -51,6 +52,8 @@ def endings(
             yield Ending(under_rho(focus, world.links), weight, world.state, world.links)
             continue
         shares = list(_shared_out(weight, choices, follower))
+        if branches == 1 < len(shares) and not isinstance(follower, Runs):
+            budget.notes += TooMany("").notes
         if (branches := branches + len(shares) - 1) > limits.BRANCHES:
             message = f"the run has more than the limit of {limits.BRANCHES:,} branches"
             if isinstance(follower, Runs):
@@ -62,7 +65,7 @@ def endings(
 def steps(term: Term, device: Device, max_steps: int | None) -> Iterator[Step]:
     """The steps of every branch, depth first."""
     body, world = _closed_start(term, device)
-    most = max_steps or limits.TRACE_STEPS
+    most = _checked(max_steps) or limits.TRACE_STEPS
     budget = _budget(body, limits.STEPS * max(1, most // limits.TRACE_STEPS))
     _, path, choices = _next_redex(body, None, world, budget)
     pending = [(1, path, choice) for choice in reversed(choices)]
@@ -132,4 +135,10 @@ def _closed_start(term: Term, device: Device) -> tuple[Term, World]:
 
 def _budget(body: Term, max_steps: int | None) -> Budget:
     hint = "--max-steps, or `max_steps`, sets the limit; a term without a type may never end"
-    return Budget("the run", body.weight, max_steps, hint)
+    return Budget("the run", body.weight, _checked(max_steps), hint)
+
+
+def _checked(max_steps: int | None) -> int | None:
+    if max_steps is not None and not (isinstance(max_steps, Integral) and max_steps > 0):
+        raise Error(f"max_steps is a positive whole number, not {max_steps!r}")
+    return max_steps

@@ -72,6 +72,11 @@ def test_too_many_branches(monkeypatch):
         gs.distribution(f"let c = {COIN} in <!c, !c, !c, !c, !c>")
 
 
+def test_a_long_run_that_branches_suggests_sampling():
+    with pytest.raises(logic.LimitError, match=r"(?s)limit of 200 steps.*--shots"):
+        gs.distribution(f"let c = {COIN} in <!c, !c, !c, !c, !c>", max_steps=200)
+
+
 def chain(length, gate):
     """Each qubit controls the next, and then all are measured."""
     lines = ["!nu q0. let q0 = H(q0) in"]

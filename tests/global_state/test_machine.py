@@ -120,6 +120,20 @@ def test_bad_shots(shots):
         gs.sample(f"!{COIN}", shots)
 
 
+@pytest.mark.parametrize("function", [gs.run, gs.trace])
+@pytest.mark.parametrize(
+    ("option", "value"),
+    [("device", gs.Memory), ("device", "memory"), ("max_steps", 0), ("max_steps", "3")],
+)
+def test_bad_options(function, option, value):
+    with pytest.raises(logic.Error, match=f"{option} is"):
+        function("0", **{option: value})
+
+
+def test_a_theorem_stands_for_its_term():
+    assert gs.distribution(gs.check(f"!{COIN}")) == gs.distribution(f"!{COIN}")
+
+
 def test_memory_holds_any_value_and_keeps_what_no_term_names():
     (ending,) = gs.run(r"!nu a. let old = Set(a, !nu b. \x. b) in <old, Get(a) 1>", device=MEMORY)
     assert (str(ending.term), ending.links) == ("rho l2. <0, l2>", {"l1": 0, "l2": 1})

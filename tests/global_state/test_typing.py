@@ -170,6 +170,8 @@ def test_bad_arguments():
         gs.check("x", classical={"x": "B"}, affine={"x": "B"})
     with pytest.raises(logic.Error, match="a context maps names to types"):
         gs.check("x", context=["x"])
+    with pytest.raises(logic.Error, match="cannot be the name of a hypothesis"):
+        gs.check("x", context={1: "B"})
     with pytest.raises(logic.Error, match="expected a term of λ_GS"):
         gs.check(logic.parse("1.*"))
     with pytest.raises(logic.TypingError, match="both a hypothesis and a location"):
