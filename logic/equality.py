@@ -1,5 +1,7 @@
 """α-equivalence of terms, ignoring annotations, names and packing; and a hash that agrees."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import cache
 

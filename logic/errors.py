@@ -152,6 +152,8 @@ def _visible(text: str) -> str:
 
 def cells(text: str) -> int:
     """How many columns the text takes on a terminal."""
+    if text.isascii():
+        return len(text)
     return sum(
         0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
         for c in text

@@ -1,5 +1,7 @@
 """How big a term is, and how much work that entitles it to."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from logic import limits

@@ -1,5 +1,7 @@
 """Terms and propositions as flat lists, so that pickling them needs no recursion."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any, TypeVar
 

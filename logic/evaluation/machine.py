@@ -157,7 +157,7 @@ class Machine(Arithmetic):
                         value = self._distribute((APPLY, node, data), value, push)
                     elif kind is not Closure:
                         value = Stuck(node, value, data)
-                    elif (result := self._as_matrix(value.term, data)) is not None:
+                    elif (result := self._as_matrix(value, data)) is not None:
                         value = result
                     else:
                         term, env = value.term.parts[0], extend(value.env, data)
@@ -173,7 +173,7 @@ class Machine(Arithmetic):
                 else:
                     closed[id(node)] = value
 
-    def _as_matrix(self, function: Term, argument: Value) -> Packed | None:
+    def _as_matrix(self, function: Closure, argument: Value) -> Packed | None:
         if type(argument) is not Packed or type(argument.column) is Sparse:
             return None
         from logic.evaluation.products import product

@@ -1,5 +1,7 @@
 """Packing a vector that was written as a tree, so that it is added and scaled at once."""
 
+from __future__ import annotations
+
 from itertools import islice
 
 from logic import limits

@@ -14,10 +14,11 @@ from numpy.typing import NDArray
 
 from logic.equality import bare
 from logic.evaluation.packing import packed_literal
-from logic.evaluation.values import Packed
+from logic.evaluation.values import Closure, Packed
 from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import App, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var, Vector
+from logic.multipliers import codomain_of
 from logic.scalars.arrays import MACHINE_BOUND, Floats, Rationals, floats, rationals
 from logic.scalars.columns import Column
 
@@ -36,15 +37,12 @@ class _Matrix(NamedTuple):
     bound: int
 
 
-def product(function: Term, argument: Packed) -> Packed | None:
+def product(function: Closure, argument: Packed) -> Packed | None:
     """The value of a λ on the argument; None if either is not of the shape for this."""
     vector = argument.column
-    if not isinstance(vector, Rationals | Floats) or function.weight > _HEAVIEST:
+    if not isinstance(vector, Rationals | Floats):
         return None
-    shape, matrix = function.recall("matrix") or (None, None)
-    if shape is not argument.shape:
-        matrix = _stacked(*found) if (found := _columns(function, argument.shape)) else None
-        function.remember("matrix", (argument.shape, matrix))
+    matrix = _held(function, argument.shape) or _written(function.term, argument.shape)
     if matrix is None:
         return None
     if matrix.denominator is None:
@@ -59,6 +57,31 @@ def product(function: Term, argument: Packed) -> Packed | None:
         entries, columns = entries.astype(object), columns.astype(object, copy=False)
     result = rationals(entries @ columns, matrix.denominator * vector.denominator, bound)
     return Packed(matrix.codomain, result)
+
+
+def _held(function: Closure, domain: Prop) -> _Matrix | None:
+    """The matrix of a multiplier that has been given its columns."""
+    held = function.env[0]
+    if type(held) is not Packed or not isinstance(entries := held.column, Rationals | Floats):
+        return None
+    if (codomain := codomain_of(function.term, held.shape, domain)) is None:
+        return None
+    sources, sides = np.arange(domain.dimension), (domain.dimension, codomain.dimension)
+    if isinstance(entries, Floats):
+        return _Matrix(codomain, sources, entries.values.reshape(sides), None, 0)
+    columns = entries.numerators.reshape(sides)
+    return _Matrix(codomain, sources, columns, entries.denominator, entries.bound)
+
+
+def _written(function: Term, domain: Prop) -> _Matrix | None:
+    """The matrix of a λ that has its columns in it."""
+    if function.weight > _HEAVIEST:
+        return None
+    shape, matrix = function.recall("matrix") or (None, None)
+    if shape is not domain:
+        matrix = _stacked(*found) if (found := _columns(function, domain)) else None
+        function.remember("matrix", (domain, matrix))
+    return matrix
 
 
 def _exact_on_floats(matrix: _Matrix, denominator: int, vector: Floats) -> Packed | None:

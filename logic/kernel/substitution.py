@@ -1,5 +1,7 @@
 """Substitution (u/x)t, and seeing through the forms that only stand for another term."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 from logic.kernel.systems import ATOMS

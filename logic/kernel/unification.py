@@ -95,18 +95,21 @@ def rebuild(
 ) -> list[Type]:
     """Copies of acyclic types, with `leaf` applied once to each unknown, and atom if asked."""
     copies = {} if done is None else done
+    return [run(_copy(node, leaf, atoms, copies)) for node in types]
 
-    def copy(node: Type) -> Recursion[Type]:
-        node = find(node)
-        if isinstance(node, Prop) and not (atoms and node.features & ATOMS):
-            return node
-        if node not in copies:
-            if node.head is None or not node.parts:
-                copies[node] = leaf(node)
-            else:
-                left, right = (yield copy(node.parts[0])), (yield copy(node.parts[1]))
-                known = isinstance(left, Prop) and isinstance(right, Prop)
-                copies[node] = (Prop if known else Unknown)(node.head, left, right)
-        return copies[node]
 
-    return [run(copy(node)) for node in types]
+def _copy(
+    node: Type, leaf: Callable[[Type], Type], atoms: bool, copies: dict[Type, Type]
+) -> Recursion[Type]:
+    node = find(node)
+    if isinstance(node, Prop) and not (atoms and node.features & ATOMS):
+        return node
+    if node not in copies:
+        if node.head is None or not node.parts:
+            copies[node] = leaf(node)
+        else:
+            left = yield _copy(node.parts[0], leaf, atoms, copies)
+            right = yield _copy(node.parts[1], leaf, atoms, copies)
+            known = isinstance(left, Prop) and isinstance(right, Prop)
+            copies[node] = (Prop if known else Unknown)(node.head, left, right)
+    return copies[node]

@@ -74,7 +74,8 @@ def formula(scalar: Scalar) -> Formula:
         if bottom.terms[0].coefficient < 0:
             top, bottom = _negated(top), _negated(bottom)
         above, below = _as_product(top), _as_product(bottom)
-        coefficient = above.coefficient / below.coefficient  # type: ignore[operator]
+        a, b = above.coefficient, below.coefficient
+        coefficient = a / b if isinstance(a, fmpq) and isinstance(b, fmpq) else float(a) / float(b)
         return _single(coefficient, above.above + below.below, above.below + below.above)
     return _exact(scalar)
 

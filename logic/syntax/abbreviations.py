@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from logic.errors import Error, ParseError
 from logic.kernel.props import IMPLIES, Prop
-from logic.kernel.terms import Binder, Case, Def, Scale, Term, Var
+from logic.kernel.terms import Binder, Case, Def, Prod, Scale, Sum, Term, Var
 from logic.linear_maps import from_rows
-from logic.recursion import Recursion
+from logic.recursion import Recursion, run
 from logic.scalars import Scalar
 from logic.shapes import ket, zero
 from logic.syntax.scope import Macro
@@ -117,11 +117,20 @@ def _rows(parser: Parser) -> list[list[Scalar]]:
     return rows
 
 
-def shaped(term: Term, prop: Prop, matrices: Matrices) -> Term:
-    """A `matrix(…)` takes the shapes that are ascribed to it."""
-    if id(term) not in matrices or prop.head != IMPLIES:
-        return term
-    try:
-        return from_rows(matrices[id(term)][1], prop.parts[0], prop.parts[1], term.span)
-    except Error as error:
-        raise error.at(term.span) from None
+def shaped(root: Term, prop: Prop, matrices: Matrices) -> Term:
+    """A `matrix(…)` takes the shapes that are ascribed to it, or to a sum or multiple of it."""
+
+    def visit(term: Term) -> Recursion[Term]:
+        if type(term) is Sum or type(term) is Prod:
+            parts = []
+            for part in term.parts:
+                parts.append((yield visit(part)))
+            return term.with_parts(tuple(parts))
+        if id(term) not in matrices:
+            return term
+        try:
+            return from_rows(matrices[id(term)][1], prop.parts[0], prop.parts[1], term.span)
+        except Error as error:
+            raise error.at(term.span) from None
+
+    return run(visit(root)) if matrices and prop.head == IMPLIES else root

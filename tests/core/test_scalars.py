@@ -82,6 +82,11 @@ def test_printed_as_a_person_would_write_it(text):
     assert str(scalar(text)) == text
 
 
+@pytest.mark.parametrize("text", ["1e-20f/(a+1)", "a/(2f*b)", "(a+1)/(0.5f*a*b)", "3/(0.25f*a+1)"])
+def test_quotients_with_floats_print_and_parse_back(text):
+    assert scalar(str(scalar(text))) == scalar(text)
+
+
 def test_python_numbers():
     for number in (3, -(10**30), Fraction(1, 3), 0.5, 2 + 3j):
         assert scalar(number) == number

@@ -129,3 +129,8 @@ def test_operators_build_terms():
 def test_wrong_arguments_are_errors_of_ours(call):
     with pytest.raises(logic.Error):
         call()
+
+
+def test_an_ascription_reaches_a_matrix_through_sums_and_products():
+    gate = "(1/2 * matrix(1, 1; 1, -1) - matrix(0, 1; 1, 0) : Q 1 -> Q 1)"
+    assert logic.normalize(f"{gate} |0>") == logic.parse("[1/2.*, -1/2.*]")
