@@ -18,7 +18,9 @@ _UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
 NUMERAL = re.compile(rf"[-+]?{_UNSIGNED}")
 _COMPLEX = re.compile(rf"\(?([-+]?{_UNSIGNED})\+?([-+]{_UNSIGNED})[ij]\)?")
 # A range, a date, or two fixed-width numbers that touch: nobody means a subtraction.
-_JOINED = re.compile(rf"[-+]?{_UNSIGNED}(?: *[-+] *{_UNSIGNED})+|[0-9]+(?:/[0-9]+){{2,}}")
+_JOINED = re.compile(
+    rf"[-+]?{_UNSIGNED}(?: *[-+] *{_UNSIGNED})+|[0-9]+(?:/[0-9]+){{2,}}|0[0-9]/[0-9]+|[0-9]+/0[0-9]"
+)
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}(?:[ T][0-9:.+Z-]+)?")
 _CALL = re.compile(rf"(?:{'|'.join(FUNCTIONS)}) *\(")
 _MISSING = re.compile(

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from logic.errors import Error, Source, Span
 from logic.scalars import Scalar
-from matrices.files.cells import cell_value, fits, marked_numerals, tidy
+from matrices.files.cells import Kind, cell_value, fits, kind_of, marked_numerals, tidy
 from matrices.files.layout import Table, find_table
 from matrices.files.options import Options, flag
 from matrices.files.splitting import split_rows
@@ -27,6 +27,8 @@ def read_delimited(source: Source, options: Options) -> Matrix:
     if delimiter == "," and options.delimiter is None is options.decimal:
         _refuse_cut_numbers(table)
     _require_rectangle(table)
+    if options.delimiter is None is options.decimal:
+        _refuse_rows_at_semicolons(table)
     mark = options.decimal or _decimal_mark(table, delimiter)
     known: dict[str, Scalar] = {}
     entries = []
@@ -49,9 +51,10 @@ def read_delimited(source: Source, options: Options) -> Matrix:
 def _advice(text: str, row: int, column: int, delimiter: str, options: Options) -> Iterator[str]:
     if not text and delimiter == "\t":
         yield f"if the tabs only align the columns, use {flag('delimiter', 'space')}"
-    if row == 0 and options.header is None:
+    is_name = kind_of(text) not in (Kind.MISSING, Kind.NUMBER)
+    if is_name and row == 0 and options.header is None:
         yield f"if this row is a header or a title, use {flag('header')} or {flag('skip', 1)}"
-    if column == 0 and options.labels is None:
+    if is_name and column == 0 and options.labels is None:
         yield f"if this column holds labels, use {flag('labels')}"
     if re.fullmatch(r"[0-9]{1,3}( [0-9]{3})+", text):
         yield f"spaces group thousands with {flag('decimal', 'comma')}"
@@ -95,6 +98,18 @@ def _refuse_cut_numbers(table: Table) -> None:
                     f"{flag('delimiter', 'space')} and {flag('decimal', 'comma')} or point"
                 ],
             )
+
+
+def _refuse_rows_at_semicolons(table: Table) -> None:
+    """`1,2;3,4` is two decimals to a spreadsheet, and two rows to MATLAB."""
+    texts = [row.line.text.strip() for row in table.rows]
+    pattern = r"-?[0-9]+,[0-9]+;" if len(texts) > 1 else r"(?:-?[0-9]+,[0-9]+(?:; *|$)){2,}"
+    if all(re.fullmatch(pattern, text) for text in texts):
+        raise MatrixError(
+            "the commas may be decimal commas, or separate the cells of rows that end at `;`",
+            (table.rows[0].span(), ""),
+            notes=[f"use {flag('decimal', 'comma')}, or put rows in brackets, as in [1, 2; 3, 4]"],
+        )
 
 
 def _decimal_mark(table: Table, delimiter: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,11 +10,12 @@ from typing import NamedTuple
 from matrices.files.cells import Kind, kind_of
 from matrices.files.lines import Row
 from matrices.files.options import Options, flag
-from matrices.matrix import MatrixError
+from matrices.matrix import MatrixError, counted
 
 HEADER_FLAGS = f"choose with {flag('header')} or {flag('header', False)}"
 LABEL_FLAGS = f"choose with {flag('labels')} or {flag('labels', False)}"
-_INDEX_NAMES = {"#", "id", "idx", "index", "no", "no.", "nr", "row", "label", "name"}
+_INDEX_NAMES = {"#", "id", "idx", "index", "no", "no.", "nr", "row", "label", "name", "year"}
+_TOTALS = re.compile(r"(?:grand |row |column )?(?:totals?|sum|summe|gesamt):?", re.IGNORECASE)
 _YEARS = range(1900, 2101)
 
 
@@ -38,10 +40,10 @@ def find_table(rows: list[Row], options: Options) -> Table:
             *[(heading.span(), "this is read as a heading")] if heading else [],
             notes=[f"names are read as parameters with {flag('symbolic')}"] * bool(heading),
         )
-    first = min(next(k for k, text in enumerate(row.cells) if text) for row in rows)
+    first = min(next((k for k, text in enumerate(row.cells) if text), 0) for row in rows)
     if heading is None and header is None and _has_numbered_header(rows, first):
         heading, rows = rows[0], rows[1:]
-    stop = max(_length(row) for row in rows)
+    stop = max(1, *map(_length, rows))
     if heading and len(heading.cells) == len(rows[0].cells) and options.delimiter != " ":
         # A column that has a name is no margin, even if it is empty.
         named = [k for k, text in enumerate(heading.cells) if text]
@@ -51,7 +53,42 @@ def find_table(rows: list[Row], options: Options) -> Table:
         labels = stop - first > 1 and _has_labels(rows, first, heading)
     if labels and stop - first == 1:
         raise MatrixError("the matrix is empty: there are only labels", (rows[0].span(), ""))
-    return Table(rows, first + labels, stop)
+    table = Table(rows, first + labels, stop)
+    if heading and options.header is None is options.labels:
+        _require_fitting_header(heading, table, labels, options.delimiter or " ")
+    if labels and options.labels is None:
+        _refuse_total(rows[-1], first, "row", flag("labels"))
+    if heading and options.header is None and table.first + 1 < stop == _length(heading):
+        _refuse_total(heading, stop - 1, "column", flag("header"))
+    return table
+
+
+def _require_fitting_header(heading: Row, table: Table, labels: bool, delimiter: str) -> None:
+    """Names for too few or too many columns mean lost cells, row numbers or cut decimals."""
+    text, top, names = heading.line.text, table.rows[0], _length(heading)
+    if delimiter == " ":
+        is_title = "\t" not in text.strip()
+    else:
+        spaced = f"{delimiter} "
+        is_title = spaced in text and (spaced not in top.line.text or " " in "".join(heading.cells))
+    fitting = names in (table.stop, table.stop - labels) or len(heading.cells) == len(top.cells)
+    ragged = any(_length(row) != table.stop for row in table.rows)
+    if sum(map(bool, heading.cells)) > 1 and not (is_title or fitting or ragged):
+        raise MatrixError(
+            f"the header names {names} columns, but row 1 has {counted(table.stop, 'cell')}",
+            (heading.span(), ""),
+            (top.span(), ""),
+            notes=[f"if no cell is lost, say whether the first column is labels: {LABEL_FLAGS}"],
+        )
+
+
+def _refuse_total(row: Row, index: int, what: str, keeping: str) -> None:
+    if _TOTALS.fullmatch(_column([row], index)[0]):
+        raise MatrixError(
+            f"the last {what} may be entries, or the total of the others",
+            (row.span(index), ""),
+            notes=[f"delete it from the file, or keep it with {keeping}"],
+        )
 
 
 def _length(row: Row) -> int:
@@ -66,7 +103,7 @@ def _past_headings(rows: list[Row], header: bool | None) -> tuple[Row | None, li
     if not rows:
         return None, rows
     [(width, _)] = Counter(map(_length, reversed(rows))).most_common(1)
-    labelled = _kinds(rows[-1])[0] is Kind.WORD
+    labelled = _kinds(rows[-1])[:1] == [Kind.WORD]
     at, found_header = 0, False
     while at < len(rows):
         kinds, length = _kinds(rows[at]), _length(rows[at])
@@ -110,7 +147,7 @@ def _are_letters(texts: Sequence[str]) -> bool:
 def _has_numbered_header(rows: list[Row], first: int) -> bool:
     """Whether a first row that is not words is a header, as those that pandas writes are."""
     top, below = rows[0].cells[first : _length(rows[0])], _column(rows[1:], first)
-    if not below:
+    if not top or not below:
         return False
     if not top[0]:
         counting = _counts(top[1:], 0) and _counts(below, 0)
@@ -118,11 +155,14 @@ def _has_numbered_header(rows: list[Row], first: int) -> bool:
         return counting or from_one or _are_words([kind_of(text) for text in below])
     decimals = ("." in text or "," in text for row in rows[1:] for text in row.cells if text)
     named = kind_of(top[0]) is Kind.WORD and len(top) > 2
-    years = named and top[1].isdecimal() and len(top[1]) == 4 and int(top[1]) in _YEARS
+    is_corner = named and (top[0].lower() in _INDEX_NAMES or "/" in top[0] or "\\" in top[0])
+    names = top[named:]
+    years = len(names) > 1 and names[0].isdecimal() and len(names[0]) == 4
     if (
         _are_letters(top)
         or (len(top) > 2 and _counts(top, 0) and all(decimals))
-        or (years and _counts(top[1:], int(top[1])))
+        or (years and int(names[0]) in _YEARS and _counts(names, int(names[0])))
+        or (is_corner and (_counts(names, 0) or _counts(names, 1) or names == below))
     ):
         raise MatrixError(
             "the first row may be entries or a header", (rows[0].span(), ""), notes=[HEADER_FLAGS]

@@ -13,10 +13,13 @@ from matrices.files.options import DELIMITERS, Options, flag
 from matrices.matrix import MatrixError
 
 _SAMPLE_LINES, _SAMPLE_CELLS = 20, 40
-# `#,a,b` is a header, and `#N/A` a spreadsheet's missing value.
-_COMMENT = re.compile(r"\s*(?:#(?![,;]|N/A|[A-Z/0]+[!?])|%|//)")
+# `#,a,b` is a header, and `#N/A` a spreadsheet's missing value. `|---|` is a table's rule.
+_COMMENT = re.compile(r"\s*(?:#(?![,;]|N/A|[A-Z/0]+[!?])|%|//|[|:+ -]*(?:\|:?---|--- *:?\|))")
 _LAST_COMMENT = re.compile(r"(?<=[0-9)ij.])(?:\s+#(?![0-9]|N/A|[A-Z/0]+[!?])|\s+//|\s+% +[^\W\d])")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+# What code puts around a list of rows, as in `A = np.array([[1, 2]]);`.
+_OPENING = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]+\(\s*)?(?=[\[{])")
+_CLOSING = re.compile(r"(?<=[\]}])\)?;?\s*$")
 _GROUP = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 _SPACED = re.compile(r'"[^"]*"|(?:\([^()]*\)|\s+[-+*/]\s+|\S)+')
 _TEXT_CELL = re.compile(r"=\"(.*)\"|'(.*?)'?")
@@ -33,7 +36,8 @@ def split_rows(source: Source, options: Options) -> tuple[list[Row], str]:
     lines = _unbracketed(list(_without_comments(_records(lines))))
     delimiter = delimiter or _find_delimiter(lines, options)
     rows = (Row(line, _cells(line.text, delimiter)) for line in lines)
-    return [row for row in rows if any(row.cells)], delimiter
+    # A row of empty cells is a blank line, but `""` is how a lone column marks a missing entry.
+    return [row for row in rows if any(row.cells) or row.line.text.strip() == '""'], delimiter
 
 
 def _records(lines: list[Line]) -> Iterator[Line]:
@@ -60,12 +64,11 @@ def _without_comments(lines: Iterator[Line]) -> Iterator[Line]:
 
 def _unbracketed(lines: list[Line]) -> list[Line]:
     """The rows of `[[1, 2], [3, 4]]` or `[1 2; 3 4]`; other lines are returned as they are."""
-    if (
-        not lines
-        or lines[0].text.lstrip()[0] not in "[{"
-        or lines[-1].text.rstrip()[-1] not in "]}"
-    ):
+    opening = _OPENING.match(lines[0].text) if lines else None
+    if not opening or not (closing := _CLOSING.search(lines[-1].text[-20:])):
         return lines
+    lines[-1] = lines[-1]._replace(text=lines[-1].text.removesuffix(closing[0]))
+    lines[0] = lines[0]._replace(text=" " * opening.end() + lines[0].text[opening.end() :])
     source, start = lines[0].source, lines[0].start
     text = ""
     for line in lines:
@@ -98,20 +101,18 @@ def _find_delimiter(lines: list[Line], options: Options) -> str:
     sample = [line for line in lines if line.text.strip(' \t,;|"')][-_SAMPLE_LINES:]
     if not sample:
         return " "
-    scores, splits_last = {}, set()
+    scores, splits = {}, {}
     for delimiter in DELIMITERS.values():
         if delimiter == "," == options.decimal and not any('"' in line.text for line in sample):
             continue
         rows = [[c for c in _cells(line.text, delimiter) if c] for line in sample]
         good = [row for row in rows if _is_data(row, options)]
-        split = sum(len(row) > 1 for row in good)
-        if len(rows[-1]) > 1:
-            splits_last.add(delimiter)
-        if delimiter == " " or delimiter in splits_last or (split and 2 * split >= len(good)):
+        splits[delimiter] = split = sum(len(row) > 1 for row in good)
+        if delimiter == " " or len(rows[-1]) > 1 or (split and 2 * split >= len(good)):
             scores[delimiter] = len(good)
     best = max(scores, key=lambda delimiter: scores[delimiter])
     last = Row(sample[-1], [])
-    if best == "," and " " in splits_last and 0 < scores[","] == scores[" "]:
+    if best == "," and splits[" "] and scores[","] == scores[" "]:
         raise MatrixError(
             "the commas may separate cells, or be decimal commas in cells that spaces separate",
             (last.span(), ""),
