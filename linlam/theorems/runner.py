@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from typing import NamedTuple
 
@@ -27,11 +28,6 @@ class Finding(NamedTuple):
     counterexample: Counterexample | None = None
 
 
-class _Failed(Exception):
-    def __init__(self, complaint: str, trial: Trial) -> None:
-        self.complaint, self.trial = complaint, trial
-
-
 def run_theorem(
     entry: Entry,
     system: System,
@@ -44,7 +40,8 @@ def run_theorem(
     """The tally covers whole examples up to the first that fails, and none of the shrinking."""
     module = import_module(f"linlam.theorems.{entry.module}")
     check: Callable[[Trial], None] = getattr(module, entry.name.replace("-", "_"))
-    tally, failed = Tally(), False
+    tally = Tally()
+    failure: tuple[str, Trial] | None = None
 
     # A seed of its own keeps a theorem's examples the same whichever others are run.
     @hypothesis.seed(f"{seed} {entry.name}")
@@ -61,22 +58,23 @@ def run_theorem(
     )
     @hypothesis.given(st.data())
     def attempt(data: st.DataObject) -> None:
-        nonlocal failed
+        nonlocal failure
         trial = Trial(data, system)
         complaint = _complaint(check, trial)
-        if not failed:
+        if failure is None:
             tally.add_example(trial.tally)
             progress()
         if complaint is not None:
-            failed = True
-            raise _Failed(complaint, trial)
+            failure = complaint, trial
+            raise Refuted(complaint)
 
-    try:
+    # A fault that depends on what was remembered may not repeat, and is a fault all the same.
+    with suppress(Refuted, hypothesis.errors.FlakyFailure):
         attempt()
-    except _Failed as failure:
-        values = {name: _text(value) for name, value in failure.trial.shown.items()}
-        return Finding(entry, tally, Counterexample(failure.complaint, values))
-    return Finding(entry, tally)
+    if failure is None:
+        return Finding(entry, tally)
+    values = {name: _text(value) for name, value in failure[1].shown.items()}
+    return Finding(entry, tally, Counterexample(failure[0], values))
 
 
 def _complaint(check: Callable[[Trial], None], trial: Trial) -> str | None:

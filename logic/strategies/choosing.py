@@ -92,10 +92,10 @@ class Chooser:
             )
         if (len(assumed) == 1 or not self.system.linear) and not self.below(2):
             return self.pick(assumed)
-        consumer = guess
+        result = consumer = self.pick(leaves)
         for hypothesis in reversed(assumed):
             consumer = Prop(IMPLIES, hypothesis, consumer)
-        return Prop(IMPLIES, consumer, guess)
+        return Prop(IMPLIES, consumer, result)
 
     def holds(self, *goals: Goal) -> bool:
         """Whether the goals are light enough to decide, and have proofs."""
@@ -127,7 +127,7 @@ class Chooser:
         return self.pick(list(islice(moves, 4 if weight(goal) <= _HEAVIEST_GUESSED else 1)))
 
     def any_of(self, moves: Iterable[Move]) -> Move | None:
-        sound = [move for move in moves if move.invertible or self.holds(*move.goals)]
+        sound = [move for move in moves if self.holds(*move.goals)]
         return self.pick(sound) if sound else None
 
     def division(self, context: Context) -> tuple[Context, Context]:

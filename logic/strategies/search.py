@@ -149,6 +149,8 @@ def _linear_moves(context: Context, prop: Prop) -> Iterator[Move]:
     for k, fact in enumerate(context):
         if fact.prop is BOT:
             yield from uses(k)
+        elif (move := _exact_call(fact, without(context, k), prop)) is not None:
+            yield move
     if prop.head != IMPLIES and (len(context) > 1 or prop is not TOP):
         # Spending a trivial fact apart keeps it from being copied into every branch.
         for k, fact in enumerate(context):
@@ -158,6 +160,19 @@ def _linear_moves(context: Context, prop: Prop) -> Iterator[Move]:
     yield from introductions(context, prop, linear=True)
     for k in sorted(range(len(context)), key=lambda k: context[k].prop.head != OR):
         yield from uses(k)
+
+
+def _exact_call(function: Fact, others: Context, prop: Prop) -> Move | None:
+    """The first application, if the function gives `prop` when applied to all the other facts."""
+    result, left, first = function.prop, others, None
+    while result.head == IMPLIES and (left or result is not prop):
+        domain, result = result.parts
+        k = next((k for k, fact in enumerate(left) if fact.prop is domain), None)
+        if k is None and not trivial(domain):
+            return None
+        given, left = divide(left, 0 if k is None else 1 << k)
+        first = first or call(function, given, left, prop)._replace(invertible=True)
+    return first if result is prop and not left else None
 
 
 def _intuitionistic_moves(context: Context, prop: Prop) -> Iterator[Move]:

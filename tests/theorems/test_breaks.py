@@ -42,6 +42,14 @@ def test_the_command_shrinks_a_fault_of_the_kernel(linlam, monkeypatch):
     assert finding["counterexample"]["values"]["f"] == r"(\x. 1.* : Top -> Top)"
 
 
+def test_a_fault_that_does_not_repeat_is_reported(linlam, monkeypatch):
+    sizes = iter([0, 1])
+    monkeypatch.setattr("logic.size", lambda term: next(sizes, 0))
+    run = linlam("theorems", "--seed", 0, "--only", "reduction-size")
+    assert (run.status, run.err) == (1, "")
+    assert "takes μ from 0 to 1" in run.out
+
+
 def test_a_crash_is_a_counterexample(linlam, monkeypatch):
     monkeypatch.setattr("logic.reducts", lambda term: [][0])
     run = linlam("theorems", "--seed", 0, "--only", "termination")
