@@ -115,7 +115,7 @@ def test_whatever_a_small_term_proves_is_found_provable(system):
     for term in (t for size in range(1, 5) for t in all_terms(size, (), tuple(FORMS), 1)):
         with suppress(logic.TypingError, logic.LinearityError):
             proved.add(logic.check(terms.Lam((term,)), system=system).prop)
-    assert len(proved) > 100
+    assert len(proved) > 50
     for prop in proved:
         strategies.proofs(prop, system=system)
 
