@@ -19,6 +19,10 @@ COLOURS = {
     Number: "cyan",
     String: "cyan",
 }
+_KEYWORD_AND_NAME = {
+    kind: bygroups(Keyword, Text.Whitespace, kind)  # type: ignore[no-untyped-call]
+    for kind in (Name.Function, Name.Namespace)
+}
 _END = r"(?![^\Wλ]|['′])"
 _BOUND = rf" *{NAME}(?: +{NAME}){{,20}} *\.(?![*⋆★])"
 _BUILT_IN = (
@@ -40,11 +44,8 @@ class LinLexer(RegexLexer):
             (r"\s+", Text.Whitespace),
             (r"#.*", Comment.Single),
             (r'"[^"\n]*"', String),
-            (rf"(def)(\s+)({NAME})", bygroups(Keyword, Text.Whitespace, Name.Function)),
-            (
-                rf"(logic|import)([ \t]+)({NAME})",
-                bygroups(Keyword, Text.Whitespace, Name.Namespace),
-            ),
+            (rf"(def)(\s+)({NAME})", _KEYWORD_AND_NAME[Name.Function]),
+            (rf"(logic|import)([ \t]+)({NAME})", _KEYWORD_AND_NAME[Name.Namespace]),
             (words(sorted(STATEMENTS), suffix=_END), Keyword),
             (r"[\\λ∀]", Keyword),
             # The binders of the other calculi, which are ordinary names elsewhere.

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from IPython.core.magic import Magics, cell_magic, line_magic, magics_class, no_var_expand
-from IPython.core.magic_arguments import argument, magic_arguments, parse_argstring
+from IPython.core.magic import no_var_expand
+from IPython.core.magic_arguments import MagicArgumentParser
 from IPython.display import display
 
 from linlam.dialects.proofs import Judgement, ProofDialect
-from linlam.options import positive, term_tokens
+from linlam.options import add_sampling_options, positive, term_tokens
 from linlam.render.drawings import Drawing
 from linlam.render.pages import tree_fragment
 from linlam.render.trees import View, select
@@ -38,30 +38,35 @@ class CellError(Error):
         return self.message.split("\n")
 
 
-@magics_class
-class LinlamMagics(Magics):
-    _interpreter: Interpreter | None = None
+def _cell_options(line: str) -> dict[str, Any]:
+    parser = MagicArgumentParser(prog="%%linlam")
+    parser.add_argument("--use", nargs="+", default=[])
+    parser.add_argument("--reset", action="store_true")
+    parser.add_argument("--max-steps", type=positive)
+    add_sampling_options(parser)
+    return vars(parser.parse_args(line.split()))
 
-    @property
-    def interpreter(self) -> Interpreter:
-        if self._interpreter is None:
-            self._interpreter = Interpreter(Session(interactive=True), Screen())
-        return self._interpreter
+
+def _new_interpreter() -> Interpreter:
+    return Interpreter(Session(interactive=True), Screen())
+
+
+class _Magics:
+    def __init__(self, variables: Mapping[str, object]) -> None:
+        self.variables = variables
+        self.interpreter = _new_interpreter()
 
     @no_var_expand
-    @magic_arguments(name="linlam")
-    @argument("--use", nargs="+", default=[], metavar="NAME", help="define these Python terms")
-    @argument("--reset", action="store_true", help="first forget every definition")
-    @argument("--shots", type=positive, metavar="N", help="sample N runs of a measurement")
-    @argument("--seed", type=int, metavar="N", help="make the sample repeatable")
-    @argument("--normalize", action="store_true", help="show outcomes with norm 1")
-    @argument("--max-steps", type=positive, metavar="N", help="set the limit on work")
-    @cell_magic("linlam")
     def cell(self, line: str, cell: str) -> None:
-        """Run statements, terms and commands as the REPL does; `:help` lists them."""
-        options = vars(parse_argstring(self.cell, line))
+        """Run statements, terms and commands as the REPL does; `:help` lists them.
+
+        --use NAME...  define these Python terms
+        --reset        first forget every definition
+        --shots N, --seed N, --normalize, --max-steps N  as on the command line, for this cell
+        """
+        options = _cell_options(line)
         if options.pop("reset"):
-            self._interpreter = None
+            self.interpreter = _new_interpreter()
         interpreter, errors = self.interpreter, []
         interpreter.finished = False
         settings = interpreter.session.settings
@@ -83,7 +88,6 @@ class LinlamMagics(Magics):
             raise CellError(errors)
 
     @no_var_expand
-    @line_magic("linlam")
     def line(self, line: str) -> Term:
         """The term, checked but not evaluated, for Python: `f = %linlam swap`."""
         try:
@@ -95,7 +99,7 @@ class LinlamMagics(Magics):
 
     def _use(self, name: str) -> None:
         dialect = self._proofs()
-        value = self.shell.user_ns.get(name)  # type: ignore[union-attr]
+        value = self.variables.get(name)
         if not isinstance(value, Term | Theorem) or not is_name(name) or name in KEYWORDS:
             raise Error(f"--use needs a Python variable that holds a term, and {name} is not one")
         term = as_term(value)
@@ -109,7 +113,9 @@ class LinlamMagics(Magics):
 
 
 def register(shell: Any) -> None:
-    shell.register_magics(LinlamMagics)
+    magics = _Magics(shell.user_ns)
+    shell.register_magic_function(magics.cell, "cell", "linlam")
+    shell.register_magic_function(magics.line, "line", "linlam")
     shell.display_formatter.formatters["text/html"].for_type(
         Derivation, lambda derivation: tree_fragment(select(derivation, View()))
     )

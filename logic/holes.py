@@ -73,7 +73,9 @@ def is_hole(term: Term) -> bool:
 
 
 def explain(term: Term, prop: Prop | None, context: Mapping[str, Prop], system: System) -> Error:
-    """The report on a term's holes, or the fault that no way of filling them would mend."""
+    """For a claim that the kernel found unfinished: the report on its holes, or the fault that
+    no way of filling them would mend.
+    """
     try:
         return _report(term, prop, context, system)
     except Error as error:
@@ -81,12 +83,6 @@ def explain(term: Term, prop: Prop | None, context: Mapping[str, Prop], system: 
 
 
 def _report(term: Term, prop: Prop | None, context: Mapping[str, Prop], system: System) -> Error:
-    if term.reach:
-        raise complaints.dangling()
-    statement: list[Term | Prop] = [term, *context.values(), *([] if prop is None else [prop])]
-    for written in statement:
-        if written.features & system.lacks:
-            raise complaints.foreign(written, system)
     sketch = _Sketch(term, context)
     sketch.solve(sketch.root, Unknown() if prop is None else prop)
     if system.linear:

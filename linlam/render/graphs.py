@@ -10,11 +10,11 @@ from logic.errors import LimitError
 from logic.kernel.terms import Term
 from logic.syntax.abridging import abridge_term
 from logic.syntax.notation import Notation
-from logic.syntax.printer import Printer
+from logic.syntax.printer import Printer, least_length
 
 TERMS = 500
-# Of any one term, in nodes; comparing larger ones would make the refusal slow.
-LARGEST = 2_000
+# Of any one term, in characters; comparing longer ones would make the refusal slow.
+LONGEST = 4_000
 _LABEL_WIDTH = 300
 _LINE_WIDTH = 60
 
@@ -44,8 +44,8 @@ def reduction_graph(start: Term, notation: Notation, max_terms: int = TERMS) -> 
     terms, edges = [start], []
     numbers: dict[Term, int] = {}
     for source, term in enumerate(terms):
-        if term.weight > LARGEST:
-            raise _too_large(f"a term in it has more than the limit of {LARGEST:,} nodes")
+        if least_length(term, keep_definitions=False) > LONGEST:
+            raise _too_large(f"a term in it is longer than the limit of {LONGEST:,} characters")
         numbers.setdefault(term, source)
         for step in steps.reducts(term):
             target = numbers.setdefault(step.term, len(terms))

@@ -23,6 +23,7 @@ _SYMBOLS = {
     "◇": r"{\diamond}",
     "√": r"\surd ",
     "...": r"{\ldots}",
+    "# ": r"\text{where }",
     ". ": r".\,",
     " ": r"\;",
 }

@@ -12,6 +12,7 @@ from logic.kernel.props import Prop
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import Ann, Def, Star, Term
 from logic.measures import nodes
+from logic.scalars import Scalar
 from logic.syntax.abridging import ELLIPSIS, abridge_prop, abridge_term
 from logic.syntax.notation import Notation
 from logic.syntax.printer import Printer
@@ -74,7 +75,7 @@ class Node:
         """The `(a)` after the name of a rule that has a scalar."""
         if self.scalar is None:
             return ""
-        if type(self.scalar) is not Star:
+        if not isinstance(self.scalar.label, Scalar):
             return f"({notation.name(ELLIPSIS)})"
         return f"({notation.scalar(self.scalar.label)})"
 

@@ -6,7 +6,7 @@ from linlam.render.drawings import Drawing
 from linlam.render.reduction_text import marked_lines
 from linlam.terminal import Screen
 from logic import steps
-from logic.errors import Error, cells
+from logic.errors import Error, LimitError, cells
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Term
 from logic.steps import Step
@@ -16,13 +16,15 @@ from logic.syntax.printer import Printer
 
 # Any redex can be chosen by its number, but only this many are listed.
 LISTED = 30
+# In nodes. Every reduct of a term is built at once, which would be slow for a larger one.
+LARGEST = 10_000
 _WIDTH = 2_000
 _MARGIN = 4
 
 
 class Stepper:
     def __init__(self, term: Term) -> None:
-        self._history = [(term, steps.reducts(term))]
+        self._history = [_with_choices(term)]
 
     def choose(self, number: int) -> None:
         choices = self._history[-1][1]
@@ -33,8 +35,7 @@ class Stepper:
                 "the only redex is 1" if len(choices) == 1 else f"choose from 1 to {len(choices)}"
             )
             raise Error(f"there is no redex {number}", notes=[only])
-        term = choices[number - 1].term
-        self._history.append((term, steps.reducts(term)))
+        self._history.append(_with_choices(choices[number - 1].term))
 
     def back(self) -> None:
         if len(self._history) == 1:
@@ -72,6 +73,12 @@ class Stepper:
             )
         redexes = [{"rule": step.rule, "position": list(step.position)} for step in choices]
         return Drawing("\n".join(lines), {"term": text, "redexes": redexes})
+
+
+def _with_choices(term: Term) -> tuple[Term, list[Step]]:
+    if term.weight > LARGEST:
+        raise LimitError(f"a term that is reduced by hand has a limit of {LARGEST:,} nodes")
+    return term, steps.reducts(term)
 
 
 def _names(term: Term, choices: list[Step]) -> list[str]:

@@ -11,8 +11,7 @@ from logic.kernel.props import AND, Prop
 from logic.kernel.terms import Ann, Def, Free, Prod, Star, Term, Vector
 from logic.scalars import Scalar
 from logic.scalars.printing import show
-from logic.shapes import vec
-from logic.syntax.prop_printer import sketch_prop
+from logic.syntax.prop_printer import is_balanced, sketch_prop
 
 # Three dots are no name, so they cannot be taken for one.
 ELLIPSIS = "..."
@@ -62,7 +61,7 @@ def abridge_term(
 def _head(term: Term, width: int) -> Term:
     """The term with nothing too long in its outermost node."""
     form, label = type(term), term.label
-    if form is Vector:
+    if type(term) is Vector:
         fits = 5 * label[1].length <= width and _cost(term) <= width
         return term if fits else term.unfolded()
     if form in (Star, Prod) and label is not None and len(show(label)) > max(width, 40):
@@ -103,7 +102,7 @@ def _is_named(prop: Prop) -> bool:
     size = prop.dimension
     if not 2 <= size <= limits.DIMENSION:
         return not prop.parts
-    return prop is vec(size, prop.head) and (prop.head == AND or size.bit_count() == 1)
+    return is_balanced(prop) and (prop.head == AND or size.bit_count() == 1)
 
 
 def _length(prop: Prop, enough: int) -> int:

@@ -61,7 +61,7 @@ def escape(text: str) -> str:
     """Any text, as mathematics that shows it and does nothing else."""
     pieces: list[str] = []
     for character in text:
-        base, *marks = unicodedata.normalize("NFD", character)
+        base, *marks = list(unicodedata.normalize("NFD", character))
         if marks and base.isascii() and base.isalpha() and all(m in _ACCENTS for m in marks):
             for mark in marks:
                 base = f"\\{_ACCENTS[mark]}{{{base}}}"

@@ -23,16 +23,15 @@ from logic.kernel.terms import (
     Var,
     Vector,
 )
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 from logic.scalars import MINUS_ONE, ZERO, Scalar, same
 from logic.scalars.columns import Column
 from logic.scalars.functions import FUNCTIONS
-from logic.shapes import vec
 from logic.syntax.naming import Names
 from logic.syntax.notation import ASCII, Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.parser import ABBREVIATIONS
-from logic.syntax.prop_printer import write_prop
+from logic.syntax.prop_printer import is_balanced, write_prop
 
 # Where a term stands, from loosest to tightest.
 SUM, PRODUCT, FUNCTION, ARGUMENT = range(4)
@@ -76,8 +75,9 @@ class Printer:
         self._marked: Term | None = None
         self._scalars: dict[int, tuple[Scalar, str]] = {}
 
+    @without_collection
     def show(self, term: Term) -> str:
-        length = _least_length(term, self.keep_definitions)
+        length = least_length(term, self.keep_definitions)
         if self.width is None and length > limits.PRINTED_CHARACTERS:
             raise too_long()
         if self.width is None or length < _LARGEST_SKETCHED:
@@ -215,7 +215,7 @@ class Printer:
         if self.scope and _is_sparse(column):
             if column.is_blank:
                 return [f"{self.notation.name('zero')}({self.prop(shape)})"]
-        elif shape is vec(column.length, shape.head) and column.length <= (self.width or 2**62):
+        elif is_balanced(shape) and column.length <= (self.width or 2**62):
             return self.tuple(shape.head == AND, [self.star(x) for x in column.entries()])
         return self.tuple(shape.head == AND, [_Place(half) for half in term.unfolded().parts])
 
@@ -257,7 +257,7 @@ def _items(term: Term) -> Sequence[Term]:
     return stars or term.parts
 
 
-def _least_length(root: Term, keep_definitions: bool) -> int:
+def least_length(root: Term, keep_definitions: bool) -> int:
     """A lower bound on the length of the text, found without writing out what is shared."""
     known: dict[tuple[int, bool], int] = {}
 

@@ -130,6 +130,10 @@ def test_a_measurement_by_hand_shows_its_odds(repl):
     assert "right, probability 16/25" in repl(":step measure([3.*, 4.*], x. x, y. y)").out
 
 
+def test_a_huge_term_is_not_reduced_by_hand(repl):
+    assert "limit of 10,000 nodes" in repl(":step " + " + ".join(["1.*"] * 6_000)).err
+
+
 def test_loading_again_reads_the_file_again(tmp_path):
     interpreter, path = Interpreter(Session(interactive=True), Screen()), tmp_path / "my (1).lin"
     for value in ("1.*", "2.*"):

@@ -90,6 +90,10 @@ def test_a_large_graph_is_refused(linlam):
     assert "limit of 500 terms" in run.err
 
 
+def test_a_graph_of_a_long_packed_vector_is_refused(linlam):
+    assert "limit of 4,000 characters" in linlam("trace", "--format", "dot", "2 * zero(Q 20)").err
+
+
 def test_graphviz_shows_the_terms_as_they_are(linlam, run_program, tmp_path):
     term = r"(\n. n : A & B -> A & B)"
     linlam("trace", "-o", tmp_path / "graph.dot", f"N : A & B |- {term} N")

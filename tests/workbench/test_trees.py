@@ -44,7 +44,7 @@ def test_a_definition_in_a_file(linlam, root):
     tree = linlam("tree", "--json", tour, "swap").json["tree"]
     assert (tree["rule"], tree["prop"]) == ("⇒-i", "A & B -> B & A")
     kept = linlam("tree", "--json", "--keep-definitions", tour, "h |0>").json["tree"]
-    assert [(p["rule"], p["term"]) for p in kept["premises"]][0] == ("def", "h")
+    assert (kept["premises"][0]["rule"], kept["premises"][0]["term"]) == ("def", "h")
 
 
 def test_no_terms(linlam):
