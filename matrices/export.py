@@ -79,7 +79,8 @@ def to_operator(term: Proof, prop: Prop | str | None = None) -> Any:
         return aslinearoperator(in_floats(known))
 
     def matvec(entries: Array) -> Array:
-        image = entries_of(App((function, vector(np.ravel(entries) * 1.0, domain))))
+        argument = vector(np.ravel(entries) * 1.0, domain)
+        image = entries_of(App((function, argument)), limits.EXTRACTION_STEPS)
         return dense_array(image.length, 1, {0: image})[:, 0] * 1.0
 
     adjoint = cache(lambda: in_floats(matrix_of(proof)).conj().T)

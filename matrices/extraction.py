@@ -16,6 +16,7 @@ from logic.kernel.terms import Ann, App, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.kernel.unification import rebuild
 from logic.measures import nodes
+from logic.recursion import without_collection
 from logic.scalars.columns import Column
 from logic.shapes import vec
 from logic.syntax.prop_printer import sketch_prop
@@ -109,9 +110,22 @@ def linear_map(proof: Proof, prop: Prop | str | None = None) -> tuple[Linear, Pr
     return found, found.domain
 
 
-def entries_of(term: Term) -> Column:
+def entries_of(term: Term, extra_steps: int = 0) -> Column:
     """The entries of a closed proof of a vector proposition, by reducing it."""
-    return literal_vector(logic.normalize(term))[1]
+    return _reduced(logic.check(term).term, extra_steps)[0]
+
+
+@without_collection
+def _reduced(term: Term, extra_steps: int = 0) -> tuple[Column, int]:
+    """The entries of a checked vector, and how many steps they took."""
+    machine = machine_for(term)
+    machine.allowed += extra_steps
+    try:
+        return literal_vector(quote(machine, machine.evaluate(term, EMPTY)))[1], machine.steps
+    except LimitError as error:
+        # They name an option of `normalize`, which is not the caller's to set.
+        error.notes.clear()
+        raise
 
 
 def matrix_of(proof: Linear) -> Matrix:
@@ -135,9 +149,8 @@ def evaluated(term: Term, domain: Prop, codomain: Prop) -> Matrix:
     if width > limits.EVALUATED_COLUMNS:
         raise _too_large(f"{limits.EVALUATED_COLUMNS:,} columns")
     for j in range(width):
-        machine = machine_for(applied := App((term, basis_vector(domain, j))))
-        columns[j] = literal_vector(quote(machine, machine.evaluate(applied, EMPTY)))[1]
-        stored, steps = stored + columns[j].stored, steps + machine.steps
+        columns[j], taken = _reduced(App((term, basis_vector(domain, j))))
+        stored, steps = stored + columns[j].stored, steps + taken
         # The columns so far are the guide to the rest, so that the refusal is quick.
         share = max(j + 1, min(width, 8)) / width
         if stored > limits.ENTRIES * share:

@@ -108,7 +108,8 @@ def _find_delimiter(lines: list[Line], options: Options) -> str:
         rows = [[c for c in _cells(line.text, delimiter) if c] for line in sample]
         good = [row for row in rows if _is_data(row, options)]
         splits[delimiter] = split = sum(len(row) > 1 for row in good)
-        if delimiter == " " or len(rows[-1]) > 1 or (split and 2 * split >= len(good)):
+        in_last = len(rows[-1]) > 1 or delimiter == "," == sample[-1].text.rstrip()[-1]
+        if delimiter == " " or in_last or (split and 2 * split >= len(good)):
             scores[delimiter] = len(good)
     best = max(scores, key=lambda delimiter: scores[delimiter])
     last = Row(sample[-1], [])
