@@ -18,6 +18,7 @@ from quantum.limits import FLOAT_BYTES, require_room
 FUSED_QUBITS = 5
 # On a shorter array, multiplying operations out costs as much as applying them.
 FEWEST_FUSING_QUBITS = 11
+PIECE_QUBITS = 12
 _LOOK_AHEAD = 256
 _LONGEST_BLOCK = 4_096
 
@@ -107,10 +108,17 @@ def _apply_fused(work: Workspace, block: list[Operation], touched: list[int]) ->
     columns = Workspace(np.eye(size, dtype=complex).reshape(size, *[2] * len(touched)), touched, {})
     for operation in block:
         _apply(columns, operation)
-    shape = work.array.shape
-    work.array = work.fronted(touched).reshape(size, -1)
-    work.array = (columns.array.reshape(size, size).T @ work.array).reshape(shape)
-    work.qubits = touched + [qubit for qubit in work.qubits if qubit not in touched]
+    matrix = columns.array.reshape(size, size).T
+    # Each piece fits in the cache, and goes back to its own memory with its axes in a new order.
+    others = [qubit for qubit in work.qubits if qubit not in touched]
+    cut = max(0, len(work.qubits) - PIECE_QUBITS)
+    outer, inner = others[:cut], touched + others[cut:]
+    source, target = work.fronted(outer + inner), work.fronted(outer)
+    for piece in np.ndindex(source.shape[: len(outer)]):
+        product = matrix @ source[piece].reshape(size, -1)
+        target[piece] = product.reshape(target.shape[len(outer) :])
+    renamed = iter(inner)
+    work.qubits = [qubit if qubit in outer else next(renamed) for qubit in work.qubits]
 
 
 def _blocks(operations: list[Operation]) -> Iterator[tuple[list[Operation], list[int]]]:

@@ -78,7 +78,7 @@ def tabulate(
         odds *= complex(weight).real / total
     else:
         return None
-    indices = np.flatnonzero(odds >= limits.NEGLIGIBLE)
+    indices = np.flatnonzero(odds >= limits.NEGLIGIBLE).astype(np.min_scalar_type(len(odds) - 1))
     return Table(digits, leaf, indices, odds if len(indices) == len(odds) else odds[indices])
 
 

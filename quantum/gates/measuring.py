@@ -22,7 +22,7 @@ forget = named("forget", template("\\s. case(s, y. y, z. z)"))
 
 _OBSERVE = named("observe(0)", template("\\q. measure(q, y. inl([y, 0 * y]), z. inr([0 * z, z]))"))
 _BIT_THEN = named("bit_then", template("\\f q. measure(q, y. inl(f y), z. inr(f z))"))
-_UNDER_BITS = [named("under^0", template("\\f. f"))]
+_UNDER_BITS = {0: named("under_0", template("\\f. f"))}
 _NOTHING = Star((), ZERO)
 _FIRST_HALF = named("first_half", template("\\q. sup1(q, y. y)"))
 
@@ -62,8 +62,8 @@ def select(when_zero: Proof, when_one: Proof) -> Term:
 def beneath(bits: object, proof: Proof) -> Term:
     """The function on what comes with some bits, which are kept: `under`, that many times."""
     count, function = whole(bits, "the number of bits"), closed(proof, "beneath")
-    while len(_UNDER_BITS) <= count:
-        _UNDER_BITS.append(named(f"under^{len(_UNDER_BITS)}", in_turn([_UNDER_BITS[-1], under])))
+    for depth in range(len(_UNDER_BITS), count + 1):
+        _UNDER_BITS[depth] = named(f"under_{depth}", in_turn([_UNDER_BITS[depth - 1], under]))
     return named(call("beneath", count, function), App((_UNDER_BITS[count], function)))
 
 

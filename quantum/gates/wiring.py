@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
 
 from logic.errors import Error, TypingError
 from logic.kernel.props import IMPLIES, SUP
@@ -28,6 +27,8 @@ from quantum.gates.standard import swap
 Proof = Term | Theorem | str
 
 lift = named("lift", template("\\f q. [sup1(q, y. f y), sup2(q, z. f z)]"))
+# For each place so far: the proof that brings its qubit to the front, and the one back.
+_MOVES = {1: (swap, swap)}
 
 
 def gate(proof: Proof) -> Term:
@@ -52,17 +53,19 @@ def on(proof: Proof, *qubits: object) -> Term:
     if places == tuple(range(width)):
         return inner
     there, back = _wires(places)
-    return named(call("on", inner, *places), in_turn([there, inner, back]), max(places) + 1)
+    return named(call("on", inner, *places), in_turn([*there, inner, *back]), max(places) + 1)
 
 
 def gather(*qubits: object) -> Term:
     """Moves these qubits to the front, in this order. The others keep theirs."""
-    return _wires(positions(qubits))[0]
+    places = positions(qubits)
+    return named(call("gather", *places), in_turn(_wires(places)[0]))
 
 
 def scatter(*qubits: object) -> Term:
     """The inverse of `gather`."""
-    return _wires(positions(qubits))[1]
+    places = positions(qubits)
+    return named(call("scatter", *places), in_turn(_wires(places)[1]))
 
 
 def controlled(proof: Proof) -> Term:
@@ -108,8 +111,8 @@ def _counted(qubits: int) -> str:
     return f"{qubits} qubit{'s' * (qubits != 1)}"
 
 
-@lru_cache(maxsize=4096)
-def _wires(places: tuple[int, ...]) -> tuple[Term, Term]:
+def _wires(places: tuple[int, ...]) -> tuple[list[Term], list[Term]]:
+    """The moves that bring these qubits to the front, and those that send them back."""
     width = max(places, default=-1) + 1
     order, moves = list(range(width)), []
     for place in reversed(places):
@@ -118,20 +121,10 @@ def _wires(places: tuple[int, ...]) -> tuple[Term, Term]:
             order.insert(0, order.pop(depth))
     if order == sorted(order):
         moves = []
-    # Filling the cache from the front keeps `_move` from recursing far.
-    ladder = {depth: _move(depth) for depth in range(1, max(moves, default=0) + 1)}
-    there = in_turn([ladder[depth][0] for depth in moves])
-    back = in_turn([ladder[depth][1] for depth in reversed(moves)])
-    return named(call("gather", *places), there), named(call("scatter", *places), back)
-
-
-@cache
-def _move(depth: int) -> tuple[Term, Term]:
-    """The proofs that bring one qubit to the front, and that send it back."""
-    if depth == 1:
-        return swap, swap
-    there, back = (App((lift, proof)) for proof in _move(depth - 1))
-    return (
-        named(f"gather({depth})", in_turn([there, swap])),
-        named(f"scatter({depth})", in_turn([swap, back])),
-    )
+    for depth in range(len(_MOVES) + 1, max(moves, default=0) + 1):
+        there, back = (App((lift, proof)) for proof in _MOVES[depth - 1])
+        _MOVES[depth] = (
+            named(f"gather({depth})", in_turn([there, swap])),
+            named(f"scatter({depth})", in_turn([swap, back])),
+        )
+    return [_MOVES[depth][0] for depth in moves], [_MOVES[depth][1] for depth in reversed(moves)]

@@ -10,8 +10,8 @@ from itertools import groupby
 
 from logic import shapes
 from logic.errors import Error, LimitError
-from logic.kernel.props import OR, TOP, Prop
-from logic.kernel.terms import App, Prod, Star, Term
+from logic.kernel.props import IMPLIES, OR, TOP, Prop
+from logic.kernel.terms import Ann, App, Def, Prod, Star, Term
 from logic.scalars import ONE, Float
 from logic.syntax.parser import template
 from logic.syntax.printer import show_term
@@ -31,6 +31,7 @@ class Translation:
 
     def __init__(self, circuit: Circuit, schedule: Schedule, *, exact: bool) -> None:
         self.exact = exact
+        self._on_register = Prop(IMPLIES, *[shapes.qubits(circuit.qubits)] * 2)
         self._helpers: dict[str, Term] = {}
         self._definitions: list[tuple[str, str, tuple[object, ...]]] = []
         self._gates: dict[tuple[str, tuple[Angle, ...]], Term] = {}
@@ -71,7 +72,10 @@ class Translation:
             except Error as error:
                 raise error.at(angles[0].span if angles else None) from None
         if (key := (id(gate), qubits)) not in self._placed:
-            self._placed[key] = gates.on(gate, *qubits)
+            # Stated at the register's size, it is checked once and then leaves nothing to infer.
+            placed = gates.on(gate, *qubits)
+            proof = placed if placed is gate else placed.parts[0]
+            self._placed[key] = Def((Ann((proof,), self._on_register),), placed.label)
         return self._placed[key]
 
     def _beneath(self, bits: int, function: Term) -> Term:

@@ -1,0 +1,13 @@
+import pytest
+
+from quantum.arrays import floats
+from quantum.evaluation import machine
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    """Every fast path is taken, however small the state."""
+    monkeypatch.setattr(machine, "FEWEST_QUBITS", 1)
+    monkeypatch.setattr(floats, "FEWEST_FUSING_QUBITS", 0)
+    monkeypatch.setattr(floats, "FUSED_QUBITS", 2)
+    monkeypatch.setattr(floats, "PIECE_QUBITS", 2)
