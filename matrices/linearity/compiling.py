@@ -102,7 +102,7 @@ def _difference(
         machine = (found.astype(object) % 2**64).astype(np.uint64).view(np.int64)
         return np.abs(judge.wrapped(machine - expected) + 0.0), rounding.atol + 0 * scale
     weight = size(x) + float(np.abs(x).sum())
-    floor = rounding.floor * (1 + weight / (1 if judge.space.integer else rounding.unit))
+    floor = judge.floor * (1 + weight / (1 if judge.space.integer else rounding.unit))
     scale = np.maximum(scale, rounding.gain * size(x))
     return np.abs(found - expected), rounding.rtol * scale + rounding.noise * weight + floor
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +58,24 @@ def real_examples(space: Space, random: np.random.Generator) -> Iterator[Example
             yield from _scalings(space, random, level, patterned=turn % 2 == 1)
             for _ in range(2 if turn else 1):
                 yield _mixture(space, random)
+
+
+def special_examples(
+    space: Space, random: np.random.Generator, values: list[float]
+) -> Iterator[Example]:
+    """Inputs in which about half of the entries, and then all, are one of the values."""
+    for value in values:
+        if not space.holds(np.array([value])):
+            continue
+        others = value * random.uniform(0.25, 1, space.count)
+        for x in (np.where(random.random(space.count) < 0.5, value, others), value + 0 * others):
+            x = space.rounded(x.astype(space.wide))
+            yield from islice(filter(lambda e: e.fits(space), _steps_from(x, space)), 1)
+
+
+def _steps_from(x: Array, space: Space) -> list[Example]:
+    half = space.rounded(x / 2)
+    return [Example(x, a=2.0), Example(half, x - half)]
 
 
 def complex_examples(

@@ -12,10 +12,12 @@ from matrices.linearity.inputs import Array, size
 from matrices.linearity.rounding import Tolerances
 from matrices.linearity.searching import Search
 from matrices.linearity.shrinking import shrink_input
-from matrices.linearity.subjects import FunctionError, Subject
+from matrices.linearity.subjects import FunctionError, ShapeChange, Subject
 from matrices.linearity.symbolic import linear_on_symbols
-from matrices.linearity.verdicts import Verdict
+from matrices.linearity.verdicts import Counterexample, Verdict
 from matrices.matrix import counted
+
+_SHAPE_REPEATS = 16
 
 
 def check_function(
@@ -29,6 +31,9 @@ def check_function(
             search = Search(subject, tolerances, seed)
             kind, counterexample = search.run(examples)
         except FunctionError as fault:
+            if isinstance(fault, ShapeChange) and (varying := _two_shapes(subject, fault.input)):
+                found = subject.name, varying, subject.calls, seed, (_extent(subject),)
+                return Verdict("nondeterministic", "tested", *found)
             raise _simplest(fault, subject, seed) from fault.__cause__
         # Last, so that a function with a memory is not left holding symbols.
         on_symbols = symbolic and kind != "nondeterministic" and linear_on_symbols(subject)
@@ -41,8 +46,7 @@ def check_function(
     if problem and kind not in ("nonlinear", "nondeterministic"):
         raise problem from problem.__cause__
     notes = [f"also, {problem.message}"] if problem else []
-    tested = f"tested on {counted(subject.calls, 'input')} of shape {space.shape} and dtype"
-    notes.append(f"{tested} {space.dtype}")
+    notes.append(_extent(subject))
     if kind not in ("nonlinear", "nondeterministic"):
         notes.append(_coverage(search))
     elif counterexample and not on_symbols and kind == "nonlinear":
@@ -62,6 +66,25 @@ def check_function(
         tuple(notes),
         _compile=partial(compile_function, search.judge, seed) if kind == "linear" else None,
     )
+
+
+def _extent(subject: Subject) -> str:
+    inputs, space = counted(subject.calls, "input"), subject.space
+    return f"tested on {inputs} of shape {space.shape} and dtype {space.dtype}"
+
+
+def _two_shapes(subject: Subject, x: Array) -> Counterexample | None:
+    """Outputs of different shapes for this one input, if there are any."""
+    outputs = {}
+    with suppress(FunctionError):
+        for _ in range(_SHAPE_REPEATS):
+            afresh = Subject(subject.function, subject.name, subject.space)
+            output = afresh.shaped(afresh(x))
+            outputs[output.shape] = output
+    if len(outputs) < 2:
+        return None
+    first, second, *_ = outputs.values()
+    return Counterexample("determinism", x, first, second)
 
 
 def _leave_room_for_integers(subject: Subject, seed: int) -> None:
@@ -84,9 +107,7 @@ def _simplest(fault: FunctionError, subject: Subject, seed: int) -> FunctionErro
         try:
             subject(x)
         except FunctionError as other:
-            if type(other.__cause__) is type(fault.__cause__) and (
-                other.__cause__ or other.what.split()[:-1] == fault.what.split()[:-1]
-            ):
+            if other.resembles(fault):
                 faults.append(other)
                 return True
         return False

@@ -34,7 +34,7 @@ class Judge:
     def __init__(self, rounding: Rounding, random: np.random.Generator) -> None:
         self.rounding, self.random = rounding, random
         self.subject, self.space = rounding.subject, rounding.subject.space
-        self.floor = rounding.floor
+        self.floor = rounding.floor + rounding.drift + rounding.offset_noise
         self.origin = rounding.origin if rounding.origin.any() else None
 
     def compare(self, example: Example) -> Comparison:
@@ -56,7 +56,7 @@ class Judge:
         else:
             scale = np.maximum(scale, rounding.gain * extent)
             allowed = rounding.rtol * scale + weight * self.floor
-            if not example.exact:
+            if not example.exact or self.origin is not None:
                 allowed += rounding.noise * extent
         return Comparison(example, calls, left, right, gap, scale, np.abs(gap + 0.0) > allowed)
 
@@ -97,5 +97,5 @@ class Judge:
         """Where two outputs for one input differ by more than a reordered sum could."""
         rounding = self.rounding
         rtol = 0 if first.dtype.kind == "i" and rounding.adaptive else rounding.rtol
-        allowed = rtol * size(self._centred(first)) + self.floor - rounding.drift
+        allowed = rtol * size(self._centred(first)) + rounding.floor
         return np.abs(first - second + 0.0) > allowed  # type: ignore[no-any-return]

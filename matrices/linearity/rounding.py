@@ -1,5 +1,6 @@
 """How much of a difference rounding can explain, measured on the function itself."""
 
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,8 +25,9 @@ class Tolerances(NamedTuple):
 class Rounding:
     """Each array has an entry for each output, so a small output is not judged by a large one.
 
-    `gain` is the output for an input of size 1, `noise` the rounding error in proportion to
-    the input, and `floor` the error that is there however small the input is.
+    `gain` is the output for an input of size 1, and `noise` the rounding error in proportion to
+    the input. The other errors are there however small the input is: `floor` is the resolution of
+    an output, `drift` comes from constants that cancel, and `offset_noise` from those that do not.
     """
 
     def __init__(
@@ -45,16 +47,18 @@ class Rounding:
         self.rtol = self.eps**0.75 if tolerances.rtol is None else tolerances.rtol
         self.atol = tolerances.atol
         self.noise: Array = np.zeros(len(origin))
-        self.drift: Array = np.zeros(len(origin))  # the part of `floor` that can move f(0)
+        self.drift: Array = np.zeros(len(origin))
+        self.offset_noise: Array = np.zeros(len(origin))
         if self.adaptive and not subject.space.integer:
             # What is left of a cancellation is a few units in the last place of its operands.
-            grain = _grain(outputs) / self.unit
-            self.noise += np.where(grain <= 16 * self.eps, _MARGIN * grain, 0)
+            grain = reduce(np.minimum, map(_grain, [*outputs.real, *outputs.imag])) / self.unit
+            residue = grain <= 16 * self.eps * max(1, size(self.gain))
+            self.noise += np.where(residue, _MARGIN * grain, 0)
 
     @property
     def floor(self) -> Array:
         underflow = 16 * float(self.format.smallest_subnormal) * np.maximum(self.gain, 1)
-        return self.atol + self.drift + underflow + 8 * self.eps * np.abs(self.origin)
+        return self.atol + underflow + 8 * self.eps * np.abs(self.origin)
 
     def measure_noise(self, random: np.random.Generator, *, trusted: bool) -> None:
         """`trusted` says that the function is known to be linear but for its rounding."""
@@ -67,8 +71,22 @@ class Rounding:
         share = 1e-5 if space.integer else 0.05
         ceiling = np.maximum(share * self.gain, self.eps**0.5 * max(1, size(self.gain)))
         self.noise = np.maximum(self.noise, np.minimum(_MARGIN * ordinary / self.unit, ceiling))
-        if space.integer or space.unit - 8 < space.low:
+        if space.integer:
             return
+        if self.origin.any() and self.gain.any():
+            self._measure_offset_noise(steps)
+        if space.unit - 8 >= space.low:
+            self._measure_drift(steps, ordinary, trusted=trusted)
+
+    def _measure_offset_noise(self, steps: Array) -> None:
+        """On inputs that weigh as much as f(0), in steps so short that only rounding shows."""
+        space = self.subject.space
+        level = np.ceil(np.log2(size(self.origin)) - np.log2(size(self.gain)))
+        factor = 2.0 ** (min(max(level, space.low), space.high - 1) - space.unit)
+        rough = self._roughness(steps * min(1, 4 * self.eps**0.5), factor)
+        self.offset_noise = 2 * _MARGIN * np.minimum(rough, 0.01 * size(self.origin))
+
+    def _measure_drift(self, steps: Array, ordinary: Array, *, trusted: bool) -> None:
         small = self._roughness(steps, 2.0**-8)
         output = self.gain * self.unit
         if trusted:
@@ -120,9 +138,9 @@ def _coarsest_format(subject: Subject, outputs: Array) -> np.finfo[Any]:
     return max(formats, key=lambda format: float(format.eps))
 
 
-def _grain(outputs: Array) -> Array:
-    """For each output, the lowest bit that is set in any of its samples; infinity if none is."""
-    mantissas, exponents = np.frexp(np.concatenate([outputs.real, outputs.imag]))
+def _grain(values: Array) -> Array:
+    """The lowest bit that is set in each value; infinity if none is."""
+    mantissas, exponents = np.frexp(values)
     whole = np.ldexp(mantissas, 53).astype(np.int64)
     lowest = np.ldexp((whole & -whole).astype(float), exponents - 53)
-    return np.where(whole != 0, lowest, np.inf).min(axis=0)  # type: ignore[no-any-return]
+    return np.where(whole != 0, lowest, np.inf)

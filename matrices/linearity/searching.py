@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
-from matrices.linearity.examples import Example, complex_examples, real_examples
+from matrices.linearity.constants import special_values
+from matrices.linearity.examples import Example, complex_examples, real_examples, special_examples
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Comparison, Judge
 from matrices.linearity.rounding import Rounding, Tolerances, take_samples
@@ -67,7 +68,9 @@ class Search:
         rounding, origin = self.rounding, self.rounding.origin
         shifted = np.abs(origin + 0.0) > rounding.atol + rounding.drift
         centred = bool(shifted.any())
-        if found := self._violation(islice(real_examples(self.space, self.random), examples)):
+        usual = islice(real_examples(self.space, self.random), examples)
+        special = special_examples(self.space, self.random, special_values(self.subject.function))
+        if found := self._violation(chain(usual, islice(special, examples // 4))):
             return Finding("nonlinear", self._broken_law(found, centred=centred))
         if self.space.complex and (found := self._complex_violation(conjugated=False)):
             example = self._broken_law(found, centred=centred)

@@ -13,7 +13,7 @@ _LISTED = 6
 
 
 def show(value: Any, digits: int = 17) -> str:
-    """A small array in full; of a large one, the entries that are not zero or the first few."""
+    """A small array in full; of a large one, the entries that are not zero, or the first few."""
     if isinstance(value, Term):
         return sketch_term(value)
     if isinstance(value, Scalar):
@@ -24,12 +24,27 @@ def show(value: Any, digits: int = 17) -> str:
     if array.size <= _WHOLE:
         return f"[{', '.join(show(row, digits) for row in array)}]"
     shape = array.shape[0] if array.ndim == 1 else array.shape
-    places = np.flatnonzero(array)
-    if len(places) <= _LISTED:
-        listed = [f"{show(array.flat[k], digits)} at {index_text(k, array.shape)}" for k in places]
+    if len(runs := _runs(array)) <= _LISTED:
+        listed = [
+            f"{show(array.flat[start], digits)} {_place_text(start, stop, array.shape)}"
+            for start, stop in runs
+        ]
         return f"zeros({shape})" + (f" with {', '.join(listed)}" if listed else "")
     first = ", ".join(show(entry, digits) for entry in array.flat[:_LISTED])
     return f"[{first}, ...] of shape {shape}"
+
+
+def _runs(array: Any) -> Any:
+    """The start and stop of each stretch of equal entries that are not zero, in C order."""
+    flat = array.ravel()
+    edges = np.flatnonzero(np.concatenate([[True], flat[1:] != flat[:-1], [True]]))
+    return np.column_stack([edges[:-1], edges[1:]])[flat[edges[:-1]] != 0]
+
+
+def _place_text(start: int, stop: int, shape: tuple[int, ...]) -> str:
+    if stop == start + 1:
+        return f"at {index_text(start, shape)}"
+    return f"at {'.flat' * (len(shape) > 1)}[{start}:{stop}]"
 
 
 def index_text(position: Any, shape: tuple[int, ...]) -> str:

@@ -31,7 +31,21 @@ class Shrinker:
             self._drop_entries()
             self._first_of(self._nearer_one())
             self._round_entries()
+        if np.count_nonzero(self._entries()) > _FEW:
+            self.attempts += _FEW
+            self._first_of(self._blocks())
         return self.best
+
+    def _blocks(self) -> Iterator[Example]:
+        """Where many entries are needed, as for a median, blocks of equal ones read best."""
+        best, count = self.best, self.space.count
+        height = 10.0 ** round(math.log10(max(size(x) for _, x in best.terms)))
+        for length in (count // 16, count // 8, count // 3, count // 2, count):
+            for sign in (1, -1):
+                x = self.space.rounded(
+                    self.space.zero() + sign * height * (np.arange(count) < length)
+                )
+                yield best._replace(x=x, y=None if best.y is None else np.roll(x, length))
 
     def _first_of(self, candidates: Iterator[Example]) -> bool:
         """Take the first candidate that fails, unless the best so far comes before it."""

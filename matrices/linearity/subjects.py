@@ -21,12 +21,22 @@ class FunctionError(Error):
         super().__init__(f"{what} for x = {show(argument)}", notes=notes)
         self.what, self.input = what, argument
 
+    def resembles(self, other: "FunctionError") -> bool:
+        """The same class of exception, or the same complaint about the output."""
+        if self.__cause__ or other.__cause__:
+            return type(self.__cause__) is type(other.__cause__)
+        return type(self) is type(other) is ShapeChange or self.what == other.what
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.what, self.input, *self.notes)
 
 
 class NotFinite(FunctionError):
     """The output has a NaN or an infinity."""
+
+
+class ShapeChange(FunctionError):
+    """The output has another shape than the first one had."""
 
 
 class Subject:
@@ -79,7 +89,8 @@ class Subject:
             self.shapes = shapes
         elif shapes != self.shapes:
             before, now = (_shapes_text(listed) for listed in (self.shapes, shapes))
-            raise self._fault(f"changes its output shape from {before} to {now}", values)
+            what = f"{self.name} changes its output shape from {before} to {now}"
+            raise ShapeChange(what, self.space.argument(values))
         dtypes = {piece.dtype for piece in pieces}
         self.dtypes |= dtypes
         kinds = {dtype.kind for dtype in dtypes}
