@@ -104,7 +104,7 @@ def _by_diagonal(matrix: Matrix, domain: Prop, codomain: Prop) -> Term:
     rows = {j: [i for i, _ in matrix.columns[j].items()] for j in sorted(matrix.columns)}
     indices = [j for j in rows if rows[j]]
     if not indices:
-        return from_columns({}, domain, codomain)
+        return from_columns(matrix.columns, domain, codomain)
     last_row_up_to = list(accumulate((rows[j][-1] for j in indices), max))
     first_row_from = list(accumulate((rows[j][0] for j in reversed(indices)), min))[::-1]
 

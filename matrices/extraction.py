@@ -110,32 +110,32 @@ def linear_map(proof: Proof, prop: Prop | str | None = None) -> tuple[Linear, Pr
     return found, found.domain
 
 
-def entries_of(term: Term, extra_steps: int = 0) -> Column:
+def entries_of(term: Term, max_steps: int | None = None) -> Column:
     """The entries of a closed proof of a vector proposition, by reducing it."""
-    return _reduced(logic.check(term).term, extra_steps)[0]
+    return _reduced(logic.check(term).term, max_steps)[0]
 
 
 @without_collection
-def _reduced(term: Term, extra_steps: int = 0) -> tuple[Column, int]:
+def _reduced(term: Term, max_steps: int | None) -> tuple[Column, int]:
     """The entries of a checked vector, and how many steps they took."""
-    machine = machine_for(term)
-    machine.allowed += extra_steps
+    machine = machine_for(term, max_steps)
     try:
         return literal_vector(quote(machine, machine.evaluate(term, EMPTY)))[1], machine.steps
     except LimitError as error:
-        # They name an option of `normalize`, which is not the caller's to set.
+        # They name an option that most callers do not have.
         error.notes.clear()
         raise
 
 
-def matrix_of(proof: Linear) -> Matrix:
-    """The matrix of a map; a vector is one column."""
+def matrix_of(proof: Linear, max_steps: int | None = None) -> Matrix:
+    """The matrix of a map; a vector is one column. `max_steps` is for each reduction."""
     term, domain, codomain = proof
     require_side(codomain)
     if domain is None:
-        return Matrix(codomain.dimension, 1, {0: entries_of(term)})
+        return Matrix(codomain.dimension, 1, {0: entries_of(term, max_steps)})
     require_side(domain)
-    return read_matrix(term, domain, effort=domain.dimension) or evaluated(term, domain, codomain)
+    known = read_matrix(term, domain, effort=domain.dimension)
+    return known or _evaluated(term, domain, codomain, max_steps)
 
 
 def require_side(shape: Prop) -> None:
@@ -143,19 +143,19 @@ def require_side(shape: Prop) -> None:
         raise LimitError(f"{sketch_prop(shape)} has more than the limit of {limits.SIDE:,} entries")
 
 
-def evaluated(term: Term, domain: Prop, codomain: Prop) -> Matrix:
+def _evaluated(term: Term, domain: Prop, codomain: Prop, max_steps: int | None) -> Matrix:
     """Each column, by reducing the proof applied to a basis vector."""
     width, columns, stored, steps = domain.dimension, {}, 0, 0
     if width > limits.EVALUATED_COLUMNS:
         raise _too_large(f"{limits.EVALUATED_COLUMNS:,} columns")
     for j in range(width):
-        columns[j], taken = _reduced(App((term, basis_vector(domain, j))))
+        columns[j], taken = _reduced(App((term, basis_vector(domain, j))), max_steps)
         stored, steps = stored + columns[j].stored, steps + taken
         # The columns so far are the guide to the rest, so that the refusal is quick.
         share = max(j + 1, min(width, 8)) / width
         if stored > limits.ENTRIES * share:
             raise _too_large(f"{limits.ENTRIES:,} entries")
-        if steps > limits.EXTRACTION_STEPS * share:
+        if max_steps is None and steps > limits.EXTRACTION_STEPS * share:
             raise _too_large(f"{limits.EXTRACTION_STEPS:,} steps")
     return Matrix(codomain.dimension, width, columns)
 

@@ -44,7 +44,9 @@ def main(options: argparse.Namespace, console: Console) -> None:
         tokens.expect(END, "a connective or the end of the proposition")
     dialect.prove(judgement)
     proof = linear(judgement.term, judgement.prop, option="--prop")
-    matrix = matrix_of(proof).in_floats() if options.floats else matrix_of(proof)
+    matrix = matrix_of(proof, options.max_steps)
+    if options.floats:
+        matrix = matrix.in_floats()
     text = format_matrix(matrix, options.format, unicode=options.unicode)
     console.say(text)
     if console.as_json:

@@ -85,7 +85,8 @@ def test_csv_comes_back(linlam, name, flags):
     [
         ("logic PLS def f = \\x. scale(x, x)", [], "used twice"),
         ("def f = \\x. x", [], "--prop"),
-        ("def g = 1.*", [], "f"),
+        ("def g = 1.*", [], "f is not defined"),
+        ("def f = (\\g x. g x) matrix(1, 2)", ["--max-steps", "2"], "limit of 2 steps"),
         ("def f = matrix(a)", ["--format", "mtx"], "parameter a"),
     ],
 )

@@ -143,6 +143,11 @@ def test_floats_stay_floats_unless_asked():
         assert matrices.compile(given_as, exact=True) == logic.parse("matrix(1/10, 2)")
 
 
+def test_float_zeros_stay_floats():
+    for side in (2, 40, 600):
+        assert matrices.to_numpy(matrices.compile(np.zeros((side, side)))).dtype == float
+
+
 def test_a_proof_does_not_follow_its_array():
     array = np.asfortranarray(np.ones((40, 40)))
     proof = matrices.compile(array)

@@ -1,5 +1,6 @@
 """A no is checked by running its observer, and a yes against observers drawn at random."""
 
+import re
 from itertools import combinations, permutations
 
 import pytest
@@ -54,7 +55,10 @@ def test_only_bot_can_leave_it_undecided(data, prop):
     except matrices.UndecidedError:
         assert "Bot" in str(prop)
     else:
-        if not answer:
+        if answer:
+            instance = re.sub(r"\b[A-PR-Z]\b", "(Top | Vec 2)", str(prop))
+            assert matrices.equivalent(str(left), str(right), instance)
+        else:
             assert_tells_apart(answer, left, right)
 
 
