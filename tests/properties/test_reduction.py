@@ -1,5 +1,7 @@
 """The one-step rules against the naive model, and the normaliser against both."""
 
+from unittest import mock
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,8 +12,9 @@ from properties.samples import SYSTEMS, random_term, randoms
 import logic
 from logic import strategies
 from logic.equality import agree
-from logic.kernel.terms import Lam, Prod, Scale, Sum, Var, Vector, vector
+from logic.kernel.terms import Lam, Pair, Prod, Scale, Sum, Var, Vector, vector
 from logic.linear_maps import from_rows
+from logic.multipliers import multiplier
 from logic.scalars.columns import column_of, sparse
 from logic.shapes import vec
 
@@ -120,6 +123,24 @@ def test_a_matrix_on_long_vectors(random):
     )
     for _ in range(2):
         require_normal_form(f(long_vector(random, domain, scalars)))
+
+
+@few
+@given(data=st.data(), random=randoms)
+def test_matrices_as_arguments_of_any_proof(data, random):
+    """The model is too slow here, so the whole products answer to the normaliser without them."""
+    system, shape = random.choice(["LSupS", "SupS"]), vec(32, random.choice("&@"))
+    scalars = SCALARS[random.choice(["rational", "huge"])]
+    prop = "(A -> A) & (A -> A) -> A & A -> A @ (A | Top)"
+    proof = data.draw(strategies.proofs(prop, system=system, scalars="rational", max_size=8))
+    written = from_rows([random.choices(scalars, k=32) for _ in range(32)], shape, shape)
+    multiply, columns = multiplier(shape, shape)
+    held = multiply(vector(columns, column_of(random.choices(scalars, k=32 * 32))))
+    vectors = Pair(tuple(long_vector(random, shape, scalars) for _ in range(2)))
+    term = proof(Pair((held, written + held)), vectors)
+    with mock.patch("logic.evaluation.products.product", return_value=None):
+        expected = logic.normalize(term, system=system)
+    assert logic.normalize(term, system=system) == expected
 
 
 def test_variables_far_from_their_binders():
