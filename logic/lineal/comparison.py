@@ -59,7 +59,8 @@ class _Comparison:
         tolerance = tolerance_among(a for a, _ in [*ours, *theirs.values()])
         places = {term: k for k, (_, term) in theirs.items()}
         for a, term in ours:
-            for k in [k] if (k := places.get(term, -1)) in theirs and term.closed else [*theirs]:
+            twin = places.get(term, -1)
+            for k in [twin] if twin in theirs and term.closed else [*theirs]:
                 b, other = theirs[k]
                 if (yield self.terms(term, other)) and self._scalars(a, b, tolerance):
                     del theirs[k]

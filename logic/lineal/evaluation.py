@@ -88,7 +88,7 @@ class _Evaluator:
             self.budget.spend(3)
             value: Combination = ()
             if type(inner) is not App:
-                found = []
+                found: list[tuple[Scalar, Term]] = []
                 for a, part in self._flatten(inner):
                     found += self._times(a, (yield self._value(part)))
                 value = yield self._factorised(found)

@@ -1,6 +1,7 @@
 """The limits of Lineal and the vectorial calculus, and the budget that enforces them."""
 
 from collections.abc import Callable
+from typing import Any
 
 from logic.errors import Error, LimitError
 from logic.scalars import Rational, Scalar
@@ -25,6 +26,9 @@ INHABITANT_DEPTH = 6
 
 class OutOfSteps(LimitError):
     """A budget is spent."""
+
+    def as_json(self) -> dict[str, Any]:
+        return {**super().as_json(), "class": LimitError.__name__}
 
 
 class Budget:

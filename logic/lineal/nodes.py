@@ -56,7 +56,8 @@ class Node:
 
     def signature(self, operands: list[Identity]) -> Hashable:
         """Equal for equal nodes. A node that only wraps another gives that one's identity."""
-        return (type(self), *operands) if operands else (type(self), self.label)
+        parts: tuple[Hashable, ...] = tuple(operands) or (self.label,)
+        return type(self), *parts
 
     @property
     def identity(self) -> Identity:
@@ -152,9 +153,11 @@ def rewrite(
         node, depth, entered = pending.pop()
         if entered:
             count = len(node.parts)
-            rebuilt = done[id(node), depth] = change(
-                node.with_parts(tuple(results[-count:])), depth
-            )
+            rebuilt = node.with_parts(tuple(results[-count:]))
+            # A sum of types may collapse into one of its parts, which has been changed already.
+            if type(rebuilt) is type(node):
+                rebuilt = change(rebuilt, depth)
+            done[id(node), depth] = rebuilt
             results[-count:] = [rebuilt]
             if budget:
                 budget.spend(count + 1)
@@ -184,7 +187,7 @@ def substitute(body: N, values: Sequence[N], budget: Budget | None = None) -> N:
             return node
         if node.label - depth >= len(values):
             return type(node)((), node.label - len(values), node.span)
-        value = values[depth - node.label - 1]
+        value: N = values[depth - node.label - 1]
         return _shifted(value, depth, budget) if depth and value.reach else value
 
     return rewrite(body, _reaches_out, change, budget)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, combinations, product
 
 from logic.lineal.limits import Budget
@@ -85,7 +85,7 @@ class Rules:
     def _application(self, function: Term, argument: Term) -> Contractions:
         if type(head := bare(function)) is Lam and is_base(bare(argument)):  # (****)
             yield "B", substitute(head.parts[0], [argument], self.budget)
-        sides = [
+        sides: list[tuple[str, Term, Callable[[Term], Term]]] = [
             ("left", head, lambda u: App((u, argument))),
             ("right", bare(argument), lambda u: App((function, u))),
         ]

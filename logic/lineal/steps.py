@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from logic.errors import LimitError
 from logic.limits import TRACE_STEPS
 from logic.lineal import limits
 from logic.lineal.limits import Budget
@@ -82,14 +81,12 @@ def reducts(term: Term, *, restricted: bool) -> list[Step]:
 
 
 def trace(term: Term, max_steps: int, *, restricted: bool) -> Iterator[Step]:
-    rules, taken = _rules(term, restricted, max_steps), 0
+    complaint = "the reduction is longer than the limit of {} steps"
+    allowed = Budget(max_steps, complaint, *[MAY_DIVERGE] * restricted)
+    rules = _rules(term, restricted, max_steps)
     term = without_annotations(term)
     while (step := next(_steps(term, rules), None)) is not None:
-        if (taken := taken + 1) > max_steps:
-            raise LimitError(
-                f"the reduction is longer than the limit of {max_steps:,} steps",
-                notes=[MAY_DIVERGE] * restricted,
-            )
+        allowed.spend()
         term = step.term
         yield step
 

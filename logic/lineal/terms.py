@@ -218,7 +218,8 @@ def is_base(term: Term) -> bool:
 
 
 def summands(term: Term) -> list[Term]:
-    found, pending = [], [term]
+    found: list[Term] = []
+    pending = [term]
     while pending:
         term = pending.pop()
         if type(inner := bare(term)) is Sum:

@@ -2,11 +2,12 @@
 
 import pytest
 from hypothesis import assume, given, settings
+from lineal import model
 
 import logic
-from lineal import model
 from logic import lineal
 from logic.lineal import parse, vectorial
+from logic.lineal.terms import Lam, coefficients
 
 CALCULI = pytest.mark.parametrize("calculus", [lineal, vectorial], ids=["Lineal", "Vectorial"])
 OMEGA = r"((\x. x x) (\x. x x))"
@@ -140,8 +141,6 @@ def test_two_reducts_of_a_divergent_term_meet_again(term, rng):
 @settings(max_examples=200)
 @given(model.terms())
 def test_proposition_8_a_closed_normal_form_combines_distinct_abstractions(term):
-    from logic.lineal.terms import Lam, coefficients
-
     found = coefficients(unless_long(lineal.normalize, model.text(term), max_steps=5_000))
     assert all(a and type(base) is Lam for a, base in found)
     assert len({base for _, base in found}) == len(found)

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from fractions import Fraction
+from itertools import count
 from typing import NamedTuple
 
 from lineal import model
+
 from logic.lineal import vectorial
 
 TYPES = {
@@ -82,3 +84,44 @@ def random_qubit(rng, size):
 
 
 qubits = model.randoms.map(lambda rng: random_qubit(rng, rng.randint(2, 7)))
+
+
+def simple_type(term):
+    """The principal simple type of a pure term of the model, as nested pairs, or None."""
+    values = {}
+
+    def solved(t):
+        return (
+            tuple(map(solved, t)) if type(t) is tuple else solved(values[t]) if t in values else t
+        )
+
+    def unify(s, t):
+        s, t = sorted((solved(s), solved(t)), key=lambda u: type(u) is tuple)
+        if type(s) is tuple:
+            return all(map(unify, s, t))
+        if s != t and repr(s) not in repr(t):
+            values[s] = t
+        return s == t or s in values
+
+    def infer(t, bound):
+        if t[0] == "var":
+            return bound[-1 - t[1]]
+        fresh = f"A{next(counter)}"
+        if t[0] == "lam":
+            return fresh, infer(t[1], [*bound, fresh])
+        equations.append((infer(t[1], bound), (infer(t[2], bound), fresh)))
+        return fresh
+
+    counter, equations = count(), []
+    whole = infer(term, [])
+    return solved(whole) if all(unify(*equation) for equation in equations) else None
+
+
+def simple_text(t):
+    return f"({simple_text(t[0])} -> {simple_text(t[1])})" if type(t) is tuple else t
+
+
+def is_instance(general, special, values):
+    if type(general) is not tuple:
+        return values.setdefault(general, special) == special
+    return type(special) is tuple and all(map(is_instance, general, special, [values] * 2))

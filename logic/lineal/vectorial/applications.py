@@ -10,6 +10,7 @@ from logic.lineal.types import (
     Arrow,
     Superposition,
     Type,
+    atoms,
     components,
     replace_atoms,
     superpose,
@@ -89,6 +90,8 @@ class Spine:
             if wanted and solver.guesses.says(Guess.COMMON_SHAPE, id(self.calls[k])):
                 yield self.elaborator.settle(argument, general=True)
                 found = [solver.solved(piece.type) for piece in argument if piece.type]
+                for whole in found:
+                    solver.age(whole, self.since - 1)
                 hints[k] = yield common_shape([u for whole in found for u in units(whole)], solver)
 
     def _wanted(
@@ -118,6 +121,9 @@ class Spine:
         slots = elaborator.slots(argument, [solver.unknown() if domain in variables else domain])
         instances: list[list[Type]] = []
         results: list[tuple[Scalar, Type]] = []
+        # Equal unit types of the argument are one summand, so they must share their instance.
+        loose = variables and set(variables).difference(atoms(domain))
+        chosen: dict[Type, list[Type]] = {}
         for slot in slots:
             instances.append([solver.unknown() for _ in variables])
             values = dict(zip(variables, instances[-1], strict=True))
@@ -125,6 +131,10 @@ class Spine:
             if not (yield elaborator.fill(slot, goal)):
                 solver.restore(snapshot)
                 raise complaints.wrong_argument(slot, goal, solver)
+            if loose:
+                earlier = chosen.setdefault(solver.solved(goal), instances[-1])
+                for pair in zip(earlier, instances[-1], strict=True):
+                    yield solver.unify(*pair)
             results.append((slot[0], replace_atoms(codomain, values, budget)))
         if not slots:
             yield elaborator.inhabit(argument[0], [domain])

@@ -84,9 +84,10 @@ class _Judgement:
             ) from None
 
     def _size(self) -> int:
-        stated = [node.label for node in walk([self.term], ANNOTATED) if type(node) is Ann]
+        stated = [self.stated, *self.context.values()]
+        stated += [node.label for node in walk([self.term], ANNOTATED) if type(node) is Ann]
         stated += [node.label.proved for node in walk([self.term], DEFINED) if type(node) is Def]
-        return count_nodes(self.term, *filter(None, [self.stated, *stated]), *self.context.values())
+        return count_nodes(self.term, *filter(None, stated))
 
     def _retry(self, first: Guesses, cost: int) -> Theorem | None:
         """Breadth first through the sets of departures; those made everywhere come first."""

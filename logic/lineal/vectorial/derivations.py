@@ -190,7 +190,7 @@ class _Rules:
         found: Type
         match evidence:
             case Axiom() if type(inner) is Var and inner.label < len(self.bound):
-                return self.bound[-1 - inner.label]
+                return self.bound[-1 - int(inner.label)]
             case Axiom() if type(inner) is Free and inner.label in self.hypotheses:
                 return self.hypotheses[inner.label]
             case Zero(witness, premise) if type(inner) is Null:
