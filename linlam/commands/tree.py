@@ -28,7 +28,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help=f"elide the tree past N nodes (default: {trees.NODES}, or {pages.NODES} in HTML)",
     )
     parser.add_argument(
-        "--depth", type=positive, default=trees.DEPTH, metavar="N", help="show N levels at most"
+        "--depth",
+        type=positive,
+        default=trees.DEPTH,
+        metavar="N",
+        help=f"show N levels (at most {trees.DEPTH})",,
     )
     parser.add_argument(
         "--width",

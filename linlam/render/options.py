@@ -1,6 +1,7 @@
 """What the commands that draw have in common: their subject, and where their output goes."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,13 +13,18 @@ from logic.errors import Error
 from logic.syntax.tokens import Tokens
 
 _SUFFIXES = {".tex": "latex", ".html": "html", ".htm": "html", ".dot": "dot", ".gv": "dot"}
+# A term ends in this way only after a λ.
+_PATH = re.compile(r"(?:[^\\λ]+|[\w:.]+\\\S+)\.lin")
 
 
 def add_drawing_options(parser: argparse.ArgumentParser, formats: tuple[str, ...]) -> None:
-    parser.add_argument(
-        "file", nargs="?", metavar="FILE", help="a .lin file whose definitions TERM may use"
-    )
+    parser.usage = "%(prog)s [options] [FILE] TERM"
     add_term_argument(parser)
+    # With nargs="?", argparse would allow no option between FILE and TERM.
+    second = parser.add_argument(
+        "second", metavar="FILE", help="before TERM: a .lin file whose definitions it may use"
+    )
+    second.required = False
     parser.add_argument(
         "--format", choices=formats, help="by default, what the suffix of --output says, else text"
     )
@@ -37,12 +43,12 @@ def open_subject(options: argparse.Namespace) -> tuple[Session, Tokens]:
         options.usage_error(f"this command does not write {options.format}")
     if options.fragment and options.format != "latex":
         options.usage_error("--fragment goes with --format latex")
-    if options.file is None and options.term.endswith(".lin") and Path(options.term).is_file():
+    if options.second is not None:
+        options.imports, options.term = [*options.imports, options.term], options.second
+    elif _PATH.fullmatch(options.term):
         options.usage_error(
             f"name a definition as well: linlam {options.command} {options.term} NAME"
         )
-    if options.file is not None:
-        options.imports = [*options.imports, options.file]
     options.unicode |= options.format in ("html", "latex")
     return open_term(options)
 

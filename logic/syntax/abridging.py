@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from logic import limits
 from logic.kernel.props import AND, Prop
+from logic.kernel.substitution import without_atoms
 from logic.kernel.terms import Ann, Def, Free, Prod, Star, Term, Vector
 from logic.scalars import Scalar
 from logic.scalars.printing import show
@@ -53,8 +54,12 @@ def abridge_term(
         return root
     built = [root] * len(visits)
     for at, (shown, parts) in reversed(list(enumerate(visits))):
-        changed = any(built[part] is not shown.parts[k] for k, part in enumerate(parts))
-        built[at] = shown.with_parts(tuple(built[part] for part in parts)) if changed else shown
+        if all(built[part] is shown.parts[k] for k, part in enumerate(parts)):
+            built[at] = shown
+        elif type(shown) is Def:  # with a part left out, it is no proof that could be named
+            built[at] = without_atoms(built[parts[0]])
+        else:
+            built[at] = shown.with_parts(tuple(built[part] for part in parts))
     return built[0]
 
 

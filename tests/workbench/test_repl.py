@@ -1,5 +1,7 @@
 """The REPL's answers, through a pipe."""
 
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -170,6 +172,14 @@ def test_input_as_windows_saves_it(linlam, encoding):
 
 def test_every_named_symbol_is_in_the_language():
     assert INVALID not in Tokens(Source(" ".join(SYMBOLS.values()))).kinds
+
+
+def test_the_sessions_in_the_manual(repl, root):
+    page = (root / "docs" / "repl.md").read_text(encoding="utf-8")
+    lines = "".join(re.findall(r"^```text\n(.*?)^```$", page, re.M | re.S)).splitlines()
+    typed = [found[1] for line in lines if (found := re.match(r"(?:\w+>| +\.\.\.) (.*)", line))]
+    answers = [line for line in lines if not re.match(r"(\w+>| +\.\.\.) ", line)]
+    assert typed and repl(*typed).out.splitlines() == answers
 
 
 FRAGMENTS = [

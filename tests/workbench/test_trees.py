@@ -47,6 +47,17 @@ def test_a_definition_in_a_file(linlam, root):
     assert (kept["premises"][0]["rule"], kept["premises"][0]["term"]) == ("def", "h")
 
 
+def test_an_option_may_stand_between_the_file_and_the_name(linlam, root):
+    tour = root / "examples" / "tour.lin"
+    assert linlam("tree", tour, "--unicode", "swap") == linlam("tree", "--unicode", tour, "swap")
+
+
+def test_a_file_needs_a_name(linlam):
+    run = linlam("tree", "my proofs.lin")
+    assert run.status == 2 and "my proofs.lin NAME" in run.err
+    assert linlam("tree", r"\lin.lin").status == 0
+
+
 def test_no_terms(linlam):
     assert linlam("tree", "--no-terms", APPLY).out.splitlines()[3].strip() == "A -> B, A |- B"
 
