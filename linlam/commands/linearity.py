@@ -7,10 +7,11 @@ proved linear where the linearity theorem applies.
 from __future__ import annotations
 
 import argparse
+import math
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -45,14 +46,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=_shape,
         help=f"of a function's input: 100, 256x256, or () for a scalar (default: {_USUAL_SHAPE})",
     )
-    parser.add_argument("--dtype", help="of a function's input (default: float)")
-    parser.add_argument("--seed", type=int, metavar="N", help="repeat an earlier test")
+    parser.add_argument("--dtype", type=_dtype, help="of a function's input (default: float)")
+    parser.add_argument("--seed", type=_seed, metavar="N", help="repeat an earlier test")
     parser.add_argument("--examples", type=positive, metavar="N", help="how many random examples")
-    parser.add_argument("--rtol", type=float, metavar="X", help="set the relative tolerance")
-    parser.add_argument("--atol", type=float, default=0.0, metavar="X", help="allow this much more")
+    parser.add_argument("--rtol", type=_amount, metavar="X", help="set the relative tolerance")
+    parser.add_argument(
+        "--atol", type=_amount, default=0.0, metavar="X", help="allow this much more"
+    )
     parser.add_argument(
         "--magnitudes",
-        type=float,
+        type=_amount,
         nargs=2,
         metavar=("LOW", "HIGH"),
         help="the range of the sizes of inputs",
@@ -77,11 +80,34 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _shape(text: str) -> tuple[int, ...]:
     if not text.strip() or not _SHAPE.fullmatch(text.strip()):
         raise argparse.ArgumentTypeError(f"expected a shape such as 100 or 256x256, not {text!r}")
-    return tuple(map(int, re.findall(r"\d+", text)))
+    if 0 in (shape := tuple(map(int, re.findall(r"\d+", text)))):
+        raise argparse.ArgumentTypeError(f"every length must be at least 1, unlike in {text!r}")
+    return shape
+
+
+def _dtype(text: str) -> Any:
+    from matrices.linearity.inputs import dtype_of
+
+    try:
+        return dtype_of(text.strip().removeprefix("numpy.").removeprefix("np."))
+    except Error as error:
+        raise argparse.ArgumentTypeError("; ".join([error.message, *error.notes])) from None
+
+
+def _seed(text: str) -> int:
+    return 0 if text.strip() == "0" else positive(text)
+
+
+def _amount(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (number := float(text)) < math.inf:
+            return number
+    raise argparse.ArgumentTypeError(f"expected a finite number, at least 0, not {text.strip()!r}")
 
 
 def main(options: argparse.Namespace, console: Console) -> None:
     place, _, name = (part.strip() for part in options.target.rpartition(":"))
+    place = place.removesuffix(":")  # pytest writes file.py::name
     if not place or not name:
         options.usage_error("TARGET is file.py:function, module:function or file.lin:name")
     # What the user's code prints is not our result.

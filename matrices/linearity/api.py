@@ -58,7 +58,7 @@ def check_linear(
         name = name or "the operator"
     elif not callable(f):
         raise Error(
-            f"expected a function, a LinearOperator or a proof, not a {type(f).__name__}",
+            f"expected a function, a LinearOperator or a proof, not {type(f).__name__!r}",
             notes=["for a matrix A, the function is lambda x: A @ x"] * hasattr(f, "shape"),
         )
     if shape is None:

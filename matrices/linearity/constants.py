@@ -19,7 +19,7 @@ _NUMBERS = 16
 def special_values(function: Any) -> list[float]:
     """The numbers in and around its code, one between each two, and common missing-value codes."""
     found: dict[float, None] = {}
-    pending, seen = deque([function]), {}
+    pending, seen = deque([function]), dict[int, Any]()
     while pending and len(seen) < _OBJECTS and len(found) < _NUMBERS:
         if id(item := pending.popleft()) in seen:
             continue

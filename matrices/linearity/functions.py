@@ -32,11 +32,12 @@ def check_function(
             kind, counterexample = search.run(examples)
         except FunctionError as fault:
             if isinstance(fault, ShapeChange) and (varying := _two_shapes(subject, fault.input)):
-                found = subject.name, varying, subject.calls, seed, (_extent(subject),)
+                found = subject.name, varying, len(subject.seen), seed, (_extent(subject),)
                 return Verdict("nondeterministic", "tested", *found)
             raise _simplest(fault, subject, seed) from fault.__cause__
         # Last, so that a function with a memory is not left holding symbols.
-        on_symbols = symbolic and kind != "nondeterministic" and linear_on_symbols(subject)
+        open_to_doubt = kind in ("linear", "affine", "nonlinear")
+        on_symbols = symbolic and open_to_doubt and linear_on_symbols(subject)
         if on_symbols and kind != "linear" and tolerances.rtol is None:
             if space.integer and space.signed:
                 space.high = max(space.low + 2, min(space.high, 5 * space.dtype.itemsize))
@@ -61,7 +62,7 @@ def check_function(
         "symbolic" if on_symbols and kind == "linear" else "tested",
         subject.name,
         counterexample,
-        subject.calls,
+        len(subject.seen),
         seed,
         tuple(notes),
         _compile=partial(compile_function, search.judge, seed) if kind == "linear" else None,
@@ -69,7 +70,7 @@ def check_function(
 
 
 def _extent(subject: Subject) -> str:
-    inputs, space = counted(subject.calls, "input"), subject.space
+    inputs, space = counted(len(subject.seen), "input"), subject.space
     return f"tested on {inputs} of shape {space.shape} and dtype {space.dtype}"
 
 
@@ -115,6 +116,9 @@ def _simplest(fault: FunctionError, subject: Subject, seed: int) -> FunctionErro
     shrink_input(fault.input.astype(subject.space.wide).ravel(), subject.space, fails_alike)
     space, simplest = subject.space, faults[-1]
     simplest.notes.append(f"x has shape {space.shape} and dtype {space.dtype}; the seed is {seed}")
+    extent, unit = size(simplest.input.astype(space.wide)), 2.0**space.unit
+    if extent > 10 * unit or 0 < extent < unit / 100 < 1:
+        simplest.notes.append("if it is not meant for inputs of this size, set magnitudes")
     return simplest
 
 

@@ -28,7 +28,7 @@ class Space:
     """The inputs of one shape and dtype, with levels from `low` to `high`."""
 
     def __init__(self, shape: Any, dtype: Any, magnitudes: Any = None) -> None:
-        self.shape, self.dtype = _shape_of(shape), _dtype_of(dtype)
+        self.shape, self.dtype = _shape_of(shape), dtype_of(dtype)
         self.count = math.prod(self.shape)
         self.integer, self.complex = self.dtype.kind in "iu", self.dtype.kind == "c"
         self.signed = self.dtype.kind != "u"
@@ -131,7 +131,7 @@ def _shape_of(shape: Any) -> tuple[int, ...]:
     return lengths
 
 
-def _dtype_of(dtype: Any) -> np.dtype[Any]:
+def dtype_of(dtype: Any) -> np.dtype[Any]:
     try:
         if (found := np.dtype(dtype)).kind in "iufc":
             return found  # type: ignore[no-any-return]
@@ -150,5 +150,7 @@ def _levels_of(magnitudes: Any) -> tuple[int, int]:
         low = high = math.nan
     if not 0 <= low < high < math.inf:
         raise Error(f"magnitudes must be two numbers with 0 <= low < high, not {magnitudes!r}")
+    if high < 16 * low:
+        raise Error(f"magnitudes must span a factor of at least 16, unlike {magnitudes!r}")
     top = math.floor(math.log2(high))
     return math.ceil(math.log2(low)) + 1 if low else min(top, 0) - _OCTAVES, top

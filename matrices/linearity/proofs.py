@@ -127,22 +127,24 @@ def _by_running(
         found = among_proofs(runner, prop, seed, examples or 100)
     notes = [
         f"the linearity theorem does not apply, since {reason}",
-        f"tested on {counted(runner.calls, 'input')}, as a proof of {sketch_prop(prop)}",
+        f"tested on {counted(len(runner.seen), 'input')}, as a proof of {sketch_prop(prop)}",
     ]
     if found is not None:
         broken, observer = found
         if observer is not None:
-            notes.insert(0, f"where f(x) is s ({name} x), for s = {sketch_term(observer)}")
+            notes.insert(
+                0, f"where f(x) is the result seen by the observer {sketch_term(observer)}"
+            )
         kind = _KINDS.get(broken.law, "nonlinear")
-        return Verdict(kind, "tested", name, broken, runner.calls, seed, tuple(notes))
-    calls = runner.calls
+        return Verdict(kind, "tested", name, broken, len(runner.seen), seed, tuple(notes))
+    inputs = len(runner.seen)
     evidence: Evidence = "tested"
     if on_vectors and not runner.measures and _linear_on_symbols(runner, domain):
         evidence = "symbolic"
         notes.append("also run on symbolic entries: each output is a linear form in them")
     extract = partial(compile_proof, name, runner.image, domain, codomain, seed)
     compiler = extract if on_vectors else None
-    return Verdict("linear", evidence, name, None, calls, seed, tuple(notes), _compile=compiler)
+    return Verdict("linear", evidence, name, None, inputs, seed, tuple(notes), _compile=compiler)
 
 
 def _named(term: Term, prop: Prop) -> Term:

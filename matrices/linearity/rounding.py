@@ -52,8 +52,10 @@ class Rounding:
         if self.adaptive and not subject.space.integer:
             # What is left of a cancellation is a few units in the last place of its operands.
             grain = reduce(np.minimum, map(_grain, [*outputs.real, *outputs.imag])) / self.unit
-            residue = grain <= 16 * self.eps * max(1, size(self.gain))
-            self.noise += np.where(residue, _MARGIN * grain, 0)
+            self.noise += np.where(grain <= 16 * self.eps, _MARGIN * grain, 0)
+            # So an output of few bits, far below the others, may be nothing but that.
+            faint = self.gain <= 16 * self.eps * size(self.gain)
+            self.noise += np.where(faint & (grain > self.eps**0.5 * self.gain), 2 * self.gain, 0)
 
     @property
     def floor(self) -> Array:
@@ -113,8 +115,10 @@ class Rounding:
         return worst
 
     def may_overflow(self, extent: float) -> bool:
-        """Whether a linear map of this gain could overflow, even in single precision inside."""
-        largest = min(float(self.format.max), float(np.finfo(np.float32).max))
+        """Whether a linear map of this gain could overflow. A noisy one may use singles inside."""
+        largest = float(self.format.max)
+        if size(self.noise) > 2**-30 * size(self.gain):
+            largest = min(largest, float(np.finfo(np.float32).max))
         growth = 1024 * self.subject.space.count * max(1, size(self.gain))
         return extent > self.unit and extent * growth > largest
 

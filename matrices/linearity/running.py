@@ -26,11 +26,11 @@ class Runner:
     def __init__(self, function: Term, system: System, origin: Term | None) -> None:
         self.function, self.system, self.origin = function, system, origin
         self.measures = bool(function.features & MEASURE)
-        self.calls = 0
+        self.seen: set[Term] = set()
 
     def image(self, x: Term, observer: Term | None = None) -> Term:
         """The vector that it gives for `x`, or that the observer makes of its result."""
-        self.calls += 1
+        self.seen.add(x)
         applied = self.function(x) if observer is None else observer(self.function(x))
         first, *others = self._outcomes(applied)
         if others:

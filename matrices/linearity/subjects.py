@@ -3,6 +3,7 @@
 import numbers
 import traceback
 import warnings
+import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -47,7 +48,7 @@ class Subject:
 
     def __init__(self, function: Callable[..., Any], name: str, space: Space) -> None:
         self.function, self.name, self.space = function, name, space
-        self.calls = 0
+        self.seen: set[int] = set()  # a checksum of each input
         self.shapes: list[tuple[int, ...]] | None = None
         self.dtypes = {space.dtype}
         self.signals: set[str] = set()  # NumPy's "overflow" and "underflow" in the latest call
@@ -61,8 +62,8 @@ class Subject:
             yield
 
     def __call__(self, values: Array) -> Array:
-        self.calls += 1
         argument = self.space.argument(values)
+        self.seen.add(zlib.crc32(argument.data))
         self.signals.clear()
         try:
             output = self.function(argument)

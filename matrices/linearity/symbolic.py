@@ -40,6 +40,12 @@ class _Run:
         self.dtype = dtype
         self.room = limits.SYMBOLIC_OPERATIONS
         self.refused = False  # remembered, since the function may catch the exception
+        self.inside_numpy = False
+
+    def admit(self, value: Any) -> None:
+        """A plain array of complex symbols was out of sight, where `real` may have been taken."""
+        if type(value) is np.ndarray and value.dtype == object and self.dtype.kind == "c":
+            self.refuse()
 
     def refuse(self) -> NoReturn:
         self.refused = True
@@ -85,12 +91,18 @@ class _Entry:
     def __rsub__(self, other: Any) -> Any:
         return -self + other
 
+    def __getattr__(self, name: str) -> Any:
+        # NumPy asks for attributes to learn what kind of object this is.
+        if name.startswith("__") or self.run.inside_numpy:
+            raise AttributeError(name)
+        return self.run.refuse()
+
     def _refuse(self, *_: Any) -> NoReturn:
         self.run.refuse()
 
     __radd__, __rmul__ = __add__, __mul__
     __bool__ = __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = _refuse
-    __abs__ = __float__ = __complex__ = __int__ = __rtruediv__ = __pow__ = __getattr__ = _refuse
+    __abs__ = __float__ = __complex__ = __int__ = __rtruediv__ = __pow__ = _refuse
 
 
 class _Symbols(NDArrayOperatorsMixin):
@@ -145,15 +157,19 @@ class _Symbols(NDArrayOperatorsMixin):
         return self._apply(function, *given, **named)
 
     def _apply(self, operation: Callable[..., Any], *given: Any, **named: Any) -> Any:
+        self._run.inside_numpy = True
         try:
             arguments = {name: self._unwrapped(value) for name, value in named.items()}
             return self._wrapped(operation(*self._unwrapped(given), **arguments))
         except Exception:
             self._run.refuse()
+        finally:
+            self._run.inside_numpy = False
 
     def _unwrapped(self, value: Any) -> Any:
         if type(value) in (tuple, list):
             return type(value)(map(self._unwrapped, value))
+        self._run.admit(value)
         if type(value) is np.ndarray and value.size > self._run.room:
             self._run.refuse()
         return value._entries if type(value) is _Symbols else value
@@ -175,7 +191,7 @@ def linear_on_symbols(subject: Subject) -> bool:
         entries = [
             entry
             for piece in leaves(subject.function(_Symbols(symbols, run)))
-            for entry in _entries_of(piece)
+            for entry in _entries_of(piece, run)
         ]
         constants = (entry.constant if type(entry) is _Entry else entry for entry in entries)
         return all(constant == 0 for constant in constants) and not run.refused
@@ -183,7 +199,8 @@ def linear_on_symbols(subject: Subject) -> bool:
         return False
 
 
-def _entries_of(piece: Any) -> Any:
+def _entries_of(piece: Any, run: _Run) -> Any:
+    run.admit(piece)
     if type(piece) is _Symbols:
         return piece._entries.flat
     return piece.flat if type(piece) is np.ndarray else [piece]

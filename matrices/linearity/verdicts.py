@@ -89,11 +89,15 @@ class Counterexample:
         }
 
 
+def _left_behind() -> Compiled:
+    raise Error("a copied or pickled verdict does not hold its function; check the function again")
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Verdict:
     """The answer of `check_linear`. It is true only when `kind` is `"linear"`.
 
-    `evidence` says how it is known, `inputs` how many times the function was run, and `seed`
+    `evidence` says how it is known, `inputs` on how many different ones it was run, and `seed`
     repeats the test. `str(verdict)` is the whole report.
     """
 
@@ -108,6 +112,10 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.kind == "linear"
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A verdict can come back from another process, though the function that it holds cannot.
+        return {**vars(self), "_compile": self._compile and _left_behind}
 
     def compile(self) -> Compiled:
         """Extract the matrix, compile it to a checked proof, and test that on new inputs."""

@@ -6,11 +6,10 @@ from itertools import count
 
 import numpy as np
 import scipy.fft
+from linearity.catalogue import Case, by_name
 from numpy.polynomial import chebyshev
 from scipy import integrate, interpolate, linalg, ndimage, signal, sparse, spatial, special, stats
 from scipy.sparse import linalg as iterative
-
-from linearity.catalogue import Case, by_name
 
 fixed = np.random.default_rng(1)
 T = np.linspace(0, 1, 32)
@@ -112,8 +111,10 @@ LINEAR = {
     "sum of a centred signal": Case(lambda x: (x - x.mean()).sum(), 50, np.float32),
     "amplified residue": Case(lambda x: 1e9 * (x - Q @ (Q.T @ x))),
     "curl of a gradient": Case(
-        lambda x: np.gradient(np.gradient(x, axis=0), axis=1)
-        - np.gradient(np.gradient(x, axis=1), axis=0),
+        lambda x: (
+            np.gradient(np.gradient(x, axis=0), axis=1)
+            - np.gradient(np.gradient(x, axis=1), axis=0)
+        ),
         (6, 6),
     ),
     "moving average by cumsum": Case(
