@@ -146,7 +146,7 @@ class Inference:
                 guess = bound[depth - 1 - first.label] if is_bound else TOP
                 for part, part_goal, assumed in self.premises(term, goal, guess)[::-1]:
                     pending.append((part, part_goal, assumed, depth))
-            elif (principal := term.recall("principal")) is not None:
+            elif (principal := term.recall(Inference) or term.recall(type(self))) is not None:
                 self.require(term, goal, self.instance(term, principal))
             else:
                 pending.append((term, goal, None, depth))
@@ -157,7 +157,8 @@ class Inference:
             while not pending and waiting:
                 self.refuse_circular()
                 term, own, pending, bound, seen, self.unifier = waiting.pop()
-                term.remember("principal", self.instance(term, own, atoms=type(term) is Def))
+                # Under its own class: the kernel never trusts what a subclass has found.
+                term.remember(type(self), self.instance(term, own, atoms=type(term) is Def))
             steps += 1
             if steps + self.copied > allowed:
                 allowed = more_steps(root, allowed, limits.CHECK_STEPS, "checking", 10)

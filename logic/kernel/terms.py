@@ -33,7 +33,7 @@ class Term(TermProtocols):
     tree, and `features` the bits of `systems` for all that occurs in it.
     """
 
-    __slots__ = ("binders", "facts", "features", "label", "parts", "reach", "span", "weight")
+    __slots__ = ("_facts", "binders", "features", "label", "parts", "reach", "span", "weight")
     __match_args__ = ("parts",)
     binds: ClassVar[tuple[int, ...]] = ()  # for each part, how many variables are bound in it
     feature: ClassVar[int] = COMPUTES
@@ -45,7 +45,7 @@ class Term(TermProtocols):
     reach: int
     weight: int
     features: int
-    facts: dict[str, Any] | None
+    _facts: dict[object, Any] | None
 
     def __init__(
         self,
@@ -87,15 +87,18 @@ class Term(TermProtocols):
     def with_parts(self, parts: tuple[Term, ...]) -> Term:
         return type(self)(parts, self.label, self.binders, self.span)
 
-    def recall(self, question: str) -> Any:
-        return None if self.facts is None else self.facts.get(question)
+    def recall(self, question: object) -> Any:
+        return None if self._facts is None else self._facts.get(question)
 
-    def remember(self, question: str, answer: Any) -> None:
-        """Keep something that follows from the term alone, so that it is worked out once."""
-        _set_facts(self, {**(self.facts or {}), question: answer})
+    def remember(self, question: object, answer: Any) -> None:
+        """Keep something that follows from the term alone, so that it is worked out once.
+
+        The kernel's questions are its own objects, so no other code answers them by accident.
+        """
+        _set_facts(self, {**(self._facts or {}), question: answer})
 
 
-_set_binders, _set_facts, _set_features, _set_label, _set_parts = (
+_set_facts, _set_binders, _set_features, _set_label, _set_parts = (
     vars(Term)[field].__set__ for field in Term.__slots__[:5]
 )
 _set_reach, _set_span, _set_weight = (vars(Term)[field].__set__ for field in Term.__slots__[5:])

@@ -18,6 +18,8 @@ Hypothesis: TypeAlias = str | int
 # Each hypothesis that is needed, with one of its occurrences; and whether more can be absorbed.
 Usage: TypeAlias = tuple[dict[Hypothesis, Term], bool]
 
+_ABSORBS = object()
+
 
 def check_linearity(term: Term, context: Iterable[str]) -> None:
     needed, absorbs = usage(term)
@@ -39,12 +41,12 @@ def usage(root: Term) -> Usage:
             if not term.reach and not term.features & FREE:
                 closed[id(term)] = found[-1][1]
                 if form is Def or form is Ann:
-                    term.remember("absorbs", found[-1][1])
+                    term.remember(_ABSORBS, found[-1][1])
         elif form is Var:  # ax
             found.append(({depth - 1 - term.label: term}, False))
         elif not term.parts:  # ax; ⊤-i(a), whose context is empty
             found.append(({term.label: term} if form is Free else {}, False))
-        elif not term.reach and (known := closed.get(id(term), term.recall("absorbs"))) is not None:
+        elif not term.reach and (known := closed.get(id(term), term.recall(_ABSORBS))) is not None:
             found.append(({}, known))
         else:
             pending.append((term, depth, True))

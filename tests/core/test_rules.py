@@ -5,6 +5,7 @@ import pickle
 import pytest
 
 import logic
+from logic.kernel.inference import Inference
 from logic.kernel.reduction import RULES
 from logic.kernel.systems import SYSTEMS
 
@@ -164,3 +165,14 @@ def test_size():
 def test_normalize_refuses_measurement():
     with pytest.raises(logic.Error, match="measures"):
         logic.normalize("measure(|0>, x. x, y. y)")
+
+
+def test_the_kernel_trusts_nothing_that_a_lenient_checker_found():
+    class Lenient(Inference):
+        def require(self, term, goal, found):
+            self.unifier.unify(goal, found, term)
+
+    wrong = logic.parse("(1.* : Bot)")
+    Lenient({}).solve(wrong, logic.parse_prop("Bot"))
+    with pytest.raises(logic.TypingError):
+        logic.check(wrong, "Bot")
