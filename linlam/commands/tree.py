@@ -32,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=positive,
         default=trees.DEPTH,
         metavar="N",
-        help=f"show N levels (at most {trees.DEPTH})",,
+        help=f"show N levels (at most {trees.DEPTH})",
     )
     parser.add_argument(
         "--width",
