@@ -1,6 +1,5 @@
 """How much of a difference rounding can explain, measured on the function itself."""
 
-from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,12 +49,21 @@ class Rounding:
         self.drift: Array = np.zeros(len(origin))
         self.offset_noise: Array = np.zeros(len(origin))
         if self.adaptive and not subject.space.integer:
-            # What is left of a cancellation is a few units in the last place of its operands.
-            grain = reduce(np.minimum, map(_grain, [*outputs.real, *outputs.imag])) / self.unit
-            self.noise += np.where(grain <= 16 * self.eps, _MARGIN * grain, 0)
-            # So an output of few bits, far below the others, may be nothing but that.
-            faint = self.gain <= 16 * self.eps * size(self.gain)
-            self.noise += np.where(faint & (grain > self.eps**0.5 * self.gain), 2 * self.gain, 0)
+            self.noise += self._cancellation(outputs)
+
+    def _cancellation(self, outputs: Array) -> Array:
+        """What is left of a cancellation has few bits: the last ones of its operands.
+
+        These are taken to be as large as the input, or as the largest output.
+        """
+        finest, coarsest = np.full(len(self.gain), np.inf), np.zeros(len(self.gain))
+        for part in (*outputs.real, *outputs.imag):
+            grain = _grain(part) / self.unit
+            finest = np.minimum(finest, np.where(grain > 0, grain, np.inf))
+            coarsest = np.maximum(coarsest, grain)
+        few_bits = coarsest >= self.eps**0.5 * self.gain
+        of_input = np.where(finest <= 16 * self.eps, _MARGIN * finest, 0)
+        return of_input + few_bits * 16 * self.eps * size(self.gain)
 
     @property
     def floor(self) -> Array:
@@ -143,8 +151,7 @@ def _coarsest_format(subject: Subject, outputs: Array) -> np.finfo[Any]:
 
 
 def _grain(values: Array) -> Array:
-    """The lowest bit that is set in each value; infinity if none is."""
+    """The lowest bit that is set in each value; 0 if none is."""
     mantissas, exponents = np.frexp(values)
     whole = np.ldexp(mantissas, 53).astype(np.int64)
-    lowest = np.ldexp((whole & -whole).astype(float), exponents - 53)
-    return np.where(whole != 0, lowest, np.inf)
+    return np.ldexp((whole & -whole).astype(float), exponents - 53)

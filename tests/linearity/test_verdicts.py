@@ -91,12 +91,12 @@ def test_an_offset_deep_inside_is_affine(offset, dtype):
         assert verdict.kind == "affine", str(verdict)
 
 
-@pytest.mark.parametrize("cutoff", [0.45, 0.484, 0.49])
+@pytest.mark.parametrize("cutoff", np.linspace(0.3, 0.499, 8))
 def test_a_response_that_decays_into_its_last_bits_is_linear(cutoff):
     high_pass = signal.butter(1, cutoff, "high")
 
     def function(x):
-        return signal.lfilter(*high_pass, np.full(32, 300 * x.mean()))
+        return signal.lfilter(*high_pass, np.full(48, 300 * x.mean()))
 
     for seed in range(3):
         assert_linear(function, 32, dtype=complex, seed=seed, examples=400)
