@@ -6,11 +6,12 @@ anything, and for linearity it takes up any hypotheses, as ⊥-e does.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterator, Mapping
+from typing import TypeAlias
 
-from logic import complaints, limits
-from logic.errors import Error, Span
+from logic import limits
+from logic.errors import Error
+from logic.hole_reports import Hole, Hypothesis, worded
 from logic.kernel.inference import Inference, Premise
 from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import FREE, System
@@ -20,55 +21,14 @@ from logic.kernel.unification import Type, Unknown
 from logic.kernel.usage import check_linearity, usage
 from logic.measures import more_steps
 from logic.recursion import Recursion, run
-from logic.syntax.prop_printer import sketch_prop
 
-# A report describes at most this many holes, and lists this many hypotheses of each kind.
 REPORTED_HOLES = 20
-REPORTED_HYPOTHESES = 50
 
 # The kernel's name for a hypothesis, or the level of its binder.
 _Key: TypeAlias = str | int
 
 
-class Hypothesis(NamedTuple):
-    name: str
-    prop: Prop
-    required: bool
-    hidden: bool  # by an inner binder of the same name
-
-
-class Hole(NamedTuple):
-    name: str
-    span: Span | None
-    goal: Prop
-    hypotheses: list[Hypothesis]
-
-    def listed(self, required: bool) -> list[Hypothesis]:
-        return [hypothesis for hypothesis in self.hypotheses if hypothesis.required == required]
-
-
-class UnfinishedProof(complaints.Unfinished):
-    """A proof with holes, and no other fault."""
-
-    holes: Sequence[Hole] = ()
-
-    def as_json(self) -> dict[str, Any]:
-        def listed(hypotheses: list[Hypothesis]) -> list[dict[str, str]]:
-            return [{"name": h.name, "prop": sketch_prop(h.prop, 2000)} for h in hypotheses]
-
-        holes = [
-            {
-                "name": hole.name,
-                "goal": sketch_prop(hole.goal, 2000),
-                "must_use": listed(hole.listed(True)),
-                "may_use": listed(hole.listed(False)),
-            }
-            for hole in self.holes
-        ]
-        return {**super().as_json(), "holes": holes}
-
-
-def is_hole(term: Term) -> bool:
+def _is_hole(term: Term) -> bool:
     return type(term) is Free and term.label.startswith("?")
 
 
@@ -108,7 +68,7 @@ def _report(term: Term, prop: Prop | None, context: Mapping[str, Prop], system: 
             if key in status
         ]
         described.append(Hole(hole.label, hole.span, next(props), hypotheses))
-    return _worded(described, len(sketch.holes))
+    return worded(described, len(sketch.holes))
 
 
 class _Sketch(Inference):
@@ -133,7 +93,7 @@ class _Sketch(Inference):
         if len(self._plugged) > self._allowed:
             base = limits.CHECK_STEPS // 10
             self._allowed = more_steps(self._original, self._allowed, base, "checking", 2)
-        if is_hole(term):
+        if _is_hole(term):
             self.holes.append(copy := term.with_parts(()))
             self._plugged[id(copy)] = Absurd((Star(),), span=term.span)
             return copy
@@ -153,7 +113,7 @@ class _Sketch(Inference):
         return self._plugged.get(id(term), term)
 
     def premises(self, term: Term, goal: Type, guess: Type = TOP) -> tuple[Premise, ...]:
-        if is_hole(term):
+        if _is_hole(term):
             self.goals[id(term)] = goal
             return ()
         found = super().premises(term, goal, guess)
@@ -227,32 +187,3 @@ def _neighbours(parent: Term, k: int) -> tuple[list[int], list[int]]:
     if type(parent) in (Case, Measure) and k:
         return others[1:], others[:1]
     return [], others
-
-
-def _worded(holes: list[Hole], count: int) -> UnfinishedProof:
-    labels, notes = [], []
-    for hole in holes:
-        goal = f"{hole.name} must prove {sketch_prop(hole.goal)}"
-        uses = [
-            f"{verb} use {_listed(listed)}"
-            for verb, listed in (("must", hole.listed(True)), ("may", hole.listed(False)))
-            if listed
-        ]
-        line = "; ".join([goal, *(uses or ["can use no hypothesis"])])
-        labels.append((hole.span, line))
-        notes += [] if hole.span else [line]
-    if count > len(holes):
-        notes.append(f"only the first {len(holes)} holes are described")
-    has = f"the hole {holes[0].name}" if count == 1 else f"{count:,} holes"
-    error = UnfinishedProof(f"the proof is unfinished: it has {has}", *labels, notes=notes)
-    error.holes = holes
-    return error
-
-
-def _listed(hypotheses: list[Hypothesis]) -> str:
-    shown = [
-        f"{h.name} : {sketch_prop(h.prop)}" + f" (hidden by a later {h.name})" * h.hidden
-        for h in hypotheses[:REPORTED_HYPOTHESES]
-    ]
-    more = len(hypotheses) - len(shown)
-    return ", ".join(shown) + (f" and {more:,} more" if more else "")

@@ -13,7 +13,8 @@ from linlam.render.trees import Node, View, select
 from logic.derivations import Derivation
 from logic.errors import LimitError
 from logic.kernel.props import AND, IMPLIES, OR, SUP
-from logic.syntax.latex import LATEX, LONGEST_NAME, escape, for_pdflatex
+from logic.syntax.latex import LATEX
+from logic.syntax.latex_names import LONGEST_NAME, escape, for_pdflatex
 from logic.syntax.notation import UNICODE
 
 # TeX measures nothing longer than 16,383 points, holds a whole page in a fixed memory, and has

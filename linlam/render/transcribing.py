@@ -2,7 +2,7 @@
 
 import re
 
-from logic.syntax.latex import escape, name_latex
+from logic.syntax.latex_names import escape, name_latex
 from logic.words import NAME
 
 # TeX puts its own space around these.

@@ -64,7 +64,8 @@ class Interpreter:
                 report.statement = f":{read_command(tokens)}"
                 report.result = self._command(report.statement[1:], tokens)
             elif self._stepper and _is_number(tokens):
-                report.statement, report.result = ":step", self._step(tokens)
+                report.statement = ":step"
+                report.result = self._step(tokens)
             else:
                 report.result = self._term(tokens)
         except (Error, MemoryError) as error:
@@ -113,15 +114,20 @@ class Interpreter:
 
     def _matrix(self, tokens: Tokens) -> Result:
         theorem = proof_in(self.session.dialect, tokens, "matrices")
+        if theorem.context:
+            raise Error("only a closed proof has a matrix", notes=["bind its hypothesis with a λ"])
         return maps.matrix_drawing(theorem, self.screen, unicode=self.session.settings.unicode)
 
     def _tree(self, tokens: Tokens) -> Result:
-        self._figure = figures.TreeFigure(self.session.dialect, tokens)
-        return self._figure.drawing(self._notation, self.screen)
+        return self._draw(figures.TreeFigure(self.session.dialect, tokens))
 
     def _trace(self, tokens: Tokens) -> Result:
-        self._figure = figures.TraceFigure(self.session.dialect, tokens)
-        return self._figure.drawing(self._notation, self.screen)
+        return self._draw(figures.TraceFigure(self.session.dialect, tokens))
+
+    def _draw(self, figure: figures.Figure) -> Result:
+        drawing = figure.drawing(self._notation, self.screen)
+        self._figure = figure
+        return drawing
 
     def _save(self, path: str) -> Result:
         if self._figure is None:

@@ -74,6 +74,7 @@ class Printer:
         self.names: Names | None = None
         self._marked: Term | None = None
         self._scalars: dict[int, tuple[Scalar, str]] = {}
+        self._props: dict[Prop, str] = {}
 
     @without_collection
     def show(self, term: Term) -> str:
@@ -230,7 +231,9 @@ class Printer:
         return known[1]
 
     def prop(self, prop: Prop) -> str:
-        return write_prop(prop, self.notation, self.width)
+        if prop not in self._props:
+            self._props[prop] = write_prop(prop, self.notation, self.width)
+        return self._props[prop]
 
 
 def _negates(term: Term) -> bool:

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import logic
 from logic.strategies import proofs
-from logic.syntax.latex import escape
+from logic.syntax.latex_names import escape
 
 PAPER = r"\documentclass{article}\usepackage{amsmath,bussproofs}\begin{document}%s\end{document}"
 TREES = [

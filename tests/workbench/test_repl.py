@@ -79,6 +79,10 @@ def test_no_matrix_where_there_is_none(repl, lines):
     assert (run.status, len(run.out.splitlines())) == (0, 1)
 
 
+def test_an_open_proof_has_no_matrix(repl):
+    assert "only a closed proof has a matrix" in repl(":matrix x : Top |- 2 * x").err
+
+
 @pytest.mark.parametrize(
     "fault",
     [r"def f = \x. 1.*", "def f = ?h", "def f = )", "logic None", ":load none.lin", ":what", "§"],
@@ -148,7 +152,8 @@ def test_loading_again_reads_the_file_again(tmp_path):
 @pytest.mark.parametrize("suffix", [".tex", ".html", ".txt"])
 def test_saving_writes_what_the_command_line_does(linlam, repl, tmp_path, command, suffix):
     saved, written = tmp_path / f"saved{suffix}", tmp_path / f"written{suffix}"
-    assert repl(f":{command} 2 * 3.*", f":save {saved}").status == 0
+    refused = ":trace q : Q 1 |- measure(q, x. x, y. y)"
+    assert repl(f":{command} 2 * 3.*", refused, f":save {saved}").err.count("error:") == 1
     linlam(command, "2 * 3.*", "-o", written)
     assert saved.read_bytes() == written.read_bytes()
 
