@@ -9,6 +9,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from properties.samples import places
+
 import logic
 import quantum
 from logic import born, measures
@@ -16,7 +18,20 @@ from logic.evaluation.arithmetic import Arithmetic
 from logic.kernel import reduction, substitution, usage
 from logic.kernel.inference import Inference
 from logic.kernel.substitution import exposed
-from logic.kernel.terms import Absurd, App, Case, Lam, Pair, Prod, Scale, Star, Sum, Vector
+from logic.kernel.terms import (
+    Absurd,
+    App,
+    Case,
+    Free,
+    Lam,
+    Pair,
+    Prod,
+    Scale,
+    Star,
+    Sum,
+    Var,
+    Vector,
+)
 from logic.kernel.unification import Unknown
 from logic.scalars import ONE
 
@@ -165,6 +180,16 @@ def idempotent_sum(redex, result):
     return redex.parts[0] if redex.parts[0] == redex.parts[1] else result
 
 
+@breaks_rule("sum-pair", "vector-space")
+def sum_that_keeps_its_first_pair(redex, result):
+    return redex.parts[0]
+
+
+@breaks_rule("beta", "decomposition")
+def application_that_never_reduces(redex, result):
+    return None
+
+
 @breaks_rule("case-prod", "linearity")
 def case_that_drops_a_scalar(redex, result):
     return result.parts[0]
@@ -206,15 +231,13 @@ def rule_that_grows(redex, result):
 
 
 @breaks(measures, "size", "substitution-size")
-def size_that_counts_both_sides_of_a_sum(sound, term):
-    return term.weight - sum(1 for _ in variables(term))
+def size_that_counts_every_copy(sound, term):
+    return sum(type(node) not in (Var, Free) for _, node, _ in places(term))
 
 
-def variables(term):
-    if not term.parts and type(term) not in (Star, Vector):
-        yield term
-    for part in term.parts:
-        yield from variables(part)
+@breaks(measures, "size", "context-size")
+def size_in_which_a_variable_counts(sound, term):
+    return max(1, sound(term))
 
 
 # The normaliser
@@ -233,7 +256,7 @@ def swapped_probabilities(sound, left, right):
     return sound(left, right)[::-1]
 
 
-@breaks(born, "odds", "born-rule call-by-value")
+@breaks(born, "odds", "repeated-measurement call-by-value")
 def even_odds(sound, left, right):
     return born.EVEN
 

@@ -94,3 +94,10 @@ def test_wrong_usage(option, linlam):
     run = linlam("theorems", option)
     assert (run.status, run.out) == (2, "")
     assert option.split("=")[0] in run.err
+
+
+def test_the_manual_states_each_fragment(root):
+    page = (root / "docs/theorems.md").read_text(encoding="utf-8")
+    for entry in CATALOGUE:
+        fragment = ", ".join(entry.fragment) or "all proofs"
+        assert f"| {entry.place} | `{entry.name}` | {fragment} |" in page
