@@ -16,7 +16,7 @@ from logic.scalars.columns import SHORTEST_ARRAY, Column, Sparse
 
 Array = NDArray[Any]
 
-_STRIP = 32
+_STRIP_ROWS, _STRIP_ENTRIES = 8, 8_192
 
 
 def widened(array: Array) -> Array:
@@ -75,7 +75,8 @@ def dense_columns(array: Array) -> Mapping[int, Column] | None:
 def _transposed(array: Array) -> Array:
     """A copy. Strips of a few rows stay in the cache, which halves the time."""
     block = np.empty(array.shape[::-1], array.dtype)
-    step = len(array) if array.flags.f_contiguous else _STRIP
+    strip = max(_STRIP_ROWS, _STRIP_ENTRIES // len(block))
+    step = len(array) if array.flags.f_contiguous else strip
     for start in range(0, len(array), step):
         block[:, start : start + step] = array[start : start + step].T
     return block
