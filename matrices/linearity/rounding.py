@@ -63,7 +63,7 @@ class Rounding:
             coarsest = np.maximum(coarsest, grain)
         few_bits = coarsest >= self.eps**0.5 * self.gain
         of_input = np.where(finest <= 16 * self.eps, _MARGIN * finest, 0)
-        return of_input + few_bits * 16 * self.eps * size(self.gain)
+        return of_input + few_bits * 16 * self.eps * size(self.gain)  # type: ignore[no-any-return]
 
     @property
     def floor(self) -> Array:
@@ -154,4 +154,4 @@ def _grain(values: Array) -> Array:
     """The lowest bit that is set in each value; 0 if none is."""
     mantissas, exponents = np.frexp(values)
     whole = np.ldexp(mantissas, 53).astype(np.int64)
-    return np.ldexp((whole & -whole).astype(float), exponents - 53)
+    return np.ldexp((whole & -whole).astype(float), exponents - 53)  # type: ignore[no-any-return]
