@@ -14,7 +14,7 @@ TRACE_WORK = 500_000
 TRACE_CHARACTERS = 1_000_000
 PRINTED_NODES = 1_000_000
 SUMMANDS = 1_000_000
-DIMENSION = 1_024
+DIMENSION = 512
 
 # What the type checker may spend on other guesses, once its first has failed.
 ATTEMPTS = 200
