@@ -1,4 +1,4 @@
-"""OpenQASM text to probabilities, checking included: in floats against Qiskit, exactly against SymPy.
+"""OpenQASM text to probabilities, with checking: in floats against Qiskit, exactly against SymPy.
 
 The four named circuits are read from ../shared/data, and are left out if that is absent.
 """
@@ -69,7 +69,7 @@ def by_qiskit(text: str) -> np.ndarray:
 
 
 def agrees(expected: np.ndarray, found: Mapping[str, Any]) -> bool:
-    """Keys sort as Qiskit's indices do, so the probabilities that are not zero come in one order."""
+    """Keys sort as Qiskit's indices do, so the non-zero probabilities come in one order."""
     ours = np.array([float(found[key]) for key in sorted(found)])
     ours, theirs = ours[ours > 1e-13], expected[expected > 1e-13]
     return ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=0, atol=1e-10)

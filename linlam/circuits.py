@@ -35,6 +35,7 @@ def load_program(source: Source, path: str, exact: bool | None) -> Program:
 
 
 def summary(program: Program) -> str:
+    program.prop  # noqa: B018 (the proof of a very wide program is checked only on demand)
     return f"a checked proof on {program.qubits} qubit{'s' * (program.qubits != 1)}"
 
 

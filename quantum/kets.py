@@ -61,7 +61,7 @@ def _kets(state: Term, unicode: bool) -> str:
     if not (count := qubits_of(shape)):
         return ""
     notation = text_notation(unicode)
-    pieces = []
+    pieces: list[str] = []
     for index, amplitude in column.items():
         if not amplitude:
             continue

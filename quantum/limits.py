@@ -4,12 +4,13 @@ from logic.errors import LimitError
 
 MEMORY_BYTES = 2**32
 FLOAT_BYTES = 16
-BRANCHES = 2**16
+BRANCHES = 2**15
 OUTCOMES = 2**22
 SHOTS = 2**62
 OPERATIONS = 10_000_000
-# Each branch that is followed adds this to the allowance of steps, up to BRANCHES of them.
-STEPS_PER_BRANCH = 500
+# Each measurement adds to the allowance of steps, up to this many for each branch or run allowed.
+STEPS_PER_MEASUREMENT = 200
+MEASUREMENTS_PER_BRANCH, MEASUREMENTS_PER_RUN = 2, 1_000
 
 # For OpenQASM. Gates are counted with every definition written out.
 GATES = 1_000_000
@@ -34,12 +35,17 @@ def memory(size: int) -> str:
     for power, unit in enumerate(("bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB")):
         if size < 1024 ** (power + 1):
             return f"{size / 1024**power:.4g} {unit}"
-    return f"over 2^{size.bit_length() - 1} bytes"
+    return f"about 2^{size.bit_length() - 1} bytes"
+
+
+def has_room(qubits: int, entry_bytes: int) -> bool:
+    """An operation may hold its argument, its result and a working copy."""
+    return 3 * entry_bytes << qubits <= MEMORY_BYTES
 
 
 def require_room(qubits: int, entry_bytes: int) -> None:
-    """An operation holds its argument, its result and a working copy."""
-    if 3 * (size := entry_bytes << qubits) > MEMORY_BYTES:
+    if not has_room(qubits, entry_bytes):
+        size = entry_bytes << qubits
         raise LimitError(
             f"{qubits} qubits in superposition would need {memory(3 * size)} of memory, "
             f"for three arrays of {memory(size)}; the limit is {memory(MEMORY_BYTES)}"

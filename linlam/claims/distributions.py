@@ -12,10 +12,12 @@ from linlam.reports import ClaimError, Result
 from logic import limits
 from logic.equality import agree
 from logic.errors import Error, Span
+from logic.evaluation.packing import literal_vector
 from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES, MEASURE
-from logic.kernel.terms import Term
-from logic.scalars import ZERO, Scalar, decide_equal, parameters
+from logic.kernel.terms import Term, vector
+from logic.scalars import ZERO, Float, Scalar, decide_equal, parameters
+from logic.scalars.columns import Column
 from logic.syntax.parser import Parser
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import Tokens
@@ -53,9 +55,26 @@ def distributed(
     claimed = [(outcome(written, span), p, span) for written, p, span in entries]
     found = quantum.distribution(theorem, max_steps=max_steps)
     require_distribution(
-        ((normal(value), p) for value, p in found.items()), claimed, agree, show_outcome, left.span
+        ((normal(value), p) for value, p in found.items()), claimed, _alike, show_outcome, left.span
     )
     return Result()
+
+
+def _alike(one: Term, other: Term) -> bool | None:
+    """As `==`, except that a vector of floats may be listed in exact numbers."""
+    (digits, state), (other_digits, other_state) = split_bits(one), split_bits(other)
+    if digits != other_digits:
+        return False
+    if (state.features | other_state.features) & COMPUTES:
+        return agree(state, other_state)
+    vectors = [literal_vector(state), literal_vector(other_state)]
+    if any(_has_floats(column) for _, column in vectors):
+        state, other_state = (vector(shape, column.times(Float(1.0))) for shape, column in vectors)
+    return agree(state, other_state)
+
+
+def _has_floats(column: Column) -> bool:
+    return column.blank.kind == "float" or any(x.kind == "float" for _, x in column.items())
 
 
 def read_distribution(
@@ -103,7 +122,8 @@ def require_distribution(
         elif not _equal(probability, ZERO):
             undecided = any(same(outcome, other) is None for other in outcomes)
             raise ClaimError(
-                f"the assertion {'is undecided' if undecided else 'fails'}: an outcome is not listed",
+                f"the assertion {'is undecided' if undecided else 'fails'}: "
+                "an outcome is not listed",
                 (subject, f"gives {_short(show(outcome))} with probability {_short(probability)}"),
             )
     for span, probability, wanted in zip(spans, actual, expected, strict=True):

@@ -103,11 +103,11 @@ def elaborate_tensors(term: Term, prop: Prop | None, context: Mapping[str, Prop]
 def _shape(place: Term, *types: Type) -> Prop | None:
     """The shape of the left side, from itself or else from the right side and the result."""
     left, right, result = rebuild(types, lambda unknown: unknown)
-    if not isinstance(left, Prop) and isinstance(right, Prop) and isinstance(result, Prop):
-        if isinstance(found := _replaced(result, right, TOP), Prop) and found.dimension:
-            return found
     if not isinstance(left, Prop):
-        return None
+        if not isinstance(right, Prop) or not isinstance(result, Prop):
+            return None
+        found = _replaced(result, right, TOP)
+        return found if isinstance(found, Prop) and found.dimension else None
     if not left.dimension:
         raise TypingError(
             "the left side of a tensor product must be a vector",

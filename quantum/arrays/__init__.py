@@ -1,1 +1,1 @@
-"""States of qubits as arrays, and what closed linear proofs do to them. Nothing here sees a term."""
+"""States of qubits as arrays, and what closed linear proofs do to them."""

@@ -92,9 +92,8 @@ class ExactAmplitudes(Amplitudes):
             if after >= MACHINE_BOUND:
                 each = _LONG_INTEGER_BYTES + after.bit_length() // 8
                 require_room(self.width, each * len(self.array))
-            self.array = self.array.astype(
-                np.int64 if after < MACHINE_BOUND else object, copy=False
-            )
+            kind = np.int64 if after < MACHINE_BOUND else object
+            self.array = self.array.astype(kind, copy=False)
         self.bound = after
 
     def _tidy(self) -> None:
@@ -178,8 +177,9 @@ class ExactAmplitudes(Amplitudes):
 
 def exact_amplitudes(width: int, entries: Mapping[int, Scalar]) -> Amplitudes:
     """The vector with these entries, none of them a float, and zeros elsewhere."""
-    integers = rings.as_integers(list(entries.values()))
-    if integers is None:
+    # A state such as |+++> has many entries, but few objects.
+    distinct = {id(entry): entry for entry in entries.values()}
+    if (integers := rings.as_integers(list(distinct.values()))) is None:
         array = np.zeros(2**width, object)
         for index, entry in entries.items():
             array[index] = entry
@@ -187,10 +187,13 @@ def exact_amplitudes(width: int, entries: Mapping[int, Scalar]) -> Amplitudes:
     order, numerators, denominator = integers
     require_room(width, 8 * order // 2)
     bound = rings.growth(order) * max((abs(c) for terms in numerators for _, c in terms), default=1)
-    array = np.zeros((order // 2, 2**width), np.int64 if bound < MACHINE_BOUND else object)
-    for index, terms in zip(entries, numerators, strict=True):
+    columns = np.zeros((order // 2, len(distinct)), np.int64 if bound < MACHINE_BOUND else object)
+    for k, terms in enumerate(numerators):
         for power, coefficient in terms:
-            array[power, index] = coefficient
+            columns[power, k] = coefficient
+    numbers = {key: k for k, key in enumerate(distinct)}
+    array = np.zeros((order // 2, 2**width), columns.dtype)
+    array[:, list(entries)] = columns[:, [numbers[id(entry)] for entry in entries.values()]]
     array = rings.reduced(array, order).reshape(degree(order), *[2] * width)
     return ExactAmplitudes(array, order, rational(1, denominator), bound)
 

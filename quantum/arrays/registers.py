@@ -87,11 +87,11 @@ class Register:
     def as_floats(self) -> Register | None:
         amplitudes, bits = self.settled()
         floats = amplitudes.as_floats()
-        return floats and Register(floats, bits, True, self.meter)
+        return None if floats is None else Register(floats, bits, True, self.meter)
 
     def blank(self, qubits: int) -> Register:
         """The zero of this kind on some qubits."""
-        corner = self._amplitudes.array[(slice(None), *[0] * self._amplitudes.width)]
+        corner = self._amplitudes.array.T[(0,) * self._amplitudes.width]
         return self._with(self._amplitudes.with_array(corner - corner), (0,) * qubits)
 
     def half(self, second: bool) -> Register | Scalar:

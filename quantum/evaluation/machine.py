@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from logic import born
@@ -35,6 +35,7 @@ FEWEST_QUBITS = 5
 PATIENCE = 5_000
 _HEAVIEST_LISTED = 2**21
 _BRANCH_BYTES = 1_000
+_FAIR_SAMPLE = 64
 _FAINT = 1e-60
 
 
@@ -58,12 +59,17 @@ class Machine(Evaluator):
         self.max_steps, self.rescales, self.rescaled = max_steps, rescales, False
         self.shapes = Recogniser(self)
         self.forks = self.operations = 0
+        # Many branches meet the same constants. Values compare by identity.
+        self._as_register = lru_cache(4)(self._listed)
+        self._plain_odds = lru_cache(256)(self._born_odds)
 
     def _more_steps(self, used: int) -> int:
         if self.max_steps is not None:
             raise LimitError(f"running takes more than the limit of {self.max_steps:,} steps")
-        forks = min(self.forks, max(limits.BRANCHES, self.follower.runs))
-        base = logic_limits.EVALUATION_STEPS + limits.STEPS_PER_BRANCH * forks
+        most = limits.MEASUREMENTS_PER_BRANCH * limits.BRANCHES
+        most += limits.MEASUREMENTS_PER_RUN * min(self.follower.runs, self.forks)
+        earned = limits.STEPS_PER_MEASUREMENT * min(self.measurements, most)
+        base = logic_limits.EVALUATION_STEPS + earned
         try:
             return more_steps(self.theorem.term, used, base, "running")
         except LimitError as error:
@@ -86,8 +92,9 @@ class Machine(Evaluator):
         return read_back(value, self.spend)
 
     def _register(self, value: Value) -> Register | None:
-        if type(value) is Register:
-            return value
+        return value if type(value) is Register else self._as_register(value)
+
+    def _listed(self, value: Value) -> Register | None:
         if type(value) is Packed:
             shape, column = value.shape, value.column
         elif type(value) is Couple and value.form is Sup:
@@ -97,7 +104,7 @@ class Machine(Evaluator):
             shape, column = literal_vector(term)
         else:
             return None
-        self.spend(4 + column.stored // 8)
+        self.spend(4 + column.stored // 2)
         return register_of(column, self._meter) if qubits_of(shape) else None
 
     def _is_wide(self, value: Value) -> bool:
@@ -106,7 +113,7 @@ class Machine(Evaluator):
             qubits, value = qubits + 1, value.left
         if type(value) is Packed:
             qubits += value.shape.dimension.bit_length() - 1
-        fewest = 1 if self.steps > PATIENCE else FEWEST_QUBITS
+        fewest = min(2, FEWEST_QUBITS) if self.steps > PATIENCE else FEWEST_QUBITS
         return type(value) is Register or qubits >= fewest
 
     def add(self, left: Value, right: Value, depth: int = 0) -> Value:
@@ -159,11 +166,13 @@ class Machine(Evaluator):
                 return [(result, weight)]
         elif place == LAST and self.follower.merges:
             count, erase = self.shapes.readout(function) or (0, None)
-            if count and (register := self._register(argument)):
+            runs = self.follower if isinstance(self.follower, Runs) else None
+            # A tree whose halves are shared is far shorter than its array, and a run is one path.
+            listed = count and not (runs and type(argument) is Couple)
+            if listed and (register := self._register(argument)):
                 rest = register.blank(register.qubits - count)
                 nothing = rest if rest.qubits else Float(0.0) if rest.inexact else ZERO
                 [(leaf, _)] = yield super().apply(erase, nothing, weight, ANYWHERE)
-                runs = self.follower if isinstance(self.follower, Runs) else None
                 if table := tabulate(register, count, leaf, weight, runs):
                     self.measurements += count
                     return [(table, weight)]
@@ -172,7 +181,7 @@ class Machine(Evaluator):
 
     def sides(self, value: Value, weight: Any, place: int) -> list[tuple[int, Value, Any]]:
         halves = [self.half(value, False), self.half(value, True)]
-        odds = _odds_of(value) or born.odds(*map(self.term, halves))
+        odds = _odds_of(value) or self._plain_odds(value)
         total = odds[0] + odds[1]
         faint = type(total) is Float and abs(total.value) < _FAINT
         if faint and place >= LINEAR and self._may_rescale:
@@ -183,6 +192,9 @@ class Machine(Evaluator):
         self._meter(0, 0)
         return [(side, halves[side], share) for side, share in shares]
 
+    def _born_odds(self, value: Value) -> tuple[Scalar, Scalar]:
+        return born.odds(*(self.term(self.half(value, second)) for second in (False, True)))
+
     def admit(self, branches: Branches, done: int, total: int) -> None:
         if len(branches) < 2:
             return
@@ -190,14 +202,14 @@ class Machine(Evaluator):
         each = _BRANCH_BYTES + (last.bytes if isinstance(last, Register | Table) else 0)
         expected = len(branches) * total // done
         # A single run can be the only one on its branch, so `Runs` has no limit but memory.
-        crowded = not self.follower.runs and len(branches) > limits.BRANCHES
-        if crowded or len(branches) * each > limits.MEMORY_BYTES:
-            bound = (
-                f"{limits.BRANCHES:,} branches" if crowded else limits.memory(limits.MEMORY_BYTES)
-            )
+        counted = expected if done >= _FAIR_SAMPLE else len(branches)
+        crowded = not self.follower.runs and counted > limits.BRANCHES
+        if crowded or counted * each > limits.MEMORY_BYTES:
+            room = limits.memory(limits.MEMORY_BYTES)
             raise limits.TooMany(
-                f"following every measurement would take {expected:,} branches or more, and at "
-                f"least {limits.memory(expected * each)} of memory; the limit is {bound}"
+                f"following every measurement would take {expected:,} branches and "
+                f"{limits.memory(expected * each)} of memory, or more; "
+                f"the limits are {limits.BRANCHES:,} branches and {room}"
             )
 
     def merged(self, branches: Branches, place: int) -> Branches:

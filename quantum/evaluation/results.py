@@ -10,7 +10,7 @@ from logic.call_by_value import require_closed
 from logic.evaluation.values import EMPTY
 from logic.kernel.terms import Star, Term
 from logic.kernel.theorems import Theorem
-from logic.recursion import run, without_collection
+from logic.recursion import run
 from logic.scalars import Float, Scalar
 from quantum import limits
 from quantum.distributions import Distribution
@@ -21,7 +21,7 @@ from quantum.evaluation.tables import Table
 from quantum.kets import split_bits, with_bits
 
 # About what an outcome takes in a dictionary, besides its bits, and what each bit adds.
-_OUTCOME_BYTES, _CHARACTER_BYTES, _INJECTION_BYTES = 150, 1, 200
+_OUTCOME_BYTES, _CHARACTER_BYTES, _INJECTION_BYTES = 150, 1, 60
 
 
 @dataclass
@@ -31,7 +31,6 @@ class Results:
     terms: list[tuple[Term, Any]] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
 
-    @without_collection
     def by_term(self) -> Distribution:
         self._require_listable(_INJECTION_BYTES)
         return totals(self._term_rows())
@@ -39,9 +38,9 @@ class Results:
     def _term_rows(self) -> Iterator[tuple[Term, Any]]:
         yield from self.terms
         for table in self.tables:
-            leaf = Star((), table.leaf)
+            endings: dict[str, Term] = {"": Star((), table.leaf)}
             for digits, weight in table.rows(range(len(table.digits))):
-                yield with_bits(digits, leaf), Float(weight) if type(weight) is float else weight
+                yield _shared(digits, endings), Float(weight) if type(weight) is float else weight
 
     def by_bits(self, columns: Sequence[str | int], *, floats: bool) -> Distribution:
         """The outcomes as text. A column is a character, or the number of a bit from outside."""
@@ -73,6 +72,18 @@ class Results:
             )
 
 
+def _shared(digits: str, endings: dict[str, Term]) -> Term:
+    """The digits around a leaf. Outcomes that end alike share that end, and its hash."""
+    new = 0
+    while digits[new:] not in endings:
+        new += 1
+    term = endings[digits[new:]]
+    for k in reversed(range(new)):
+        term = endings[digits[k:]] = with_bits(digits[k], term)
+        hash(term)
+    return term
+
+
 def totals(rows: Iterable[tuple[Any, Any]]) -> Distribution:
     found = Distribution()
     for key, weight in rows:
@@ -80,7 +91,6 @@ def totals(rows: Iterable[tuple[Any, Any]]) -> Distribution:
     return found
 
 
-@without_collection
 def follow(
     theorem: Theorem, follower: Follower, max_steps: int | None, progress: Progress | None = None
 ) -> Results:

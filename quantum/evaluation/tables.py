@@ -19,7 +19,7 @@ _ROWS_AT_ONCE = 4_096
 SAFE_SQUARES = (1e-200, 1e200)
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     """Outcomes that are bits around `leaf`, a zero. Weights are counts, floats or `Scalar`s.
 

@@ -35,7 +35,8 @@ def widths(schedule: Schedule) -> Iterator[tuple[Instruction, int]]:
 
 def is_quick_exactly(schedule: Schedule) -> bool:
     """Whether every angle is a rational multiple of π, and exact arithmetic is not slow."""
-    order, seen = 8, set()
+    order = 8
+    seen: set[object] = set()
     entries = spreading = non_clifford = forks = width = 0
     for instruction, after in widths(schedule):
         forks, width = min(forks + (after < width), _MOST_FORKS), after
@@ -60,6 +61,6 @@ def is_quick_exactly(schedule: Schedule) -> bool:
     squaring = (length**2 << (width + forks)) * (
         _LONG_INTEGER * (1 + bits // 100) if bits > 50 else 1
     )
-    outcomes = 2 ** (min(width, len(schedule.final)) + forks)
+    outcomes = 1 << (min(width, len(schedule.final)) + forks)
     listing = outcomes * _NEW_SCALAR * (1 + length // 16) // (1 if non_clifford else 20)
     return applying + squaring + listing + len(seen) * _NEW_GATE <= QUICK

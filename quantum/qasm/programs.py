@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 
 import logic
@@ -11,6 +12,7 @@ from logic.errors import Error, Source
 from logic.files import read_source
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
+from logic.kernel.theorems import Theorem
 from logic.recursion import without_collection
 from logic.scalars import Scalar
 from quantum import limits
@@ -33,21 +35,30 @@ class Program:
     `exact` says whether its scalars are exact or floats, and `qubits` how many it starts with.
     """
 
-    term: Term
-    prop: Prop
-    exact: bool
-    qubits: int
-
     @without_collection
     def __init__(self, source: Source, folder: Path | None, exact: bool | None) -> None:
-        circuit = read_circuit(source, folder)
-        planned = schedule(circuit)
-        self.qubits = circuit.qubits
-        self.exact = is_quick_exactly(planned) if exact is None else bool(exact)
-        self._width = max((width for _, width in widths(planned)), default=0)
-        self._translation = Translation(circuit, planned, exact=self.exact)
-        self._theorem = logic.check(self._translation.term, self._translation.prop)
-        self.term, self.prop = self._theorem.term, self._theorem.prop
+        self._circuit = read_circuit(source, folder)
+        self._schedule = schedule(self._circuit)
+        self.qubits = self._circuit.qubits
+        self.exact = is_quick_exactly(self._schedule) if exact is None else bool(exact)
+        self._width = max((width for _, width in widths(self._schedule)), default=0)
+        # A program that is too wide to run is refused at once, without waiting for its proof.
+        if limits.has_room(self._width, limits.FLOAT_BYTES):
+            self._proof  # noqa: B018
+
+    @cached_property
+    @without_collection
+    def _proof(self) -> tuple[Theorem, Translation]:
+        translation = Translation(self._circuit, self._schedule, exact=self.exact)
+        return logic.check(translation.term, translation.prop), translation
+
+    @property
+    def term(self) -> Term:
+        return self._proof[0].term
+
+    @property
+    def prop(self) -> Prop:
+        return self._proof[0].prop
 
     def __repr__(self) -> str:
         return f"<Program on {self.qubits} qubits, {'exact' if self.exact else 'in floats'}>"
@@ -62,7 +73,7 @@ class Program:
 
     def to_lin(self) -> str:
         """The text of a `.lin` file that defines the proof as `program`, and evaluates it."""
-        return self._translation.as_lin()
+        return self._proof[1].as_lin()
 
 
 def run_program(
@@ -73,8 +84,9 @@ def run_program(
     progress: Progress | None = None,
 ) -> Distribution:
     limits.require_room(program._width, limits.FLOAT_BYTES)
-    results = outcomes_of(program._theorem, shots, seed, max_steps or _ENDLESS, progress)
-    return results.by_bits(program._translation.columns, floats=not program.exact and not shots)
+    theorem, translation = program._proof
+    results = outcomes_of(theorem, shots, seed, max_steps or _ENDLESS, progress)
+    return results.by_bits(translation.columns, floats=not program.exact and not shots)
 
 
 def from_qasm(text: str | os.PathLike[str], *, exact: bool | None = None) -> Program:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import groupby
+from operator import itemgetter
 
 from logic import shapes
 from logic.errors import Error, LimitError
@@ -37,17 +38,22 @@ class Translation:
         self._gates: dict[tuple[str, tuple[Angle, ...]], Term] = {}
         self._placed: dict[tuple[int, tuple[int, ...]], Term] = {}
         self._carried: list[int] = []
-        self._steps: list[Term] = []
+        # Each function, after the number of bits that it acts beneath.
+        self._steps: list[tuple[int, Term]] = []
         runs = groupby(schedule.instructions, lambda x: (x.name in (MEASURE, RESET), x.condition))
         for (measures, condition), run in runs:
             if not measures:
-                self._when(condition, self._circuit([self._gate(x) for x in run]))
+                self._when(condition, self._circuit("gates", [self._gate(x) for x in run]))
             for instruction in run:
                 self._measurement(instruction)
         self._read_out(circuit, schedule.final)
         self._start = f"|{'0' * circuit.qubits}>" if circuit.qubits else "1.*"
         start = shapes.ket("0" * circuit.qubits) if circuit.qubits else Star((), ONE)
-        self._whole = self._define("run", gates.circuit, *self._steps)
+        stages = [
+            self._beneath(depth, self._circuit("steps", [step for _, step in steps]))
+            for depth, steps in groupby(self._steps, itemgetter(0))
+        ]
+        self._whole = self._circuit("stages", stages)
         self.term = App((self._whole, start if exact else Prod((start,), Float(1.0))))
 
     def _define(self, stem: str, function: Callable[..., Term], *arguments: object) -> Term:
@@ -60,8 +66,8 @@ class Translation:
             self._helpers[name] = named(name, template(_HELPERS[name]))
         return self._helpers[name]
 
-    def _circuit(self, steps: list[Term]) -> Term:
-        return steps[0] if len(steps) == 1 else self._define("gates", gates.circuit, *steps)
+    def _circuit(self, stem: str, steps: list[Term]) -> Term:
+        return steps[0] if len(steps) == 1 else self._define(stem, gates.circuit, *steps)
 
     def _gate(self, instruction: Instruction) -> Term:
         name, qubits, _, angles, _ = instruction
@@ -95,7 +101,7 @@ class Translation:
                     depth = level
             if value:  # it wants a 1 in a bit that nothing has written to
                 return
-        self._steps.append(self._beneath(depth, function))
+        self._steps.append((depth, function))
 
     def _measurement(self, instruction: Instruction) -> None:
         name, [qubit], condition, _, bit = instruction
@@ -111,7 +117,7 @@ class Translation:
             self._when(condition, gates.circuit(gates.forget, gates.observe(qubit)))
         self._carried.append(bit)
         if old is not None:
-            self._steps.append(self._beneath(old, gates.forget))
+            self._steps.append((old, gates.forget))
             del self._carried[old]
         if len(self._carried) > limits.CARRIED_BITS:
             raise LimitError(
@@ -124,7 +130,7 @@ class Translation:
             return
         inside = len(self._carried) - level - 1
         arms = (self._beneath(inside, self._helper(name)) for name in ("with_zero", "with_one"))
-        self._steps.append(self._beneath(level, gates.select(*arms)))
+        self._steps.append((level, gates.select(*arms)))
 
     def _read_out(self, circuit: Circuit, final: dict[int, int]) -> None:
         # Reading the highest bit first makes the outcomes come in the order of their keys.
