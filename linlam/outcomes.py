@@ -9,7 +9,6 @@ from linlam.progress import progress_line
 from linlam.reports import Result, Settings
 from logic.errors import cells
 from logic.kernel.theorems import Theorem
-from logic.syntax.printer import show_term
 from quantum.distributions import Weight, approximate, figure, is_float, likeliest
 from quantum.evaluation.results import outcomes_of, totals
 from quantum.kets import rescaled, show_outcome
@@ -19,6 +18,7 @@ T = TypeVar("T")
 MOST_ROWS = 64
 _BAR_CELLS = 30
 _WIDEST_COLUMN = 60
+_LONGEST_EXACT = 40
 
 
 def measured(theorem: Theorem, settings: Settings) -> Result:
@@ -30,7 +30,7 @@ def measured(theorem: Theorem, settings: Settings) -> Result:
         found = totals((rescaled(outcome), weight) for outcome, weight in found.items())
     text = chart(found, lambda t: show_outcome(t, unicode=settings.unicode), settings.shots)
     listed = [
-        {"outcome": show_term(outcome), **weight_as_json(weight)}
+        {"outcome": show_outcome(outcome, library=False), **weight_as_json(weight)}
         for outcome, weight in found.items()
     ]
     sampling = {} if settings.shots is None else {"shots": settings.shots, "seed": settings.seed}
@@ -70,7 +70,7 @@ def chart(weights: Mapping[T, Weight], label: Callable[[T], str], shots: int | N
 def _row(label: str, weight: Weight, value: float | None, shots: int | None) -> list[str]:
     if value is None:
         return [label, str(weight), "", ""]
-    if len(text := figure(weight)) > _WIDEST_COLUMN:
+    if len(text := figure(weight)) > _LONGEST_EXACT:
         text = f"≈ {figure(value)}"
     share = value / (shots or 1)
     return [label, text, f"{share:7.2%}", "█" * round(share * _BAR_CELLS)]

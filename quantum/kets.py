@@ -10,6 +10,14 @@ from logic.scalars import MINUS_ONE, ONE, same, sqrt
 from logic.syntax.notation import text_notation
 from logic.syntax.printer import show_term
 
+# A heavier tree is mostly shared, and too long to go through entry by entry.
+_HEAVIEST = 2**21
+
+
+def is_listable(term: Term) -> bool:
+    """Whether the term is a vector whose entries can be listed."""
+    return not term.features & COMPUTES and term.weight <= _HEAVIEST
+
 
 def qubits_of(shape: Prop) -> int | None:
     """The n for which the proposition is `Q n`, if there is one."""
@@ -34,10 +42,16 @@ def with_bits(digits: str, inner: Term) -> Term:
     return inner
 
 
-def show_outcome(outcome: Term, *, unicode: bool = False) -> str:
-    """Text that evaluates to the outcome after `import gates`, with states as sums of kets."""
+def show_outcome(outcome: Term, *, unicode: bool = False, library: bool = True) -> str:
+    """Text that evaluates to the outcome, in kets; with `library` it may need `import gates`."""
     digits, inner = split_bits(outcome)
-    if len(digits) > 1 and type(inner) is Star and inner.label is not None and not inner.label:
+    if (
+        library
+        and digits[1:]
+        and type(inner) is Star
+        and inner.label is not None
+        and not inner.label
+    ):
         return f"bits({', '.join(digits)})"
     opening = "".join("inl(" if digit == "0" else "inr(" for digit in digits)
     return (
@@ -48,14 +62,14 @@ def show_outcome(outcome: Term, *, unicode: bool = False) -> str:
 def rescaled(outcome: Term) -> Term:
     """The outcome with norm 1, if it is a vector other than zero, or bits around one."""
     digits, inner = split_bits(outcome)
-    if inner.features & COMPUTES or not (square := squared_norm(inner)):
+    if not is_listable(inner) or not (square := squared_norm(inner)):
         return outcome
     shape, column = literal_vector(inner)
     return with_bits(digits, vector(shape, column.times(1 / sqrt(square))))
 
 
 def _kets(state: Term, unicode: bool) -> str:
-    if state.features & COMPUTES:
+    if not is_listable(state):
         return ""
     shape, column = literal_vector(state)
     if not (count := qubits_of(shape)):

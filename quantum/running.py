@@ -6,8 +6,12 @@ from collections.abc import Mapping
 
 import logic
 from logic import Scalar, Term, Theorem
+from logic.kernel.systems import MEASURE
 from quantum.evaluation.followers import Branch, Tree, checked_shots
 from quantum.evaluation.results import follow, outcomes_of
+from quantum.kets import qubits_of
+
+_WIDE = 8
 
 
 def distribution(
@@ -40,6 +44,14 @@ def branches(
     for outcome, leaf in follow(_checked(term, system), tree, max_steps).terms:
         leaf.outcome = outcome
     return tree.start  # type: ignore[no-any-return]
+
+
+def wide_state(theorem: Theorem, max_steps: int | None) -> Term | None:
+    """The normal form of a closed state of many qubits, by way of arrays; None for other proofs."""
+    term = theorem.term
+    if not term.closed or term.features & MEASURE or (qubits_of(theorem.prop) or 0) < _WIDE:
+        return None
+    return outcomes_of(theorem, None, None, max_steps).terms[0][0]
 
 
 def _checked(term: Term | Theorem | str, system: str) -> Theorem:

@@ -21,7 +21,7 @@ from logic.scalars.columns import Column
 from logic.syntax.parser import Parser
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import Tokens
-from quantum.kets import show_outcome, split_bits
+from quantum.kets import is_listable, show_outcome, split_bits
 
 if TYPE_CHECKING:
     from linlam.dialects.proofs import ProofDialect
@@ -65,7 +65,7 @@ def _alike(one: Term, other: Term) -> bool | None:
     (digits, state), (other_digits, other_state) = split_bits(one), split_bits(other)
     if digits != other_digits:
         return False
-    if (state.features | other_state.features) & COMPUTES:
+    if not is_listable(state) or not is_listable(other_state):
         return agree(state, other_state)
     vectors = [literal_vector(state), literal_vector(other_state)]
     if any(_has_floats(column) for _, column in vectors):

@@ -12,7 +12,7 @@ from logic import limits as logic_limits
 from logic.errors import LimitError
 from logic.evaluation.packing import literal_vector
 from logic.evaluation.values import Couple, Injection, Packed, Value
-from logic.kernel.systems import COMPUTES, SYSTEMS
+from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Case, Inl, Sup, Term
 from logic.kernel.theorems import Theorem
 from logic.measures import more_steps, nodes
@@ -25,7 +25,7 @@ from quantum.evaluation.followers import Follower, Runs
 from quantum.evaluation.readback import read_back
 from quantum.evaluation.recognition import Recogniser, erases
 from quantum.evaluation.tables import SAFE_SQUARES, Table, tabulate
-from quantum.kets import qubits_of
+from quantum.kets import is_listable, qubits_of
 
 # Is told now and then how many operations and how many measurements are done.
 Progress: TypeAlias = Callable[[int, int], None]
@@ -33,7 +33,6 @@ Progress: TypeAlias = Callable[[int, int], None]
 # Arrays pay for importing NumPy on this many qubits, or once a run has taken this many steps.
 FEWEST_QUBITS = 5
 PATIENCE = 5_000
-_HEAVIEST_LISTED = 2**21
 _BRANCH_BYTES = 1_000
 _FAIR_SAMPLE = 64
 _FAINT = 1e-60
@@ -98,8 +97,7 @@ class Machine(Evaluator):
         if type(value) is Packed:
             shape, column = value.shape, value.column
         elif type(value) is Couple and value.form is Sup:
-            term = self.term(value)
-            if term.features & COMPUTES or term.weight > _HEAVIEST_LISTED:
+            if not is_listable(term := self.term(value)):
                 return None
             shape, column = literal_vector(term)
         else:

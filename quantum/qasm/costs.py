@@ -12,7 +12,7 @@ from quantum.qasm.scheduling import Schedule
 
 # Costs are in operations on one machine integer of an array. This many take about a second.
 QUICK = 400_000_000
-_NEW_GATE, _NEW_SCALAR, _LONG_INTEGER = 400_000, 20_000, 25
+_NEW_GATE, _NEW_SCALAR, _LONG_INTEGER = 400_000, 40_000, 25
 _CLIFFORD = {"CX", "cx", "cy", "cz", "h", "id", "s", "sdg", "swap", "sx", "sxdg", "x", "y", "z"}
 _MOST_FORKS = 8
 
@@ -62,5 +62,5 @@ def is_quick_exactly(schedule: Schedule) -> bool:
         _LONG_INTEGER * (1 + bits // 100) if bits > 50 else 1
     )
     outcomes = 1 << (min(width, len(schedule.final)) + forks)
-    listing = outcomes * _NEW_SCALAR * (1 + length // 16) // (1 if non_clifford else 20)
+    listing = outcomes * _NEW_SCALAR * (1 + length // 16) // (1 if non_clifford else 40)
     return applying + squaring + listing + len(seen) * _NEW_GATE <= QUICK

@@ -36,6 +36,8 @@ class _Operand(NamedTuple):
 def read_circuit(source: Source, folder: Path | None) -> Circuit:
     """`folder` is where included files are; with None, only qelib1.inc can be included."""
     parser = _Parser(Tokens(source))
+    if parser.tokens.kind == END:
+        raise ParseError(f"{source.name} has no statements")
     parser.program(folder, 0)
     return parser.circuit
 

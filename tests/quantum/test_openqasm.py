@@ -218,6 +218,11 @@ def test_an_invalid_program_gets_its_line_and_cause(body, line, cause):
     assert refusal.value.labels[0].span.line == line
 
 
+def test_an_empty_file_is_no_program():
+    with pytest.raises(logic.ParseError, match="no statements"):
+        quantum.from_qasm("// nothing")
+
+
 def test_other_versions_are_named():
     with pytest.raises(logic.ParseError, match=r"this is version 3\.0"):
         quantum.from_qasm("OPENQASM 3.0; qubit q;")

@@ -9,6 +9,7 @@ import quantum
 from logic import parse, scalar
 from quantum import gates as g
 from quantum import limits
+from quantum.running import wide_state
 
 CASES = (Path(__file__).parents[1] / "cases" / "distributions.jsonl").read_text().splitlines()
 HALF = Fraction(1, 2)
@@ -137,6 +138,19 @@ def test_work_is_limited():
         doubled = g.circuit(doubled, doubled)
     with pytest.raises(logic.LimitError):
         quantum.distribution(g.pi(doubled("|0000+>")))
+
+
+def test_a_wide_state_needs_no_long_text(linlam):
+    ket = f"|{'0' * 40}1>"
+    run = linlam("eval", "--json", "--import", "gates", f"pi_of(40) {ket}")
+    assert run.json["outcomes"] == [{"outcome": ket, "probability": 1.0, "exact": "1"}]
+    assert "limit" in linlam("eval", "--import", "gates", f"pi |{'+' * 40}>").err
+
+
+def test_wide_states_are_normalised_on_arrays():
+    theorem = logic.check(g.on(g.CNOT, 19, 0)(g.ket("0" * 19 + "1")))
+    assert wide_state(theorem, 100_000) == g.ket("1" + "0" * 18 + "1")
+    assert wide_state(logic.check(g.H("|0>")), None) is None
 
 
 def test_a_notebook_gets_a_bar_chart():
