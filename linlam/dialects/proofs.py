@@ -124,6 +124,11 @@ class ProofDialect(Dialect):
             raise
 
     def normal_form(self, theorem: Theorem) -> Term:
+        if self.macros:  # the gates are imported, and their evaluator keeps wide states in arrays
+            from quantum.running import wide_state
+
+            if (state := wide_state(theorem, self.settings.max_steps)) is not None:
+                return state
         return normal_form(theorem, self.settings.max_steps)
 
     def show(self, term: Term) -> str:

@@ -123,3 +123,14 @@ def test_unreadable_files(linlam, tmp_path):
         result = linlam("check", tmp_path / name)
         assert result.status == 1
         assert cause in result.err
+
+
+def test_a_gate_on_too_few_qubits(linlam):
+    run = linlam("eval", "--import", "gates", "on(H, 5) |00>")
+    assert "expected at least 6 qubits, found Q 2" in run.err
+
+
+def test_a_claim_about_a_wide_register(linlam):
+    ket = f"|{'0' * 19}1>"
+    text = f"import gates assert on(H, 19) (on(H, 19) {ket}) == {ket}"
+    assert linlam("run", "-", stdin=text).status == 0
