@@ -8,6 +8,8 @@ BRANCHES = 2**15
 OUTCOMES = 2**22
 SHOTS = 2**62
 OPERATIONS = 10_000_000
+# Operations on scalars that fit no array of numbers, such as symbolic ones.
+SCALAR_WORK = 500_000
 # Each measurement adds to the allowance of steps, up to this many for each branch or run allowed.
 STEPS_PER_MEASUREMENT = 200
 MEASUREMENTS_PER_BRANCH, MEASUREMENTS_PER_RUN = 2, 1_000
