@@ -51,13 +51,14 @@ def main(options: argparse.Namespace, console: Console) -> None:
     from linlam.theorems import table
     from linlam.theorems.runner import Finding, run_theorem
     from linlam.theorems.trial import Tally
+    from logic.strategies.storage import scratch_storage
 
     system, examples = SYSTEMS[options.logic], options.examples
     seed = random.SystemRandom().randrange(10**6) if options.seed is None else options.seed
     repeat = f"linlam theorems --logic {system.name} --examples {examples} --seed {seed}"
     console.say(f"{repeat}\n\n{table.HEADING}")
     findings = []
-    with _scratch_storage():
+    with scratch_storage():
         for entry in CATALOGUE:
             if options.only and {entry.name, entry.place}.isdisjoint(options.only):
                 continue
@@ -81,21 +82,6 @@ def main(options: argparse.Namespace, console: Console) -> None:
     console.document.update(
         logic=system.name, examples=examples, seed=seed, theorems=theorems, rules=rules
     )
-
-
-@contextmanager
-def _scratch_storage() -> Iterator[None]:
-    """Keeps Hypothesis from leaving its caches in the user's directory."""
-    from tempfile import TemporaryDirectory
-
-    from hypothesis.configuration import set_hypothesis_home_dir
-
-    with TemporaryDirectory() as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(None)
 
 
 @contextmanager

@@ -2,6 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -66,6 +68,19 @@ class Dialect(ABC):
     def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
         """A term, then each step of its reduction. The eight logics have a richer trace instead."""
         raise NotImplementedError
+
+    @contextmanager
+    def suggesting_names(self, *built_in: str) -> Iterator[None]:
+        """Add the nearest definition to an error about a name that is not defined."""
+        try:
+            yield
+        except Error as error:
+            name, _, rest = error.message.partition(" ")
+            if rest == "is not defined" and not error.notes:
+                known = {known.lower(): known for known in (*built_in, *self.terms)}
+                close = get_close_matches(name.lower(), known, 1)
+                error.notes += [f"did you mean {known[match]}?" for match in close]
+            raise
 
 
 def end_of_statement(tokens: Tokens) -> None:

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from difflib import get_close_matches
 from operator import eq
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from linlam.dialects.base import Dialect, TraceLine, end_of_statement, kinds_ahead
 from linlam.reports import ClaimError, Result
-from logic.errors import Error, LimitError, TypingError
+from logic.errors import Error, LimitError
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import Tokens
 from quantum.evaluation.followers import Probabilities, Runs
@@ -53,7 +51,7 @@ class GlobalStateDialect(Dialect):
         tokens.expect("=", "`=`" if declared else "`:` or `=`")
         body = parser.term()
         end_of_statement(tokens)
-        with self._suggesting_names():
+        with self.suggesting_names(*QUBITS.actions):
             self.terms[name], theorem = inference.define(name, body, declared)
         return Result(data={"name": name, **self._described(theorem)}, value=theorem)
 
@@ -163,19 +161,8 @@ class GlobalStateDialect(Dialect):
         """End the statement, and check its terms against the type that it states, if any."""
         stated = parser.annotation()
         end_of_statement(parser.tokens)
-        with self._suggesting_names():
+        with self.suggesting_names(*QUBITS.actions):
             return [inference.prove(term, stated, context) for term in terms]
-
-    @contextmanager
-    def _suggesting_names(self) -> Iterator[None]:
-        try:
-            yield
-        except TypingError as error:
-            if error.message.endswith(" is not defined") and not error.notes:
-                known = {name.lower(): name for name in (*QUBITS.actions, *self.terms)}
-                close = get_close_matches(error.message.split()[0].lower(), known, 1)
-                error.notes += [f"did you mean {known[name]}?" for name in close]
-            raise
 
     def _run(self, theorem: Theorem, shots: int | None = None) -> list[Ending]:
         follower = Probabilities() if shots is None else Runs(shots, self.settings.seed)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,10 +54,8 @@ class LinealDialect(Dialect):
         tokens.expect("=")
         body = parser.term()
         end_of_statement(tokens)
-        try:
+        with self.suggesting_names():
             require_defined(body, ())
-        except Error as error:
-            raise self.with_suggestion(error) from None
         self.terms[name] = defined(body, name)
         return Result(data={"name": name}, value=body)
 
@@ -134,12 +131,6 @@ class LinealDialect(Dialect):
     def described(self, subject: Subject) -> dict[str, str]:
         """What JSON says of a checked term."""
         return {}
-
-    def with_suggestion(self, error: Error) -> Error:
-        name, _, rest = error.message.partition(" ")
-        if rest == "is not defined":
-            error.notes += [f"did you mean {n}?" for n in get_close_matches(name, self.terms, 1)]
-        return error
 
     def _read(self, tokens: Tokens) -> tuple[Parser, Term]:
         parser = self.open_statement(tokens)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,7 +10,6 @@ import logic
 from linlam.claims import read_claim
 from linlam.dialects.base import Dialect, end_of_statement, kinds_ahead
 from linlam.reports import Result, Settings
-from logic.errors import TypingError
 from logic.evaluation.quoting import normal_form
 from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
@@ -113,15 +111,8 @@ class ProofDialect(Dialect):
 
     def prove(self, judgement: Judgement) -> Theorem:
         context, term, prop = judgement
-        try:
+        with self.suggesting_names():
             return logic.check(term, prop, context=context, system=self.logic)
-        except TypingError as error:
-            name, _, rest = error.message.partition(" ")
-            if rest == "is not defined" and not error.notes:
-                error.notes += [
-                    f"did you mean {n}?" for n in get_close_matches(name, self.terms, 1)
-                ]
-            raise
 
     def normal_form(self, theorem: Theorem) -> Term:
         if self.macros:  # the gates are imported, and their evaluator keeps wide states in arrays

@@ -8,7 +8,6 @@ from typing import Any
 from linlam.dialects.base import end_of_statement, kinds_ahead
 from linlam.dialects.lineal import SUMMARY_WIDTH, LinealDialect, Subject
 from linlam.reports import Result
-from logic.errors import TypingError
 from logic.lineal.parser import Parser
 from logic.lineal.printer import show_sequent, show_type
 from logic.lineal.terms import Ann, Term, defined
@@ -33,10 +32,8 @@ class VectorialDialect(LinealDialect):
         body = parser.term()
         end_of_statement(tokens)
         definition = defined(Ann((body,), declared, body.span) if declared else body, name)
-        try:
+        with self.suggesting_names():
             theorem = prove_definition(definition, self._show_type)
-        except TypingError as error:
-            raise self.with_suggestion(error) from None
         self.terms[name] = definition
         data = {"name": name, **self.described(Subject(body, False, theorem.prop))}
         return Result(data=data, value=theorem)
@@ -67,10 +64,8 @@ class VectorialDialect(LinealDialect):
         return {"prop": show_type(subject.prop, unicode=self.settings.unicode, width=SUMMARY_WIDTH)}
 
     def _prove(self, term: Term, stated: Type | None, context: Mapping[str, Type]) -> Theorem:
-        try:
+        with self.suggesting_names():
             return prove(term, stated, context, self._show_type)
-        except TypingError as error:
-            raise self.with_suggestion(error) from None
 
     def _show_type(self, whole: Type) -> str:
         return show_type(whole, **self._style())

@@ -127,7 +127,7 @@ def _literal(term: Term) -> tuple[Prop, Column] | None:
     if type(term) is Vector:
         return term.label
     packed = None if term.features & COMPUTES else packed_literal(term)
-    return packed and (packed.shape, packed.column)
+    return None if packed is None else (packed.shape, packed.column)
 
 
 def _stacked(codomain: Prop, sources: list[int], columns: list[Column]) -> _Matrix | None:

@@ -89,8 +89,8 @@ class Inference:
             return ((parts[0], left if form is Inl else right, None),)
         if form is Case or form is Measure:  # ∨-e, ⊙-e
             major = _with_head(OR if form is Case else SUP, guess)
-            a, b = major.parts
-            return (parts[0], major, None), (parts[1], goal, a), (parts[2], goal, b)
+            left, right = major.parts
+            return (parts[0], major, None), (parts[1], goal, left), (parts[2], goal, right)
         if form is Absurd:  # ⊥-e
             return ((parts[0], BOT, None),)
         if form is Free:  # ax

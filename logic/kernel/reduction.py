@@ -57,7 +57,7 @@ def contract(term: Term) -> Iterator[tuple[str, Term]]:
         case Case((_, v, w)), Prod((t,), label=a):
             yield "case-prod", Prod((term.with_parts((t, v, w)),), a)
         case Prod(label=a), Star(label=b) if (a is None) == (b is None):
-            yield "prod-star", Star((), None if a is None else a * b)
+            yield "prod-star", Star((), None if a is None or b is None else a * b)
         case Prod(label=a), Lam((t,)):
             yield "prod-lambda", first.with_parts((Prod((t,), a),))
         case Prod(label=a), Pair((t, u)):

@@ -8,12 +8,15 @@ import operator
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeAlias
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
 from logic import limits
 from logic.errors import LimitError, ScalarError
+
+# Not `object`, so that a type checker takes `scalar * term` to be a term.
+Factor: TypeAlias = "Scalar | complex | Fraction | Decimal | fmpq | fmpz"
 
 
 class Scalar:
@@ -57,7 +60,7 @@ class Scalar:
             return NotImplemented
         return self._plus(right) if self.rank >= right.rank else right._plus(self)
 
-    def __mul__(self, other: object) -> Scalar:
+    def __mul__(self, other: Factor) -> Scalar:
         if (right := _operand(other)) is None:
             return NotImplemented
         return self._times(right) if self.rank >= right.rank else right._times(self)
@@ -209,7 +212,7 @@ class Rational(Scalar):
             return Rational(self._value + other._value)
         return super().__add__(other)
 
-    def __mul__(self, other: object) -> Scalar:
+    def __mul__(self, other: Factor) -> Scalar:
         if type(other) is Rational:
             return Rational(self._value * other._value)
         return super().__mul__(other)

@@ -134,7 +134,8 @@ def _sum_of_surds(surds: Surds) -> Formula:
     def order(surd: Surd) -> tuple[object, ...]:
         return surd.phase, len(surd.roots), sorted((len(str(b)), str(b), e) for b, e in surd.roots)
 
-    rest, terms = dict(surds), []
+    rest = dict(surds)
+    terms: list[Product] = []
     for surd in sorted(surds, key=order):
         if surd not in rest:
             continue

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from tempfile import TemporaryDirectory
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -76,6 +74,7 @@ def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found 
     from hypothesis import strategies as st
 
     from logic import strategies
+    from logic.strategies.storage import scratch_storage
 
     domain, codomain = prop.parts
     system = runner.system
@@ -120,7 +119,7 @@ def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found 
     def outcomes_only(x: Term, observer: Term | None) -> None:
         runner.image(x, observer)
 
-    with _storage_elsewhere():
+    with scratch_storage():
         return (
             (search(st.tuples(arguments, observers), outcomes_only) if runner.measures else None)
             or search(laws, runner.broken_law)
@@ -137,17 +136,3 @@ def _or_branching(check: Callable[[], Counterexample | None]) -> Counterexample 
 
 def _branches(counterexample: Counterexample) -> bool:
     return counterexample.law == "determinism"
-
-
-@contextmanager
-def _storage_elsewhere() -> Iterator[None]:
-    """Even without a database, Hypothesis keeps a cache in the working folder."""
-    from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
-
-    home: Any = storage_directory(intent_to_write=False)
-    with TemporaryDirectory() as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(getattr(home, "path", home))
