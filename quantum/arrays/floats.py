@@ -19,6 +19,7 @@ FUSED_QUBITS = 5
 # On a shorter array, multiplying operations out costs as much as applying them.
 FEWEST_FUSING_QUBITS = 11
 PIECE_QUBITS = 12
+ROW_QUBITS = 5
 _LOOK_AHEAD = 256
 _LONGEST_BLOCK = 4_096
 
@@ -112,10 +113,13 @@ def _apply_fused(work: Workspace, block: list[Operation], touched: list[int]) ->
     # Each piece fits in the cache, and goes back to its own memory with its axes in a new order.
     others = [qubit for qubit in work.qubits if qubit not in touched]
     cut = max(0, len(work.qubits) - PIECE_QUBITS)
-    outer, inner = others[:cut], touched + others[cut:]
+    outer, rest = others[:cut], others[cut:]
+    # BLAS would share a longer product among threads, which costs more than it saves.
+    stacked = max(0, len(rest) - ROW_QUBITS)
+    inner = rest[:stacked] + touched + rest[stacked:]
     source, target = work.fronted(outer + inner), work.fronted(outer)
     for piece in np.ndindex(source.shape[: len(outer)]):
-        product = matrix @ source[piece].reshape(size, -1)
+        product = matrix @ source[piece].reshape(2**stacked, size, -1)
         target[piece] = product.reshape(target.shape[len(outer) :])
     renamed = iter(inner)
     work.qubits = [qubit if qubit in outer else next(renamed) for qubit in work.qubits]

@@ -106,7 +106,7 @@ def test_exact_can_be_forced():
 
 def test_exact_amplitudes_that_keep_growing_are_refused(monkeypatch):
     monkeypatch.setattr("quantum.arrays.scalars.SCALAR_WORK", 10_000)
-    layers = "".join(f"rx(1/{k}) q; cx q[0], q[1];" for k in range(1, 40))
+    layers = "".join(f"rx(1/{k}) q; h q[0]; cx q[0], q[1];" for k in range(1, 40))
     with pytest.raises(logic.LimitError, match="exact amplitudes"):
         run(f"qreg q[2]; creg c[2]; {layers} measure q -> c;", exact=True)
 
