@@ -94,22 +94,16 @@ def first_runs(text: str, run: Callable[[str], Any], correct: Callable[[Any], bo
     return min(once() for _ in range(3))
 
 
-def in_floats(name: str, qubits: int, text: str) -> Iterator[Row]:
+def in_floats(name: str, qubits: int, text: str) -> Row:
     expected = by_qiskit(text)
     ours = first_runs(text, partial(by_linlam, exact=False), partial(agrees, expected))
     theirs = first_runs(text, by_qiskit, partial(np.allclose, expected))
-    yield versus(
-        f"{name}, text to probabilities in floats", "Qiskit `Statevector`", ours, theirs, 1
-    )
-    yield Row(
-        f"{name}, memory beyond the answer's",
-        "the state, in complex doubles",
-        ours,
-        None,
-        f"{(states := max(0, ours.bytes - answer_size(text)) / (16 << qubits)):.1f}× the state",
-        f"at most {STATES_ALLOWED}×",
-        states <= STATES_ALLOWED,
-    )
+    row = versus(f"{name} in floats", "Qiskit `Statevector`", ours, theirs, 1)
+    states = max(0, ours.bytes - answer_size(text)) / (16 << qubits)
+    row.result += f", in {states:.1f}× the state"
+    row.target += f", in at most {STATES_ALLOWED}×"
+    row.met = row.met and states <= STATES_ALLOWED
+    return row
 
 
 def answer_size(text: str) -> int:
@@ -150,7 +144,7 @@ def fourier() -> Row:
         warm_up=warm_up,
     )
     theirs = measure(start, by_sympy, lambda _, found: is_uniform(found), repeats=1)
-    work = f"exact {FOURIER_QUBITS}-qubit Fourier transform, text to probabilities"
+    work = f"exact {FOURIER_QUBITS}-qubit Fourier transform"
     return versus(work, "SymPy `qapply`", ours, theirs, 10)
 
 
@@ -174,7 +168,7 @@ def clifford_t() -> Row:
 
 def rows() -> Iterator[Row]:
     for name, qubits in NAMED.items() if QASMBENCH.is_dir() else ():
-        yield from in_floats(name, qubits, (QASMBENCH / f"{name}.qasm").read_text())
-    yield from in_floats(f"{LAYERS} random layers on 20 qubits", 20, layered(20, rotation, 10, 0))
+        yield in_floats(name, qubits, (QASMBENCH / f"{name}.qasm").read_text())
+    yield in_floats(f"{LAYERS} random layers on 20 qubits", 20, layered(20, rotation, 10, 0))
     yield fourier()
     yield clifford_t()

@@ -36,7 +36,8 @@ class Row:
 def versus(work: str, peer: str, ours: Cost, theirs: Cost, faster: float | None = None) -> Row:
     """The row for a target of being `faster` times as fast as the peer."""
     ratio = theirs.seconds / ours.seconds
-    result = f"{ratio:.1f}× faster" if ratio >= 1 else f"{1 / ratio:.1f}× slower"
+    times = max(ratio, 1 / ratio)
+    result = f"{times:.{int(times < 10)}f}× {'faster' if ratio >= 1 else 'slower'}"
     if faster is None:
         return Row(work, peer, ours, theirs, result)
     target = "as fast" if faster == 1 else f"{faster:g}× faster"

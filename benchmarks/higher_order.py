@@ -46,7 +46,7 @@ def rows() -> Iterator[Row]:
             Cost(total.seconds + cost.seconds, max(total.bytes, cost.bytes))
             for total, cost in zip(totals, costs, strict=True)
         ]
-        yield versus(f"{LENGTH:,} {write.__name__.replace('_', ' ')}", "Maude", *costs)
+        yield versus(f"{LENGTH:,} {write.__name__.replace('_', ' ')}", "Maude", *costs, faster=1)
     yield versus("those three together", "Maude", *totals, faster=1)
 
 
