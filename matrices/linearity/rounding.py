@@ -1,5 +1,7 @@
 """How much of a difference rounding can explain, measured on the function itself."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -84,10 +84,13 @@ def test_an_offset_deep_inside_is_affine(offset, dtype):
     random = np.random.default_rng(5)
     shift = (offset * random.normal(size=100)).astype(dtype)
     matrix = random.normal(size=(100, 100)).astype(dtype)
+
+    def function(x):
+        # Not `@`: BLAS shares this product among threads, which stall on a busy machine.
+        return np.cumsum(np.einsum("ij,j", matrix, x + shift))
+
     for seed in range(3):
-        verdict = check_linear(
-            lambda x: np.cumsum(matrix @ (x + shift)), 100, dtype=dtype, seed=seed, examples=400
-        )
+        verdict = check_linear(function, 100, dtype=dtype, seed=seed, examples=400)
         assert verdict.kind == "affine", str(verdict)
 
 
