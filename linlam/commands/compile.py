@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING
 import logic
 from linlam.console import Console
 from linlam.matrix_formats import FORMATS, cells, format_matrix
-from linlam.options import positive
 from linlam.reports import Result
 from logic.equality import bare
 from logic.errors import Source
@@ -49,7 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     add("--header", action=either, help="whether the first row names the columns")
     add("--labels", action=either, help="whether the first column names the rows")
-    add("--skip", type=positive, default=0, metavar="N", help="ignore the first N lines")
+    add("--skip", type=_count, default=0, metavar="N", help="ignore the first N lines")
     add("--symbolic", action="store_true", help="read names in cells as parameters")
     add("--key", metavar="NAME", help="the array to take from a .npz file")
 
@@ -58,6 +57,12 @@ def _name(text: str) -> str:
     if not is_name(text) or text in KEYWORDS:
         raise argparse.ArgumentTypeError(f"{text!r} cannot be the name of a definition")
     return text
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a number of lines, not {text!r}")
+    return int(text)
 
 
 def main(options: argparse.Namespace, console: Console) -> None:

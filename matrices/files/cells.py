@@ -22,7 +22,10 @@ _JOINED = re.compile(
     rf"[-+]?{_UNSIGNED}(?: *[-+] *{_UNSIGNED})+|[0-9]+(?:/[0-9]+){{2,}}|0[0-9]/[0-9]+|[0-9]+/0[0-9]"
 )
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}(?:[ T][0-9:.+Z-]+)?")
-_CALL = re.compile(rf"(?:{'|'.join(FUNCTIONS)}) *\(")
+# A formula is no heading, even in another program's spelling, such as `Sqrt[2]` or `ln(2)`.
+_CALL = re.compile(
+    rf"(?:{'|'.join(FUNCTIONS)}) *\(|(?i:{'|'.join(FUNCTIONS)}|ln|log|tan) *[(\[] *[-0-9]"
+)
 _MISSING = re.compile(
     r"[-+]?(?:nan|inf|infinity|∞)|n/?a|<na>|null|none|missing|[-?.—]+|#(?:n/a|[a-z/0]+[!?])",
     re.IGNORECASE,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -14,9 +15,16 @@ from matrices.files.layout import Table, find_table
 from matrices.files.options import Options, flag
 from matrices.files.splitting import split_rows
 from matrices.intake import ragged
-from matrices.matrix import Matrix, MatrixError, cell
+from matrices.matrix import Matrix, MatrixError, cell, counted
 
 _DECIMAL_FLAGS = f"choose with {flag('decimal', 'point')} or {flag('decimal', 'comma')}"
+_COMMA_FLAGS = (
+    f"choose with {flag('delimiter', 'comma')}, or with "
+    f"{flag('delimiter', 'space')} and {flag('decimal', 'comma')} or point"
+)
+_ONE_NUMBER = re.compile(
+    r"[-+]?(?:[0-9]+(?:,[0-9]+)?(?:[eE][-+]?[0-9]+)?|[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?)"
+)
 
 
 def read_delimited(source: Source, options: Options) -> Matrix:
@@ -24,10 +32,12 @@ def read_delimited(source: Source, options: Options) -> Matrix:
     if not rows:
         raise MatrixError(f"the matrix is empty: {source.name} has no row of numbers")
     table = find_table(rows, replace(options, delimiter=delimiter))
-    if delimiter == "," and options.delimiter is None is options.decimal:
+    guessed = options.delimiter is None is options.decimal
+    may_be_column = guessed and delimiter == "," and _may_be_one_column(table)
+    if may_be_column:
         _refuse_cut_numbers(table)
-    _require_rectangle(table)
-    if options.delimiter is None is options.decimal:
+    _require_rectangle(table, may_be_column)
+    if guessed:
         _refuse_rows_at_semicolons(table)
     mark = options.decimal or _decimal_mark(table, delimiter)
     known: dict[str, Scalar] = {}
@@ -45,6 +55,13 @@ def read_delimited(source: Source, options: Options) -> Matrix:
                     raise row.blame(error, table.first + j, cell(i, j)) from None
         entries.append([known[text] for text in texts])
     matrix = Matrix.of_rows(entries)
+    headings = rows[: -len(table.rows)]
+    if may_be_column and not any(len(row.cells) == matrix.width for row in headings):
+        # Refusing would turn away every small table of integers.
+        logging.getLogger("matrices").warning(
+            "note: %s is read as %s, but each row could be one number with a comma in it; %s",
+            *(source.name, counted(matrix.width, "column"), _COMMA_FLAGS),
+        )
     return matrix.in_floats() if options.floats else matrix
 
 
@@ -62,12 +79,14 @@ def _advice(text: str, row: int, column: int, delimiter: str, options: Options) 
         yield "each row is a line, or all are in brackets, as in [1, 2; 3, 4]"
 
 
-def _require_rectangle(table: Table) -> None:
+def _require_rectangle(table: Table, may_be_column: bool) -> None:
     lengths = [max(0, min(len(row.cells), table.stop) - table.first) for row in table.rows]
     [(usual, _)] = Counter(lengths).most_common(1)
     for i, length in enumerate(lengths):
         if length != usual:
             error = ragged(i, length, usual).at(table.rows[i].span())
+            if may_be_column:
+                error.notes.append(f"each row could be one number: {_COMMA_FLAGS}")
             if i == 0:
                 error.notes.append(f"if this line is a title, use {flag('skip', 1)}")
             raise error
@@ -83,20 +102,20 @@ def _span(table: Table, i: int, j: int) -> Span:
     return table.rows[i].span(table.first + j)
 
 
+def _may_be_one_column(table: Table) -> bool:
+    lines = (tidy(row.line.text).strip() for row in table.rows)
+    return table.stop > 1 and all(map(_ONE_NUMBER.fullmatch, lines))
+
+
 def _refuse_cut_numbers(table: Table) -> None:
     """`1,05`, `-0,5` and `1,000,000` are likelier one number than several."""
-    texts = [tidy(row.line.text).strip() for row in table.rows]
-    if not all(re.fullmatch(r"-?[0-9]+(,[0-9]+)?|-?[0-9]{1,3}(,[0-9]{3})+", t) for t in texts):
-        return
-    for i, (row, text) in enumerate(zip(table.rows, texts, strict=True)):
+    for i, row in enumerate(table.rows):
+        text = tidy(row.line.text).strip()
         if re.search("^-0,|,0[0-9]", text) and not re.match("0[0-9]", text):
             raise MatrixError(
                 f"row {i + 1} may be several entries, or one number with a comma in it",
                 (row.span(), ""),
-                notes=[
-                    f"choose with {flag('delimiter', 'comma')}, or with "
-                    f"{flag('delimiter', 'space')} and {flag('decimal', 'comma')} or point"
-                ],
+                notes=[_COMMA_FLAGS],
             )
 
 

@@ -15,6 +15,7 @@ from matrices.files.lines import Row, lines_of
 from matrices.matrix import Matrix, MatrixError, cell, counted
 
 _BANNER = re.compile(r"\s*%%?\s*MatrixMarket", re.IGNORECASE)
+_LATE_BANNER = re.compile(r"%MatrixMarket\s+(?:matrix|vector)\s", re.IGNORECASE)
 _VALUES = {"real": 1, "integer": 1, "complex": 2, "pattern": 0, "double": 1, "unsigned-integer": 1}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 _QUALIFIERS = (("matrix", "vector"), ("coordinate", "array"), tuple(_VALUES), _SYMMETRIES)
@@ -24,7 +25,9 @@ _LONGEST_INDEX = 100
 def is_market(source: Source) -> bool:
     if _BANNER.match(source.text):
         return True
-    if source.name.lower().endswith((".mtx", ".mtx.gz")) and source.text.strip():
+    # As delimited text, a late banner would be a comment, and the indices would be entries.
+    named = source.name.lower().endswith((".mtx", ".mtx.gz"))
+    if (named and source.text.strip()) or _LATE_BANNER.search(source.text):
         raise MatrixError(
             f"{source.name} does not start with %%MatrixMarket",
             notes=["its first line should be like: %%MatrixMarket matrix coordinate real general"],

@@ -113,7 +113,8 @@ def _find_delimiter(lines: list[Line], options: Options) -> str:
             scores[delimiter] = len(good)
     best = max(scores, key=lambda delimiter: scores[delimiter])
     last = Row(sample[-1], [])
-    if best == "," and splits[" "] and scores[","] == scores[" "]:
+    among_digits = any(re.search("[0-9],[0-9]", line.text) for line in sample)
+    if best == "," and among_digits and splits[" "] and scores[","] == scores[" "]:
         raise MatrixError(
             "the commas may separate cells, or be decimal commas in cells that spaces separate",
             (last.span(), ""),

@@ -67,6 +67,9 @@ def test_encodings(read, encoding):
         ("5", "5"),
         ("1+2i,1-2j\n(1+2j),i", "1+2i 1-2i; 1+2i i"),
         ("1 + 2i  3", "1+2i 3"),
+        (" (1+2j), (3-4j)\n (5+0j), (0+1j)", "1+2i 3-4i; 5 i"),
+        ("x, 1\ny, 2", "1; 2"),
+        ("Re(z),log(x)\n1,2", "1 2"),
         ("i,0\n0,-i", "i 0; 0 -i"),
         ("sqrt(2),√3,exp(i*pi/4),½", "sqrt(2) sqrt(3) (1+i)/sqrt(2) 1/2"),
         ('"1,234.5",2', "1234.5 2"),
@@ -82,7 +85,7 @@ def test_numbers_are_exact(read, text, expected):
 
 @pytest.mark.parametrize("delimiter", " ,;\t")
 @pytest.mark.parametrize("unit", [1, 1 - 2j])
-@pytest.mark.parametrize("shape", [(1, 1), (1, 3), (3, 1), (40, 3)])
+@pytest.mark.parametrize("shape", [(1, 1), (1, 3), (3, 1), (2, 2), (40, 3)])
 def test_savetxt(tmp_path, delimiter, unit, shape):
     array = np.random.default_rng(0).normal(size=shape) * unit
     np.savetxt(tmp_path / "a.txt", array, delimiter=delimiter, header="a b", footer="end")
@@ -98,6 +101,9 @@ def test_savetxt(tmp_path, delimiter, unit, shape):
         ("1.000;2", {"decimal": "comma"}, "1000 2"),
         ("1,2;3,4", {"decimal": "comma"}, "1.2 3.4"),
         ("1,000\n2,000", {"delimiter": "comma"}, "1 0; 2 0"),
+        ("1,5\n2\n3,25", {"decimal": "comma"}, "1.5; 2; 3.25"),
+        ("1,000.5\n2,500.5", {"delimiter": "comma"}, "1 0.5; 2 500.5"),
+        ("a 1,5\nb 2,5", {"delimiter": "space"}, "1.5; 2.5"),
         ("id,a\n1,2", {"labels": True}, "2"),
         ("id,a\n1,2", {"labels": False}, "1 2"),
         ("a,b\n7,1,2\n9,3,4", {"labels": True}, "1 2; 3 4"),
@@ -117,6 +123,29 @@ def test_a_doubt_names_the_flag_that_decides(read, text, options, expected):
 
 
 @pytest.mark.parametrize(
+    ("text", "options", "expected", "noted"),
+    [
+        ("1,5\n2,5", {}, "1 5; 2 5", True),
+        ("price\n-1,5\n2,5e-3", {}, "-1 5; 2 0.005", True),
+        ("1,250,500", {}, "1 250 500", True),
+        ("1,5\n2,5", {"delimiter": "comma"}, "1 5; 2 5", False),
+        ("1,5\n2,5", {"decimal": "comma"}, "1.5; 2.5", False),
+        ("1,250", {"delimiter": "space", "decimal": "point"}, "1250", False),
+        ("a,b\n1,5\n2,5", {}, "1 5; 2 5", False),
+        ("1, 5\n2, 5", {}, "1 5; 2 5", False),
+        ("1,5\n2,-5", {}, "1 5; 2 -5", False),
+        ("1,2,3", {}, "1 2 3", False),
+        ("1\n2", {}, "1; 2", False),
+    ],
+)
+def test_rows_that_could_each_be_one_number_get_a_note(
+    read, caplog, text, options, expected, noted
+):
+    assert read(text, **options) == scalars(expected)
+    assert ("--decimal comma" in caplog.text) == noted
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("", "empty"),
@@ -133,6 +162,9 @@ def test_a_doubt_names_the_flag_that_decides(read, text, options, expected):
         ("1,2\n3,-inf", "row 2, column 2: `-inf` is not a finite number"),
         ("1,2\n3,4x", "row 2, column 2"),
         ("1,2\n3,4\nSource: a survey", "row 3"),
+        ("Sqrt[2],SQRT(3)\n1,2", "row 1, column 1"),
+        ("ln(2),1\nln(3),2", "row 1, column 1"),
+        ("% mine\n%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 3", "not start with"),
         ("1,2-3", "row 1, column 2"),
         ("1,01/02", "row 1, column 2"),
         ("1,(2)", "in accounts"),
