@@ -37,11 +37,16 @@ def format_matrix(matrix: Matrix, form: str = "table", *, unicode: bool = False)
     return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
 
 
+def require_listable(shape: tuple[int, int]) -> None:
+    from matrices import limits
+    from matrices.matrix import require_dense
+
+    require_dense(shape, limits.TABLE_ENTRIES, "the mtx format lists only the non-zeros")
+
+
 def cells(matrix: Matrix, write: Callable[[Scalar], str] = show) -> list[list[str]]:
     """The text of every entry, by rows."""
-    from matrices import limits
-
-    matrix.require_at_most(limits.TABLE_ENTRIES, "the mtx format lists only the non-zeros")
+    require_listable(matrix.shape)
     columns, room = [], text_limits.PRINTED_CHARACTERS
     for column in map(matrix.column, range(matrix.width)):
         texts = [write(column.blank)] * column.length

@@ -14,8 +14,8 @@ from logic.kernel.terms import App
 from logic.syntax.prop_printer import sketch_prop
 from matrices import limits
 from matrices.compiling import vector
-from matrices.extraction import Proof, entries_of, linear, matrix_of, require_side
-from matrices.matrix import Matrix
+from matrices.extraction import Linear, Proof, entries_of, linear, matrix_of
+from matrices.matrix import Matrix, MatrixError, cell, require_dense
 from matrices.packing import Array, cast, dense_array, sparse_array
 from matrices.structure import read_matrix
 
@@ -28,7 +28,7 @@ def to_vector(term: Proof) -> Any:
             f"expected a vector, but this proves {sketch_prop(proof.prop)}",
             notes=["matrices.to_matrix gives the matrix of a map"],
         )
-    return _sympy_matrix(matrix_of(proof), sparse=False)
+    return _sympy_matrix(proof, sparse=False)
 
 
 def to_matrix(term: Proof, prop: Prop | str | None = None, *, sparse: bool = False) -> Any:
@@ -36,7 +36,7 @@ def to_matrix(term: Proof, prop: Prop | str | None = None, *, sparse: bool = Fal
 
     Atoms are taken as Top, unless `prop` says otherwise. With `sparse`, it is a SparseMatrix.
     """
-    return _sympy_matrix(matrix_of(linear(term, prop)), sparse=sparse)
+    return _sympy_matrix(linear(term, prop), sparse=sparse)
 
 
 def to_numpy(
@@ -47,9 +47,27 @@ def to_numpy(
     Integers are int64, or Python integers if they are longer; all else is float64 or complex128.
     """
     proof = linear(term, prop)
+    require_dense(proof.shape)
     array = np.asarray(matrix_of(proof))
-    array = array if dtype is None else cast(array, dtype)
+    array = array if dtype is None else _converted(array, np.dtype(dtype))
     return array[:, 0] if proof.domain is None else array
+
+
+def _converted(array: Array, dtype: np.dtype[Any]) -> Array:
+    """Floats may round, but no imaginary part, fraction or high bit is dropped."""
+    if dtype.kind not in "biufc":
+        return array.astype(dtype)
+    values = array.real if dtype.kind != "c" else array
+    if dtype.kind in "biu":
+        low, high = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+        whole = values.astype(object)
+        lost = (whole < low) | (whole > high) | (whole % 1 != 0)
+    else:
+        with np.errstate(over="ignore"):
+            lost = ~np.isfinite(cast(values, dtype))
+    if (lost := lost | (values != array)).any():
+        raise MatrixError(f"{cell(*np.argwhere(lost)[0].tolist())} does not fit in {dtype}")
+    return values.astype(dtype)
 
 
 def to_sparse(term: Proof, prop: Prop | str | None = None) -> Any:
@@ -66,15 +84,13 @@ def to_operator(term: Proof, prop: Prop | str | None = None) -> Any:
     from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
     proof = linear(term, prop)
-    function, domain, codomain = proof
+    function, domain, shape = proof.term, proof.domain, proof.shape
 
     def in_floats(matrix: Matrix) -> Any:
         return sparse_array(*matrix.shape, matrix.columns) * 1.0
 
     if domain is None:
         return aslinearoperator(in_floats(matrix_of(proof)))
-    require_side(domain)
-    require_side(codomain)
     if (known := read_matrix(function, domain, effort=1)) is not None:
         return aslinearoperator(in_floats(known))
 
@@ -87,19 +103,20 @@ def to_operator(term: Proof, prop: Prop | str | None = None) -> Any:
     # The image of a real vector in general position is real only if the matrix is.
     is_complex = matvec(np.random.default_rng(0).normal(size=domain.dimension)).imag.any()
     return LinearOperator(
-        (codomain.dimension, domain.dimension),
+        shape,
         matvec=matvec,
         rmatvec=lambda entries: adjoint() @ entries,
         dtype=complex if is_complex else float,
     )
 
 
-def _sympy_matrix(matrix: Matrix, *, sparse: bool) -> Any:
+def _sympy_matrix(proof: Linear, *, sparse: bool) -> Any:
     import sympy
 
     from logic.scalars.exchange import to_sympy
 
     if not sparse:
-        matrix.require_at_most(limits.SYMPY_ENTRIES, "with sparse=True only non-zeros are kept")
+        require_dense(proof.shape, limits.SYMPY_ENTRIES, "with sparse=True only non-zeros are kept")
+    matrix = matrix_of(proof)
     entries = {(i, j): to_sympy(value) for i, j, value in matrix.nonzeros()}
     return (sympy.SparseMatrix if sparse else sympy.Matrix).from_dok(*matrix.shape, entries)

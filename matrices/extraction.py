@@ -39,6 +39,16 @@ class Linear(NamedTuple):
     def prop(self) -> Prop:
         return self.codomain if self.domain is None else Prop(IMPLIES, self.domain, self.codomain)
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Of its matrix, which is refused if a side is too long."""
+        for side in (self.codomain, self.domain or TOP):
+            if side.dimension > limits.SIDE:
+                raise LimitError(
+                    f"{sketch_prop(side)} has more than the limit of {limits.SIDE:,} entries"
+                )
+        return self.codomain.dimension, (self.domain or TOP).dimension
+
 
 def checked(proof: Proof, prop: Prop | str | None = None) -> Theorem:
     """The theorem of a closed, linear proof that does not measure.
@@ -130,17 +140,11 @@ def _reduced(term: Term, max_steps: int | None) -> tuple[Column, int]:
 def matrix_of(proof: Linear, max_steps: int | None = None) -> Matrix:
     """The matrix of a map; a vector is one column. `max_steps` is for each reduction."""
     term, domain, codomain = proof
-    require_side(codomain)
+    height, width = proof.shape
     if domain is None:
-        return Matrix(codomain.dimension, 1, {0: entries_of(term, max_steps)})
-    require_side(domain)
-    known = read_matrix(term, domain, effort=domain.dimension)
+        return Matrix(height, width, {0: entries_of(term, max_steps)})
+    known = read_matrix(term, domain, effort=width)
     return known or _evaluated(term, domain, codomain, max_steps)
-
-
-def require_side(shape: Prop) -> None:
-    if shape.dimension > limits.SIDE:
-        raise LimitError(f"{sketch_prop(shape)} has more than the limit of {limits.SIDE:,} entries")
 
 
 def _evaluated(term: Term, domain: Prop, codomain: Prop, max_steps: int | None) -> Matrix:

@@ -21,6 +21,8 @@ from matrices.matrix import Matrix, MatrixError, cell, counted
 from matrices.packing import Array, dense_columns, sparse_column, widened
 
 _NUMERIC = "biufc"
+# Wide enough for an operator that solves by iteration, and for one that cancels to rounding.
+_OPERATOR_ERROR, _OPERATOR_NOISE = 0.01, 1e-10
 
 
 def as_matrix(value: Any, *, exact: bool = False, flat: bool = False) -> Matrix:
@@ -208,7 +210,26 @@ def _probed(operator: Any) -> Any:
         starts.append(starts[-1] + len(found))
         if starts[-1] > limits.ENTRIES:
             raise LimitError(f"the operator has more than the limit of {limits.ENTRIES:,} entries")
-    return csc_array((np.concatenate(values), np.concatenate(rows), starts), shape=(height, width))
+    matrix = csc_array((np.concatenate(values), np.concatenate(rows), starts), (height, width))
+    _require_agreement(operator, matrix)
+    return matrix
+
+
+def _require_agreement(operator: Any, matrix: Any) -> None:
+    """One more input, since SciPy makes an operator of any function, x + 1 and x² included."""
+    random, width = np.random.default_rng(0), matrix.shape[1]
+    x = -random.integers(2, 10, width) * (-1.0) ** np.arange(width)
+    if np.dtype(operator.dtype).kind == "c":
+        x = x + 1j * random.integers(2, 10, width)
+    with np.errstate(all="ignore"):
+        wide = matrix.astype(complex)
+        gap = np.abs(np.asarray(operator.matvec(x.copy())).ravel() - wide @ x).max()
+        allowed = _OPERATOR_ERROR * (abs(wide) @ np.abs(x)).max() + _OPERATOR_NOISE
+    if gap > allowed:
+        raise MatrixError(
+            "the operator is not linear: its values on the basis vectors do not give its others",
+            notes=["matrices.check_linear(operator) finds a counter-example"],
+        )
 
 
 def _of_sympy(matrix: Any, exact: bool) -> Matrix:

@@ -62,27 +62,33 @@ class Matrix:
         columns = {j: _in_floats(column, one) for j, column in self.columns.items()}
         return Matrix(self.height, self.width, columns)
 
-    def require_at_most(self, limit: int, advice: str) -> None:
-        if self.height * self.width > limit:
-            raise LimitError(
-                f"a {self.height:,}×{self.width:,} matrix has more than the limit of "
-                f"{limit:,} entries",
-                notes=[advice],
-            )
-
     def tolist(self) -> list[list[Scalar]]:
         """The rows, as lists of scalars."""
-        self.require_at_most(limits.ENTRIES, "matrices.to_sparse keeps only the non-zeros")
+        require_dense(self.shape)
         columns = (self.column(j).entries() for j in range(self.width))
         return [list(row) for row in zip(*columns, strict=True)]
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        self.require_at_most(limits.ENTRIES, "matrices.to_sparse keeps only the non-zeros")
+        require_dense(self.shape)
         array = dense_array(self.height, self.width, self.columns)
         return array if dtype is None else array.astype(dtype, copy=False)
 
     def __repr__(self) -> str:
         return f"<Matrix {self.height}×{self.width}>"
+
+
+def require_dense(
+    shape: tuple[int, int],
+    limit: int = limits.ENTRIES,
+    advice: str = "matrices.to_sparse keeps only the non-zeros",
+) -> None:
+    """Refuse a shape whose entries are too many to list."""
+    height, width = shape
+    if height * width > limit:
+        raise LimitError(
+            f"a {height:,}×{width:,} matrix has more than the limit of {limit:,} entries",
+            notes=[advice],
+        )
 
 
 def identity(size: int) -> Matrix:

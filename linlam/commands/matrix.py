@@ -7,7 +7,7 @@ import argparse
 
 from linlam.console import Console
 from linlam.dialects.proofs import ProofDialect
-from linlam.matrix_formats import FORMATS, cells, format_matrix
+from linlam.matrix_formats import FORMATS, cells, format_matrix, require_listable
 from linlam.options import add_language_options, settings_from, term_tokens
 from linlam.session import Session
 from logic.errors import Error, Source
@@ -44,6 +44,8 @@ def main(options: argparse.Namespace, console: Console) -> None:
         tokens.expect(END, "a connective or the end of the proposition")
     dialect.prove(judgement)
     proof = linear(judgement.term, judgement.prop, option="--prop")
+    if options.format != "mtx":
+        require_listable(proof.shape)
     matrix = matrix_of(proof, options.max_steps)
     if options.floats:
         matrix = matrix.in_floats()

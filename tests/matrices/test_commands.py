@@ -135,3 +135,18 @@ def test_a_claim_that_fails(linlam, claim, message):
     assert run.status == 1
     assert message in run.err
     assert "<stdin>:1:" in run.err
+
+
+def test_a_wide_matrix_in_latex_lists_its_columns(linlam):
+    row = f"matrix({', '.join('1' * 11)})"
+    assert "{array}{ccccccccccc}" in linlam("matrix", "-", row, "--format", "latex").out
+
+
+def test_a_table_is_refused_by_its_shape(linlam):
+    run = linlam("matrix", "-", r"\x. x", "--prop", "Q 24 -> Q 24")
+    assert run.status == 1
+    assert "the mtx format lists only the non-zeros" in run.err
+
+
+def test_skipping_no_lines(linlam):
+    assert linlam("compile", "-", "--skip", "0", "--apply", "2", stdin="3").out == "6.*\n"

@@ -204,3 +204,14 @@ def test_shapes_must_fit():
         matrices.compile([[1, 2]], domain="Top | Top")
     with pytest.raises(logic.TypingError, match="3 entries, but Q 1 has dimension 2"):
         matrices.vector([1, 2, 3], "Q 1")
+
+
+@pytest.mark.parametrize("function", [np.square, np.abs, np.sort, np.conj, lambda x: x + 1])
+def test_an_operator_that_is_not_linear_has_no_matrix(function):
+    with pytest.raises(matrices.MatrixError, match="not linear"):
+        matrices.compile(LinearOperator((3, 3), matvec=function, dtype=complex))
+
+
+def test_an_operator_that_is_zero_but_for_rounding():
+    error = LinearOperator((7, 7), matvec=lambda x: np.fft.ifft(np.fft.fft(x)) - x, dtype=complex)
+    assert np.allclose(matrices.to_numpy(matrices.compile(error)), 0)

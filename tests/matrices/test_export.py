@@ -105,3 +105,31 @@ def test_what_has_no_matrix(proof, message):
 def test_a_map_is_not_a_vector():
     with pytest.raises(logic.TypingError, match="expected a vector"):
         matrices.to_vector("matrix(1, 2)")
+
+
+@pytest.mark.parametrize("export", [matrices.to_numpy, matrices.to_matrix])
+def test_a_dense_result_is_refused_by_its_shape(export):
+    h = matrices.compile([[1, 1], [1, -1]], domain="Q 1", codomain="Q 1")
+    with pytest.raises(logic.LimitError, match="16,384×16,384 matrix"):
+        export(matrices.kron(*[h] * 14))
+
+
+@pytest.mark.parametrize(
+    ("entry", "fitting", "unfitting"),
+    [
+        ("2i", np.complex64, float),
+        ("1/2", np.float16, int),
+        ("300", np.int16, np.int8),
+        ("-1", np.int8, np.uint64),
+        ("2^63", np.uint64, np.int64),
+        ("2f", int, bool),
+        ("2^200", float, np.float32),
+    ],
+)
+def test_a_dtype_must_hold_every_entry(entry, fitting, unfitting):
+    proof = f"matrix(1, {entry})"
+    array = matrices.to_numpy(proof, dtype=fitting)
+    assert array.dtype == fitting
+    assert array.tolist() == [[1, complex(logic.scalar(entry))]]
+    with pytest.raises(matrices.MatrixError, match="row 1, column 2 does not fit"):
+        matrices.to_numpy(proof, dtype=unfitting)
