@@ -81,6 +81,7 @@ def reducts(term: Term | Theorem | str) -> list[Step]:
     return steps.reducts(as_term(term))
 
 
+@without_collection
 def trace(term: Term | Theorem | str, *, max_steps: int = limits.TRACE_STEPS) -> list[Step]:
     """The leftmost-outermost steps from the term to its normal form.
 

@@ -8,9 +8,10 @@ from typing import NamedTuple, TypeAlias
 from logic import limits
 from logic.errors import LimitError
 from logic.kernel.reduction import contract
-from logic.kernel.substitution import without_atoms
+from logic.kernel.substitution import exposed, without_atoms
 from logic.kernel.systems import COMPUTES
-from logic.kernel.terms import Ann, Def, Term
+from logic.kernel.terms import Ann, App, Def, Term
+from logic.recursion import without_collection
 
 
 class Step(NamedTuple):
@@ -59,7 +60,7 @@ class _Search:
             if type(term) is not Ann and type(term) is not Def:
                 for rule, result in contract(term):
                     found += 1
-                    self.spend(min(term.weight, 1_000) // 4)
+                    self.spend(max(min(term.weight, 1_000) // 4, _rewritten(term)))
                     yield self._step(rule, result, path)
             for k in reversed(range(len(term.parts))):
                 pending.append((term.parts[k], (term, k, path), None))
@@ -78,6 +79,22 @@ class _Search:
         return Step(rule, tuple(reversed(position)), term)
 
 
+def _rewritten(redex: Term) -> int:
+    """How many nodes a substitution builds anew when it contracts the redex."""
+    binder = exposed(redex.parts[0]) if type(redex) is App else redex
+    if not any(binder.binds):
+        return 0
+    pending = [(part, 0) for part in (*binder.parts, *redex.parts)]
+    seen: set[tuple[int, int]] = set()
+    while pending:
+        term, depth = pending.pop()
+        if term.reach > depth and (id(term), depth) not in seen:
+            seen.add((id(term), depth))
+            pending += zip(term.parts, (depth + bound for bound in term.binds), strict=True)
+    return len(seen)
+
+
+@without_collection
 def reducts(term: Term) -> list[Step]:
     return list(_Search(term, limits.TRACE_WORK).steps(term))
 

@@ -14,14 +14,20 @@ from logic.errors import Error, LimitError
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
+from logic.measures import nodes
+from logic.recursion import without_collection
 from logic.scalars import ONE, Scalar
 from logic.steps import Step
 from logic.syntax.abridging import abridge_term
 from logic.syntax.notation import Notation
-from logic.syntax.printer import Printer
+from logic.syntax.printer import Printer, least_length
 from logic.syntax.tokens import Tokens
 
-CHARACTERS = limits.PRINTED_CHARACTERS // 16
+# A trace may print this much for each step that it is allowed.
+_CHARACTERS_PER_STEP = 100
+_CHARACTERS_PER_NODE = 3
+# No term may take so much of the room that fewer than this many would fit.
+_LEAST_TERMS = 10
 
 # The steps that may be taken from a term: none, one, or the sides of a measurement.
 _Strategy: TypeAlias = Callable[[Term], Sequence[tuple[Step, Scalar | None]]]
@@ -61,12 +67,10 @@ class Reduction:
     error: Error | None = None
     typeset: bool = True
 
+    @without_collection
     def record(self, states: Iterable[State]) -> Reduction:
-        room = CHARACTERS
         try:
             for state in states:
-                if (room := room - len(state.text)) < 0:
-                    raise LimitError("the trace is too long to print; `eval` gives its end")
                 if step := state.arrival:
                     source = self.states[step.source]
                     source.next.append(len(self.states))
@@ -143,10 +147,23 @@ def _states(
         printer = Printer(notation, keep_definitions=True)
         return (printer.show(term), "", "") if position is None else printer.around(term, position)
 
+    allowed = min(
+        _CHARACTERS_PER_STEP * max(max_steps, limits.TRACE_STEPS), limits.PRINTED_CHARACTERS
+    )
     pending: list[tuple[Term, Arrival | None]] = [(start, None)]
-    at = 0
+    at = used = 0
     while pending:
         term, arrival = pending.pop()
+        # Known before the term is searched or printed. Abridging does not make its step cheaper.
+        least = (
+            least_length(term, keep_definitions=True)
+            if width is None
+            else _CHARACTERS_PER_NODE * sum(1 for _ in nodes(term))
+        )
+        if least > allowed // _LEAST_TERMS:
+            raise _too_long("a term of the trace", allowed // _LEAST_TERMS)
+        if used + least > allowed:
+            raise _too_long("the trace", allowed)
         try:
             moves = strategy(term)
             if moves and at >= max_steps:
@@ -156,7 +173,16 @@ def _states(
             raise
         before, redex, after = printed(term, moves[0][0].position if moves else None)
         marked = (len(before), len(before) + len(redex)) if redex else None
-        yield State(before + redex + after, arrival, marked)
+        text = before + redex + after
+        used += max(least, len(text))
+        yield State(text, arrival, marked)
         for step, probability in reversed(moves):
             pending.append((step.term, Arrival(at, step.rule, step.position, probability)))
         at += 1
+
+
+def _too_long(what: str, allowed: int) -> LimitError:
+    return LimitError(
+        f"{what} is longer than the limit of {allowed:,} characters",
+        notes=["`eval` gives its end; a larger --max-steps allows a longer trace"],
+    )

@@ -65,6 +65,28 @@ def test_a_limit_keeps_the_steps_before_it(linlam):
     assert "limit of 2 steps" in run.err
 
 
+@pytest.mark.parametrize("form", ["text", "latex", "html"])
+@pytest.mark.parametrize("first", ["1.*", "measure([1.*, 1.*], x. x, y. y)"])
+def test_a_huge_term_is_refused_before_any_step(linlam, form, first):
+    run = linlam("trace", "--format", form, first + " + 1.*" * 40_000)
+    assert run[:2] == (1, "")
+    assert "a term of the trace is longer than the limit of 100,000 characters" in run.err
+
+
+def test_more_steps_allow_more_text(linlam):
+    term = "2 * " * 30 + "a" * 40_000 + ".*"
+    assert "limit of 1,000,000 characters" in linlam("trace", term).err
+    assert linlam("trace", "--max-steps", 20_000, term).status == 0
+
+
+def test_substitution_counts_as_work(monkeypatch):
+    monkeypatch.setattr(logic.limits, "TRACE_WORK", 200_000)
+    binders = " ".join(f"x{k}" for k in range(100))
+    deep = "inl(" * 5_000 + "x0" + ")" * 5_000
+    with pytest.raises(logic.LimitError, match="operations"):
+        logic.trace(rf"\y. (\{binders}. {deep})" + " y" * 100)
+
+
 def test_a_term_that_is_no_proof_is_not_traced(linlam):
     assert linlam("trace", r"(\x. x x) (\x. x x)")[:2] == (1, "")
 
