@@ -20,6 +20,7 @@ from logic.recursion import Recursion
 from logic.scalars import ZERO, Float, Scalar
 from quantum import limits
 from quantum.arrays.registers import Register, register_of
+from quantum.evaluation.diagrams import DEEP, Diagrams, tree_size
 from quantum.evaluation.evaluator import ANYWHERE, LAST, LINEAR, Branches, Evaluator
 from quantum.evaluation.followers import Follower, Runs
 from quantum.evaluation.readback import read_back
@@ -33,6 +34,8 @@ Progress: TypeAlias = Callable[[int, int], None]
 # Arrays pay for importing NumPy on this many qubits, or once a run has taken this many steps.
 FEWEST_QUBITS = 5
 PATIENCE = 5_000
+# A tree of pairs on this many qubits is too long to be listed into an array.
+DIAGRAM_QUBITS = 21
 _BRANCH_BYTES = 1_000
 _FAIR_SAMPLE = 64
 _FAINT = 1e-60
@@ -56,8 +59,9 @@ class Machine(Evaluator):
         super().__init__(max_steps or logic_limits.EVALUATION_STEPS, self._more_steps)
         self.theorem, self.follower, self.progress = theorem, follower, progress
         self.max_steps, self.rescales, self.rescaled = max_steps, rescales, False
-        self.shapes = Recogniser(self)
+        self.shapes, self.diagrams = Recogniser(self), Diagrams(self.spend)
         self.forks = self.operations = 0
+        self._effort = 1
         # Many branches meet the same constants. Values compare by identity.
         self._as_register = lru_cache(4)(self._listed)
         self._plain_odds = lru_cache(256)(self._born_odds)
@@ -67,7 +71,7 @@ class Machine(Evaluator):
             raise LimitError(f"running takes more than the limit of {self.max_steps:,} steps")
         most = limits.MEASUREMENTS_PER_BRANCH * limits.BRANCHES
         most += limits.MEASUREMENTS_PER_RUN * min(self.follower.runs, self.forks)
-        earned = limits.STEPS_PER_MEASUREMENT * min(self.measurements, most)
+        earned = limits.STEPS_PER_MEASUREMENT * self._effort * min(self.measurements, most)
         base = logic_limits.EVALUATION_STEPS + earned
         try:
             return more_steps(self.theorem.term, used, base, "running")
@@ -106,22 +110,25 @@ class Machine(Evaluator):
         return register_of(column, self._meter) if qubits_of(shape) else None
 
     def _is_wide(self, value: Value) -> bool:
-        qubits = 0
-        while type(value) is Couple and value.form is Sup and qubits < FEWEST_QUBITS:
-            qubits, value = qubits + 1, value.left
-        if type(value) is Packed:
-            qubits += value.shape.dimension.bit_length() - 1
         fewest = min(2, FEWEST_QUBITS) if self.steps > PATIENCE else FEWEST_QUBITS
-        return type(value) is Register or qubits >= fewest
+        return type(value) is Register or _qubits(value, fewest) >= fewest
+
+    def _diagram(self, value: Value) -> Value:
+        if not _depth(value) or tree_size(value) <= 2**DIAGRAM_QUBITS:
+            return None
+        if self.follower.runs:
+            # Reaching a qubit of a diagram takes steps for each qubit before it.
+            self._effort = max(self._effort, _qubits(value, logic_limits.QUBITS))
+        return self.diagrams.of(value)
 
     def add(self, left: Value, right: Value, depth: int = 0) -> Value:
         left, right = (x.packed() if type(x) is Register else x for x in (left, right))
-        return super().add(left, right, depth)
+        return super().add(left, right, depth or _depth(left))
 
     def scale(self, factor: Value, value: Value, depth: int = 0) -> Value:
         if type(value) is Register:
             return value.times(factor) or super().scale(factor, value.packed(), depth)
-        return super().scale(factor, value, depth)
+        return super().scale(factor, value, depth or _depth(value))
 
     def couple(self, form: type[Term], left: Value, right: Value) -> Value:
         if form is Sup and type(left) is Register is type(right):
@@ -159,6 +166,8 @@ class Machine(Evaluator):
     ) -> Recursion[Branches]:
         if action := (yield self.shapes.action(function)):
             self.spend(len(action.operations) // 16)
+            if diagram := self._diagram(argument):
+                return (yield self.diagrams.apply(function, diagram, weight, place))  # type: ignore[no-any-return]
             register = self._register(argument)
             if result := register and register.after(action):
                 return [(result, weight)]
@@ -178,6 +187,7 @@ class Machine(Evaluator):
         return branches
 
     def sides(self, value: Value, weight: Any, place: int) -> list[tuple[int, Value, Any]]:
+        value = self._diagram(value) or value
         halves = [self.half(value, False), self.half(value, True)]
         odds = _odds_of(value) or self._plain_odds(value)
         total = odds[0] + odds[1]
@@ -253,6 +263,19 @@ def split_value(value: Value) -> tuple[str, Value]:
         digits.append("0" if value.form is Inl else "1")
         value = value.inner
     return "".join(digits), value
+
+
+def _qubits(value: Value, most: int) -> int:
+    """How many qubits the way to the first entry passes. It is followed for `most` pairs."""
+    qubits = 0
+    while type(value) is Couple and value.form is Sup and qubits < most:
+        qubits, value = qubits + 1, value.left
+    return qubits + (value.shape.dimension.bit_length() - 1 if type(value) is Packed else 0)
+
+
+def _depth(value: Value) -> int:
+    wide = type(value) is Couple and _qubits(value, DIAGRAM_QUBITS) >= DIAGRAM_QUBITS
+    return DEEP if wide else 0
 
 
 def _odds_of(value: Value) -> tuple[Scalar, Scalar] | None:

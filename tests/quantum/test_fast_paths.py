@@ -14,7 +14,7 @@ from logic import strategies
 from logic.equality import agree
 from quantum import gates as g
 from quantum.arrays import exact
-from quantum.evaluation import machine
+from quantum.evaluation import diagrams, machine
 
 pytestmark = pytest.mark.usefixtures("eager")
 
@@ -115,6 +115,16 @@ def test_any_function_on_qubits(system, data):
 @given(programs(EXACT, ANGLES))
 def test_exact_circuits(term):
     assert quantum.distribution(term) == by_the_rules(term)
+
+
+@settings(max_examples=60)
+@given(programs(EXACT, ANGLES) | programs(["0", "0.0f", "1.0f", "1", "i"], [0.4, "pi/3"], 2))
+def test_diagrams(term):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(machine, "DIAGRAM_QUBITS", 1)
+        patch.setattr(diagrams, "_MOST_KEPT", 20)
+        found = quantum.distribution(term)
+    assert_close(found, by_the_rules(term))
 
 
 @settings(max_examples=20)

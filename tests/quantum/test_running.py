@@ -1,4 +1,5 @@
 import json
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import quantum
 from logic import parse, scalar
 from quantum import gates as g
 from quantum import limits
+from quantum.kets import split_bits
 from quantum.running import wide_state
 
 CASES = (Path(__file__).parents[1] / "cases" / "distributions.jsonl").read_text().splitlines()
@@ -105,6 +107,22 @@ def test_sampling_works_where_listing_does_not(monkeypatch):
         quantum.distribution(coins(60))
     assert len(quantum.sample(coins(60), 30, seed=1)) == 30
     assert len(quantum.sample(g.readout(40, 40)(g.ket("+" * 40)), 5, seed=1)) == 5
+
+
+@pytest.mark.parametrize("qubits", [23, 40])
+def test_each_qubit_of_a_state_too_long_to_list_is_measured_in_place(qubits):
+    signs = "+-01" * (qubits // 4) + "+" * (qubits % 4)
+    steps = [g.pi_of(k) for k in range(qubits)]
+    term = g.circuit(*steps, g.readout(qubits, qubits))(g.ket(signs))
+    found = [split_bits(outcome)[0] for outcome in quantum.sample(term, 2, seed=1)]
+    assert len(found) == 2
+    assert all(re.fullmatch(re.sub("[+-]", ".", signs), digits) for digits in found)
+
+
+def test_an_entangled_state_too_long_to_list():
+    chain = [g.on(g.CNOT, 0, 20), g.on(g.CNOT, 20, 39)]
+    found = quantum.distribution(g.circuit(*chain, g.readout(40, 40))(g.ket("+" + "0" * 39)))
+    assert found == {g.bits(*[0] * 40): HALF, g.bits(1, *[0] * 19, 1, *[0] * 18, 1): HALF}
 
 
 def test_equal_branches_merge_as_they_go():
