@@ -9,16 +9,19 @@ from hypothesis import HealthCheck, settings
 
 from linlam.cli import main
 
-settings.register_profile(
-    "seeded",
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
-)
-settings.load_profile("seeded")
-
 ROOT = Path(__file__).parent.parent
+
+
+def pytest_configure(config):
+    """Property tests draw the same examples each time, unless --hypothesis-seed asks for others."""
+    settings.register_profile(
+        "seeded",
+        derandomize=config.getoption("hypothesis_seed") is None,
+        deadline=None,
+        database=None,
+        suppress_health_check=list(HealthCheck),
+    )
+    settings.load_profile("seeded")
 
 
 class Run(NamedTuple):
