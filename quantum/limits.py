@@ -6,6 +6,8 @@ MEMORY_BYTES = 2**32
 FLOAT_BYTES = 16
 BRANCHES = 2**15
 OUTCOMES = 2**22
+# About what an outcome takes in a dictionary, besides its bits.
+_OUTCOME_BYTES = 150
 SHOTS = 2**62
 OPERATIONS = 10_000_000
 # Operations on scalars that fit no array of numbers, such as symbolic ones.
@@ -51,4 +53,13 @@ def require_room(qubits: int, entry_bytes: int) -> None:
         raise LimitError(
             f"{qubits} qubits in superposition would need {memory(3 * size)} of memory, "
             f"for three arrays of {memory(size)}; the limit is {memory(MEMORY_BYTES)}"
+        )
+
+
+def require_listable(outcomes: int, key_bytes: int) -> None:
+    size = outcomes * (_OUTCOME_BYTES + key_bytes)
+    if outcomes > OUTCOMES or size > MEMORY_BYTES:
+        raise TooMany(
+            f"listing {outcomes:,} outcomes would need {memory(size)} of memory, and there may be "
+            f"more; the limits are {OUTCOMES:,} outcomes and {memory(MEMORY_BYTES)}"
         )

@@ -20,8 +20,8 @@ from quantum.evaluation.machine import Machine, Progress, split_value
 from quantum.evaluation.tables import Table
 from quantum.kets import split_bits, with_bits
 
-# About what an outcome takes in a dictionary, besides its bits, and what each bit adds.
-_OUTCOME_BYTES, _CHARACTER_BYTES, _INJECTION_BYTES = 150, 1, 60
+# About what each bit adds to an outcome.
+_CHARACTER_BYTES, _INJECTION_BYTES = 1, 60
 
 
 @dataclass
@@ -63,13 +63,7 @@ class Results:
             bits = max(bits, len(table.digits))
             key = tuple(table.digits)
             sizes[key] = max(sizes.get(key, 0), len(table.indices))
-        count = sum(sizes.values())
-        size = count * (_OUTCOME_BYTES + bit_bytes * bits)
-        if count > limits.OUTCOMES or size > limits.MEMORY_BYTES:
-            raise limits.TooMany(
-                f"listing {count:,} outcomes would need {limits.memory(size)} of memory; the "
-                f"limits are {limits.OUTCOMES:,} outcomes and {limits.memory(limits.MEMORY_BYTES)}"
-            )
+        limits.require_listable(sum(sizes.values()), bit_bytes * bits)
 
 
 def _shared(digits: str, endings: dict[str, Term]) -> Term:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from math import lcm
+from collections.abc import Iterator, Set
+from math import ceil, cos, lcm, sin
 
 from logic.scalars.cyclotomic import degree, fits
 from quantum.qasm import qelib
@@ -15,10 +15,13 @@ QUICK = 400_000_000
 _NEW_GATE, _NEW_SCALAR, _LONG_INTEGER = 400_000, 40_000, 25
 _CLIFFORD = {"CX", "cx", "cy", "cz", "h", "id", "s", "sdg", "swap", "sx", "sxdg", "x", "y", "z"}
 _MOST_FORKS = 8
+# These split a basis state evenly. The other gates that superpose one qubit turn it by an angle.
+_EVEN = {"h", "sx", "sxdg", "u2"}
+_ROUNDING = 1e-9
 
 
-def widths(schedule: Schedule) -> Iterator[tuple[Instruction, int]]:
-    """Each instruction, with how many qubits can be in superposition once it is done."""
+def _spreading(schedule: Schedule) -> Iterator[tuple[Instruction, Set[int]]]:
+    """Each instruction, with the qubits that can be in superposition once it is done."""
     spread: set[int] = set()
     for instruction in schedule.instructions:
         name, qubits = instruction.name, instruction.qubits
@@ -30,7 +33,30 @@ def widths(schedule: Schedule) -> Iterator[tuple[Instruction, int]]:
             targets = qubits[-2:] if name in ("swap", "cswap", "rxx") else qubits[-1:]
             if effect == qelib.SPREADS or not spread.isdisjoint(qubits):
                 spread.update(targets)
-        yield instruction, len(spread)
+        yield instruction, spread
+
+
+def widest(schedule: Schedule) -> int:
+    return max((len(spread) for _, spread in _spreading(schedule)), default=0)
+
+
+def fewest_outcomes(schedule: Schedule) -> int:
+    """A lower bound, from an upper one on the probability of any one basis state."""
+    likeliest, width = 1.0, 0
+    spread: Set[int] = set()
+    for (name, qubits, condition, angles, _), spread in _spreading(schedule):
+        if condition or name in (MEASURE, RESET):
+            return 1
+        if qelib.PRIMITIVES[name].effect == qelib.SPREADS:
+            if len(qubits) > 1 or len(spread) == width:
+                likeliest = min(1.0, 2 * likeliest)  # two amplitudes may add up
+            elif name in _EVEN:
+                likeliest /= 2
+            else:
+                likeliest *= max(cos(angles[0].value / 2) ** 2, sin(angles[0].value / 2) ** 2)
+        width = len(spread)
+    unread = len(spread - set(schedule.final.values()))
+    return ceil((1 - _ROUNDING) / (likeliest * (1 << unread)))
 
 
 def is_quick_exactly(schedule: Schedule) -> bool:
@@ -38,8 +64,8 @@ def is_quick_exactly(schedule: Schedule) -> bool:
     order = 8
     seen: set[object] = set()
     entries = spreading = non_clifford = forks = width = 0
-    for instruction, after in widths(schedule):
-        forks, width = min(forks + (after < width), _MOST_FORKS), after
+    for instruction, spread in _spreading(schedule):
+        forks, width = min(forks + (len(spread) < width), _MOST_FORKS), len(spread)
         if instruction.name in (MEASURE, RESET):
             continue
         spreads = qelib.PRIMITIVES[instruction.name].effect == qelib.SPREADS

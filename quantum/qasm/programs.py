@@ -20,7 +20,7 @@ from quantum.distributions import Distribution
 from quantum.evaluation.followers import checked_shots
 from quantum.evaluation.machine import Progress
 from quantum.evaluation.results import outcomes_of
-from quantum.qasm.costs import is_quick_exactly, widths
+from quantum.qasm.costs import fewest_outcomes, is_quick_exactly, widest
 from quantum.qasm.parser import read_circuit
 from quantum.qasm.scheduling import schedule
 from quantum.qasm.translation import Translation
@@ -41,7 +41,7 @@ class Program:
         self._schedule = schedule(self._circuit)
         self.qubits = self._circuit.qubits
         self.exact = is_quick_exactly(self._schedule) if exact is None else bool(exact)
-        self._width = max((width for _, width in widths(self._schedule)), default=0)
+        self._width = widest(self._schedule)
         # A program that is too wide to run is refused at once, without waiting for its proof.
         if limits.has_room(self._width, limits.FLOAT_BYTES):
             self._proof  # noqa: B018
@@ -85,6 +85,8 @@ def run_program(
 ) -> Distribution:
     limits.require_room(program._width, limits.FLOAT_BYTES)
     theorem, translation = program._proof
+    if not shots and 2**program._width > limits.OUTCOMES:
+        limits.require_listable(fewest_outcomes(program._schedule), len(translation.columns))
     results = outcomes_of(theorem, shots, seed, max_steps or _ENDLESS, progress)
     return results.by_bits(translation.columns, floats=not program.exact and not shots)
 

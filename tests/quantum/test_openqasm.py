@@ -254,9 +254,27 @@ def test_too_many_qubits_are_refused_before_memory_is_taken():
     assert peak < 20_000_000
 
 
-def test_too_many_outcomes_are_refused(monkeypatch):
+@pytest.mark.parametrize("gates", ["h q;", "ry(1.5) q; cx q[0], q[9]; t q; h q[3];"])
+def test_outcomes_that_are_surely_too_many_are_refused_before_memory_is_taken(gates):
+    program = quantum.from_qasm(HEADER + f"qreg q[26]; creg c[26]; {gates} measure q -> c;")
+    tracemalloc.start()
+    with pytest.raises(logic.LimitError, match=r"outcomes would need .*B of memory"):
+        program.distribution()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1_000_000
+
+
+def test_a_wide_program_with_few_outcomes_is_not_refused(monkeypatch):
+    monkeypatch.setattr(limits, "OUTCOMES", 4)
+    assert run("qreg q[7]; creg c[7]; h q; z q[0]; h q; measure q -> c;") == {"0000001": 1}
+    assert len(run("qreg q[7]; qreg r[2]; creg c[2]; h q; h r; measure r -> c;")) == 4
+
+
+@pytest.mark.parametrize("gates", ["h q;", "h q; s q; h q;"])
+def test_too_many_outcomes_are_refused(gates, monkeypatch):
     monkeypatch.setattr(limits, "OUTCOMES", 100)
-    program = quantum.from_qasm(HEADER + "qreg q[7]; creg c[7]; h q; measure q -> c;")
+    program = quantum.from_qasm(HEADER + f"qreg q[7]; creg c[7]; {gates} measure q -> c;")
     with pytest.raises(logic.LimitError, match=r"128 outcomes would need .* of memory"):
         program.distribution()
     assert sum(program.sample(50).values()) == 50

@@ -1,5 +1,6 @@
 """Random programs, and every gate of qelib1.inc, mean what they mean to Qiskit."""
 
+import math
 import random
 from collections import Counter
 
@@ -9,7 +10,11 @@ import pytest
 import matrices
 import quantum
 from logic import scalar
+from logic.errors import Source
+from quantum.qasm.costs import fewest_outcomes
+from quantum.qasm.parser import read_circuit
 from quantum.qasm.qelib import PRIMITIVES
+from quantum.qasm.scheduling import schedule
 
 qasm2 = pytest.importorskip("qiskit.qasm2")
 info = pytest.importorskip("qiskit.quantum_info")
@@ -112,6 +117,26 @@ def test_random_programs_exactly(seed):
     over = chance.choice([2, 3, 4])
     text = random_program(chance, lambda: f"{chance.randint(-8, 8)} * pi / {over}", 2)
     assert_agrees(text, True)
+
+
+@pytest.mark.parametrize("start", ["x q;", "h q;", "x q[1];"])
+def test_a_condition_is_tested_again_for_each_bit_of_a_register(start):
+    text = f"{HEADER} qreg q[3]; creg c[3]; {start} if (c == 0) measure q -> c;"
+    assert_agrees(text, True)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_bound_on_outcomes_holds(seed):
+    chance = random.Random(seed)
+    lines = [HEADER, "qreg q[5]; creg c[5];"]
+    for name in chance.choices(GATES + ["h", "ry", "u2", "sx", "U"] * 12, k=8):
+        gate = PRIMITIVES[name]
+        angles = ", ".join(f"{chance.randint(-4, 4)} * pi / 4" for _ in range(gate.parameters))
+        wires = ", ".join(f"q[{k}]" for k in chance.sample(range(5), gate.qubits))
+        lines.append(f"{name}({angles}) {wires};")
+    lines += [f"measure q[{k}] -> c[{k}];" for k in range(chance.choice([4, 5]))]
+    bound = fewest_outcomes(schedule(read_circuit(Source(text := "\n".join(lines)), None)))
+    assert bound <= math.ceil(1 / max(by_qiskit(text).values()))
 
 
 @pytest.mark.parametrize("name", GATES)
