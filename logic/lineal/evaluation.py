@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 
 from logic.lineal import limits
-from logic.lineal.limits import Budget, OutOfSteps
+from logic.lineal.limits import MAY_DIVERGE, Budget, OutOfSteps
 from logic.lineal.nodes import count_nodes, substitute
-from logic.lineal.steps import MAY_DIVERGE, reduce_fairly
+from logic.lineal.rules import Rules
 from logic.lineal.terms import (
     App,
     Binder,
@@ -41,7 +41,7 @@ def normal_form(term: Term, max_steps: int | None, *, restricted: bool) -> Term:
         return run(_Evaluator(budget, restricted).normal(term))
     if restricted:
         with suppress(OutOfSteps):
-            normal = reduce_fairly(term, Budget(budget.allowance // _FAIR_SHARE, _TOO_LONG))
+            normal = _reduce_fairly(term, Budget(budget.allowance // _FAIR_SHARE, _TOO_LONG))
             # This only takes the names and annotations off.
             return run(_Evaluator(Budget(budget.allowance, _TOO_LONG), restricted).normal(normal))
     raise budget.exhausted().at(term.span)
@@ -174,3 +174,31 @@ class _Evaluator:
 
 def _is_lone(value: Combination) -> bool:
     return len(value) == 1 and (value[0][0] is ONE or value[0][0] == ONE)
+
+
+def _reduce_fairly(term: Term, budget: Budget) -> Term:
+    """Take one step at every subterm, round after round, so that no divergent part holds up
+    another that would discard it, as in `omega (t - t)`.
+    """
+    rules = Rules(budget, restricted=True)
+
+    def advance(term: Term) -> Recursion[Term]:
+        if rules.is_normal(term):
+            return term
+        if term not in advanced:
+            parts = []
+            for part in bare(term).operands():
+                parts.append((yield advance(part)))
+            budget.spend(2 * len(parts))
+            rebuilt = bare(term).with_parts(tuple(parts))
+            advanced[term] = next(rules.contract(rebuilt), ("", rebuilt))[1]
+        return advanced[term]
+
+    advanced: dict[Term, Term] = {}
+    seen = set()
+    while not rules.is_normal(term):
+        if term in seen:
+            raise budget.exhausted()
+        seen.add(term)
+        term = run(advance(term))
+    return term

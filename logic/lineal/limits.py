@@ -23,6 +23,8 @@ BACKTRACKING_STEPS = 30_000
 INHABITANT_STEPS = 30_000
 INHABITANT_DEPTH = 6
 
+MAY_DIVERGE = "the term may have no normal form; --max-steps (max_steps in Python) sets the limit"
+
 
 class OutOfSteps(LimitError):
     """A budget is spent."""

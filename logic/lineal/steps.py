@@ -1,19 +1,21 @@
-"""The rules applied anywhere in a term: all reducts, one reduction, or all redexes in turn."""
+"""The rules applied anywhere in a term: all reducts, or one reduction."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from logic.limits import TRACE_STEPS
 from logic.lineal import limits
-from logic.lineal.limits import Budget
+from logic.lineal.evaluation import normal_form
+from logic.lineal.limits import MAY_DIVERGE, Budget, OutOfSteps
 from logic.lineal.nodes import count_nodes
 from logic.lineal.rules import Rules
-from logic.lineal.terms import App, Lam, Term, bare, without_annotations
-from logic.recursion import Recursion, run
+from logic.lineal.terms import App, Lam, Null, Term, bare, without_annotations
 
-MAY_DIVERGE = "the term may have no normal form; --max-steps (max_steps in Python) sets the limit"
+# The steps that are spent on foreseeing whether an argument is 0.
+_FORESIGHT = 2_000
 
 
 class Step(NamedTuple):
@@ -32,10 +34,13 @@ class Step(NamedTuple):
 _Path: TypeAlias = "tuple[Term, tuple[Term, ...], int, _Path] | None"
 
 
-def _steps(root: Term, rules: Rules) -> Iterator[Step]:
+def _steps(
+    root: Term, rules: Rules, vanishes: Callable[[Term], bool] | None = None
+) -> Iterator[Step]:
     """Leftmost-outermost, but the body of an abstraction waits, since B may discard it.
 
     An abstraction in a linear combination waits less: groups F and A need it to be normal.
+    An argument that `vanishes` comes before its function, which may diverge.
     """
     pending: list[tuple[Term, _Path]] = [(root, None)]
     soon: list[tuple[Term, _Path]] = []
@@ -47,7 +52,9 @@ def _steps(root: Term, rules: Rules) -> Iterator[Step]:
         for rule, result in rules.contract(term):
             yield _step(rule, result, path, rules.budget)
         parts = tuple(term.operands())
-        for k in reversed(range(len(parts))):
+        both_step = type(term) is App and not any(map(rules.is_normal, parts))
+        argument_first = both_step and vanishes and vanishes(parts[1])
+        for k in (0, 1) if argument_first else reversed(range(len(parts))):
             waits = type(bare(parts[k])) is Lam
             queue = pending if not waits else late if type(term) in (App, Lam) else soon
             queue.append((parts[k], (term, parts, k, path)))
@@ -84,36 +91,17 @@ def trace(term: Term, max_steps: int, *, restricted: bool) -> Iterator[Step]:
     complaint = "the reduction is longer than the limit of {} steps"
     allowed = Budget(max_steps, complaint, *[MAY_DIVERGE] * restricted)
     rules = _rules(term, restricted, max_steps)
+
+    @cache
+    def vanishes(argument: Term) -> bool:
+        try:
+            return type(normal_form(argument, _FORESIGHT, restricted=True)) is Null
+        except OutOfSteps:
+            rules.budget.spend(_FORESIGHT)
+            return False
+
     term = without_annotations(term)
-    while (step := next(_steps(term, rules), None)) is not None:
+    while (step := next(_steps(term, rules, vanishes if restricted else None), None)) is not None:
         allowed.spend()
         term = step.term
         yield step
-
-
-def reduce_fairly(term: Term, budget: Budget) -> Term:
-    """Take one step at every subterm, round after round, so that no divergent part holds up
-    another that would discard it, as in `omega (t - t)`.
-    """
-    rules = Rules(budget, restricted=True)
-
-    def advance(term: Term) -> Recursion[Term]:
-        if rules.is_normal(term):
-            return term
-        if term not in advanced:
-            parts = []
-            for part in bare(term).operands():
-                parts.append((yield advance(part)))
-            budget.spend(2 * len(parts))
-            rebuilt = bare(term).with_parts(tuple(parts))
-            advanced[term] = next(rules.contract(rebuilt), ("", rebuilt))[1]
-        return advanced[term]
-
-    advanced: dict[Term, Term] = {}
-    seen = set()
-    while not rules.is_normal(term):
-        if term in seen:
-            raise budget.exhausted()
-        seen.add(term)
-        term = run(advance(term))
-    return term

@@ -102,6 +102,13 @@ def test_the_normaliser_ends_where_the_steps_do(term):
     assert lineal.reducts(normal) == []
 
 
+@pytest.mark.parametrize("loop", [r"(\x. x x) (\x. x x)", r"(\x. b + x x) (\x. b + x x)"])
+@pytest.mark.parametrize("shape", ["W Z", "W Z W", "W (W Z)", "(W + f) Z", r"(\y. W y) (W Z)"])
+def test_a_trace_gets_past_a_divergent_part_that_is_discarded(loop, shape):
+    term = shape.replace("W", f"({loop})").replace("Z", r"((\t. t) - (\t. t))")
+    assert lineal.trace(term, max_steps=20)[-1].term == lineal.normalize(term) == parse("0")
+
+
 @settings(max_examples=100)
 @given(model.terms(free="x"))
 def test_each_step_of_a_trace_is_a_reduct(term):
