@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Set
-from math import ceil, cos, lcm, sin
+from math import ceil, cos, exp2, lcm, log2
 
 from logic.scalars.cyclotomic import degree, fits
 from quantum.qasm import qelib
@@ -17,7 +17,7 @@ _CLIFFORD = {"CX", "cx", "cy", "cz", "h", "id", "s", "sdg", "swap", "sx", "sxdg"
 _MOST_FORKS = 8
 # These split a basis state evenly. The other gates that superpose one qubit turn it by an angle.
 _EVEN = {"h", "sx", "sxdg", "u2"}
-_ROUNDING = 1e-9
+_ROUNDING, _MOST_ENTROPY = 1e-9, 64
 
 
 def _spreading(schedule: Schedule) -> Iterator[tuple[Instruction, Set[int]]]:
@@ -41,22 +41,27 @@ def widest(schedule: Schedule) -> int:
 
 
 def fewest_outcomes(schedule: Schedule) -> int:
-    """A lower bound, from an upper one on the probability of any one basis state."""
-    likeliest, width = 1.0, 0
+    """A lower bound: no basis state of one branch is likelier than 2 to the power of -`entropy`."""
+    entropy, width, lost = 0.0, 0, 0
     spread: Set[int] = set()
-    for (name, qubits, condition, angles, _), spread in _spreading(schedule):
-        if condition or name in (MEASURE, RESET):
-            return 1
-        if qelib.PRIMITIVES[name].effect == qelib.SPREADS:
-            if len(qubits) > 1 or len(spread) == width:
-                likeliest = min(1.0, 2 * likeliest)  # two amplitudes may add up
-            elif name in _EVEN:
-                likeliest /= 2
+    random_bits: set[int] = set()
+    for (name, qubits, condition, angles, bit), spread in _spreading(schedule):
+        if name in (MEASURE, RESET):
+            if condition:
+                return 1
+            # Branches can end in one outcome if no bit is left to tell them apart.
+            forks = len(spread) < width
+            lost += forks if name == RESET else bit in random_bits
+            random_bits.discard(bit)
+            random_bits.update([bit] if forks and name == MEASURE else [])
+        elif qelib.PRIMITIVES[name].effect == qelib.SPREADS:
+            if condition or len(qubits) > 1 or len(spread) == width:
+                entropy = max(0.0, entropy - 1)  # two amplitudes may add up
             else:
-                likeliest *= max(cos(angles[0].value / 2) ** 2, sin(angles[0].value / 2) ** 2)
+                entropy += 1 if name in _EVEN else 1 - log2(1 + abs(cos(angles[0].value)))
         width = len(spread)
-    unread = len(spread - set(schedule.final.values()))
-    return ceil((1 - _ROUNDING) / (likeliest * (1 << unread)))
+    lost += len(random_bits.intersection(schedule.final)) + len(spread - {*schedule.final.values()})
+    return ceil(exp2(min(entropy - lost - _ROUNDING, _MOST_ENTROPY)))
 
 
 def is_quick_exactly(schedule: Schedule) -> bool:

@@ -85,7 +85,7 @@ def run_program(
 ) -> Distribution:
     limits.require_room(program._width, limits.FLOAT_BYTES)
     theorem, translation = program._proof
-    if not shots and 2**program._width > limits.OUTCOMES:
+    if not shots and 2**program._circuit.bits > limits.OUTCOMES:
         limits.require_listable(fewest_outcomes(program._schedule), len(translation.columns))
     results = outcomes_of(theorem, shots, seed, max_steps or _ENDLESS, progress)
     return results.by_bits(translation.columns, floats=not program.exact and not shots)

@@ -254,7 +254,10 @@ def test_too_many_qubits_are_refused_before_memory_is_taken():
     assert peak < 20_000_000
 
 
-@pytest.mark.parametrize("gates", ["h q;", "ry(1.5) q; cx q[0], q[9]; t q; h q[3];"])
+COINS = "creg d[26]; h q; measure q -> d; reset q; if (d == 3) x q;"
+
+
+@pytest.mark.parametrize("gates", ["h q;", "ry(1.5) q; cx q[0], q[9]; t q; h q[3];", COINS])
 def test_outcomes_that_are_surely_too_many_are_refused_before_memory_is_taken(gates):
     program = quantum.from_qasm(HEADER + f"qreg q[26]; creg c[26]; {gates} measure q -> c;")
     tracemalloc.start()

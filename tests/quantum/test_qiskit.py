@@ -133,8 +133,12 @@ def test_the_bound_on_outcomes_holds(seed):
         gate = PRIMITIVES[name]
         angles = ", ".join(f"{chance.randint(-4, 4)} * pi / 4" for _ in range(gate.parameters))
         wires = ", ".join(f"q[{k}]" for k in chance.sample(range(5), gate.qubits))
-        lines.append(f"{name}({angles}) {wires};")
-    lines += [f"measure q[{k}] -> c[{k}];" for k in range(chance.choice([4, 5]))]
+        lines.append("if (c == 1) " * (chance.random() < 0.1) + f"{name}({angles}) {wires};")
+        qubit, bit = chance.choices(range(5), k=2)
+        lines += chance.choice(
+            [[], [], [f"measure q[{qubit}] -> c[{bit}];"], [f"reset q[{qubit}];"]]
+        )
+    lines += [f"measure q[{k}] -> c[{k}];" for k in range(chance.randint(2, 5))]
     bound = fewest_outcomes(schedule(read_circuit(Source(text := "\n".join(lines)), None)))
     assert bound <= math.ceil(1 / max(by_qiskit(text).values()))
 
