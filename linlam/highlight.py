@@ -42,7 +42,7 @@ class LinLexer(RegexLexer):
     tokens = {  # noqa: RUF012
         "root": [
             (r"\s+", Text.Whitespace),
-            (r"#.*", Comment.Single),
+            (r"#[^\n\r\u2028\u2029]*", Comment.Single),
             (r'"[^"\n]*"', String),
             (rf"(def)(\s+)({NAME})", _KEYWORD_AND_NAME[Name.Function]),
             (rf"(logic|import)([ \t]+)({NAME})", _KEYWORD_AND_NAME[Name.Namespace]),

@@ -6,9 +6,9 @@ from dataclasses import fields
 from linlam.dialects import LOGICS
 from linlam.reports import Settings
 from linlam.session import Session
-from logic.errors import Source
+from logic.errors import ParseError, Source
 from logic.files import read_source
-from logic.syntax.tokens import END, Tokens
+from logic.syntax.tokens import Tokens
 from logic.words import STATEMENTS
 
 
@@ -70,6 +70,6 @@ def term_tokens(source: Source) -> Tokens:
     """The tokens of a text that is one term, with no statement in it."""
     tokens = Tokens(source)
     if not STATEMENTS.isdisjoint(tokens.kinds):
-        tokens.at = next(at for at, kind in enumerate(tokens.kinds) if kind in STATEMENTS)
-        tokens.expect(END, "a term, not a statement")
+        at = next(at for at, kind in enumerate(tokens.kinds) if kind in STATEMENTS)
+        raise ParseError("expected a term, not a statement", (tokens.span(at), ""))
     return tokens

@@ -226,8 +226,8 @@ def _skip_statement(tokens: Tokens, first: int) -> None:
     stumbled, at = tokens.at, first + 1
     while (kind := tokens.kinds[at]) != END:
         if kind in STATEMENTS:
-            gap = tokens.source.text[tokens.ends[at - 1] : tokens.starts[at]]
-            misused = at == stumbled and "\n" not in gap and _wants_name(tokens.kinds[at - 1])
+            within_line = not tokens.follows_line_break(at)
+            misused = at == stumbled and within_line and _wants_name(tokens.kinds[at - 1])
             if not misused:
                 break
         at += 1

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from unicodedata import normalize
 
 from logic.errors import Error, ScalarError
 from logic.kernel.props import Prop
@@ -42,7 +43,11 @@ def as_context(context: Mapping[str, Prop | str] | None) -> dict[str, Prop]:
     for name in context:
         if not isinstance(name, str) or not is_name(name) or name in KEYWORDS:
             raise Error(f"{name!r} cannot be the name of a hypothesis")
-    return {name: as_prop(prop) for name, prop in context.items()}
+    # The lexer composes accents in the same way.
+    composed = {normalize("NFC", name): as_prop(prop) for name, prop in context.items()}
+    if len(composed) < len(context):
+        raise Error("the context has two spellings of one accented name")
+    return composed
 
 
 def as_system(name: str) -> System:

@@ -11,8 +11,9 @@ FORMS = frozenset(
 )
 KEYWORDS = STATEMENTS | FORMS
 
-# λ is always a binder, and a superscript is never part of a name.
-NAME = r"[^\W\dλ⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉](?:[^\Wλ⁰¹²³⁴⁵⁶⁷⁸⁹]|['′\u0300-\u036f])*"
+# λ is always a binder. A superscript or a fraction reads as a number, so it is no part of a name.
+_NO_LETTER = "λ⁰¹²³⁴⁵⁶⁷⁸⁹ⁿⁱ¼-¾⅐-⅟"
+NAME = rf"[^\W\d{_NO_LETTER}₀-₉](?:[^\W{_NO_LETTER}]|['′\u0300-\u036f])*"
 
 
 def is_name(text: str) -> bool:

@@ -71,16 +71,22 @@ class Dialect(ABC):
 
     @contextmanager
     def suggesting_names(self, *built_in: str) -> Iterator[None]:
-        """Add the nearest definition to an error about a name that is not defined."""
+        """Say what was probably meant, in an error about a name that is not defined."""
         try:
             yield
         except Error as error:
             name, _, rest = error.message.partition(" ")
             if rest == "is not defined" and not error.notes:
-                known = {known.lower(): known for known in (*built_in, *self.terms)}
-                close = get_close_matches(name.lower(), known, 1)
-                error.notes += [f"did you mean {known[match]}?" for match in close]
+                error.notes += self._meanings(name, built_in)
             raise
+
+    def _meanings(self, name: str, built_in: tuple[str, ...]) -> list[str]:
+        if name in self.macros:
+            return [f"{name} takes its arguments in brackets: {name}(...)"]
+        if name in self.scalars or name in self.types:
+            return [f"{name} is a {'scalar' if name in self.scalars else 'type'}, not a term"]
+        known = {known.lower(): known for known in (*built_in, *self.macros, *self.terms)}
+        return [f"did you mean {known[x]}?" for x in get_close_matches(name.lower(), known, 1)]
 
 
 def end_of_statement(tokens: Tokens) -> None:

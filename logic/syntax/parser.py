@@ -208,11 +208,10 @@ class Parser:
         span = self.tokens.span_from(first)
         if multiplies:
             return ParseError("a product that is an argument needs brackets", (span, "starts here"))
-        text = span.text[:40]
         return ParseError(
             "a scalar is not a proof",
             (span, ""),
-            notes=[f"the proof of Top is {text}.* and a multiple of t is {text} * t"],
+            notes=["for a scalar a, the proof of Top is a.* and a multiple of t is a * t"],
         )
 
     def _variable(self) -> Term | None:

@@ -74,6 +74,7 @@ class Printer:
         self.names: Names | None = None
         self._marked: Term | None = None
         self._scalars: dict[int, tuple[Scalar, str]] = {}
+        self._flat_lengths: list[dict[int, tuple[int, Term]]] = [{}, {}]  # outside, under a binder
         self._props: dict[Prop, str] = {}
 
     @without_collection
@@ -140,7 +141,7 @@ class Printer:
             name = self.notation.name(term.label)
             return [f"({name})" if built_in else name]
         if form is Pair or form is Sup:
-            return self.tuple(form is Pair, [_Place(t, SUM, True, defined) for t in _items(term)])
+            return self.pair(term, defined)
         if form is Vector:
             return self.vector(term, *term.label)
         if form is Def:
@@ -204,6 +205,45 @@ class Printer:
                 pieces += [", ", place]
         return [*pieces, ")"]
 
+    def pair(self, term: Term, defined: bool) -> list[Any]:
+        """One that splits as `Vec n` does is flat, whichever of its parts are packed."""
+        is_pair = type(term) is Pair
+        if not 2 < self._flat_length(term) <= (self.width or limits.LISTED_ENTRIES):
+            return self.tuple(is_pair, [_Place(part, SUM, True, defined) for part in term.parts])
+        stars, pending = [], [term]
+        while pending:
+            if type(part := pending.pop()) is Star:
+                stars.append(self.star(part.label))
+            elif type(part) is Vector:
+                stars += map(self.star, part.label[1].entries())
+            else:
+                pending += reversed(part.parts)
+        return self.tuple(is_pair, stars)
+
+    def _flat_length(self, root: Term) -> int:
+        """How many stars a pair has if it splits as `Vec n` does; otherwise 0."""
+        form, known = type(root), self._flat_lengths[bool(self.scope)]
+
+        def of_leaf(term: Term) -> int:
+            if type(term) is not Vector:
+                return int(type(term) is Star)
+            shape, column = term.label
+            listed = is_balanced(shape) and not (self.scope and _is_sparse(column))
+            return column.length if listed and (shape.head == AND) == (form is Pair) else 0
+
+        def of_pair(term: Term) -> Recursion[int]:
+            if id(term) not in known:
+                first, second = term.parts
+                left = (yield of_pair(first)) if type(first) is form else of_leaf(first)
+                right = (yield of_pair(second)) if type(second) is form else of_leaf(second)
+                # Keeping the term keeps its id from being used again.
+                known[id(term)] = (left + right if right and 0 <= left - right <= 1 else 0, term)
+            return known[id(term)][0]
+
+        if type(root.parts[0]) not in (form, Vector):
+            return 0
+        return run(of_pair(root))
+
     def tuple(self, is_pair: bool, items: Sequence[Any]) -> list[Any]:
         opening, closing = self.notation.pair if is_pair else ("[", "]")
         pieces: list[Any] = [", "] * (2 * len(items) + 1)
@@ -243,21 +283,6 @@ def _negates(term: Term) -> bool:
 def _is_sparse(column: Column) -> bool:
     long = column.length >= _SMALLEST_ABBREVIATED_ZERO
     return long and 4 * column.stored < column.length and same(column.blank, ZERO)
-
-
-def _items(term: Term) -> Sequence[Term]:
-    """The stars of a pair that splits as `Vec n` does; otherwise its two parts."""
-    count = (term.weight + 1) // 2
-    stars, pending = [], [(term, count)]
-    while pending and 2 < count <= limits.LISTED_ENTRIES:
-        node, size = pending.pop()
-        if node.weight != 2 * size - 1 or type(node) is not (Star if size == 1 else type(term)):
-            return term.parts
-        if size == 1:
-            stars.append(node)
-        else:
-            pending += [(node.parts[1], size // 2), (node.parts[0], (size + 1) // 2)]
-    return stars or term.parts
 
 
 def least_length(root: Term, keep_definitions: bool) -> int:

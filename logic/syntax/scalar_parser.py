@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Mapping
-from operator import add, mul, sub, truediv
+from functools import reduce
+from operator import add, mul, truediv
 
 from logic.errors import Error, ParseError
 from logic.recursion import Recursion, run
@@ -12,7 +13,7 @@ from logic.scalars.functions import CONSTANTS, FUNCTIONS, power
 from logic.syntax.scope import faulty
 from logic.syntax.tokens import NUMBER, WORD, Tokens
 
-_OPERATORS = {"+": add, "-": sub, "*": mul, "/": truediv}
+_OPERATORS = {"*": mul, "/": truediv}
 
 
 class ScalarParser:
@@ -27,14 +28,14 @@ class ScalarParser:
         self._numerals: dict[str, Scalar] = {}
 
     def expression(self) -> Scalar:
-        return run(self._chain("+-"))
+        return run(self._sum())
 
     def coefficient(self) -> Scalar:
         """What may stand before `.*` or `*` without brackets: a sign, quotient or power."""
         tokens = self.tokens
         if tokens.kinds[tokens.at] == NUMBER and tokens.kinds[tokens.at + 1] in (".", "*"):
             return self._numeral()
-        return run(self._chain("/"))
+        return run(self._product("/"))
 
     def after_coefficient(self, proofs: Container[str] = ()) -> str | None:
         """The kind of token that would follow a coefficient read here; None if there is none.
@@ -74,14 +75,23 @@ class ScalarParser:
             and tokens.span(at).text in ("√", "π")
         )
 
-    def _chain(self, operators: str) -> Recursion[Scalar]:
+    def _sum(self) -> Recursion[Scalar]:
         tokens = self.tokens
         first = tokens.at
-        value: Scalar = yield (self._chain("*/") if operators == "+-" else self._factor())
+        summands: list[Scalar] = [(yield self._product("*/"))]
+        while (kind := tokens.kind) in ("+", "-"):
+            tokens.at += 1
+            summand = yield self._product("*/")
+            summands.append(summand if kind == "+" else -summand)
+        return summands[0] if len(summands) == 1 else self._compute(first, _total, summands)
+
+    def _product(self, operators: str) -> Recursion[Scalar]:
+        tokens = self.tokens
+        first = tokens.at
+        value: Scalar = yield self._factor()
         while len(kind := tokens.kind) == 1 and kind in operators:
             tokens.at += 1
-            right = yield (self._chain("*/") if operators == "+-" else self._factor())
-            value = self._compute(first, _OPERATORS[kind], value, right)
+            value = self._compute(first, _OPERATORS[kind], value, (yield self._factor()))
         return value
 
     def _factor(self) -> Recursion[Scalar]:
@@ -106,7 +116,7 @@ class ScalarParser:
         if tokens.accept("√"):
             return self._compute(first, sqrt, (yield self._atom()))
         if tokens.accept("("):
-            value: Scalar = yield self._chain("+-")
+            value: Scalar = yield self._sum()
             tokens.close(")", first, "an operator or `)` in this scalar")
             return value
         name = tokens.name("a scalar")
@@ -149,3 +159,12 @@ def _numeral(text: str) -> Scalar:
     if text.endswith("i"):
         return _numeral(text[:-1]) * IMAGINARY
     return Float(float(text[:-1])) if text.endswith("f") else decimal(text)
+
+
+def _total(summands: list[Scalar]) -> Scalar:
+    """Adding in pairs keeps a long polynomial from being copied once for each of its terms."""
+    if any(summand.kind == "float" for summand in summands):
+        return reduce(add, summands)  # rounding depends on the order
+    while len(summands) > 1:
+        summands = [reduce(add, summands[k : k + 2]) for k in range(0, len(summands), 2)]
+    return summands[0]

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
-from logic.words import KEYWORDS, NAME
+from logic.words import KEYWORDS, NAME, STATEMENTS
 
 # The kind of a keyword or a symbol is its ASCII spelling; these are the other kinds.
 WORD, NUMBER, STRING, HOLE, END, INVALID = "name", "number", "string", "hole", "end", "invalid"
@@ -57,7 +57,7 @@ _SYMBOLS = {
 }
 _LONG = "|".join(map(re.escape, sorted((s for s in _SYMBOLS if len(s) > 1), key=len, reverse=True)))
 _TOKEN = re.compile(
-    r"(?:[\s\u200b-\u200f\u2060\ufeff\u00ad]+|#[^\n]*)*+"
+    r"(?:[\s\u200b-\u200f\u2060\ufeff\u00ad]+|#[^\n\r\u2028\u2029]*)*+"
     rf"(?:({_LONG}|[-.,()<>\[\]+*])"
     r"|([0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?)"
     rf'|({NAME})|("[^"\n]*")|(\?(?:{NAME})?)|(.)|\Z)',
@@ -119,6 +119,9 @@ class Tokens:
         """Whether a token follows the one before it with no space."""
         return self.starts[at] == self.ends[at - 1]
 
+    def follows_line_break(self, at: int) -> bool:
+        return at > 0 and "\n" in self.source.text[self.ends[at - 1] : self.starts[at]]
+
     def accept(self, kind: str) -> bool:
         if self.kinds[self.at] != kind:
             return False
@@ -146,6 +149,11 @@ class Tokens:
             called = unicodedata.name(text[0], "a control character").lower()
             message = f"the character U+{ord(text[0]):04X} ({called}) has no meaning here"
             return ParseError("a string is not closed" if text == '"' else message, (span, ""))
+        if kind in STATEMENTS and self.follows_line_break(self.at):
+            # The fault is in the statement that stops short, not in the next one.
+            end = self.ends[self.at - 1]
+            message = f"expected {wanted}, found the end of the statement"
+            return ParseError(message, (Span(self.source, end, end), ""), *labels)
         found = "the end of the input" if kind == END else f"`{text[:40]}`"
         notes = [f"{text} is a reserved word"] if text in KEYWORDS and "name" in wanted else []
         return ParseError(f"expected {wanted}, found {found}", (span, ""), *labels, notes=notes)

@@ -134,3 +134,23 @@ def test_a_claim_about_a_wide_register(linlam):
     ket = f"|{'0' * 19}1>"
     text = f"import gates assert on(H, 19) (on(H, 19) {ket}) == {ket}"
     assert linlam("run", "-", stdin=text).status == 0
+
+
+@pytest.mark.parametrize("unfinished", ["def f =", "eval <1.*,", "assert 1.*", r"check \x"])
+def test_a_statement_that_stops_short_is_blamed_on_its_own_line(run, unfinished):
+    document = run(f"{unfinished}\n\neval 2.*", "--json").json
+    [error] = document["errors"]
+    assert (error["line"], error["column"]) == (1, len(unfinished) + 1)
+    assert document["statements"][-1]["normal"] == "2.*"
+
+
+@pytest.mark.parametrize(
+    ("program", "note"),
+    [
+        ("import gates eval rx |0>", "rx takes its arguments in brackets"),
+        ("scalar s = 2 eval s", "s is a scalar, not a term"),
+        ("type Bit = Top | Top eval Bit", "Bit is a type, not a term"),
+    ],
+)
+def test_a_name_of_another_kind_is_explained(run, program, note):
+    assert note in run(program).err

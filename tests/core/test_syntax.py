@@ -134,3 +134,42 @@ def test_wrong_arguments_are_errors_of_ours(call):
 def test_an_ascription_reaches_a_matrix_through_sums_and_products():
     gate = "(1/2 * matrix(1, 1; 1, -1) - matrix(0, 1; 1, 0) : Q 1 -> Q 1)"
     assert logic.normalize(f"{gate} |0>") == logic.parse("[1/2.*, -1/2.*]")
+
+
+@pytest.mark.parametrize("text", ["½.*", "(1 + ¾).*", "a⅓.*", "aⁿ.*"])
+def test_a_sign_that_reads_as_a_number_is_no_parameter(text):
+    with pytest.raises(logic.ParseError, match="has no meaning here"):
+        parse(text)
+
+
+@pytest.mark.parametrize("line_break", ["\n", "\r", "\u2028", "\u2029"])
+def test_any_line_break_ends_a_comment(line_break):
+    assert parse(f"1.* # one{line_break}+ 2.*") == parse("1.* + 2.*")
+
+
+def test_a_context_may_spell_an_accent_in_either_way():
+    assert logic.check("\u00e9", context={"e\u0301": "A"}).prop == parse_prop("A")
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("[|0>, [2.*, 3.*]]", "[1.*, 0.*, 2.*, 3.*]"),
+        ("[|0>, |1>]", "[1.*, 0.*, 0.*, 1.*]"),
+        ("<zero(Vec 2), 2.*>", "<0.*, 0.*, 2.*>"),
+        ("<2.*, zero(Vec 2)>", "<2.*, <0.*, 0.*>>"),
+        ("<|0>, 2.*>", "<[1.*, 0.*], 2.*>"),
+    ],
+)
+def test_printing_does_not_depend_on_packing(text, printed):
+    assert str(parse(text)) == printed
+    assert parse(printed) == parse(text)
+
+
+def test_a_long_polynomial_is_read():
+    terms = [f"a{k}" for k in range(10_000)]
+    assert logic.scalar(" + ".join(terms)) + logic.scalar("0 - " + " - ".join(terms[::-1])) == 0
+
+
+def test_floats_are_added_from_the_left():
+    assert logic.scalar("1e16f + 1 - 1e16f + 1") == 1e16 + 1 - 1e16 + 1
