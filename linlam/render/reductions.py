@@ -109,18 +109,22 @@ def reducer(dialect: Dialect, tokens: Tokens) -> Callable[[Notation, int | None]
     A proof reduces leftmost-outermost, or by value if it measures, and its terms are abridged
     to the width. Another calculus chooses and prints its own steps.
     """
+    max_steps = dialect.settings.max_steps or limits.TRACE_STEPS
     if not isinstance(dialect, ProofDialect):
-        recorded = Reduction(typeset=False).record(_supplied(dialect.trace(tokens)))
+        recorded = Reduction(typeset=False).record(_supplied(dialect.trace(tokens), max_steps))
         return lambda notation, width: recorded
     theorem = proof_in(dialect, tokens, "traces")
-    max_steps = dialect.settings.max_steps or limits.TRACE_STEPS
     return lambda notation, width: Reduction().record(
         _states(theorem.term, _strategy(theorem, max_steps), notation, max_steps, width)
     )
 
 
-def _supplied(lines: Iterable[TraceLine]) -> Iterator[State]:
+def _supplied(lines: Iterable[TraceLine], max_steps: int) -> Iterator[State]:
+    allowed, used = _characters_allowed(max_steps), 0
     for at, line in enumerate(lines):
+        if used > allowed:
+            raise _too_long("the trace", allowed)
+        used += len(line.text)
         source = at - 1 if line.source is None else line.source
         step = Arrival(source, line.rule, line.position, line.probability) if line.rule else None
         yield State(line.text, step, line.redex)
@@ -147,9 +151,7 @@ def _states(
         printer = Printer(notation, keep_definitions=True)
         return (printer.show(term), "", "") if position is None else printer.around(term, position)
 
-    allowed = min(
-        _CHARACTERS_PER_STEP * max(max_steps, limits.TRACE_STEPS), limits.PRINTED_CHARACTERS
-    )
+    allowed = _characters_allowed(max_steps)
     pending: list[tuple[Term, Arrival | None]] = [(start, None)]
     at = used = 0
     while pending:
@@ -179,6 +181,10 @@ def _states(
         for step, probability in reversed(moves):
             pending.append((step.term, Arrival(at, step.rule, step.position, probability)))
         at += 1
+
+
+def _characters_allowed(max_steps: int) -> int:
+    return min(_CHARACTERS_PER_STEP * max(max_steps, limits.TRACE_STEPS), limits.PRINTED_CHARACTERS)
 
 
 def _too_long(what: str, allowed: int) -> LimitError:

@@ -144,3 +144,10 @@ def test_a_global_state_trace_branches(linlam):
     run = linlam("trace", "--logic", "GlobalState", "!nu x. !nu y. <M(H(x)), M(H(y))>")
     assert run.out.count("[an outcome, with probability 1/4]") == 4
     assert "M or M" not in run.out
+
+
+def test_the_text_of_another_calculus_is_limited_too(linlam, monkeypatch):
+    monkeypatch.setattr("linlam.render.reductions._characters_allowed", lambda _: 50)
+    run = linlam("trace", "--logic", "GlobalState", "!nu x. !nu y. <M(H(x)), M(H(y))>")
+    assert run.status == 1
+    assert "limit of 50 characters" in run.err
