@@ -100,14 +100,7 @@ class Shrinker:
             self._set(places, list(_plainer(entries[places])))
             return
         for place in places:
-            self._set(
-                place,
-                [
-                    1,
-                    -1,
-                    *_plainer(entries[place]),
-                ],
-            )
+            self._set(place, [1, -1, *_plainer(entries[place])])
 
     def _entries(self) -> Array:
         """The real numbers of x and y, side by side."""

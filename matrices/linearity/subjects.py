@@ -103,6 +103,9 @@ class Subject:
         if piece is None:
             hint = "if it works in place, test a wrapper that returns the array"
             raise self._fault("returns None", values, hint)
+        if np.ma.is_masked(piece):
+            hint = "test a wrapper that fills them, with .filled(0) for example"
+            raise self._fault("returns masked entries", values, hint)
         try:
             array = np.asarray(piece.toarray() if hasattr(piece, "toarray") else piece)
             if array.dtype == object and all(isinstance(x, numbers.Number) for x in array.flat):

@@ -219,3 +219,9 @@ def test_compiling_tests_the_proof_against_the_function():
 def test_a_verdict_can_be_pickled(function):
     verdict = check(function)
     assert str(pickle.loads(pickle.dumps(verdict))) == str(verdict)
+
+
+def test_a_mask_is_not_ignored():
+    with pytest.raises(logic.Error, match="returns masked entries"):
+        check_linear(lambda x: np.ma.masked_greater(x, 1e6), 3, seed=0)
+    assert check_linear(np.ma.masked_invalid, 3, seed=0)
