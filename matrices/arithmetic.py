@@ -51,6 +51,11 @@ def adjoint_matrix(matrix: Matrix) -> Matrix:
 
 
 def plan_product(left: Matrix, right: Matrix) -> Plan:
+    # A change of shape is the identity, and most Kronecker products start and end with one.
+    if _is_identity(left):
+        return Plan(left.width, lambda: right)
+    if _is_identity(right):
+        return Plan(right.width, lambda: left)
     stored = left.stored + right.stored
     work = right.stored * max(1, left.stored // max(1, len(left.columns)))
     if work > max(4 * stored, _LIBRARY_GAIN**2):
@@ -66,6 +71,14 @@ def plan_product(left: Matrix, right: Matrix) -> Plan:
                 run = partial(_integer_product, left, right, order, work)
                 return Plan((stored + most) // _LIBRARY_GAIN, run)
     return Plan(work, partial(_plain_product, left, right, work))
+
+
+def _is_identity(matrix: Matrix) -> bool:
+    columns = matrix.columns
+    return matrix.height == matrix.width == len(columns) and all(
+        column.stored == 1 and isinstance(x := column.entry(j), Rational) and x == 1
+        for j, column in columns.items()
+    )
 
 
 def _is_dense(matrix: Matrix) -> bool:

@@ -31,7 +31,7 @@ from logic.kernel.terms import (
 )
 from logic.measures import nodes
 from logic.multipliers import codomain_of
-from logic.recursion import Recursion, run
+from logic.recursion import Recursion, run, without_collection
 from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column, sparse
 from matrices.arithmetic import plan_product
@@ -56,6 +56,7 @@ class _Block(NamedTuple):
     factor: Scalar = ONE
 
 
+@without_collection
 def read_matrix(function: Term, domain: Prop, *, effort: int) -> Matrix | None:
     """The matrix of a checked map, or None if it costs more than `effort` reductions of it."""
     try:

@@ -93,6 +93,13 @@ def test_a_product_by_a_library_is_the_plain_product(pool):
     assert plan_product(Matrix.of_rows(left), Matrix.of_rows(right)).run().tolist() == expected
 
 
+@pytest.mark.parametrize("factor", ["1, 0; 0, 1", "0, 1; 1, 0", "1, 0; 0, 2", "1, 0; 0, 0"])
+def test_only_the_identity_is_left_out_of_a_product(factor):
+    f, g = f"matrix({factor})", "matrix(1, 2; 3, 4)"
+    for left, right in ((f, g), (g, f)):
+        assert np.array_equal(array(matrices.compose(left, right)), array(left) @ array(right))
+
+
 @pytest.mark.parametrize(
     ("operation", "operands", "message"),
     [
