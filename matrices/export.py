@@ -55,7 +55,7 @@ def to_numpy(
 
 def _converted(array: Array, dtype: np.dtype[Any]) -> Array:
     """Floats may round, but no imaginary part, fraction or high bit is dropped."""
-    if dtype.kind not in "biufc":
+    if dtype.kind not in "biufc" or np.can_cast(array.dtype, dtype):
         return array.astype(dtype)
     values = array.real if dtype.kind != "c" else array
     if dtype.kind in "biu":

@@ -22,9 +22,7 @@ _COMMA_FLAGS = (
     f"choose with {flag('delimiter', 'comma')}, or with "
     f"{flag('delimiter', 'space')} and {flag('decimal', 'comma')} or point"
 )
-_ONE_NUMBER = re.compile(
-    r"[-+]?(?:[0-9]+(?:,[0-9]+)?(?:[eE][-+]?[0-9]+)?|[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?)"
-)
+_ONE_NUMBER = re.compile(r"[-+]?([0-9.,]+)(?:[eE][-+]?[0-9]+| ?%)?")
 
 
 def read_delimited(source: Source, options: Options) -> Matrix:
@@ -103,8 +101,8 @@ def _span(table: Table, i: int, j: int) -> Span:
 
 
 def _may_be_one_column(table: Table) -> bool:
-    lines = (tidy(row.line.text).strip() for row in table.rows)
-    return table.stop > 1 and all(map(_ONE_NUMBER.fullmatch, lines))
+    found = (_ONE_NUMBER.fullmatch(tidy(row.line.text).strip()) for row in table.rows)
+    return table.stop > 1 and all(f and (fits(f[1], ",") or fits(f[1], ".")) for f in found)
 
 
 def _refuse_cut_numbers(table: Table) -> None:

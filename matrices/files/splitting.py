@@ -24,7 +24,11 @@ _GROUP = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
 _SPACED = re.compile(r'"[^"]*"|(?:\([^()]*\)|\s+[-+*/]\s+|\S)+')
 _TEXT_CELL = re.compile(r"=\"(.*)\"|'(.*?)'?")
 # What may be one number or two, if spaces are the delimiter.
-_SPLIT_NUMBER = re.compile(r"[0-9][\u00a0\u202f\u2009][0-9]{3}\b|[0-9.] +\+[0-9.]+[ij]\b")
+_SPLIT_NUMBER = re.compile(
+    r"[0-9][\u00a0\u202f\u2009][0-9]{3}\b|[0-9.] +\+[0-9.]+[ij]\b"
+    r"|(?<![\w.,])[1-9][0-9]?(?: [0-9]{3})* 0[0-9]{2}\b"
+)
+_MAY_BE_SPLIT = re.compile(r" (?:\+|0[0-9])")
 
 
 def split_rows(source: Source, options: Options) -> tuple[list[Row], str]:
@@ -134,7 +138,7 @@ def _is_data(cells: list[str], options: Options) -> bool:
 
 def _refuse_split_numbers(lines: list[Line]) -> None:
     for line in lines:
-        suspect = not line.text.isascii() or " +" in line.text
+        suspect = not line.text.isascii() or _MAY_BE_SPLIT.search(line.text)
         if suspect and (found := _SPLIT_NUMBER.search(line.text)):
             raise MatrixError(
                 "a space here may separate two numbers, or be inside one",
