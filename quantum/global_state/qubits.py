@@ -100,10 +100,15 @@ def _measurement(group: Group, address: int, state: Register) -> list[Effect]:
     chance = parts[0].squared_norm() / group.squared_norm() if len(parts) == 2 else None
     return [
         Effect(
-            state.updated(part, basis_state(address, bit)),
+            state.updated(*_collapsed(part, basis_state(address, bit))),
             Term(CONSTANT, (), bit),
             ONE if chance is None else ONE - chance if bit else chance,
             group.work + _SCALAR_WORK,
         )
         for bit, part in parts.items()
     ]
+
+
+def _collapsed(others: Group, measured: Group) -> list[Group]:
+    """If the measured qubit had no others beside it, it keeps the phase itself."""
+    return [others, measured] if others.addresses else [others.joined(measured)]

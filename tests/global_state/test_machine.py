@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from global_state.programs import program, seeds
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import logic
@@ -43,6 +43,8 @@ def applied(matrix, axes, state):
 
 
 @given(circuits)
+@example([(gate, [0, 1, 2, 3]) for gate in "HTM"])
+@example([(gate, [0, 1, 2, 3]) for gate in "HTHMHTM"])
 def test_the_quantum_device_agrees_with_numpy(circuit):
     # The machine needs no types, so a measured qubit can be used again.
     lines, bits = ["!nu a. !nu b. !nu c. !nu d."], []
