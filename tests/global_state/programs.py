@@ -18,13 +18,13 @@ def type_text(prop):
 
 
 class Writer:
-    """`reuse` is the chance that a variable which holds more than bits may be used again."""
+    """`reuse` is the chance that a variable is used again. A bit that `let` binds always may be."""
 
     def __init__(self, seed, reuse):
         self.random = random.Random(seed)
         self.reuse = reuse
         self.names = (f"v{k}" for k in count())
-        self.spent = set()
+        self.spent, self.parameters = set(), set()
         self.definitions = []
 
     def prop(self, depth=2):
@@ -37,7 +37,8 @@ class Writer:
         roll = self.random.random()
         if usable and (depth <= 0 or roll < 0.55):
             name, found = self.random.choice(usable)
-            if found != B and self.random.random() >= self.reuse * (0.2 if found == Q else 1):
+            free = found == B and name not in self.parameters
+            if not free and self.random.random() >= self.reuse * (0.2 if found == Q else 1):
                 self.spent.add(name)
             return self.eliminated(name, found, prop, scope, depth - 1)
         if depth > 0 and self.random.random() < 0.55:
@@ -87,6 +88,7 @@ class Writer:
             case ("<>", inner):
                 return f"(nu {x}. {self.term(inner, [*scope, (x, Q)], depth)})"
             case ("->", domain, result):
+                self.parameters.add(x)
                 return f"(\\{x}. {self.term(result, [*scope, (x, domain)], depth)})"
         pair = f"<{self.term(prop[1], scope, depth)}, {self.term(prop[2], scope, depth)}>"
         return f"Cnot({pair})" if prop == ("*", Q, Q) else pair

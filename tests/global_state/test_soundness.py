@@ -69,7 +69,7 @@ def test_beta_waits_until_its_argument_has_finished_with_a_location():
 
 
 @given(seeds)
-def test_a_program_that_copies_only_bits_is_accepted(seed):
+def test_a_program_that_copies_only_bits_bound_by_let_is_accepted(seed):
     assert accepted(*program(seed, reuse=0))
 
 
