@@ -118,7 +118,12 @@ class Copying:
         """The types of what a value of this type may hold, each with the variable to blame."""
         if node.head == PRODUCT:
             return [(resolved(part), through) for part in node.parts]
-        contents = [(held.node, held) for held in self._held.get(node, ())]
+        # What an argument uses is to blame for all that it captures in turn.
+        blamed = through if through and through.in_argument else None
+        contents = [
+            (held.node, held if held.in_argument else blamed or held)
+            for held in self._held.get(node, ())
+        ]
         # Last, so that it is judged first: a fault in the type itself is the plainer one.
         return [*contents, (type_of(node), through)] if node.head == PARAMETER else contents
 

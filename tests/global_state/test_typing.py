@@ -178,3 +178,8 @@ def test_bad_arguments():
         gs.check("rho l. l", context={"l": "B"})
     with pytest.raises(logic.TypingError, match="the action Get has no type"):
         gs.check(gs.parse("nu l. Get(l)", device=gs.Memory()))
+
+
+def test_a_copied_bit_is_not_said_to_hold_what_its_argument_uses():
+    with pytest.raises(logic.LinearityError, match="an argument that it needs uses c"):
+        gs.check(r"nu q. let c = nu x. M(q) in (\b. <b, b>) (!c)")
