@@ -33,19 +33,22 @@ def run(given: tuple[str, str]) -> str:
     return printed
 
 
-def cost(write: Callable[[int, int], tuple[str, str]], size: int) -> Cost:
-    return measure(
-        lambda seed: write(size, seed + 1),
-        run,
-        lambda given, printed: printed == given[1],
-        repeats=3,
+def cost(write: Callable[[int, int], tuple[str, str]], size: int, runs: int = 1) -> Cost:
+    total = measure(
+        lambda seed: [write(size, 1 + seed * runs + k) for k in range(runs)],
+        lambda inputs: [run(given) == given[1] for given in inputs],
+        lambda _, right: all(right),
+        repeats=2,
         warm_up=lambda: run(write(10, 1)),
     )
+    return total._replace(seconds=total.seconds / runs)
 
 
 def rows() -> Iterator[Row]:
     for write in (wide, deep, many_definitions):
-        small, large = cost(write, SMALL), cost(write, SMALL * GROWTH)
+        # Small inputs are timed ten in a row: one short run can slip between a machine's delays.
+        small = Cost(cost(write, SMALL, GROWTH).seconds, cost(write, SMALL).bytes)
+        large = cost(write, SMALL * GROWTH)
         time, memory = large.seconds / small.seconds, large.bytes / small.bytes
         yield Row(
             f"{write.__name__.replace('_', ' ')}, size {SMALL * GROWTH:,}",
