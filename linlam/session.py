@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from linlam.reports import ClaimError, Report, Result, Settings
 from logic import limits
 from logic.errors import Error, LimitError, LinearityError, ParseError, Source, TypingError
 from logic.files import read_source
+from logic.recursion import fewer_full_collections
 from logic.scalars import parameter
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import END, STRING, WORD, Tokens
@@ -19,6 +21,7 @@ from logic.words import STATEMENTS
 
 _TABLES = {"def": "terms", "type": "types", "scalar": "scalars"}
 _DECLARATIONS = {*_TABLES, "logic", "import", "real"}
+_LONG = 20_000  # tokens
 
 
 class Session:
@@ -59,6 +62,10 @@ class Session:
     def run(self, source: Source | Tokens, *, declarations_only: bool = False) -> Iterator[Report]:
         """A report for each statement. A faulty one does not stop the others."""
         tokens = source if isinstance(source, Tokens) else Tokens(source)
+        with fewer_full_collections() if len(tokens.kinds) > _LONG else nullcontext():
+            yield from self._reports(tokens, declarations_only)
+
+    def _reports(self, tokens: Tokens, declarations_only: bool) -> Iterator[Report]:
         while tokens.kind != END:
             first, keyword = tokens.at, tokens.kind
             if declarations_only and keyword in STATEMENTS - _DECLARATIONS:

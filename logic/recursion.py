@@ -5,7 +5,8 @@ An exception ends the whole recursion; the callers in between cannot catch it.
 """
 
 import gc
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
@@ -52,3 +53,14 @@ def without_collection(function: Callable[P, T]) -> Callable[P, T]:
             gc.enable()
 
     return paused
+
+
+@contextmanager
+def fewer_full_collections() -> Iterator[None]:
+    """For long work that keeps what it builds, but is too varied to go without collection."""
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0], usual[1], max(usual[2], 500))
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

@@ -1,5 +1,6 @@
 """Large input works, and input past a limit is refused."""
 
+import gc
 import pickle
 import sys
 
@@ -89,3 +90,9 @@ def test_input_limits(limit, text, monkeypatch):
     monkeypatch.setattr(limits, limit, 100)
     with pytest.raises(logic.LimitError):
         logic.parse(text)
+
+
+def test_a_long_file_leaves_the_collector_as_it_was(linlam):
+    before = gc.get_threshold(), gc.isenabled()
+    assert linlam("check", "-", stdin="def f = \\x. x\n" * 3_000).status == 0
+    assert (gc.get_threshold(), gc.isenabled()) == before
