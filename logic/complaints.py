@@ -10,7 +10,7 @@ from logic.errors import Error, LinearityError, Span, TypingError
 from logic.kernel import systems, terms
 from logic.kernel.props import AND, SUP, TOP, Prop
 from logic.kernel.terms import Binder, Term
-from logic.measures import nodes
+from logic.measures import nodes, qubit_levels
 
 if TYPE_CHECKING:
     from logic.kernel.unification import Type
@@ -60,7 +60,7 @@ def mismatch(term: Term, expected: Type, found: Type) -> TypingError:
     props = name_unknowns([expected, _own_proposition(term) or found], prefix="?")
     wanted, given = (sketch_prop(prop) for prop in props)
     notes = _place(term)
-    (needed, rest), (has, leaf) = map(_qubits, props)
+    (needed, rest), (has, leaf) = map(qubit_levels, props)
     if needed > has and leaf is TOP and rest.head.startswith("?"):
         wanted = f"at least {needed} qubit{'s' * (needed > 1)}"
     if {prop.head for prop in props} == {AND, SUP}:
@@ -68,14 +68,6 @@ def mismatch(term: Term, expected: Type, found: Type) -> TypingError:
     return TypingError(
         f"expected {wanted}, found {given}", (term.span, f"this proves {given}"), notes=notes
     )
-
-
-def _qubits(prop: Prop) -> tuple[int, Prop]:
-    """How many times over the proposition is `A @ A`, and the last A."""
-    count = 0
-    while prop.head == SUP and prop.parts[0] is prop.parts[1]:
-        count, prop = count + 1, prop.parts[0]
-    return count, prop
 
 
 def _own_proposition(term: Term) -> Type | None:

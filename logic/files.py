@@ -1,9 +1,10 @@
-"""Reading text as people save it."""
+"""Reading text as people save it, and writing it."""
 
 import codecs
 import os
 import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from logic import limits
@@ -70,3 +71,13 @@ def _unicode_form(data: bytes) -> str | None:
     if len(data) % 2 == 0 and max(even, odd) > len(sample) / 5 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def write_output(text: str, target: Path, inputs: Sequence[str] = ()) -> None:
+    try:
+        if target.exists() and any(Path(x).exists() and target.samefile(x) for x in inputs):
+            raise Error(f"{target} is an input, and writing to it would lose it")
+        target.write_text(text, encoding="utf-8")
+    except (OSError, ValueError) as failure:
+        cause = getattr(failure, "strerror", None) or str(failure)
+        raise Error(f"cannot write {target}: {cause.lower()}") from None

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from logic import limits
 from logic.errors import LimitError
-from logic.kernel.props import Prop
+from logic.kernel.props import SUP, Prop
 from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Vector
 from logic.recursion import Recursion, run
 from logic.scalars.columns import Sparse
@@ -74,3 +74,11 @@ def _room(term: Term) -> int:
     """A packed vector counts as its entries, unless arrays do their arithmetic."""
     listed = type(term) is Vector and type(term.label[1]) is Sparse
     return 1 + term.label[1].stored // 8 if listed else 1
+
+
+def qubit_levels(prop: Prop) -> tuple[int, Prop]:
+    """How many times over the proposition is `A @ A`, and the last A."""
+    count = 0
+    while prop.head == SUP and prop.parts[0] is prop.parts[1]:
+        count, prop = count + 1, prop.parts[0]
+    return count, prop

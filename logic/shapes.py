@@ -1,5 +1,7 @@
 """Vector propositions, and the vectors that have names: zeros and kets."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import TypeVar
@@ -8,6 +10,8 @@ from logic import limits
 from logic.errors import LimitError, Span, TypingError
 from logic.kernel.props import AND, SUP, TOP, Prop
 from logic.kernel.terms import Star, Sup, Term, vector
+from logic.kernel.unification import Type, Unknown
+from logic.recursion import Recursion, run
 from logic.scalars import ONE, ZERO, rational, sqrt
 from logic.scalars.columns import sparse
 
@@ -57,6 +61,26 @@ def require_vector(prop: Prop) -> int:
     if prop.dimension > limits.DIMENSION:
         raise too_many_dimensions()
     return prop.dimension
+
+
+def is_balanced(shape: Prop) -> bool:
+    """Whether a vector's proposition splits as `Vec n` does, by one connective throughout."""
+    halved = shape.parts[0].dimension == (shape.dimension + 1) // 2
+    return halved and shape is vec(shape.dimension, shape.head)
+
+
+def replaced(root: Prop, old: Prop, new: Type) -> Type:
+    """The proposition with `new` in place of each `old`."""
+    done: dict[Prop, Type] = {old: new}
+
+    def visit(prop: Prop) -> Recursion[Type]:
+        if prop not in done and prop.parts:
+            left, right = (yield visit(prop.parts[0])), (yield visit(prop.parts[1]))
+            known = isinstance(left, Prop) and isinstance(right, Prop)
+            done[prop] = (Prop if known else Unknown)(prop.head, left, right)
+        return done.get(prop, prop)
+
+    return run(visit(root))
 
 
 def balanced(items: Sequence[T], join: Callable[[T, T], T]) -> T:

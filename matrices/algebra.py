@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import logic
 from logic.errors import LimitError, TypingError
@@ -15,7 +15,7 @@ from logic.linear_maps import by_blocks
 from logic.recursion import Recursion, run, without_collection
 from logic.scalars import ZERO, Scalar
 from logic.scalars.columns import sparse
-from logic.shapes import balanced, require_vector, vec
+from logic.shapes import balanced, replaced, require_vector, vec
 from logic.syntax.prop_printer import sketch_prop
 from matrices import limits
 from matrices.arithmetic import adjoint_matrix
@@ -155,14 +155,7 @@ def _side_by_side(left: Term, right: Term, domain: str, codomain: str) -> Term:
 
 def _grafted(shape: Prop, leaf: Prop) -> Prop:
     """The shape with `leaf` in place of each ⊤."""
-    done = {TOP: leaf}
-
-    def visit(node: Prop) -> Recursion[Prop]:
-        if node not in done:
-            done[node] = Prop(node.head, (yield visit(node.parts[0])), (yield visit(node.parts[1])))
-        return done[node]
-
-    return run(visit(shape))
+    return cast(Prop, replaced(shape, TOP, leaf))
 
 
 def _vector_product(left: _Map, right: _Map) -> _Map:

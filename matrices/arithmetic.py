@@ -17,7 +17,7 @@ from flint import fmpq_poly, fmpz, fmpz_mat
 
 from logic.errors import LimitError
 from logic.scalars import Float, Rational, Scalar, parameters
-from logic.scalars.arrays import Floats, Rationals, rationals
+from logic.scalars.arrays import Floats, Rationals, common_denominator, rationals
 from logic.scalars.cyclotomic import Cyclotomic, fits, from_integers
 from matrices import limits
 from matrices.intake import as_matrix
@@ -26,7 +26,6 @@ from matrices.packing import sparse_array
 
 # How many entries a library handles in the time of one product of scalars.
 _LIBRARY_GAIN = 64
-_LONGEST_DENOMINATOR = 4_096
 _FLINT_BITS = 2**31
 
 
@@ -172,10 +171,10 @@ def _polynomials(matrix: Matrix, order: int) -> _Polynomials | None:
     }
     packed = {j: c for j, c in matrix.columns.items() if isinstance(c, Rationals)}
     denominators = {int(poly.denom()) for column in lifted.values() for poly in column.values()}
-    common, bound, terms = 1, 1, 1
-    for denominator in denominators | {column.denominator for column in packed.values()}:
-        if (common := lcm(common, denominator)).bit_length() > _LONGEST_DENOMINATOR:
-            return None
+    denominators |= {column.denominator for column in packed.values()}
+    if (common := common_denominator(denominators)) is None:
+        return None
+    bound, terms = 1, 1
     columns: dict[int, list[Any]] = {}
     for j, column in packed.items():
         factor = common // column.denominator

@@ -31,7 +31,7 @@ from logic.kernel.terms import (
 from logic.linear_maps import by_blocks, from_columns
 from logic.multipliers import multiplier
 from logic.recursion import Recursion, run, without_collection
-from logic.shapes import vec
+from logic.shapes import is_balanced, vec
 from matrices.matrix import Matrix, identity
 from matrices.packing import Stacked
 
@@ -81,7 +81,7 @@ def reshaping(source: Prop, target: Prop) -> list[Term]:
 
 
 def _are_balanced(*shapes: Prop) -> bool:
-    return all(shape.parts and shape is vec(shape.dimension, shape.head) for shape in shapes)
+    return all(shape.parts and is_balanced(shape) for shape in shapes)
 
 
 def _levelled(shape: Prop, columns: int) -> Prop:

@@ -3,9 +3,10 @@
 from logic.born import squared_norm
 from logic.equality import bare
 from logic.evaluation.packing import literal_vector
-from logic.kernel.props import SUP, Prop
+from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import Inl, Inr, Star, Term, vector
+from logic.measures import qubit_levels
 from logic.scalars import MINUS_ONE, ONE, same, sqrt
 from logic.syntax.notation import text_notation
 from logic.syntax.printer import show_term
@@ -21,10 +22,8 @@ def is_listable(term: Term) -> bool:
 
 def qubits_of(shape: Prop) -> int | None:
     """The n for which the proposition is `Q n`, if there is one."""
-    count = 0
-    while shape.head == SUP and shape.parts[0] is shape.parts[1]:
-        shape, count = shape.parts[0], count + 1
-    return count if shape.dimension == 1 else None
+    count, leaf = qubit_levels(shape)
+    return count if leaf.dimension == 1 else None
 
 
 def split_bits(outcome: Term) -> tuple[str, Term]:

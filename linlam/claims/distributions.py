@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, TypeVar
 
 import quantum
-from linlam.dialects.base import end_of_statement
-from linlam.dialects.proofs import Judgement
+from linlam.dialects.proofs import Judgement, stated_prop
 from linlam.reports import ClaimError, Result
 from logic import limits
 from logic.equality import agree
@@ -34,8 +33,7 @@ def distributed(
     dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term
 ) -> Result:
     entries = read_distribution(parser.tokens, parser.term, parser.scalars)
-    prop = parser.prop() if parser.tokens.accept(":") else None
-    end_of_statement(parser.tokens)
+    prop = stated_prop(parser)
     theorem = dialect.prove(Judgement(context, parser.complete(left, prop, context), prop))
     max_steps = dialect.settings.max_steps
 

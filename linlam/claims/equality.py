@@ -1,7 +1,6 @@
 """`assert t == u` and `assert t != u`: whether two proofs have the same normal form."""
 
-from linlam.dialects.base import end_of_statement
-from linlam.dialects.proofs import Judgement, ProofDialect
+from linlam.dialects.proofs import Judgement, ProofDialect, stated_prop
 from linlam.reports import ClaimError, Result
 from logic.equality import agree
 from logic.kernel.props import Prop
@@ -24,8 +23,7 @@ def _compare(
     dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term, *, claimed: bool
 ) -> Result:
     right = parser.term()
-    prop = parser.prop() if parser.tokens.accept(":") else None
-    end_of_statement(parser.tokens)
+    prop = stated_prop(parser)
     sides = [parser.complete(side, prop, context) for side in (left, right)]
     theorems = [dialect.prove(Judgement(context, side, prop)) for side in sides]
     first, second = map(dialect.normal_form, theorems)

@@ -1,16 +1,15 @@
 """`assert unitary t`, `assert isometry t`, `assert t ~ u` and `assert t !~ u`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 import matrices
-from linlam.dialects.base import end_of_statement
-from linlam.dialects.proofs import Judgement, ProofDialect
+from linlam.dialects.proofs import Judgement, ProofDialect, stated_prop
 from linlam.reports import ClaimError, Result
 from logic.errors import Error
+from logic.hypotheses import abstracted
 from logic.kernel.props import Prop
-from logic.kernel.systems import FREE, SYSTEMS
-from logic.kernel.terms import Ann, Binder, Free, Lam, Term, Var
-from logic.recursion import Recursion, run
+from logic.kernel.systems import SYSTEMS
+from logic.kernel.terms import Ann, Term
 from logic.syntax.parser import Parser
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
@@ -74,8 +73,7 @@ def _read(
     dialect: ProofDialect, parser: Parser, context: dict[str, Prop], *terms: Term
 ) -> tuple[list[Term], Prop | None]:
     """End the statement and check its terms. They come back as functions of their context."""
-    prop = parser.prop() if parser.tokens.accept(":") else None
-    end_of_statement(parser.tokens)
+    prop = stated_prop(parser)
     if not SYSTEMS[dialect.logic].scalars:
         raise Error(
             f"this claim is about vectors, but the logic {dialect.logic} has no scalars",
@@ -87,23 +85,4 @@ def _read(
     if not context:
         return complete, prop
     stated = (term if prop is None else Ann((term,), prop, (), term.span) for term in complete)
-    return [_abstracted(term, context) for term in stated], None
-
-
-def _abstracted(root: Term, context: Mapping[str, Prop]) -> Term:
-    distances = {name: k for k, name in enumerate(reversed(list(context)))}
-
-    def visit(term: Term, depth: int) -> Recursion[Term]:
-        if type(term) is Free:
-            return Var((), depth + distances[term.label], (), term.span)
-        if not term.features & FREE:
-            return term
-        parts = []
-        for part, binds in zip(term.parts, term.binds, strict=True):
-            parts.append((yield visit(part, depth + binds)))
-        return term.with_parts(tuple(parts))
-
-    body = run(visit(root, 0))
-    for name in distances:
-        body = Lam((body,), context[name], (Binder(name),), root.span)
-    return body
+    return [abstracted(term, context) for term in stated], None

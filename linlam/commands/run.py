@@ -11,7 +11,7 @@ from linlam.circuits import load_program, peek, run_circuit
 from linlam.console import Console
 from linlam.options import add_language_options, add_sampling_options, settings_from
 from linlam.session import Session
-from logic.errors import Error
+from logic.files import write_output
 
 EXAMPLES = """
   linlam run examples/tour.lin
@@ -45,7 +45,7 @@ def main(options: argparse.Namespace, console: Console) -> None:
             options.usage_error("--proof would overwrite the program")
         program = load_program(source, options.file, options.exact)
         if options.proof:
-            _write(options.proof, program.to_lin())
+            write_output(program.to_lin(), Path(options.proof))
         console.result(run_circuit(program, settings))
         return
     if options.exact is not None or options.proof:
@@ -57,10 +57,3 @@ def main(options: argparse.Namespace, console: Console) -> None:
 
 def _is_same_file(one: str, other: str) -> bool:
     return Path(one).is_file() and Path(other).is_file() and Path(one).samefile(other)
-
-
-def _write(path: str, text: str) -> None:
-    try:
-        Path(path).write_text(text, encoding="utf-8")
-    except OSError as failure:
-        raise Error(f"cannot write {path}: {(failure.strerror or '').lower()}") from None

@@ -13,6 +13,9 @@ from logic.scalars import Scalar
 from logic.syntax.tokens import END, Tokens
 from logic.words import STATEMENTS
 
+# A `check` or `def` reports at most this much of its term and type.
+SUMMARY_WIDTH = 2_000
+
 
 class TraceLine(NamedTuple):
     """A term of a reduction, and the step that led to it; the first has no rule."""

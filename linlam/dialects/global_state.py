@@ -7,7 +7,7 @@ from operator import eq
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from linlam.dialects.base import Dialect, TraceLine, end_of_statement, kinds_ahead
+from linlam.dialects.base import SUMMARY_WIDTH, Dialect, TraceLine, end_of_statement, kinds_ahead
 from linlam.reports import ClaimError, Result
 from logic.errors import Error, LimitError
 from logic.syntax.scalar_parser import ScalarParser
@@ -33,8 +33,6 @@ from quantum.global_state.terms import DEFINED, Term
 
 _Context: TypeAlias = dict[str, Hypothesis]
 
-# A `check` or `def` reports at most this much of its term and type.
-_SUMMARY_WIDTH = 2_000
 _SKETCH_WIDTH = 200
 
 
@@ -59,7 +57,7 @@ class GlobalStateDialect(Dialect):
         parser, context, term = self._read(tokens)
         [theorem] = self._proved(parser, context, term)
         data = self._described(theorem)
-        style: dict[str, Any] = {"unicode": self.settings.unicode, "width": _SUMMARY_WIDTH}
+        style: dict[str, Any] = {"unicode": self.settings.unicode, "width": SUMMARY_WIDTH}
         text = f"{show_term(term, **style)} : {data['prop']}"
         if context:
             text = f"{show_context(context, **style)} {text}"
@@ -170,7 +168,7 @@ class GlobalStateDialect(Dialect):
 
     def _described(self, theorem: Theorem) -> dict[str, Any]:
         prop, *classical = (
-            show_prop(each, unicode=self.settings.unicode, width=_SUMMARY_WIDTH)
+            show_prop(each, unicode=self.settings.unicode, width=SUMMARY_WIDTH)
             for each in (theorem.prop, *theorem.classical)
         )
         return {"prop": prop, "classical": classical}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from linlam.dialects.base import Dialect, TraceLine, end_of_statement
+from linlam.dialects.base import SUMMARY_WIDTH, Dialect, TraceLine, end_of_statement
 from linlam.reports import ClaimError, Result
 from logic.errors import Error, LimitError
 from logic.limits import TRACE_STEPS
@@ -21,8 +21,6 @@ from logic.lineal.terms import Term, defined, require_defined, without_annotatio
 from logic.lineal.types import Type
 from logic.syntax.tokens import Tokens
 
-# A `check` or `def` reports at most this much of its term and type.
-SUMMARY_WIDTH = 2_000
 _SKETCH_WIDTH = 200
 
 

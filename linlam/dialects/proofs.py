@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import logic
 from linlam.claims import read_claim
-from linlam.dialects.base import Dialect, end_of_statement, kinds_ahead
+from linlam.dialects.base import SUMMARY_WIDTH, Dialect, end_of_statement, kinds_ahead
 from linlam.reports import Result, Settings
 from logic.evaluation.quoting import normal_form
 from logic.kernel.props import Prop
@@ -21,9 +21,6 @@ from logic.syntax.printer import show_sequent, show_term
 from logic.syntax.prop_printer import show_prop
 from logic.syntax.scope import Scope
 from logic.syntax.tokens import WORD, Tokens
-
-# A `check` or `def` reports at most this much of its term and proposition.
-_SUMMARY_WIDTH = 2_000
 
 
 class Judgement(NamedTuple):
@@ -71,7 +68,7 @@ class ProofDialect(Dialect):
             theorem.prop,
             unicode=self.settings.unicode,
             keep_definitions=True,
-            width=_SUMMARY_WIDTH,
+            width=SUMMARY_WIDTH,
         )
         shown = text if theorem.context else text.split(" ", 1)[1]
         return Result(shown, {"prop": self._summary(theorem.prop)}, theorem)
@@ -105,8 +102,7 @@ class ProofDialect(Dialect):
         """The rest of the statement as `context |- term : prop`; only the term is required."""
         parser, context = self.open_statement(tokens)
         term = parser.term()
-        prop = parser.prop() if tokens.accept(":") else None
-        end_of_statement(tokens)
+        prop = stated_prop(parser)
         return Judgement(context, parser.complete(term, prop, context), prop)
 
     def prove(self, judgement: Judgement) -> Theorem:
@@ -126,4 +122,11 @@ class ProofDialect(Dialect):
         return show_term(term, unicode=self.settings.unicode, keep_definitions=True)
 
     def _summary(self, prop: Prop) -> str:
-        return show_prop(prop, unicode=self.settings.unicode, width=_SUMMARY_WIDTH)
+        return show_prop(prop, unicode=self.settings.unicode, width=SUMMARY_WIDTH)
+
+
+def stated_prop(parser: Parser) -> Prop | None:
+    """The `: A` that may end a statement."""
+    prop = parser.prop() if parser.tokens.accept(":") else None
+    end_of_statement(parser.tokens)
+    return prop

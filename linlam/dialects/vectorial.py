@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from linlam.dialects.base import end_of_statement, kinds_ahead
-from linlam.dialects.lineal import SUMMARY_WIDTH, LinealDialect, Subject
+from linlam.dialects.base import SUMMARY_WIDTH, end_of_statement, kinds_ahead
+from linlam.dialects.lineal import LinealDialect, Subject
 from linlam.reports import Result
 from logic.lineal.parser import Parser
 from logic.lineal.printer import show_sequent, show_type

@@ -2,14 +2,13 @@
 
 import argparse
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
 from linlam.console import Console
 from linlam.options import add_term_argument, open_term
 from linlam.session import Session
 from linlam.terminal import Screen
-from logic.errors import Error
+from logic.files import write_output
 from logic.syntax.tokens import Tokens
 
 _SUFFIXES = {".tex": "latex", ".html": "html", ".htm": "html", ".dot": "dot", ".gv": "dot"}
@@ -55,16 +54,6 @@ def open_subject(options: argparse.Namespace) -> tuple[Session, Tokens]:
 
 def screen_for(options: argparse.Namespace, console: Console) -> Screen:
     return Screen() if options.output or console.as_json else console.screen
-
-
-def write_output(text: str, target: Path, inputs: Sequence[str] = ()) -> None:
-    try:
-        if target.exists() and any(Path(x).exists() and target.samefile(x) for x in inputs):
-            raise Error(f"{target} is an input, and writing to it would lose it")
-        target.write_text(text, encoding="utf-8")
-    except (OSError, ValueError) as failure:
-        cause = getattr(failure, "strerror", None) or str(failure)
-        raise Error(f"cannot write {target}: {cause.lower()}") from None
 
 
 def deliver(text: str, options: argparse.Namespace, console: Console) -> None:

@@ -8,10 +8,10 @@ from copy import copy
 
 from linlam.repl.commands import COMMANDS, full_name
 from logic.errors import Source
+from logic.syntax.abbreviations import KET
 from logic.syntax.tokens import END, Tokens
 from logic.words import STATEMENTS
 
-_KET = re.compile(r"[|∣][-+01−]+[>⟩\u232a\u3009]")
 _COMMAND = re.compile(r":[a-z?]")
 _DEPTH = {**dict.fromkeys([*"(<[{", "let"], 1), **dict.fromkeys([*")>]}", "in"], -1)}
 _INFIX = {*"+*/^&|@=,.:;⊗~", "->", "==", "!=", "|-", "in"}
@@ -38,7 +38,7 @@ class _Entry:
 
     def take(self, at: int) -> None:
         tokens, kind = self.tokens, self.tokens.kinds[at]
-        if ket := _KET.match(tokens.source.text, tokens.starts[at]):
+        if ket := KET.match(tokens.source.text, tokens.starts[at]):
             self._ket_end = ket.end()
         if tokens.starts[at] < self._ket_end or (self.is_command and at < self.first + 2):
             self._wants_more = False
@@ -92,7 +92,7 @@ def _starts_entry(tokens: Tokens, at: int, entry: _Entry) -> bool:
     if tokens.span(at).column > tokens.span(entry.first).column:
         return False
     if (kind in _INFIX and kind != "|-") or _DEPTH.get(kind) == -1:
-        return bool(_KET.match(text, start)) and entry.complete
+        return bool(KET.match(text, start)) and entry.complete
     after_blank_line = re.search(r"\n\s*\n", text[tokens.ends[at - 1] : start])
     return entry.complete or bool(after_blank_line)
 

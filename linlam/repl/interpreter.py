@@ -9,7 +9,6 @@ from pathlib import Path
 
 from linlam.dialects.proofs import ProofDialect
 from linlam.render.drawings import Drawing
-from linlam.render.options import write_output
 from linlam.render.subjects import proof_in
 from linlam.repl import answers, figures, maps
 from linlam.repl.commands import COMMANDS, help_text, read_command, slips
@@ -19,6 +18,7 @@ from linlam.reports import Report, Result
 from linlam.session import Session
 from linlam.terminal import Screen
 from logic.errors import Error, LimitError, Source
+from logic.files import write_output
 from logic.kernel.systems import MEASURE
 from logic.kernel.theorems import Theorem
 from logic.syntax.notation import Notation, text_notation

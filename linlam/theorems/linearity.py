@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import logic
 from linlam.theorems.sizes import plug
-from linlam.theorems.trial import Trial, times
+from linlam.theorems.trial import Trial
 from logic import strategies
 from logic.kernel.props import AND, IMPLIES, TOP, Prop
 from logic.kernel.terms import Free, Term, vector
@@ -40,9 +40,7 @@ def _require_linear(
     trial.require_convertible(
         {at_sum: apply(u + v), f"{spell % 'u'} + {spell % 'v'}": at_u + apply(v)}
     )
-    trial.require_convertible(
-        {spell % "a * u": apply(times(a, u)), f"a * {spell % 'u'}": times(a, at_u)}
-    )
+    trial.require_convertible({spell % "a * u": apply(a * u), f"a * {spell % 'u'}": a * at_u})
 
 
 def _domain(trial: Trial) -> Prop:
@@ -109,9 +107,7 @@ def observations(trial: Trial) -> None:
     s = trial.proof("s", Prop(IMPLIES, middle, trial.shape(1)))
     u, v, a = _arguments(trial, domain)
     trial.require_convertible({"s (f (u + v))": s(f(u + v)), "s (f u + f v)": s(f(u) + f(v))})
-    trial.require_convertible(
-        {"s (f (a * u))": s(f(times(a, u))), "s (a * f u)": s(times(a, f(u)))}
-    )
+    trial.require_convertible({"s (f (a * u))": s(f(a * u)), "s (a * f u)": s(a * f(u))})
 
 
 def matrix_of_proof(trial: Trial) -> None:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 import logic
 import matrices
 import quantum
-from linlam.theorems.trial import REDUCTION_STEPS, Trial, times
+from linlam.theorems.trial import REDUCTION_STEPS, Trial
 from logic.call_by_value import transitions
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Lam, Term, Var, vector
@@ -122,8 +122,8 @@ def global_factor(trial: Trial) -> None:
         f = trial.show("f", Lam((body,)))
     u, a = trial.proof("u", shape), trial.show("a", trial.draw(numbers.FOR_PROOFS) or IMAGINARY)
     plain = _distribution(trial, "the outcomes of f u", f(u))
-    scaled = _distribution(trial, "the outcomes of f (a * u)", f(times(a, u)))
-    expected = {trial.normal(times(a, outcome)): p for outcome, p in plain.items()}
+    scaled = _distribution(trial, "the outcomes of f (a * u)", f(a * u))
+    expected = {trial.normal(a * outcome): p for outcome, p in plain.items()}
     trial.require(scaled == expected, "the factor a changes more than the outcomes' scale")
 
 

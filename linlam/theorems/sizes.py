@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 import logic
 from linlam.theorems.trial import Trial
 from logic import strategies
+from logic.hypotheses import as_body
 from logic.kernel import terms
 from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
 from logic.kernel.substitution import substitute
 from logic.kernel.systems import FREE
-from logic.kernel.terms import Free, Term, Var
-from logic.recursion import Recursion, run
+from logic.kernel.terms import Free, Term
 
 HOLE = "_"
 _ELIMINATIONS = {
@@ -45,16 +45,7 @@ class Decomposition(NamedTuple):
 
 def plug(root: Term, name: str, argument: Term) -> Term:
     """(argument/name)root, by the kernel's substitution."""
-
-    def bind(term: Term, depth: int) -> Recursion[Term]:
-        if type(term) is Free and term.label == name:
-            return Var((), depth)
-        parts = []
-        for part, binds in zip(term.parts, term.binds, strict=True):
-            parts.append((yield bind(part, depth + binds)))
-        return term.with_parts(tuple(parts))
-
-    return substitute(run(bind(root, 0)), argument)
+    return substitute(as_body(root, [name]), argument)
 
 
 def substitution_size(trial: Trial) -> None:

@@ -17,7 +17,7 @@ from logic.kernel.props import Prop
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed
 from logic.kernel.systems import COMPUTES, System
-from logic.kernel.terms import Ann, Prod, Term, Var
+from logic.kernel.terms import Ann, Term, Var
 from logic.measures import nodes
 from logic.recursion import Recursion, run
 from logic.scalars import Scalar
@@ -29,11 +29,6 @@ T = TypeVar("T")
 # Far more than any generated proof needs.
 REDUCTION_STEPS = 10_000
 _SIZE = 10
-
-
-def times(factor: Scalar, term: Term) -> Term:
-    """`factor * term`, which a type checker would take for a scalar."""
-    return Prod((term,), factor)
 
 
 class Refuted(Exception):

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import matrices
-from linlam.theorems.trial import Trial, times
+from linlam.theorems.trial import Trial
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import vector
 from logic.scalars.columns import column_of
@@ -22,10 +22,10 @@ def vector_space(trial: Trial) -> None:
         {"t + u": t + u, "u + t": u + t},
         {"t + zero": t + zero(shape), "t alone": t},
         {"t + its opposite": t + opposite, "zero": zero(shape)},
-        {"a * b * t": times(a, times(b, t)), "(a*b) * t": times(a * b, t)},
+        {"a * b * t": a * (b * t), "(a*b) * t": (a * b) * t},
         {"1 * t": 1 * t, "t alone": t},
-        {"a * (t + u)": times(a, t + u), "a * t + a * u": times(a, t) + times(a, u)},
-        {"(a+b) * t": times(a + b, t), "a * t + b * t": times(a, t) + times(b, t)},
+        {"a * (t + u)": a * (t + u), "a * t + a * u": a * t + a * u},
+        {"(a+b) * t": (a + b) * t, "a * t + b * t": a * t + b * t},
     ):
         trial.require_convertible(law)
 
@@ -41,7 +41,7 @@ def vector_sum(trial: Trial) -> None:
 def vector_product(trial: Trial) -> None:
     u, a = trial.proof("u", trial.shape()), trial.scalar("a")
     expected = [a * entry for entry in trial.entries(u)]
-    found = trial.show("the entries of a * u", trial.entries(times(a, u)))
+    found = trial.show("the entries of a * u", trial.entries(a * u))
     trial.require(found == expected, f"a times the entries is {expected}")
 
 

@@ -6,7 +6,6 @@ shape is recognised in any proof, however it was made.
 
 from __future__ import annotations
 
-from math import lcm
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,12 +18,18 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import App, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var, Vector
 from logic.multipliers import codomain_of
-from logic.scalars.arrays import MACHINE_BOUND, Floats, Rationals, floats, rationals
+from logic.scalars.arrays import (
+    MACHINE_BOUND,
+    Floats,
+    Rationals,
+    common_denominator,
+    floats,
+    rationals,
+)
 from logic.scalars.columns import Column
 
 # Sharing could make the walk far longer than the proof.
 _HEAVIEST = 2**24
-_LONGEST_DENOMINATOR = 4_096
 
 
 class _Matrix(NamedTuple):
@@ -138,11 +143,8 @@ def _stacked(codomain: Prop, sources: list[int], columns: list[Column]) -> _Matr
     exact = [column for column in columns if isinstance(column, Rationals)]
     if len(exact) < len(columns):
         return None
-    common = 1
-    for denominator in {column.denominator for column in exact}:
-        common = lcm(common, denominator)
-        if common.bit_length() > _LONGEST_DENOMINATOR:
-            return None
+    if (common := common_denominator({column.denominator for column in exact})) is None:
+        return None
     bound = max(column.bound * (common // column.denominator) for column in exact)
     rows = [column.multiplied(common // column.denominator, bound) for column in exact]
     return _Matrix(codomain, indices, np.array(rows), common, bound)

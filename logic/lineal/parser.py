@@ -195,17 +195,11 @@ class Parser:
 
     def _lambda(self) -> Recursion[Term]:
         tokens = self.tokens
-        starts = [tokens.at]
-        tokens.at += 1
-        binders = [self._binder()]
-        while tokens.kind in (WORD, "("):
-            starts.append(tokens.at)
-            binders.append(self._binder())
-        tokens.expect(".", "`.` after the bound variables")
-        with self.bound.entered([binder.name for binder in binders]):
+        binders = tokens.binders(self._binder)
+        with self.bound.entered([binder.name for _, binder in binders]):
             term: Term = yield self._sum()
-        for binder in reversed(binders):
-            term = Lam((term,), binder, tokens.span_from(starts.pop()))
+        for start, binder in reversed(binders):
+            term = Lam((term,), binder, tokens.span_from(start))
         return term
 
     def _let(self) -> Recursion[Term]:

@@ -16,6 +16,7 @@ from logic.scalars.columns import Column
 from logic.scalars.symbolic import Symbolic
 
 MACHINE_BOUND = 2**63
+_LONGEST_COMMON_DENOMINATOR = 4_096
 _LONGEST_SHARED_DENOMINATOR = 2_048
 _SAFE_FLOAT = 1e300
 
@@ -160,3 +161,12 @@ def pack(entries: Sequence[Scalar]) -> Column | None:
         if common.bit_length() > _LONGEST_SHARED_DENOMINATOR:
             return None
     return rationals(np.array([p * (common // q) for p, q in ratios], dtype=object), common)
+
+
+def common_denominator(denominators: set[int]) -> int | None:
+    """None if it is too long for integers over it to pay."""
+    common = 1
+    for denominator in denominators:
+        if (common := lcm(common, denominator)).bit_length() > _LONGEST_COMMON_DENOMINATOR:
+            return None
+    return common

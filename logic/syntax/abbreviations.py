@@ -22,16 +22,16 @@ if TYPE_CHECKING:
 Matrices = dict[int, tuple[Term, list[list[Scalar]]]]
 
 _ZERO = Macro(("prop",), zero)
-_KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
+KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
 
 
 def at_ket(tokens: Tokens) -> bool:
-    return _KET.match(tokens.source.text, tokens.starts[tokens.at]) is not None
+    return KET.match(tokens.source.text, tokens.starts[tokens.at]) is not None
 
 
 def read_ket(tokens: Tokens) -> Term:
     first = tokens.at
-    found = _KET.match(tokens.source.text, tokens.starts[first])
+    found = KET.match(tokens.source.text, tokens.starts[first])
     if found is None:
         raise tokens.unexpected("a ket such as |01> or |+->")
     while tokens.starts[tokens.at] < found.end() and tokens.kind != END:

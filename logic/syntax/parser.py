@@ -315,19 +315,13 @@ class Parser:
 
     def _lambda(self) -> Recursion[Term]:
         tokens = self.tokens
-        starts = [tokens.at]
-        tokens.at += 1
-        binders = [self._bind()]
-        while tokens.kind in (WORD, "("):
-            starts.append(tokens.at)
-            binders.append(self._bind())
-        tokens.expect(".", "`.` after the bound variables")
-        for binder, _ in binders:
+        binders = tokens.binders(self._bind)
+        for _, (binder, _) in binders:
             self._enter(binder)
         term: Term = yield self.subterm()
-        for binder, prop in reversed(binders):
+        for start, (binder, prop) in reversed(binders):
             self._leave(binder)
-            term = Lam((term,), prop, (binder,), tokens.span_from(starts.pop()))
+            term = Lam((term,), prop, (binder,), tokens.span_from(start))
         return term
 
     def _let(self) -> Recursion[Term]:

@@ -8,7 +8,6 @@ from typing import Any
 from logic import limits
 from logic.kernel.props import AND, Prop
 from logic.recursion import Recursion, run, without_collection
-from logic.shapes import vec
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.prop_parser import TIGHTNESS
@@ -52,12 +51,6 @@ def write_prop(prop: Prop, notation: Notation, width: int | None = None) -> str:
 def sketch_prop(prop: Prop, width: int = 200) -> str:
     """For messages: never too long, so perhaps cut short."""
     return show_prop(prop, width=width)
-
-
-def is_balanced(shape: Prop) -> bool:
-    """Whether a vector's proposition splits as `Vec n` does, by one connective throughout."""
-    halved = shape.parts[0].dimension == (shape.dimension + 1) // 2
-    return halved and shape is vec(shape.dimension, shape.head)
 
 
 def _family_name(prop: Prop, notation: Notation) -> str:

@@ -18,7 +18,7 @@ from logic.kernel.terms import App, Def, Free, Term
 from logic.kernel.theorems import name_unknowns
 from logic.kernel.unification import Type, Unknown, rebuild
 from logic.recursion import Recursion, run
-from logic.shapes import require_vector
+from logic.shapes import replaced, require_vector
 from logic.syntax.parser import TENSOR, template
 from logic.syntax.prop_printer import sketch_prop
 
@@ -86,7 +86,7 @@ def elaborate_tensors(term: Term, prop: Prop | None, context: Mapping[str, Prop]
             if (shape := _shape(place, left, right, result)) is not None:
                 chosen[id(place)] = Def((proofs(shape),), proofs(shape).label, (), place.span)
                 survey.require(place, left, shape)
-                survey.require(place, result, _replaced(shape, TOP, right))
+                survey.require(place, result, replaced(shape, TOP, right))
         unsettled = [product for product in waiting if id(product[0]) not in chosen]
         if len(unsettled) == len(waiting):
             if survey.undefined:
@@ -106,7 +106,7 @@ def _shape(place: Term, *types: Type) -> Prop | None:
     if not isinstance(left, Prop):
         if not isinstance(right, Prop) or not isinstance(result, Prop):
             return None
-        found = _replaced(result, right, TOP)
+        found = replaced(result, right, TOP)
         return found if isinstance(found, Prop) and found.dimension else None
     if not left.dimension:
         raise TypingError(
@@ -115,19 +115,6 @@ def _shape(place: Term, *types: Type) -> Prop | None:
             notes=["vector propositions are built from Top with & and @"],
         )
     return left
-
-
-def _replaced(root: Prop, old: Prop, new: Type) -> Type:
-    done: dict[Prop, Type] = {old: new}
-
-    def visit(prop: Prop) -> Recursion[Type]:
-        if prop not in done and prop.parts:
-            left, right = (yield visit(prop.parts[0])), (yield visit(prop.parts[1]))
-            known = isinstance(left, Prop) and isinstance(right, Prop)
-            done[prop] = (Prop if known else Unknown)(prop.head, left, right)
-        return done.get(prop, prop)
-
-    return run(visit(root))
 
 
 def _with_products(root: Term, done: dict[int, Term]) -> Term:

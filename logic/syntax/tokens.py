@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import cached_property
+from typing import TypeVar
 
 from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
 from logic.words import KEYWORDS, NAME, STATEMENTS
+
+T = TypeVar("T")
 
 # The kind of a keyword or a symbol is its ASCII spelling; these are the other kinds.
 WORD, NUMBER, STRING, HOLE, END, INVALID = "name", "number", "string", "hole", "end", "invalid"
@@ -142,6 +146,15 @@ class Tokens:
     def name(self, wanted: str = "a name") -> str:
         self.expect(WORD, wanted)
         return self.text(self.at - 1)
+
+    def binders(self, read: Callable[[], T]) -> list[tuple[int, T]]:
+        """From a λ to its dot: each binder, after the token at which its abstraction starts."""
+        first, self.at = self.at, self.at + 1
+        found = [(first, read())]
+        while self.kind in (WORD, "("):
+            found.append((self.at, read()))
+        self.expect(".", "`.` after the bound variables")
+        return found
 
     def unexpected(self, wanted: str, *labels: tuple[Span, str]) -> ParseError:
         kind, text, span = self.kind, self.text(self.at), self.span(self.at)

@@ -10,6 +10,7 @@ import matrices
 from logic.coercion import as_system, as_term
 from logic.equality import agree
 from logic.errors import Error, LimitError, LinearityError, TypingError
+from logic.hypotheses import abstracted
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.systems import ATOMS, BARE, MEASURE, SUP, SYSTEMS
 from logic.kernel.terms import Ann, Def, Term
@@ -59,8 +60,8 @@ def _closed(proof: Term | Theorem | str) -> Term:
         return as_term(proof)
     if len(proof.context) > 1:
         raise Error(f"a map has one hypothesis, but this has {', '.join(proof.context)}")
-    [(variable, domain)] = proof.context.items()
-    return Ann((logic.parse(rf"\{variable}. {proof.term}"),), Prop(IMPLIES, domain, proof.prop))
+    [domain] = proof.context.values()
+    return Ann((abstracted(proof.term, proof.context),), Prop(IMPLIES, domain, proof.prop))
 
 
 def _strictest_theorem(term: Term, system: str | None) -> tuple[Theorem, LinearityError | None]:

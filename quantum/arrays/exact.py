@@ -10,6 +10,7 @@ import numpy as np
 
 from logic import limits
 from logic.scalars import ONE, ZERO, Scalar, rational, squared_modulus
+from logic.scalars.arrays import MACHINE_BOUND
 from logic.scalars.base import too_large
 from logic.scalars.cyclotomic import degree, fits, from_integers
 from quantum.arrays import rings
@@ -20,7 +21,6 @@ from quantum.arrays.planning import Plan
 from quantum.arrays.scalars import ScalarAmplitudes
 from quantum.limits import FLOAT_BYTES, require_room
 
-MACHINE_BOUND = 2**63
 _LONG_INTEGER_BYTES = 40
 
 
