@@ -10,7 +10,7 @@ import maude
 import logic
 from logic.kernel import terms
 from logic.kernel.substitution import exposed
-from logic.recursion import run
+from logic.support.recursion import run
 
 MODULE = Path(__file__).resolve().parents[2] / "shared" / "peers" / "ls.maude"
 _SYMBOLS = {

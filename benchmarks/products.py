@@ -11,7 +11,7 @@ import logic
 import matrices
 from benchmarks import maude_peer
 from benchmarks.harness import Row, measure, versus
-from logic.shapes import balanced
+from logic.terms.shapes import balanced
 
 
 def integers(size: int, seed: int) -> tuple[list[list[int]], list[int]]:

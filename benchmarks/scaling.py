@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from benchmarks.harness import Cost, Row, measure
-from linlam.session import Session
+from linlam.statements.session import Session
 from logic.errors import Source
 
 SMALL, GROWTH, ALLOWED = 10_000, 10, 13

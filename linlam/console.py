@@ -6,7 +6,7 @@ import sys
 from typing import Any
 
 from linlam.render.drawings import Drawing
-from linlam.reports import Report, Result
+from linlam.statements.reports import Report, Result
 from linlam.terminal import Screen
 from logic.errors import Error
 

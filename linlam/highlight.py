@@ -3,7 +3,7 @@
 from pygments.lexer import RegexLexer, bygroups, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
 
-from logic.words import FORMS, NAME, STATEMENTS
+from logic.syntax.words import FORMS, NAME, STATEMENTS
 
 __all__ = ["LinLexer"]
 

@@ -10,22 +10,22 @@ from IPython.core.magic import no_var_expand
 from IPython.core.magic_arguments import MagicArgumentParser
 from IPython.display import display
 
-from linlam.dialects.proofs import Judgement, ProofDialect
 from linlam.options import add_sampling_options, positive, term_tokens
 from linlam.render.drawings import Drawing
 from linlam.render.pages import tree_fragment
 from linlam.render.trees import View, select
 from linlam.repl.interpreter import Interpreter
-from linlam.reports import Result
-from linlam.session import Session
+from linlam.statements.dialects.proofs import Judgement, ProofDialect
+from linlam.statements.reports import Result
+from linlam.statements.session import Session
 from linlam.terminal import Screen
-from logic.coercion import as_term
-from logic.derivations import Derivation
+from logic.elaboration.coercion import as_term
+from logic.elaboration.derivations import Derivation
 from logic.errors import Error, Source
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.syntax.latex import notebook_latex
-from logic.words import KEYWORDS, is_name
+from logic.syntax.words import KEYWORDS, is_name
 
 
 class CellError(Error):

@@ -3,13 +3,13 @@
 import argparse
 from dataclasses import fields
 
-from linlam.dialects import LOGICS
-from linlam.reports import Settings
-from linlam.session import Session
+from linlam.statements.dialects import LOGICS
+from linlam.statements.reports import Settings
+from linlam.statements.session import Session
 from logic.errors import ParseError, Source
-from logic.files import read_source
+from logic.support.files import read_source
 from logic.syntax.tokens import Tokens
-from logic.words import STATEMENTS
+from logic.syntax.words import STATEMENTS
 
 
 def positive(text: str) -> int:

@@ -6,14 +6,25 @@ The names in `__all__`, and `logic.strategies`, are the public interface.
 from importlib import import_module
 from types import ModuleType
 
-from logic.api import check, normalize, parse, parse_prop, reducts, scalar, show, size, trace
-from logic.derivations import Derivation
+from logic.api.functions import (
+    check,
+    normalize,
+    parse,
+    parse_prop,
+    reducts,
+    scalar,
+    show,
+    size,
+    trace,
+)
+from logic.elaboration.derivations import Derivation
 from logic.errors import Error, LimitError, LinearityError, ParseError, ScalarError, TypingError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
-from logic.steps import Step
+from logic.steps.reducts import Step
+from logic.support.moved import keep_names
 
 __all__ = [
     "Derivation",
@@ -38,6 +49,13 @@ __all__ = [
     "size",
     "trace",
 ]
+
+keep_names(
+    {
+        "logic.call_by_value": "logic.steps.call_by_value",
+        "logic.hole_reports": "logic.diagnostics.hole_reports",
+    }
+)
 
 
 def __getattr__(name: str) -> ModuleType:

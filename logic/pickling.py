@@ -10,7 +10,7 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Binder, Term
 from logic.kernel.theorems import Theorem, prove
-from logic.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run, without_collection
 
 Node = TypeVar("Node", Term, Prop)
 Rows = list[tuple[Any, list[int]]]

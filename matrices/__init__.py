@@ -6,14 +6,14 @@ The names in `__all__` are the public interface.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from matrices.algebra import adjoint, compose, direct_sum, kron, negate
-from matrices.compiling import compile, vector
-from matrices.decisions import Decision, UndecidedError
-from matrices.equivalence import equivalent
-from matrices.export import to_matrix, to_numpy, to_operator, to_sparse, to_vector
+from matrices.decisions.answers import Decision, UndecidedError
+from matrices.decisions.equivalence import equivalent
+from matrices.decisions.unitarity import is_isometry, is_unitary
 from matrices.files import load
-from matrices.matrix import MatrixError
-from matrices.unitarity import is_isometry, is_unitary
+from matrices.matrix.entries import MatrixError
+from matrices.proofs.algebra import adjoint, compose, direct_sum, kron, negate
+from matrices.proofs.compiling import compile, vector
+from matrices.proofs.export import to_matrix, to_numpy, to_operator, to_sparse, to_vector
 
 if TYPE_CHECKING:
     from matrices.linearity import Verdict, assert_linear, check_linear

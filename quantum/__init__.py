@@ -6,10 +6,12 @@ The names in `__all__`, and the modules `gates` and `global_state`, are the publ
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from logic.support.moved import keep_names
+
 if TYPE_CHECKING:
-    from logic.call_by_value import Transition, transitions
+    from logic.steps.call_by_value import Transition, transitions
+    from quantum.circuits.programs import Program, from_qasm
     from quantum.evaluation.followers import Branch
-    from quantum.qasm.programs import Program, from_qasm
     from quantum.running import branches, distribution, sample
 
 __all__ = [
@@ -26,11 +28,14 @@ __all__ = [
 # Names load on first use, so that `import gates` in a .lin file does not wait for NumPy.
 _HOMES = {
     "Branch": "quantum.evaluation.followers",
-    **dict.fromkeys(("Program", "from_qasm"), "quantum.qasm.programs"),
+    **dict.fromkeys(("Program", "from_qasm"), "quantum.circuits.programs"),
     **dict.fromkeys(("branches", "distribution", "sample"), "quantum.running"),
-    **dict.fromkeys(("Transition", "transitions"), "logic.call_by_value"),
+    **dict.fromkeys(("Transition", "transitions"), "logic.steps.call_by_value"),
 }
 _MODULES = ("gates", "global_state")
+
+_QASM_MODULES = ("", ".angles", ".circuits", ".programs", ".scheduling", ".translation")
+keep_names({f"quantum.qasm{name}": f"quantum.circuits{name}" for name in _QASM_MODULES})
 
 
 def __getattr__(name: str) -> Any:

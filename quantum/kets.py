@@ -1,15 +1,15 @@
 """Outcomes as physicists write them."""
 
-from logic.born import squared_norm
-from logic.equality import bare
 from logic.evaluation.packing import literal_vector
 from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import Inl, Inr, Star, Term, vector
-from logic.measures import qubit_levels
 from logic.scalars import MINUS_ONE, ONE, same, sqrt
 from logic.syntax.notation import text_notation
 from logic.syntax.printer import show_term
+from logic.terms.born import squared_norm
+from logic.terms.equality import bare
+from logic.terms.sizes import qubit_levels
 
 # A heavier tree is mostly shared, and too long to go through entry by entry.
 _HEAVIEST = 2**21

@@ -6,10 +6,10 @@ Assertions are verified. An `eval` statement, like a program, is type-checked bu
 import argparse
 from dataclasses import replace
 
-from linlam.circuits import load_program, peek, summary
+from linlam.commands.circuits import load_program, peek, summary
 from linlam.console import Console
 from linlam.options import add_language_options, settings_from
-from linlam.session import Session
+from linlam.statements.session import Session
 from logic.errors import Error
 
 EXAMPLES = """

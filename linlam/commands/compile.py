@@ -12,14 +12,14 @@ from typing import TYPE_CHECKING
 
 import logic
 from linlam.console import Console
-from linlam.matrix_formats import FORMATS, cells, format_matrix
-from linlam.reports import Result
-from logic.equality import bare
+from linlam.render.matrix_formats import FORMATS, cells, format_matrix
+from linlam.statements.reports import Result
 from logic.errors import Source
-from logic.words import KEYWORDS, is_name
+from logic.syntax.words import KEYWORDS, is_name
+from logic.terms.equality import bare
 
 if TYPE_CHECKING:
-    from matrices.matrix import Matrix
+    from matrices.matrix.entries import Matrix
 
 EXAMPLES = """
   linlam compile examples/matrices/weather.csv > weather.lin
@@ -87,7 +87,7 @@ def main(options: argparse.Namespace, console: Console) -> None:
 
 def _product(theorem: logic.Theorem, options: argparse.Namespace) -> Result:
     import matrices
-    from matrices.extraction import linear, matrix_of
+    from matrices.proofs.extraction import linear, matrix_of
 
     text, domain = options.apply.strip(), theorem.prop.parts[0]
     if text.startswith(("<", "|")) or ".*" in text:

@@ -16,9 +16,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from linlam.console import Console
-from linlam.dialects.proofs import ProofDialect
 from linlam.options import positive, term_tokens
-from linlam.session import Session
+from linlam.statements.dialects.proofs import ProofDialect
+from linlam.statements.session import Session
 from logic.errors import Error, Source
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Term

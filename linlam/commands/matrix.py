@@ -6,10 +6,10 @@ The proof must be linear and must not measure. A vector is printed as one column
 import argparse
 
 from linlam.console import Console
-from linlam.dialects.proofs import ProofDialect
-from linlam.matrix_formats import FORMATS, cells, format_matrix, require_listable
 from linlam.options import add_language_options, settings_from, term_tokens
-from linlam.session import Session
+from linlam.render.matrix_formats import FORMATS, cells, format_matrix, require_listable
+from linlam.statements.dialects.proofs import ProofDialect
+from linlam.statements.session import Session
 from logic.errors import Error, Source
 from logic.syntax.prop_printer import show_prop
 from logic.syntax.tokens import END, Tokens
@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace, console: Console) -> None:
-    from matrices.extraction import linear, matrix_of
+    from matrices.proofs.extraction import linear, matrix_of
 
     session = Session(options.logic, settings_from(options))
     session.load(options.file)

@@ -9,7 +9,7 @@ import sys
 
 from linlam.console import Console
 from linlam.options import add_language_options, add_sampling_options, settings_from
-from linlam.session import Session
+from linlam.statements.session import Session
 from linlam.terminal import Screen
 from logic.errors import Error
 

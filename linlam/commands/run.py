@@ -7,11 +7,11 @@ A program becomes one proof, which is checked and run for the distribution of it
 import argparse
 from pathlib import Path
 
-from linlam.circuits import load_program, peek, run_circuit
+from linlam.commands.circuits import load_program, peek, run_circuit
 from linlam.console import Console
 from linlam.options import add_language_options, add_sampling_options, settings_from
-from linlam.session import Session
-from logic.files import write_output
+from linlam.statements.session import Session
+from logic.support.files import write_output
 
 EXAMPLES = """
   linlam run examples/tour.lin

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from linlam.reports import Result
+from linlam.statements.reports import Result
 
 
 @dataclass

@@ -5,9 +5,9 @@ from __future__ import annotations
 from textwrap import wrap
 from typing import Any, NamedTuple
 
-from logic import steps
 from logic.errors import LimitError
 from logic.kernel.terms import Term
+from logic.steps import reducts as steps
 from logic.syntax.abridging import abridge_term
 from logic.syntax.notation import Notation
 from logic.syntax.printer import Printer, least_length

@@ -10,7 +10,7 @@ from itertools import accumulate
 from linlam.render.reductions import Reduction, State
 from linlam.render.transcribing import transcribed
 from linlam.render.trees import Node, View, select
-from logic.derivations import Derivation
+from logic.elaboration.derivations import Derivation
 from logic.errors import LimitError
 from logic.kernel.props import AND, IMPLIES, OR, SUP
 from logic.syntax.latex import LATEX

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from linlam.console import Console
 from linlam.options import add_term_argument, open_term
-from linlam.session import Session
+from linlam.statements.session import Session
 from linlam.terminal import Screen
-from logic.files import write_output
+from logic.support.files import write_output
 from logic.syntax.tokens import Tokens
 
 _SUFFIXES = {".tex": "latex", ".html": "html", ".htm": "html", ".dot": "dot", ".gv": "dot"}

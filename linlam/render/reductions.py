@@ -6,22 +6,23 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from linlam.dialects.base import Dialect, TraceLine
-from linlam.dialects.proofs import ProofDialect
 from linlam.render.subjects import proof_in
-from logic import limits, steps
+from linlam.statements.dialects.base import Dialect, TraceLine
+from linlam.statements.dialects.proofs import ProofDialect
+from logic import limits
 from logic.errors import Error, LimitError
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
-from logic.measures import nodes
-from logic.recursion import without_collection
 from logic.scalars import ONE, Scalar
-from logic.steps import Step
+from logic.steps import reducts as steps
+from logic.steps.reducts import Step
+from logic.support.recursion import without_collection
 from logic.syntax.abridging import abridge_term
 from logic.syntax.notation import Notation
 from logic.syntax.printer import Printer, least_length
 from logic.syntax.tokens import Tokens
+from logic.terms.sizes import nodes
 
 # A trace may print this much for each step that it is allowed.
 _CHARACTERS_PER_STEP = 100
@@ -132,7 +133,7 @@ def _supplied(lines: Iterable[TraceLine], max_steps: int) -> Iterator[State]:
 
 def _strategy(theorem: Theorem, max_steps: int) -> _Strategy:
     if theorem.term.features & MEASURE:
-        from logic.call_by_value import transitions
+        from logic.steps.call_by_value import transitions
 
         return lambda term: [
             (Step(rule, position, reduct), probability if rule.startswith("measure") else None)

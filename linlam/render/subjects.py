@@ -1,7 +1,7 @@
 """Reading the proof that is to be drawn."""
 
-from linlam.dialects.base import Dialect
-from linlam.dialects.proofs import Judgement, ProofDialect
+from linlam.statements.dialects.base import Dialect
+from linlam.statements.dialects.proofs import Judgement, ProofDialect
 from logic.errors import Error
 from logic.kernel.substitution import without_atoms
 from logic.kernel.systems import SYSTEMS

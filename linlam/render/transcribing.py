@@ -3,7 +3,7 @@
 import re
 
 from logic.syntax.latex_names import escape, name_latex
-from logic.words import NAME
+from logic.syntax.words import NAME
 
 # TeX puts its own space around these.
 _SPACED = {

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
 
-from logic.derivations import Derivation
+from logic.elaboration.derivations import Derivation
 from logic.kernel.props import Prop
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import Ann, Def, Star, Term
-from logic.measures import nodes
 from logic.scalars import Scalar
 from logic.syntax.abridging import ELLIPSIS, abridge_prop, abridge_term
 from logic.syntax.notation import Notation
 from logic.syntax.printer import Printer
+from logic.terms.sizes import nodes
 
 NODES = 200
 DEPTH = 100

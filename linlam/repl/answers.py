@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from textwrap import shorten
 from typing import Any
 
-from linlam.dialects.base import Dialect
-from linlam.dialects.proofs import Judgement, ProofDialect
 from linlam.render.drawings import Drawing
-from linlam.reports import Report, Result
+from linlam.statements.dialects.base import Dialect
+from linlam.statements.dialects.proofs import Judgement, ProofDialect
+from linlam.statements.reports import Report, Result
 from linlam.terminal import Screen
 from logic.errors import Error
 from logic.kernel.props import Prop

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 
-from linlam.dialects.base import Dialect
 from linlam.render import latex, pages, trees
 from linlam.render.drawings import Drawing
 from linlam.render.reduction_text import reduction_lines
 from linlam.render.reductions import reducer
 from linlam.render.subjects import proof_in
 from linlam.render.tree_text import tree_text
+from linlam.statements.dialects.base import Dialect
 from linlam.terminal import Screen
 from logic.errors import Error
 from logic.syntax.latex import LATEX

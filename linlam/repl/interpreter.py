@@ -7,23 +7,23 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from linlam.dialects.proofs import ProofDialect
 from linlam.render.drawings import Drawing
 from linlam.render.subjects import proof_in
 from linlam.repl import answers, figures, maps
 from linlam.repl.commands import COMMANDS, help_text, read_command, slips
 from linlam.repl.entries import entries, is_command
 from linlam.repl.stepper import Stepper
-from linlam.reports import Report, Result
-from linlam.session import Session
+from linlam.statements.dialects.proofs import ProofDialect
+from linlam.statements.reports import Report, Result
+from linlam.statements.session import Session
 from linlam.terminal import Screen
 from logic.errors import Error, LimitError, Source
-from logic.files import write_output
 from logic.kernel.systems import MEASURE
 from logic.kernel.theorems import Theorem
+from logic.support.files import write_output
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.tokens import END, NUMBER, Tokens
-from logic.words import STATEMENTS
+from logic.syntax.words import STATEMENTS
 
 _PATH = re.compile(r'[ \t]*(?:"([^"\n]+)"|\'([^\'\n]+)\'|([^\s#].*?))(?:[ \t]+#.*|[ \t]*)$', re.M)
 

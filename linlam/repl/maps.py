@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from linlam.matrix_formats import cells, format_matrix
 from linlam.render.drawings import Drawing
+from linlam.render.matrix_formats import cells, format_matrix
 from linlam.terminal import Screen
 from logic.errors import Error
 from logic.kernel.props import IMPLIES, TOP, Prop
@@ -17,7 +17,7 @@ from logic.syntax.notation import Notation, text_notation
 from logic.syntax.prop_printer import write_prop
 
 if TYPE_CHECKING:
-    from matrices.extraction import Linear
+    from matrices.proofs.extraction import Linear
 
 # A matrix with a longer side is shown only when it is asked for.
 UNASKED_SIDE = 16
@@ -47,7 +47,7 @@ def matrix_if_small(theorem: Theorem, screen: Screen, *, unicode: bool) -> Drawi
 
 def matrix_drawing(theorem: Theorem, screen: Screen, *, unicode: bool) -> Drawing:
     """Atoms are taken as Top, and the caption then says so."""
-    from matrices.extraction import linear, matrix_of
+    from matrices.proofs.extraction import linear, matrix_of
 
     proof = linear(theorem.term, theorem.prop, smallest=True)
     matrix = matrix_of(proof)

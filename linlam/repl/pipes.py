@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from linlam.repl.entries import is_complete
 from logic import limits
 from logic.errors import LimitError, Source
-from logic.files import decode
+from logic.support.files import decode
 
 _NAME = "<stdin>"
 _CHUNK = 2**16

@@ -22,16 +22,16 @@ from prompt_toolkit.styles import style_from_pygments_dict
 
 from linlam import __version__
 from linlam.console import Console
-from linlam.dialects import LOGICS
 from linlam.highlight import COLOURS, LinLexer
 from linlam.repl.commands import COMMANDS
 from linlam.repl.entries import is_complete
 from linlam.repl.interpreter import Interpreter
 from linlam.repl.symbols import SYMBOLS
+from linlam.statements.dialects import LOGICS
 from linlam.terminal import Screen
 from logic.errors import Source
 from logic.syntax.parser import ABBREVIATIONS
-from logic.words import KEYWORDS, NAME
+from logic.syntax.words import KEYWORDS, NAME
 
 # The indent is what joins the line to its entry.
 _NEW_LINE = "\n  "

@@ -5,11 +5,11 @@ from __future__ import annotations
 from linlam.render.drawings import Drawing
 from linlam.render.reduction_text import marked_lines
 from linlam.terminal import Screen
-from logic import steps
 from logic.errors import Error, LimitError, cells
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Term
-from logic.steps import Step
+from logic.steps import reducts as steps
+from logic.steps.reducts import Step
 from logic.syntax.abridging import abridge_term
 from logic.syntax.notation import Notation
 from logic.syntax.printer import Printer
@@ -85,7 +85,7 @@ def _names(term: Term, choices: list[Step]) -> list[str]:
     """The rules; a measurement has its probability when it is what call by value does next."""
     if not (term.closed and term.features & MEASURE):
         return [step.rule for step in choices]
-    from logic.call_by_value import transitions
+    from logic.steps.call_by_value import transitions
 
     measurement = [step for step in transitions(term) if step.rule.startswith("measure")]
     chances = {step.rule: step.probability for step in measurement}

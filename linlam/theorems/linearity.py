@@ -11,10 +11,10 @@ from linlam.theorems.trial import Trial
 from logic import strategies
 from logic.kernel.props import AND, IMPLIES, TOP, Prop
 from logic.kernel.terms import Free, Term, vector
-from logic.measures import nodes
 from logic.scalars import ONE, ZERO, Scalar
 from logic.scalars.columns import column_of, sparse
 from logic.strategies import numbers
+from logic.terms.sizes import nodes
 
 # Each rule that has several premises. Here p, q and r stand for proofs of ⊤.
 _DIVIDING = [

@@ -10,13 +10,13 @@ import logic
 import matrices
 import quantum
 from linlam.theorems.trial import REDUCTION_STEPS, Trial
-from logic.call_by_value import transitions
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Lam, Term, Var, vector
 from logic.scalars import IMAGINARY, ONE, ZERO, Scalar
 from logic.scalars.columns import column_of
-from logic.shapes import qubits
+from logic.steps.call_by_value import transitions
 from logic.strategies import numbers
+from logic.terms.shapes import qubits
 
 SHOTS = 1_000
 FALSE_ALARM = 1e-10

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 import logic
 from linlam.theorems.trial import Trial
 from logic import strategies
-from logic.hypotheses import as_body
 from logic.kernel import terms
 from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
 from logic.kernel.substitution import substitute
 from logic.kernel.systems import FREE
 from logic.kernel.terms import Free, Term
+from logic.terms.hypotheses import as_body
 
 HOLE = "_"
 _ELIMINATIONS = {

@@ -7,7 +7,7 @@ from typing import Any
 
 from linlam.theorems.catalogue import Entry
 from linlam.theorems.runner import Finding
-from logic import derivations
+from logic.elaboration import derivations
 from logic.kernel import reduction
 from logic.kernel.systems import System
 

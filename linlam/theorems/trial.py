@@ -11,18 +11,19 @@ from typing import Any, TypeVar
 from hypothesis import strategies as st
 
 import logic
-from logic import derivations, strategies
+from logic import strategies
+from logic.elaboration import derivations
 from logic.evaluation.packing import literal_vector
 from logic.kernel.props import Prop
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed
 from logic.kernel.systems import COMPUTES, System
 from logic.kernel.terms import Ann, Term, Var
-from logic.measures import nodes
-from logic.recursion import Recursion, run
 from logic.scalars import Scalar
-from logic.steps import Step
+from logic.steps.reducts import Step
 from logic.strategies import Judgement, numbers
+from logic.support.recursion import Recursion, run
+from logic.terms.sizes import nodes
 
 T = TypeVar("T")
 

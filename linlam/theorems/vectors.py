@@ -8,8 +8,8 @@ from linlam.theorems.trial import Trial
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import vector
 from logic.scalars.columns import column_of
-from logic.shapes import zero
 from logic.strategies import numbers
+from logic.terms.shapes import zero
 
 
 def vector_space(trial: Trial) -> None:

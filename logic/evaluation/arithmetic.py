@@ -15,9 +15,9 @@ from logic.evaluation.values import (
     ScaledFunction,
     Value,
 )
-from logic.recursion import Recursion, run
 from logic.scalars import Rational, Scalar
 from logic.scalars.columns import Sparse
+from logic.support.recursion import Recursion, run
 
 # Nested pairs are followed on Python's own stack to this depth, which is quicker.
 _SHALLOW = 6

@@ -8,10 +8,10 @@ from logic import limits
 from logic.evaluation.values import Packed
 from logic.kernel.props import AND, SUP, TOP, Prop
 from logic.kernel.terms import Pair, Term, Vector
-from logic.measures import nodes
-from logic.recursion import Recursion, run
 from logic.scalars import Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, Column, column_of, sparse
+from logic.support.recursion import Recursion, run
+from logic.terms.sizes import nodes
 
 # A heavier tree is mostly shared, and cheaper as it is.
 _HEAVIEST = 2**21

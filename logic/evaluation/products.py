@@ -11,13 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from logic.equality import bare
 from logic.evaluation.packing import packed_literal
 from logic.evaluation.values import Closure, Packed
 from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import App, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var, Vector
-from logic.multipliers import codomain_of
 from logic.scalars.arrays import (
     MACHINE_BOUND,
     Floats,
@@ -27,6 +25,8 @@ from logic.scalars.arrays import (
     rationals,
 )
 from logic.scalars.columns import Column
+from logic.terms.equality import bare
+from logic.terms.multipliers import codomain_of
 
 # Sharing could make the walk far longer than the proof.
 _HEAVIEST = 2**24

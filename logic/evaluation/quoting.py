@@ -23,9 +23,9 @@ from logic.evaluation.values import (
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Binder, Free, Lam, Prod, Star, Sum, Term, Var, Vector
 from logic.kernel.theorems import Theorem
-from logic.measures import more_steps, nodes
-from logic.recursion import Recursion, run, without_collection
 from logic.scalars import Scalar
+from logic.support.recursion import Recursion, run, without_collection
+from logic.terms.sizes import more_steps, nodes
 
 
 @without_collection

@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from logic import complaints, limits
+from logic import limits
+from logic.diagnostics import wording as complaints
 from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
 from logic.kernel.systems import FREE
 from logic.kernel.terms import (
@@ -37,7 +38,7 @@ from logic.kernel.terms import (
     Vector,
 )
 from logic.kernel.unification import Type, Unifier, Unknown, find, rebuild
-from logic.measures import more_steps, require_modest
+from logic.terms.sizes import more_steps, require_modest
 
 # A subterm, what it must prove, and the proposition of the variable that is bound in it.
 Premise: TypeAlias = tuple[Term, Type, Type | None]

@@ -6,8 +6,8 @@ from threading import Lock
 from weakref import WeakValueDictionary
 
 from logic import limits
+from logic.api.protocols import PropProtocols
 from logic.kernel import systems
-from logic.protocols import PropProtocols
 
 IMPLIES, AND, OR, SUP = "->", "&", "|", "@"
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from logic.kernel.systems import ATOMS
 from logic.kernel.terms import Ann, Def, Lam, Term, Var, Vector
-from logic.recursion import Recursion, run
+from logic.support.recursion import Recursion, run
 
 
 def substitute(body: Term, argument: Term) -> Term:

@@ -9,10 +9,10 @@ from __future__ import annotations
 from typing import Any, ClassVar, NamedTuple
 
 from logic import limits
+from logic.api.protocols import TermProtocols
 from logic.errors import Span
 from logic.kernel.props import AND, TOP, Prop
 from logic.kernel.systems import ATOMS, BARE, COMPUTES, FREE, MEASURE, SCALARS, SUP
-from logic.protocols import TermProtocols
 from logic.scalars import Scalar
 from logic.scalars.columns import Column
 

@@ -7,14 +7,14 @@ from itertools import count
 from string import ascii_uppercase
 from types import MappingProxyType
 
-from logic import complaints
+from logic.api.protocols import TheoremProtocols
+from logic.diagnostics import wording as complaints
 from logic.kernel.inference import Inference
 from logic.kernel.props import Prop
 from logic.kernel.systems import ATOMS, System
 from logic.kernel.terms import Term
 from logic.kernel.unification import Type, Unknown, rebuild
 from logic.kernel.usage import check_linearity
-from logic.protocols import TheoremProtocols
 
 
 class Theorem(TheoremProtocols):

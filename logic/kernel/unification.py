@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 from logic.kernel.props import Prop
 from logic.kernel.systems import ATOMS
-from logic.recursion import Recursion, run
+from logic.support.recursion import Recursion, run
 
 
 class Unknown:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from logic import complaints
+from logic.diagnostics import wording as complaints
 from logic.kernel.systems import FREE
 from logic.kernel.terms import Absurd, Ann, App, Def, Free, Pair, Scale, Sum, Sup, Term, Var
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from logic.errors import Error
-from logic.files import read_source
 from logic.limits import TRACE_STEPS
 from logic.lineal import steps
 from logic.lineal.comparison import decide
@@ -14,6 +13,7 @@ from logic.lineal.parser import Parser, as_term, parse_term
 from logic.lineal.printer import show_term
 from logic.lineal.steps import Step
 from logic.lineal.terms import Term, defined
+from logic.support.files import read_source
 from logic.syntax.tokens import Tokens
 
 LIBRARY = Path(__file__).with_name("gates.lin")

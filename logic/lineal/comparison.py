@@ -11,9 +11,9 @@ from logic.lineal import limits
 from logic.lineal.limits import Budget
 from logic.lineal.nodes import INEXACT, SCALED, count_nodes, walk
 from logic.lineal.terms import Null, Scaled, Sum, Term, coefficients
-from logic.recursion import Recursion, run
 from logic.scalars import ONE, ZERO, Float, Scalar, decide_equal
 from logic.scalars.symbolic import parts as quotient_parts
+from logic.support.recursion import Recursion, run
 
 UNDECIDED = "is undecided: its scalars are neither proved equal nor different"
 _COMBINATIONS = (Sum, Scaled, Null)

@@ -22,8 +22,8 @@ from logic.lineal.terms import (
     bare,
     is_base,
 )
-from logic.recursion import Recursion, run, without_collection
 from logic.scalars import ONE, Scalar
+from logic.support.recursion import Recursion, run, without_collection
 
 _TOO_LONG = "no normal form was reached within the limit of {} steps"
 # Reducing fairly is the second attempt, and gets this fraction of the steps.

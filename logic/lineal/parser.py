@@ -25,8 +25,8 @@ from logic.lineal.terms import (
 )
 from logic.lineal.type_parser import TypeParser
 from logic.lineal.types import Type
-from logic.recursion import Recursion, run
 from logic.scalars import MINUS_ONE, Scalar
+from logic.support.recursion import Recursion, run
 from logic.syntax.scope import faulty
 from logic.syntax.tokens import END, NUMBER, WORD, Tokens
 

@@ -30,7 +30,7 @@ from logic.lineal.types import Arrow, Atom, Forall, Superposition, Type, compone
 from logic.scalars import MINUS_ONE, ONE, Scalar, same
 from logic.scalars.printing import show_operand
 from logic.syntax.output import write
-from logic.words import NAME
+from logic.syntax.words import NAME
 
 # Where a term or a type stands, from loosest to tightest.
 _ALONE, _SUMMAND, _FUNCTION, _ARGUMENT = range(4)

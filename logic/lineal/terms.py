@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Container, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from logic.coercion import as_scalar
+from logic.elaboration.coercion import as_scalar
 from logic.errors import LimitError, Span, TypingError
 from logic.lineal import limits
 from logic.lineal.nodes import (

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from logic.errors import ParseError, Source, TypingError
 from logic.lineal.reading import Binders, Coefficients
 from logic.lineal.types import Arrow, Atom, Bound, Forall, Superposition, Type, superpose
-from logic.recursion import Recursion, run
 from logic.scalars import MINUS_ONE, ONE, Scalar
+from logic.support.recursion import Recursion, run
 from logic.syntax.scope import faulty
 from logic.syntax.tokens import END, WORD, Tokens
 

@@ -12,7 +12,7 @@ from logic.errors import LimitError, ScalarError
 from logic.scalars.base import ONE, ZERO, Float, Scalar, rational
 from logic.scalars.formulas import Call, Factor, Name, Power, formula
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, cos, exp, parameter, sin
-from logic.words import KEYWORDS, is_name
+from logic.syntax.words import KEYWORDS, is_name
 
 _TO_SYMPY = {
     "sqrt": sympy.sqrt,

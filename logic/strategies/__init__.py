@@ -11,20 +11,20 @@ from typing import NamedTuple, TypeVar
 
 from hypothesis import strategies as st
 
-from logic import complaints
-from logic.coercion import as_context, as_prop, as_scalar, as_system
+from logic.diagnostics import wording as complaints
+from logic.elaboration.coercion import as_context, as_prop, as_scalar, as_system
 from logic.errors import Error, TypingError
 from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import MEASURE, System
 from logic.kernel.terms import Binder, Free, Measure, Sup, Term, Var
 from logic.scalars import Scalar
-from logic.shapes import require_vector
 from logic.strategies import numbers, search
 from logic.strategies.building import Builder
 from logic.strategies.choosing import Chooser
 from logic.strategies.drafts import Context, Fact, Goal
 from logic.syntax.printer import show_sequent
 from logic.syntax.prop_printer import sketch_prop
+from logic.terms.shapes import require_vector
 
 __all__ = ["Judgement", "judgements", "proofs", "props", "scalars", "vectors"]
 

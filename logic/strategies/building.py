@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 from logic.errors import LimitError
 from logic.kernel.props import TOP, Prop
 from logic.kernel.terms import Ann, Binder, Def, Lam, Prod, Star, Sum, Term, Var, vector
-from logic.recursion import Recursion, run
 from logic.scalars import Scalar
 from logic.scalars.columns import column_of, sparse
-from logic.shapes import require_vector
 from logic.strategies.choosing import Chooser, choices
 from logic.strategies.drafts import PAIRS, Draft, Goal, Node, Variable
+from logic.support.recursion import Recursion, run
+from logic.terms.shapes import require_vector
 
 PROOF_NODES = 100_000
 DENSE_ENTRIES = 32

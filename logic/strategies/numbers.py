@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from logic.coercion import as_scalar
+from logic.elaboration.coercion import as_scalar
 from logic.scalars import Float, Scalar, rational
 
 

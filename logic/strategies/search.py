@@ -14,7 +14,6 @@ from weakref import WeakKeyDictionary
 from logic.errors import LimitError
 from logic.kernel import terms
 from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
-from logic.recursion import Recursion, run
 from logic.strategies.drafts import (
     PAIRS,
     PROJECTIONS,
@@ -32,6 +31,7 @@ from logic.strategies.drafts import (
     introductions,
     without,
 )
+from logic.support.recursion import Recursion, run
 
 SEARCH_STEPS = 100_000
 _REMEMBERED = 200_000

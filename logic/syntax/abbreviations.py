@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from logic.errors import Error, ParseError
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Binder, Case, Def, Prod, Scale, Sum, Term, Var
-from logic.linear_maps import from_rows
-from logic.recursion import Recursion, run
 from logic.scalars import Scalar
-from logic.shapes import ket, zero
+from logic.support.recursion import Recursion, run
+from logic.syntax.linear_maps import from_rows
 from logic.syntax.scope import Macro
 from logic.syntax.tokens import END, Tokens
+from logic.terms.shapes import ket, zero
 
 if TYPE_CHECKING:
     from logic.syntax.parser import Parser

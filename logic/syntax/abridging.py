@@ -12,8 +12,8 @@ from logic.kernel.substitution import without_atoms
 from logic.kernel.terms import Ann, Def, Free, Prod, Star, Term, Vector
 from logic.scalars import Scalar
 from logic.scalars.printing import show
-from logic.shapes import is_balanced
 from logic.syntax.prop_printer import sketch_prop
+from logic.terms.shapes import is_balanced
 
 # Three dots are no name, so they cannot be taken for one.
 ELLIPSIS = "..."

@@ -10,7 +10,7 @@ from logic.kernel.terms import Def, Free, Term, Var, Vector
 from logic.scalars import Float, Rational, Scalar
 from logic.scalars.columns import Sparse
 from logic.scalars.printing import show
-from logic.words import NAME
+from logic.syntax.words import NAME
 
 
 class Names:

@@ -6,7 +6,7 @@ from collections import ChainMap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from logic.complaints import ContextName
+from logic.diagnostics.wording import ContextName
 from logic.errors import ParseError, Source, Span
 from logic.kernel import terms
 from logic.kernel.props import AND, SUP, Prop
@@ -28,15 +28,15 @@ from logic.kernel.terms import (
     Var,
     vector,
 )
-from logic.recursion import Recursion, run, without_collection
 from logic.scalars import MINUS_ONE, Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, column_of
-from logic.shapes import balanced, vec
+from logic.support.recursion import Recursion, run, without_collection
 from logic.syntax.abbreviations import Matrices, read_call, read_ket, read_matrix, shaped
 from logic.syntax.prop_parser import read_prop
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.scope import Scope, faulty
 from logic.syntax.tokens import END, HOLE, NUMBER, WORD, Tokens
+from logic.terms.shapes import balanced, vec
 
 FORMS: dict[str, type[Term]] = {
     "scale": Scale,

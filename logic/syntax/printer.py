@@ -23,16 +23,16 @@ from logic.kernel.terms import (
     Var,
     Vector,
 )
-from logic.recursion import Recursion, run, without_collection
 from logic.scalars import MINUS_ONE, ZERO, Scalar, same
 from logic.scalars.columns import Column
 from logic.scalars.functions import FUNCTIONS
-from logic.shapes import is_balanced
+from logic.support.recursion import Recursion, run, without_collection
 from logic.syntax.naming import Names
 from logic.syntax.notation import ASCII, Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.parser import ABBREVIATIONS
 from logic.syntax.prop_printer import write_prop
+from logic.terms.shapes import is_balanced
 
 # Where a term stands, from loosest to tightest.
 SUM, PRODUCT, FUNCTION, ARGUMENT = range(4)

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 from logic import limits
 from logic.errors import Error, LimitError, ParseError
 from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
-from logic.shapes import qubits, vec
 from logic.syntax.scope import faulty
 from logic.syntax.tokens import NUMBER, WORD, Tokens
+from logic.terms.shapes import qubits, vec
 
 TIGHTNESS = {IMPLIES: 1, OR: 2, AND: 3, SUP: 4}
 _CONSTANTS = {"Top": TOP, "⊤": TOP, "1": TOP, "Bot": BOT, "⊥": BOT, "0": BOT}

@@ -7,7 +7,7 @@ from typing import Any
 
 from logic import limits
 from logic.kernel.props import AND, Prop
-from logic.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run, without_collection
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.prop_parser import TIGHTNESS

@@ -7,9 +7,9 @@ from functools import reduce
 from operator import add, mul, truediv
 
 from logic.errors import Error, ParseError
-from logic.recursion import Recursion, run
 from logic.scalars import IMAGINARY, Float, Scalar, decimal, parameter, sqrt
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, power
+from logic.support.recursion import Recursion, run
 from logic.syntax.scope import faulty
 from logic.syntax.tokens import NUMBER, WORD, Tokens
 

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache
 
-from logic import complaints
+from logic.diagnostics import wording as complaints
 from logic.errors import TypingError
 from logic.kernel.inference import Inference, Premise
 from logic.kernel.props import AND, IMPLIES, SUP, TOP, Prop
@@ -17,10 +17,10 @@ from logic.kernel.systems import FREE
 from logic.kernel.terms import App, Def, Free, Term
 from logic.kernel.theorems import name_unknowns
 from logic.kernel.unification import Type, Unknown, rebuild
-from logic.recursion import Recursion, run
-from logic.shapes import replaced, require_vector
+from logic.support.recursion import Recursion, run
 from logic.syntax.parser import TENSOR, template
 from logic.syntax.prop_printer import sketch_prop
+from logic.terms.shapes import replaced, require_vector
 
 _HALVES = {
     AND: "t u. <fst(t, y. {} y u), snd(t, z. {} z u)>",

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
-from logic.words import KEYWORDS, NAME, STATEMENTS
+from logic.syntax.words import KEYWORDS, NAME, STATEMENTS
 
 T = TypeVar("T")
 

@@ -7,13 +7,13 @@ import zlib
 
 from logic import limits as text_limits
 from logic.errors import LimitError, Source
-from logic.files import decode, read_bytes
+from logic.support.files import decode, read_bytes
 from matrices import limits
 from matrices.files.binary import read_npy, read_npz
 from matrices.files.delimited import read_delimited
 from matrices.files.market import is_market, read_market
 from matrices.files.options import DECIMALS, DELIMITERS, Options, mark
-from matrices.matrix import Matrix, MatrixError
+from matrices.matrix.entries import Matrix, MatrixError
 
 
 def load(

@@ -14,9 +14,9 @@ import numpy as np
 from logic.errors import LimitError
 from matrices import limits
 from matrices.files.options import flag
-from matrices.intake import as_matrix
-from matrices.matrix import Matrix, MatrixError
-from matrices.packing import Array
+from matrices.matrix.entries import Matrix, MatrixError
+from matrices.matrix.intake import as_matrix
+from matrices.matrix.packing import Array
 
 _DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 

@@ -12,7 +12,7 @@ from logic.scalars import IMAGINARY, Float, Scalar, decimal, parameters
 from logic.scalars.functions import FUNCTIONS
 from logic.syntax.parser import parse_scalar
 from matrices.files.options import flag
-from matrices.matrix import MatrixError
+from matrices.matrix.entries import MatrixError
 
 _UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
 NUMERAL = re.compile(rf"[-+]?{_UNSIGNED}")

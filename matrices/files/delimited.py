@@ -14,8 +14,8 @@ from matrices.files.cells import Kind, cell_value, fits, kind_of, marked_numeral
 from matrices.files.layout import Table, find_table
 from matrices.files.options import Options, flag
 from matrices.files.splitting import split_rows
-from matrices.intake import ragged
-from matrices.matrix import Matrix, MatrixError, cell, counted
+from matrices.matrix.entries import Matrix, MatrixError, cell, counted
+from matrices.matrix.intake import ragged
 
 _DECIMAL_FLAGS = f"choose with {flag('decimal', 'point')} or {flag('decimal', 'comma')}"
 _COMMA_FLAGS = (

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from matrices.files.cells import Kind, kind_of
 from matrices.files.lines import Row
 from matrices.files.options import Options, flag
-from matrices.matrix import MatrixError, counted
+from matrices.matrix.entries import MatrixError, counted
 
 HEADER_FLAGS = f"choose with {flag('header')} or {flag('header', False)}"
 LABEL_FLAGS = f"choose with {flag('labels')} or {flag('labels', False)}"

@@ -12,7 +12,7 @@ from logic.scalars import IMAGINARY, ONE, ZERO, Rational, Scalar
 from matrices.files.binary import require_size
 from matrices.files.cells import NUMERAL, numeral, tidy, why_not_a_number
 from matrices.files.lines import Row, lines_of
-from matrices.matrix import Matrix, MatrixError, cell, counted
+from matrices.matrix.entries import Matrix, MatrixError, cell, counted
 
 _BANNER = re.compile(r"\s*%%?\s*MatrixMarket", re.IGNORECASE)
 _LATE_BANNER = re.compile(r"%MatrixMarket\s+(?:matrix|vector)\s", re.IGNORECASE)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from matrices.matrix import MatrixError
+from matrices.matrix.entries import MatrixError
 
 DELIMITERS = {"semicolon": ";", "tab": "\t", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = {"point": ".", "comma": ","}

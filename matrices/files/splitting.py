@@ -10,7 +10,7 @@ from logic.errors import Source
 from matrices.files.cells import Kind, kind_of, tidy
 from matrices.files.lines import Line, Row, lines_of
 from matrices.files.options import DELIMITERS, Options, flag
-from matrices.matrix import MatrixError
+from matrices.matrix.entries import MatrixError
 
 _SAMPLE_LINES, _SAMPLE_CELLS = 20, 40
 # `#,a,b` is a header, and `#N/A` a spreadsheet's missing value. `|---|` is a table's rule.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import matrices
-from logic.coercion import as_scalar
+from logic.elaboration.coercion import as_scalar
 from logic.errors import Error, TypingError
 from logic.kernel.props import IMPLIES, TOP, Prop
 from logic.kernel.terms import Term

@@ -11,19 +11,19 @@ import numpy as np
 
 import logic
 import matrices
-from logic.equality import agree
 from logic.errors import Error, LimitError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Def, Term
 from logic.kernel.theorems import Theorem
 from logic.syntax.prop_printer import sketch_prop
-from matrices.compiling import basis_vector
-from matrices.extraction import entries_of
+from logic.terms.equality import agree
 from matrices.linearity import limits
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Judge
 from matrices.linearity.showing import show
-from matrices.matrix import Matrix, counted
+from matrices.matrix.entries import Matrix, counted
+from matrices.proofs.compiling import basis_vector
+from matrices.proofs.extraction import entries_of
 
 _NEW_INPUTS = 12
 

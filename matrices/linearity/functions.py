@@ -15,7 +15,7 @@ from matrices.linearity.shrinking import shrink_input
 from matrices.linearity.subjects import FunctionError, ShapeChange, Subject
 from matrices.linearity.symbolic import linear_on_symbols
 from matrices.linearity.verdicts import Counterexample, Verdict
-from matrices.matrix import counted
+from matrices.matrix.entries import counted
 
 _SHAPE_REPEATS = 16
 

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from logic.errors import Error
-from logic.files import read_source
+from logic.support.files import read_source
 
 
 @contextmanager

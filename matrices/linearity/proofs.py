@@ -7,25 +7,25 @@ from functools import partial
 
 import logic
 import matrices
-from logic.coercion import as_system, as_term
-from logic.equality import agree
+from logic.elaboration.coercion import as_system, as_term
 from logic.errors import Error, LimitError, LinearityError, TypingError
-from logic.hypotheses import abstracted
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.systems import ATOMS, BARE, MEASURE, SUP, SYSTEMS
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import parameter
-from logic.shapes import zero
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
-from matrices.extraction import instance
+from logic.terms.equality import agree
+from logic.terms.hypotheses import abstracted
+from logic.terms.shapes import zero
 from matrices.linearity import limits
 from matrices.linearity.arguments import Found, among_proofs, among_vectors
 from matrices.linearity.compiling import compile_proof
 from matrices.linearity.running import Runner, in_decimals
 from matrices.linearity.verdicts import Evidence, Kind, Verdict
-from matrices.matrix import counted
+from matrices.matrix.entries import counted
+from matrices.proofs.extraction import instance
 
 _KINDS: dict[str, Kind] = {"determinism": "nondeterministic", "zero": "affine"}
 

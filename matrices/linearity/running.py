@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import logic
-from logic.call_by_value import transitions
-from logic.equality import agree
 from logic.errors import LimitError
 from logic.kernel.systems import MEASURE, System
 from logic.kernel.terms import Prod, Term, Vector
-from logic.recursion import Recursion, run
 from logic.scalars import Float, Scalar
-from matrices.intake import as_column
+from logic.steps.call_by_value import transitions
+from logic.support.recursion import Recursion, run
+from logic.terms.equality import agree
 from matrices.linearity import limits
 from matrices.linearity.verdicts import Counterexample, Law
-from matrices.matrix import Matrix
+from matrices.matrix.entries import Matrix
+from matrices.matrix.intake import as_column
 
 
 class Branching(Exception):

@@ -7,8 +7,8 @@ from typing import Any
 
 from logic.evaluation.values import Couple, Packed, Value
 from logic.kernel.terms import Term
-from logic.recursion import Recursion, run
 from logic.scalars import Scalar
+from logic.support.recursion import Recursion, run
 from quantum.evaluation.evaluator import Branches, Evaluator
 
 # A depth from which sums and products look for shared parts.

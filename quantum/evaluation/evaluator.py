@@ -45,7 +45,7 @@ from logic.kernel.terms import (
     Var,
     Vector,
 )
-from logic.recursion import Recursion
+from logic.support.recursion import Recursion
 
 # Each value that was reached, with its weight: a probability, a count of runs, or a tree's node.
 Branches: TypeAlias = list[tuple[Value, Any]]

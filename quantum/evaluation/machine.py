@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable
 from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
-from logic import born
 from logic import limits as logic_limits
 from logic.errors import LimitError
 from logic.evaluation.packing import literal_vector
@@ -15,11 +14,12 @@ from logic.evaluation.values import Couple, Injection, Packed, Value
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Case, Inl, Sup, Term
 from logic.kernel.theorems import Theorem
-from logic.measures import more_steps, nodes
-from logic.recursion import Recursion
 from logic.scalars import ZERO, Float, Scalar
+from logic.support.recursion import Recursion
+from logic.terms import born
+from logic.terms.sizes import more_steps, nodes
 from quantum import limits
-from quantum.arrays.registers import Register, register_of
+from quantum.evaluation.arrays.registers import Register, register_of
 from quantum.evaluation.diagrams import DEEP, Diagrams, tree_size
 from quantum.evaluation.evaluator import ANYWHERE, LAST, LINEAR, Branches, Evaluator
 from quantum.evaluation.followers import Follower, Runs

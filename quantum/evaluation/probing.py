@@ -10,9 +10,9 @@ from typing import Any, NoReturn
 
 from logic.evaluation.values import Couple, Value
 from logic.kernel.terms import Sup
-from logic.recursion import Recursion, run
 from logic.scalars import ONE, Scalar
-from quantum.arrays.actions import Action, of_rows
+from logic.support.recursion import Recursion, run
+from quantum.evaluation.arrays.actions import Action, of_rows
 from quantum.evaluation.evaluator import ANYWHERE, Branches, Evaluator
 
 MOST_QUBITS = 6

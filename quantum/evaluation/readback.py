@@ -20,8 +20,8 @@ from logic.evaluation.values import (
 )
 from logic.kernel.substitution import without_atoms
 from logic.kernel.terms import Prod, Star, Sum, Term, Var, vector
-from logic.recursion import Recursion, run
 from logic.scalars import Scalar
+from logic.support.recursion import Recursion, run
 
 
 def read_back(root: Value, spend: Callable[[int], None]) -> Term:

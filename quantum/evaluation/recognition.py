@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from logic.equality import bare
 from logic.evaluation.values import EMPTY, Closure, Environment, Value, extend, look_up
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import App, Inl, Inr, Measure, Scale, Star, Sup, Sup1, Sup2, Term, Var
-from logic.recursion import Recursion
-from quantum.arrays.actions import Action, by_first_qubit, in_sequence
+from logic.support.recursion import Recursion
+from logic.terms.equality import bare
+from quantum.evaluation.arrays.actions import Action, by_first_qubit, in_sequence
 from quantum.evaluation.evaluator import ANYWHERE, Evaluator
 from quantum.evaluation.probing import probe
 

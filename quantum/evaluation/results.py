@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from logic.call_by_value import require_closed
 from logic.evaluation.values import EMPTY
 from logic.kernel.terms import Star, Term
 from logic.kernel.theorems import Theorem
-from logic.recursion import run
 from logic.scalars import Float, Scalar
+from logic.steps.call_by_value import require_closed
+from logic.support.recursion import run
 from quantum import limits
 from quantum.distributions import Distribution
 from quantum.evaluation.evaluator import LAST

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from logic.scalars import ZERO, Float, Scalar
 from quantum import limits
-from quantum.arrays.registers import Register
+from quantum.evaluation.arrays.registers import Register
 from quantum.evaluation.followers import Runs
 
 if TYPE_CHECKING:
-    from quantum.arrays.amplitudes import Array
+    from quantum.evaluation.arrays.amplitudes import Array
 
 _ROWS_AT_ONCE = 4_096
 # A squared norm outside this range may have overflowed or vanished.

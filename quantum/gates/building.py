@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from logic import limits
-from logic.coercion import as_scalar, as_term
+from logic.elaboration.coercion import as_scalar, as_term
 from logic.errors import Error, LimitError, TypingError
 from logic.evaluation.packing import literal_vector
 from logic.evaluation.quoting import normal_form
@@ -37,13 +37,13 @@ from logic.kernel.terms import (
 from logic.kernel.terms import vector as packed
 from logic.kernel.theorems import Theorem, name_unknowns, prove
 from logic.kernel.unification import Unknown
-from logic.recursion import Recursion, run
 from logic.scalars import ONE, ZERO, Rational, Scalar, same
 from logic.scalars.columns import sparse
-from logic.shapes import balanced
+from logic.support.recursion import Recursion, run
 from logic.syntax.printer import show_term
 from logic.syntax.prop_printer import sketch_prop
 from logic.syntax.tensors import elaborate_tensors
+from logic.terms.shapes import balanced
 
 LARGEST_MATRIX_QUBITS = 6
 _LONGEST_LABEL = 1_000

@@ -3,13 +3,13 @@
 A bit that comes with a state is an injection: `inl(q)` for 0 and `inr(q)` for 1.
 """
 
-from logic.coercion import as_scalar
+from logic.elaboration.coercion import as_scalar
 from logic.errors import Error
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Ann, App, Inl, Inr, Lam, Scale, Star, Term
 from logic.scalars import ZERO
-from logic.shapes import qubits as register
 from logic.syntax.parser import template
+from logic.terms.shapes import qubits as register
 from quantum.gates.building import call, closed, in_turn, named, on_bit, whole
 from quantum.gates.standard import written
 from quantum.gates.wiring import Proof, gather, on, scatter

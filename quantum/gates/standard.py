@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from logic.coercion import as_scalar
+from logic.elaboration.coercion import as_scalar
 from logic.kernel.terms import Ann, Term
 from logic.scalars import IMAGINARY, ZERO, Float, Scalar, cos, exp, sin
 from logic.syntax.parser import template

@@ -2,14 +2,14 @@
 
 import re
 
-from logic import born, shapes
-from logic.coercion import as_prop
+from logic.elaboration.coercion import as_prop
 from logic.errors import Error, TypingError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Prod, Star, Term
 from logic.scalars import Scalar, sqrt
 from logic.syntax import tensors
 from logic.syntax.prop_printer import sketch_prop
+from logic.terms import born, shapes
 from quantum.gates.building import closed, evaluated, principal, whole
 from quantum.gates.wiring import Proof
 

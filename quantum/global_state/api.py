@@ -6,7 +6,7 @@ from pathlib import Path
 from logic.errors import Error, Source
 from logic.scalars import Scalar
 from logic.syntax.tokens import END, Tokens
-from logic.words import is_name
+from logic.syntax.words import is_name
 from quantum.evaluation.followers import Probabilities, Runs
 from quantum.global_state import equivalences, machine, rules
 from quantum.global_state.devices import Device

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from logic.errors import LinearityError, Span
 from logic.kernel.unification import Type
-from logic.recursion import Recursion, run
+from logic.support.recursion import Recursion, run
 from quantum.global_state.limits import Budget
 from quantum.global_state.props import ARROW, BIT, DIAMOND, PRODUCT, QUBIT, show_prop
 from quantum.global_state.unknowns import PARAMETER, Namer, Node, resolved, type_of

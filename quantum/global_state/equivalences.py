@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator, Mapping
 from itertools import count
 from operator import attrgetter
 
-from logic.recursion import Recursion, run
+from logic.support.recursion import Recursion, run
 from quantum.global_state.limits import Budget
 from quantum.global_state.terms import NAME, NU, RHO, VARIABLE, Term, rewrite
 

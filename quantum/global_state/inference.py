@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from logic.errors import LinearityError, Span, TypingError
 from logic.kernel.unification import Type, Unifier
-from logic.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run, without_collection
 from quantum.global_state import terms
 from quantum.global_state.copying import AFFINE_HYPOTHESIS, Copy, Copying, Held, Scheme, positions
 from quantum.global_state.equivalences import extruded

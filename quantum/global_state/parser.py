@@ -11,10 +11,10 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from logic.errors import ParseError
-from logic.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run, without_collection
 from logic.syntax.scope import faulty
 from logic.syntax.tokens import NUMBER, WORD, Tokens
-from logic.words import KEYWORDS, is_name
+from logic.syntax.words import KEYWORDS, is_name
 from quantum.global_state import terms
 from quantum.global_state.props import Prop, read_prop
 from quantum.global_state.terms import Binder, Term

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from logic.errors import ParseError
-from logic.recursion import Recursion, run
+from logic.support.recursion import Recursion, run
 from logic.syntax.output import write
 from logic.syntax.scope import faulty
 from logic.syntax.tokens import WORD, Tokens

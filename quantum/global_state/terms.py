@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from logic.errors import Span
-from logic.recursion import Recursion, run
+from logic.support.recursion import Recursion, run
 from quantum.global_state.limits import Budget
 from quantum.global_state.props import Prop
 from quantum.global_state.trees import HEAVIEST, Tree

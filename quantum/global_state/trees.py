@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any, Self
 
 from logic import limits
-from logic.protocols import Immutable
-from logic.recursion import Recursion, run
+from logic.api.protocols import Immutable
+from logic.support.recursion import Recursion, run
 from logic.syntax.output import too_long
 
 HEAVIEST = 2**60

@@ -11,7 +11,7 @@ from string import ascii_uppercase
 from typing import TypeAlias, cast
 
 from logic.kernel.unification import Type, Unknown, find
-from logic.recursion import Recursion, run
+from logic.support.recursion import Recursion, run
 from quantum.global_state.props import BIT, DIAMOND, QUBIT, Prop
 
 Node: TypeAlias = Unknown

@@ -1,7 +1,7 @@
 import pytest
 
-from quantum.arrays import floats
 from quantum.evaluation import machine
+from quantum.evaluation.arrays import floats
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ import json
 import pickle
 
 import pytest
-from release import samples, surface
 
 import logic
+from tests.release import samples, surface
 
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Set
 from pathlib import Path
 from typing import Any
 
-from logic.coercion import as_scalar
+from logic.elaboration.coercion import as_scalar
 from logic.errors import Error, TypingError
 from logic.limits import TRACE_STEPS
 from logic.lineal import encodings, steps
@@ -21,7 +21,7 @@ from logic.lineal.types import Superposition, Type
 from logic.lineal.vectorial.checking import prove
 from logic.lineal.vectorial.derivations import Theorem
 from logic.scalars import Scalar
-from logic.words import KEYWORDS, is_name
+from logic.syntax.words import KEYWORDS, is_name
 
 LIBRARY = Path(__file__).with_name("gates.lin")
 Context = Mapping[str, Type | str] | None

@@ -22,8 +22,8 @@ from logic.lineal.vectorial.guessing import Guess
 from logic.lineal.vectorial.pieces import Piece, combined, instantiate_piece
 from logic.lineal.vectorial.shapes import common_shape
 from logic.lineal.vectorial.unification import Unknown
-from logic.recursion import Recursion
 from logic.scalars import ONE, ZERO, Scalar
+from logic.support.recursion import Recursion
 
 if TYPE_CHECKING:
     from logic.lineal.vectorial.elaboration import Elaborator, Typed

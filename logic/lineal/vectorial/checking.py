@@ -20,7 +20,7 @@ from logic.lineal.vectorial.derivations import Invalid, Theorem, record, verify
 from logic.lineal.vectorial.elaboration import Elaborator
 from logic.lineal.vectorial.guessing import Departures, Guess, Guesses, Mismatch, run_catching
 from logic.lineal.vectorial.unification import Solver, variable_names
-from logic.recursion import without_collection
+from logic.support.recursion import without_collection
 
 _TOO_LONG = "type checking takes more than the limit of {} steps"
 Show = Callable[[Type], str]

@@ -44,8 +44,8 @@ from logic.lineal.types import (
     superpose,
     units,
 )
-from logic.recursion import Recursion, run
 from logic.scalars import ONE, ZERO, Scalar
+from logic.support.recursion import Recursion, run
 
 
 class Axiom(NamedTuple):

@@ -45,8 +45,8 @@ from logic.lineal.vectorial.pieces import (
     instantiate_piece,
 )
 from logic.lineal.vectorial.unification import Matching, Solver, Unknown
-from logic.recursion import Recursion
 from logic.scalars import ONE, ZERO, Scalar
+from logic.support.recursion import Recursion
 
 Typed = tuple[Type, Evidence]
 # A weight, its piece, and which of the piece's unit types it has, if that is known.

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from logic.errors import LimitError, Span
 from logic.limits import DEPTH
 from logic.lineal.types import Type
-from logic.recursion import Recursion
+from logic.support.recursion import Recursion
 
 T = TypeVar("T")
 
@@ -24,7 +24,7 @@ class Mismatch(Exception):
 
 
 def run_catching(call: Recursion[T]) -> T:
-    """Like `logic.recursion.run`, but a caller can catch a Mismatch."""
+    """Like `run`, but a caller can catch a Mismatch."""
     calls: list[Recursion[Any]] = [call]
     result: Any = None
     failure: Mismatch | None = None

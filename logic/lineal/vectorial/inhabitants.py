@@ -9,8 +9,8 @@ from logic.lineal.terms import RELEASE, Binder, Free, Lam, Scaled, Term, Var, as
 from logic.lineal.types import Arrow, Type, components, quantifiers, substitute_under
 from logic.lineal.vectorial.pieces import fresh_variables
 from logic.lineal.vectorial.unification import Unknown
-from logic.recursion import Recursion
 from logic.scalars import ONE, Scalar
+from logic.support.recursion import Recursion
 
 if TYPE_CHECKING:
     from logic.lineal.vectorial.elaboration import Elaborator

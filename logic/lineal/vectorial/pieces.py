@@ -18,8 +18,8 @@ from logic.lineal.types import (
 )
 from logic.lineal.vectorial.derivations import Evidence, Linear, Quantification
 from logic.lineal.vectorial.unification import Solver, Unknown, Variable
-from logic.recursion import Recursion
 from logic.scalars import Scalar
+from logic.support.recursion import Recursion
 
 
 @dataclass

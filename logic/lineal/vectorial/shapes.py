@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from logic.lineal.types import Arrow, Forall, Superposition, Type
 from logic.lineal.vectorial.unification import Solver
-from logic.recursion import Recursion
+from logic.support.recursion import Recursion
 
 
 def common_shape(given: Sequence[Type], solver: Solver) -> Recursion[Type | None]:

@@ -16,8 +16,8 @@ from logic.lineal.limits import Budget
 from logic.lineal.nodes import FREE, INEXACT, UNKNOWN
 from logic.lineal.types import Atom, Superposition, Type, components, units
 from logic.lineal.vectorial.guessing import Guess, Guesses
-from logic.recursion import Recursion, run
 from logic.scalars import Scalar
+from logic.support.recursion import Recursion, run
 
 
 @dataclass(eq=False, slots=True)

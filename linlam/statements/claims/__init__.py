@@ -1,0 +1,49 @@
+"""The forms of `assert` in the eight logics.
+
+A claim is a function `(dialect, parser, context) -> Result` that reads its own text, or for a
+relation `(dialect, parser, context, left)`, which starts after the symbol.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from linlam.statements.dialects.base import kinds_ahead
+from linlam.statements.reports import Result
+from logic.kernel.props import Prop
+from logic.syntax.parser import Parser
+from logic.syntax.tokens import WORD
+
+if TYPE_CHECKING:
+    from linlam.statements.dialects.proofs import ProofDialect
+
+# The modules are imported on use, because most of them need NumPy.
+_RELATIONS = {
+    ("==",): ("equality", "equal"),
+    ("!=",): ("equality", "different"),
+    ("~", ">"): ("distributions", "distributed"),
+    ("~",): ("operators", "equivalent"),
+    ("!", "~"): ("operators", "inequivalent"),
+}
+_PREDICATES = {"unitary": ("operators", "unitary"), "isometry": ("operators", "isometry")}
+
+
+def read_claim(dialect: ProofDialect, parser: Parser, context: dict[str, Prop]) -> Result:
+    tokens = parser.tokens
+    # With a relation in the claim, its first word is the user's own, so no name is reserved.
+    word = tokens.text(tokens.at) if tokens.kind == WORD else ""
+    if word in _PREDICATES and not {"==", "!=", "~"}.intersection(kinds_ahead(tokens)):
+        tokens.at += 1
+        return _call(_PREDICATES[word], dialect, parser, context)
+    left = parser.term()
+    for symbols, claim in _RELATIONS.items():
+        if tuple(tokens.kinds[tokens.at : tokens.at + len(symbols)]) == symbols:
+            tokens.at += len(symbols)
+            return _call(claim, dialect, parser, context, left)
+    raise tokens.unexpected("`==`, `!=`, `~`, `!~` or `~>`")
+
+
+def _call(claim: tuple[str, str], *arguments: Any) -> Result:
+    result: Result = getattr(import_module(f"{__name__}.{claim[0]}"), claim[1])(*arguments)
+    return result

@@ -1,0 +1,41 @@
+"""`assert t == u` and `assert t != u`: whether two proofs have the same normal form."""
+
+from linlam.statements.dialects.proofs import Judgement, ProofDialect, stated_prop
+from linlam.statements.reports import ClaimError, Result
+from logic.kernel.props import Prop
+from logic.kernel.terms import Term
+from logic.syntax.parser import Parser
+from logic.syntax.printer import sketch_term
+from logic.terms.equality import agree
+
+
+def equal(dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term) -> Result:
+    return _compare(dialect, parser, context, left, claimed=True)
+
+
+def different(
+    dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term
+) -> Result:
+    return _compare(dialect, parser, context, left, claimed=False)
+
+
+def _compare(
+    dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term, *, claimed: bool
+) -> Result:
+    right = parser.term()
+    prop = stated_prop(parser)
+    sides = [parser.complete(side, prop, context) for side in (left, right)]
+    theorems = [dialect.prove(Judgement(context, side, prop)) for side in sides]
+    first, second = map(dialect.normal_form, theorems)
+    verdict = agree(first, second)
+    if verdict is claimed:
+        return Result()
+    if verdict is None:
+        message = "the assertion is undecided: its scalars are neither proved equal nor different"
+    else:
+        message = f"the assertion fails: the normal forms {'are the same' if verdict else 'differ'}"
+    raise ClaimError(
+        message,
+        (left.span, f"reduces to {sketch_term(first)}"),
+        (right.span, f"reduces to {sketch_term(second)}"),
+    )

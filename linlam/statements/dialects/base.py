@@ -1,0 +1,105 @@
+"""What a calculus provides so that statements can be run in it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from linlam.statements.reports import Result, Settings
+from logic.errors import Error
+from logic.scalars import Scalar
+from logic.syntax.tokens import END, Tokens
+from logic.syntax.words import STATEMENTS
+
+# A `check` or `def` reports at most this much of its term and type.
+SUMMARY_WIDTH = 2_000
+
+
+class TraceLine(NamedTuple):
+    """A term of a reduction, and the step that led to it; the first has no rule."""
+
+    rule: str | None
+    position: tuple[int, ...]
+    text: str
+    redex: tuple[int, int] | None = None  # in `text`: what the next step contracts
+    source: int | None = None  # the number of the line that it comes from, if not the one before
+    probability: Scalar | None = None  # only after a measurement
+
+
+class Dialect(ABC):
+    """Each method reads the rest of its statement from the tokens, and calls `end_of_statement`
+    before it checks anything. In the tables of names, None marks a rejected definition.
+    """
+
+    def __init__(self, logic: str, settings: Settings) -> None:
+        self.logic = logic
+        self.settings = settings
+        self.terms: dict[str, Any] = {}
+        self.types: dict[str, Any] = {}
+        self.scalars: dict[str, Scalar | None] = {}
+        self.macros: dict[str, Any] = {}
+
+    def library(self, name: str) -> "Path | Dialect":
+        """What `import name` brings in: a `.lin` file, or a dialect with its tables filled."""
+        raise Error(
+            f"the logic {self.logic} has no library called {name}",
+            notes=[f'a file is imported by its path in quotes: import "{name}.lin"'],
+        )
+
+    @abstractmethod
+    def read_type(self, tokens: Tokens) -> Any:
+        """The right side of `type Name = …`."""
+
+    @abstractmethod
+    def define(self, tokens: Tokens, name: str) -> Result:
+        """What follows `def name`; on success the name is put in `terms`."""
+
+    @abstractmethod
+    def check(self, tokens: Tokens) -> Result:
+        """What follows `check` or `reject`. Only a TypingError or LinearityError is a rejection."""
+
+    @abstractmethod
+    def evaluate(self, tokens: Tokens) -> Result:
+        """What follows `eval`. Unless `settings.evaluate`, it is only checked."""
+
+    @abstractmethod
+    def claim(self, tokens: Tokens) -> Result:
+        """What follows `assert`; a ClaimError if it does not hold."""
+
+    def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
+        """A term, then each step of its reduction. The eight logics have a richer trace instead."""
+        raise NotImplementedError
+
+    @contextmanager
+    def suggesting_names(self, *built_in: str) -> Iterator[None]:
+        """Say what was probably meant, in an error about a name that is not defined."""
+        try:
+            yield
+        except Error as error:
+            name, _, rest = error.message.partition(" ")
+            if rest == "is not defined" and not error.notes:
+                error.notes += self._meanings(name, built_in)
+            raise
+
+    def _meanings(self, name: str, built_in: tuple[str, ...]) -> list[str]:
+        if name in self.macros:
+            return [f"{name} takes its arguments in brackets: {name}(...)"]
+        if name in self.scalars or name in self.types:
+            return [f"{name} is a {'scalar' if name in self.scalars else 'type'}, not a term"]
+        known = {known.lower(): known for known in (*built_in, *self.macros, *self.terms)}
+        return [f"did you mean {known[x]}?" for x in get_close_matches(name.lower(), known, 1)]
+
+
+def end_of_statement(tokens: Tokens) -> None:
+    if tokens.kind != END and tokens.kind not in STATEMENTS:
+        raise tokens.unexpected("the end of the statement")
+
+
+def kinds_ahead(tokens: Tokens) -> Iterator[str]:
+    """The kinds of the tokens that are left in this statement."""
+    at = tokens.at
+    while (kind := tokens.kinds[at]) != END and kind not in STATEMENTS:
+        yield kind
+        at += 1

@@ -1,0 +1,132 @@
+"""Statements in the eight logics of Figure 1."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+import logic
+from linlam.statements.claims import read_claim
+from linlam.statements.dialects.base import SUMMARY_WIDTH, Dialect, end_of_statement, kinds_ahead
+from linlam.statements.reports import Result, Settings
+from logic.evaluation.quoting import normal_form
+from logic.kernel.props import Prop
+from logic.kernel.systems import MEASURE
+from logic.kernel.terms import Ann, Def, Term
+from logic.kernel.theorems import Theorem
+from logic.syntax.abbreviations import at_ket
+from logic.syntax.parser import Parser
+from logic.syntax.printer import show_sequent, show_term
+from logic.syntax.prop_printer import show_prop
+from logic.syntax.scope import Scope
+from logic.syntax.tokens import WORD, Tokens
+
+
+class Judgement(NamedTuple):
+    context: Mapping[str, Prop]
+    term: Term
+    prop: Prop | None
+
+
+class ProofDialect(Dialect):
+    def __init__(self, logic: str, settings: Settings) -> None:
+        super().__init__(logic, settings)
+        self.scope = Scope(self.terms, self.types, self.scalars, self.macros)
+
+    def library(self, name: str) -> Path | Dialect:
+        if name != "gates":
+            return super().library(name)
+        from quantum.gates.library import scope
+
+        library, found = ProofDialect(self.logic, self.settings), scope()
+        library.terms, library.types, library.macros = found.proofs, found.props, found.macros
+        return library
+
+    def read_type(self, tokens: Tokens) -> Prop:
+        return Parser(tokens, self.scope).prop()
+
+    def define(self, tokens: Tokens, name: str) -> Result:
+        parser = Parser(tokens, self.scope)
+        declared = parser.prop() if tokens.accept(":") else None
+        tokens.expect("=", "`=`" if declared else "`:` or `=`")
+        body = parser.term()
+        end_of_statement(tokens)
+        body = parser.complete(body, declared, {})
+        stated = body if declared is None else Ann((body,), declared, (), body.span)
+        # Checking a closed proof under its name also serves every later use of the name.
+        definition = Def((stated,), name, (), body.span) if body.closed else stated
+        theorem = self.prove(Judgement({}, definition, declared))
+        self.terms[name] = definition
+        return Result(data={"name": name, "prop": self._summary(theorem.prop)}, value=theorem)
+
+    def check(self, tokens: Tokens) -> Result:
+        theorem = self.prove(self.judgement(tokens))
+        text = show_sequent(
+            theorem.context,
+            theorem.term,
+            theorem.prop,
+            unicode=self.settings.unicode,
+            keep_definitions=True,
+            width=SUMMARY_WIDTH,
+        )
+        shown = text if theorem.context else text.split(" ", 1)[1]
+        return Result(shown, {"prop": self._summary(theorem.prop)}, theorem)
+
+    def evaluate(self, tokens: Tokens) -> Result:
+        theorem = self.prove(self.judgement(tokens))
+        data = {"prop": self._summary(theorem.prop)}
+        if not self.settings.evaluate:
+            return Result(data=data)
+        if theorem.term.features & MEASURE:
+            from linlam.statements.outcomes import measured
+
+            result = measured(theorem, self.settings)
+            result.data.update(data)
+            return result
+        normal = self.normal_form(theorem)
+        text = show_term(normal, unicode=self.settings.unicode)
+        return Result(text, {"normal": text, **data}, normal)
+
+    def claim(self, tokens: Tokens) -> Result:
+        return read_claim(self, *self.open_statement(tokens))
+
+    def open_statement(self, tokens: Tokens) -> tuple[Parser, dict[str, Prop]]:
+        """A parser for the statement, which has read its context if there is one."""
+        parser = Parser(tokens, self.scope)
+        named = tokens.kinds[tokens.at : tokens.at + 2] == [WORD, ":"]
+        empty = tokens.kind == "|-" and not at_ket(tokens)
+        return parser, parser.context() if empty or (named and "|-" in kinds_ahead(tokens)) else {}
+
+    def judgement(self, tokens: Tokens) -> Judgement:
+        """The rest of the statement as `context |- term : prop`; only the term is required."""
+        parser, context = self.open_statement(tokens)
+        term = parser.term()
+        prop = stated_prop(parser)
+        return Judgement(context, parser.complete(term, prop, context), prop)
+
+    def prove(self, judgement: Judgement) -> Theorem:
+        context, term, prop = judgement
+        with self.suggesting_names():
+            return logic.check(term, prop, context=context, system=self.logic)
+
+    def normal_form(self, theorem: Theorem) -> Term:
+        if self.macros:  # the gates are imported, and their evaluator keeps wide states in arrays
+            from quantum.running import wide_state
+
+            if (state := wide_state(theorem, self.settings.max_steps)) is not None:
+                return state
+        return normal_form(theorem, self.settings.max_steps)
+
+    def show(self, term: Term) -> str:
+        return show_term(term, unicode=self.settings.unicode, keep_definitions=True)
+
+    def _summary(self, prop: Prop) -> str:
+        return show_prop(prop, unicode=self.settings.unicode, width=SUMMARY_WIDTH)
+
+
+def stated_prop(parser: Parser) -> Prop | None:
+    """The `: A` that may end a statement."""
+    prop = parser.prop() if parser.tokens.accept(":") else None
+    end_of_statement(parser.tokens)
+    return prop

@@ -1,0 +1,245 @@
+"""Running the statements of `.lin` text, one after another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
+
+from linlam.statements.dialects import DEFAULT, dialect_for
+from linlam.statements.dialects.base import Dialect, end_of_statement
+from linlam.statements.reports import ClaimError, Report, Result, Settings
+from logic import limits
+from logic.errors import Error, LimitError, LinearityError, ParseError, Source, TypingError
+from logic.scalars import parameter
+from logic.support.files import read_source
+from logic.support.recursion import fewer_full_collections
+from logic.syntax.scalar_parser import ScalarParser
+from logic.syntax.tokens import END, STRING, WORD, Tokens
+from logic.syntax.words import STATEMENTS
+
+_TABLES = {"def": "terms", "type": "types", "scalar": "scalars"}
+_DECLARATIONS = {*_TABLES, "logic", "import", "real"}
+_LONG = 20_000  # tokens
+
+
+class Session:
+    """The definitions made so far. A `logic` given here overrides the `logic` statement.
+
+    With `interactive`, a definition that fails leaves the earlier one of its name in place, and
+    the logic may change at any time; each calculus keeps its own definitions.
+    """
+
+    def __init__(
+        self,
+        logic: str | None = None,
+        settings: Settings | None = None,
+        *,
+        interactive: bool = False,
+    ) -> None:
+        self.settings = settings or Settings()
+        self.dialect = dialect_for(logic or DEFAULT, self.settings)
+        self.interactive = interactive
+        self._fixed_logic = logic is not None
+        self._started = False
+        self._dialects: dict[type[Dialect], Dialect] = {}
+        self._own: set[tuple[str, str]] = set()
+        self._real: set[str] = set()
+        self._importers: tuple[Path, ...] = ()
+        self._imported: dict[tuple[Path, str], Session | Error] = {}
+
+    def run_file(self, path: str | Path, *, declarations_only: bool = False) -> Iterator[Report]:
+        source = read_source(path)
+        if path != "-":
+            self._importers = (*self._importers, Path(path).resolve())
+        try:
+            yield from self.run(source, declarations_only=declarations_only)
+        finally:
+            if path != "-":
+                self._importers = self._importers[:-1]
+
+    def run(self, source: Source | Tokens, *, declarations_only: bool = False) -> Iterator[Report]:
+        """A report for each statement. A faulty one does not stop the others."""
+        tokens = source if isinstance(source, Tokens) else Tokens(source)
+        with fewer_full_collections() if len(tokens.kinds) > _LONG else nullcontext():
+            yield from self._reports(tokens, declarations_only)
+
+    def _reports(self, tokens: Tokens, declarations_only: bool) -> Iterator[Report]:
+        while tokens.kind != END:
+            first, keyword = tokens.at, tokens.kind
+            if declarations_only and keyword in STATEMENTS - _DECLARATIONS:
+                self._started = True
+                _skip_statement(tokens, first)
+                continue
+            try:
+                result, failure = self._statement(tokens), None
+            except Error as error:
+                result, failure = Result(), error
+                _skip_statement(tokens, first)
+            span = tokens.span_from(first)
+            name = keyword if keyword in STATEMENTS else "unknown"
+            yield Report(name, span, result, failure and failure.at(span))
+            if failure and keyword == "logic" and not self._started and not self.interactive:
+                return  # the rest is in a language that we do not know
+
+    def load(self, library_or_path: str) -> None:
+        """Bring in the definitions of a library, or of a file, whose logic is then adopted."""
+        if library_or_path.isidentifier() and not Path(library_or_path).is_file():
+            self._import(self.dialect.library(library_or_path))
+            return
+        for report in self.run_file(library_or_path, declarations_only=True):
+            if report.error:
+                raise report.error
+
+    def _statement(self, tokens: Tokens) -> Result:
+        keyword = tokens.kind
+        if keyword not in STATEMENTS:
+            raise tokens.unexpected("a statement, such as def, check, eval or assert")
+        tokens.at += 1
+        if keyword == "logic":
+            return self._logic(tokens)
+        self._started = True
+        match keyword:
+            case "import":
+                return self._import_statement(tokens)
+            case "real":
+                return self._declare_real(tokens)
+            case "check":
+                return self.dialect.check(tokens)
+            case "reject":
+                return self._reject(tokens)
+            case "eval":
+                return self.dialect.evaluate(tokens)
+            case "assert":
+                return self.dialect.claim(tokens)
+        return self._definition(tokens, keyword)
+
+    def _logic(self, tokens: Tokens) -> Result:
+        if self._started and not self.interactive:
+            raise ParseError("`logic` must be the first statement of a file")
+        name = tokens.name("the name of a logic")
+        end_of_statement(tokens)
+        chosen = dialect_for(name, self.settings)
+        if self.interactive:
+            self._dialects[type(self.dialect)] = self.dialect
+            self.dialect = self._dialects.get(type(chosen), chosen)
+            self.dialect.logic = name
+        elif not self._fixed_logic:
+            self.dialect = chosen
+        self._started = True
+        return Result(data={"logic": self.dialect.logic})
+
+    def _declare_real(self, tokens: Tokens) -> Result:
+        names = [tokens.name("the name of a parameter")]
+        while tokens.accept(",") or tokens.kind == WORD:
+            names.append(tokens.name("the name of a parameter"))
+        end_of_statement(tokens)
+        for name in names:
+            self.dialect.scalars[name] = parameter(name, real=True)
+            self._own.add(("scalars", name))
+            self._real.add(name)
+        return Result(data={"names": names})
+
+    def _definition(self, tokens: Tokens, keyword: str) -> Result:
+        name = tokens.name()
+        table = getattr(self.dialect, _TABLES[keyword])
+        try:
+            if keyword == "def":
+                result = self.dialect.define(tokens, name)
+            else:
+                tokens.expect("=")
+                scalars = ScalarParser(tokens, self.dialect.scalars)
+                value = (
+                    self.dialect.read_type(tokens) if keyword == "type" else scalars.expression()
+                )
+                end_of_statement(tokens)
+                table[name] = value
+                result = Result(data={"name": name}, value=value)
+        except Error:
+            if not self.interactive:
+                table[name] = None
+            raise
+        self._own.add((_TABLES[keyword], name))
+        if keyword == "scalar":
+            self._real.discard(name)
+        return result
+
+    def _reject(self, tokens: Tokens) -> Result:
+        first = tokens.at
+        try:
+            accepted = self.dialect.check(tokens)
+        except (TypingError, LinearityError) as error:
+            _skip_statement(tokens, first - 1)
+            return Result(data={"reason": error.as_json()}, value=error)
+        proves = accepted.data.get("prop")
+        raise ClaimError(
+            f"this should be rejected, but the logic {self.dialect.logic} accepts it",
+            (tokens.span_from(first), f"this proves {proves}" if proves else ""),
+        )
+
+    def _import_statement(self, tokens: Tokens) -> Result:
+        is_path = tokens.accept(STRING)
+        name = (
+            tokens.text(tokens.at - 1)[1:-1] if is_path else tokens.name("a name or a quoted path")
+        )
+        end_of_statement(tokens)
+        folder = self._importers[-1].parent if self._importers else Path()
+        self._import(folder / name if is_path else self.dialect.library(name))
+        return Result(data={"name": name})
+
+    def _import(self, library: Path | Dialect) -> None:
+        private: set[str] = set()
+        if isinstance(library, Path):
+            session = self._imported_file(library)
+            library, private = session.dialect, session._real
+        if type(library) is not type(self.dialect):
+            raise Error(f"a file in {library.logic} cannot be imported into {self.dialect.logic}")
+        for table in (*_TABLES.values(), "macros"):
+            for name, value in getattr(library, table).items():
+                if (table, name) not in self._own and not (table == "scalars" and name in private):
+                    getattr(self.dialect, table)[name] = value
+
+    def _imported_file(self, path: Path) -> Session:
+        try:
+            resolved = path.resolve()
+        except (OSError, ValueError, RuntimeError) as failure:
+            raise Error(f"cannot read {path}: {failure}") from None
+        if resolved in self._importers:
+            cycle = [*self._importers[self._importers.index(resolved) :], resolved]
+            raise Error(f"the imports form a cycle: {' -> '.join(file.name for file in cycle)}")
+        if len(self._importers) > limits.IMPORT_DEPTH:
+            raise LimitError(f"imports are nested past the limit of {limits.IMPORT_DEPTH} files")
+        key = (resolved, self.dialect.logic)
+        if key not in self._imported or (self.interactive and not self._importers):
+            session = Session(self.dialect.logic, replace(self.settings))
+            session._fixed_logic = False
+            session._importers = self._importers
+            session._imported = {} if self.interactive else self._imported
+            reports = session.run_file(_shortest(resolved), declarations_only=True)
+            errors = [report.error for report in reports if report.error]
+            self._imported[key] = errors[0] if errors else session
+        if isinstance(found := self._imported[key], Error):
+            raise found
+        return found
+
+
+def _shortest(path: Path) -> Path:
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+
+
+def _skip_statement(tokens: Tokens, first: int) -> None:
+    """Move to the next statement. A keyword misused as a name, within a line, starts none."""
+    stumbled, at = tokens.at, first + 1
+    while (kind := tokens.kinds[at]) != END:
+        if kind in STATEMENTS:
+            within_line = not tokens.follows_line_break(at)
+            misused = at == stumbled and within_line and _wants_name(tokens.kinds[at - 1])
+            if not misused:
+                break
+        at += 1
+    tokens.at = at
+
+
+def _wants_name(kind: str) -> bool:
+    return kind in STATEMENTS or kind in ("\\", ",", "(", "let")

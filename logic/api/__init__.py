@@ -1,0 +1,1 @@
+"""The public face of the kernel: functions that accept text, and Python's operators."""

@@ -1,0 +1,1 @@
+"""From the terms that people write to core terms. Nothing here is trusted."""

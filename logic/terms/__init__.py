@@ -1,0 +1,1 @@
+"""Questions about terms that need neither their text nor their propositions."""

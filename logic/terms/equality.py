@@ -1,0 +1,142 @@
+"""α-equivalence of terms, ignoring annotations, names and packing; and a hash that agrees."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+
+from logic import limits
+from logic.kernel.props import AND, Prop
+from logic.kernel.terms import Ann, Def, Free, Pair, Prod, Star, Sup, Term, Var, Vector
+from logic.scalars import Float, Scalar, decide_equal, same
+from logic.scalars.columns import Column
+from logic.scalars.symbolic import parts as quotient_parts
+from logic.support.recursion import Recursion, run, without_collection
+from logic.terms.sizes import nodes
+
+
+@without_collection
+def equal(left: Term, right: Term) -> bool:
+    return all(pair is not None and same(*pair) for pair in _scalar_pairs(left, right))
+
+
+@without_collection
+def agree(left: Term, right: Term) -> bool | None:
+    """Equality as `assert` means it: floats within the tolerance, and None if undecided."""
+    tolerance = cache(lambda: limits.FLOAT_TOLERANCE * max(map(_largest_float, (left, right))))
+    verdict: bool | None = True
+    for pair in _scalar_pairs(left, right):
+        if pair is None or (pair[0].kind == "float") != (pair[1].kind == "float"):
+            return False
+        if pair[0].kind == "float":
+            if _magnitude(pair[0] - pair[1]) > tolerance():
+                return False
+        elif (decided := decide_equal(*pair)) is None:
+            verdict = None
+        elif not decided:
+            return False
+    return verdict
+
+
+def _magnitude(scalar: Scalar) -> float:
+    """The size of a float, or of the largest float coefficient of a symbolic scalar."""
+    coefficients = quotient_parts(scalar)[0].values()
+    return max((abs(c.value / 2) for c in coefficients if isinstance(c, Float)), default=0.0)
+
+
+def _largest_float(root: Term) -> float:
+    largest = 0.0
+    for term in nodes(root):
+        if type(term) is Vector:
+            largest = max(largest, 0.0, *(_magnitude(x) for _, x in term.label[1].items()))
+        elif isinstance(term.label, Scalar):
+            largest = max(largest, _magnitude(term.label))
+    return largest
+
+
+def bare(term: Term) -> Term:
+    """The term without the annotations and names around it."""
+    while type(term) is Ann or type(term) is Def:
+        term = term.parts[0]
+    return term
+
+
+def _scalar_pairs(first: Term, second: Term) -> Iterator[tuple[Scalar, Scalar] | None]:
+    """The scalars at corresponding places, ending in None if the terms differ otherwise."""
+    pending = [(first, second)]
+    # The terms are kept alive so that their ids are not reused.
+    compared: dict[tuple[object, object], tuple[Term, Term]] = {}
+    while pending:
+        left, right = pending.pop()
+        left, right = bare(left), bare(right)
+        if left is right:
+            continue
+        if left.weight > 8 or right.weight > 8:
+            if (key := (_identity(left), _identity(right))) in compared:
+                continue
+            compared[key] = (left, right)
+        if type(left) is Vector and type(right) is Vector:
+            if left.label[0] is not right.label[0]:
+                yield None
+            yield from _entry_pairs(left.label[1], right.label[1])
+            continue
+        left, right = (t.unfolded() if type(t) is Vector else t for t in (left, right))
+        form = type(left)
+        if form is not type(right) or (form in (Var, Free) and left.label != right.label):
+            yield None
+        elif form in (Star, Prod) and left.label is not right.label:
+            yield None if left.label is None or right.label is None else (left.label, right.label)
+        pending += zip(left.parts, right.parts, strict=True)
+
+
+def _identity(term: Term) -> object:
+    if type(term) is Vector and term.label[1].is_blank:
+        return term.label[0], term.label[1].blank.kind
+    return id(term)
+
+
+def _entry_pairs(left: Column, right: Column) -> Iterator[tuple[Scalar, Scalar]]:
+    ours, theirs = dict(left.items()), dict(right.items())
+    listed = ours.keys() | theirs
+    for index in listed:
+        yield ours.get(index, left.blank), theirs.get(index, right.blank)
+    if len(listed) < left.length:
+        yield left.blank, right.blank
+
+
+@without_collection
+def term_hash(root: Term) -> int:
+    known: dict[int, int] = {}
+    blanks: dict[Prop, int] = {}
+
+    def of_vector(shape: Prop, column: Column) -> Recursion[int]:
+        if not shape.parts:
+            return hash(("Star", column.entry(0)))
+        if column.is_blank and shape in blanks:
+            return blanks[shape]
+        middle = shape.parts[0].dimension
+        left = yield of_vector(shape.parts[0], column.part(0, middle))
+        right = yield of_vector(shape.parts[1], column.part(middle, column.length))
+        found = hash(((Pair if shape.head == AND else Sup).__name__, None, left, right))
+        if column.is_blank:
+            blanks[shape] = found
+        return found
+
+    def of_term(term: Term) -> Recursion[int]:
+        term = bare(term)
+        if id(term) not in known:
+            if (found := term.recall("hash")) is not None:
+                known[id(term)] = found
+            elif type(term) is Vector:
+                known[id(term)] = yield of_vector(*term.label)
+            else:
+                fields = [type(term).__name__, None if isinstance(term.label, Prop) else term.label]
+                for part in term.parts:
+                    fields.append((yield of_term(part)))
+                known[id(term)] = hash(tuple(fields))
+        return known[id(term)]
+
+    if (result := root.recall("hash")) is None:
+        result = run(of_term(root))
+        root.remember("hash", result)
+    return int(result)

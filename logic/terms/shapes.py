@@ -1,0 +1,114 @@
+"""Vector propositions, and the vectors that have names: zeros and kets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import TypeVar
+
+from logic import limits
+from logic.errors import LimitError, Span, TypingError
+from logic.kernel.props import AND, SUP, TOP, Prop
+from logic.kernel.terms import Star, Sup, Term, vector
+from logic.kernel.unification import Type, Unknown
+from logic.scalars import ONE, ZERO, rational, sqrt
+from logic.scalars.columns import sparse
+from logic.support.recursion import Recursion, run
+
+T = TypeVar("T")
+
+
+def vec(dimension: int, connective: str = AND) -> Prop:
+    """`Vec n`: the balanced tree whose left half is the larger."""
+    if dimension < 1:
+        raise TypingError("a vector has at least one entry")
+    if dimension > limits.DIMENSION:
+        raise too_many_dimensions()
+    return _balanced_shape(dimension, connective)
+
+
+@lru_cache(maxsize=4096)
+def _balanced_shape(dimension: int, connective: str) -> Prop:
+    # Halving gives at most two sizes at each level.
+    shapes = {1: TOP}
+    for level in reversed(range(dimension.bit_length())):
+        for size in (dimension >> level, -(-dimension >> level)):
+            if size not in shapes:
+                shapes[size] = Prop(connective, shapes[(size + 1) // 2], shapes[size // 2])
+    return shapes[dimension]
+
+
+def qubits(count: int) -> Prop:
+    """`Q n`."""
+    if count > limits.QUBITS:
+        raise too_many_dimensions()
+    return vec(2**count, SUP)
+
+
+def too_many_dimensions() -> LimitError:
+    return LimitError(f"a vector has more than the limit of 2^{limits.QUBITS} entries")
+
+
+def require_vector(prop: Prop) -> int:
+    """The dimension of a proposition that has to be a vector."""
+    if not prop.dimension:
+        from logic.syntax.prop_printer import sketch_prop
+
+        raise TypingError(
+            f"{sketch_prop(prop)} is not a vector proposition",
+            notes=["vector propositions are built from Top with & and @"],
+        )
+    if prop.dimension > limits.DIMENSION:
+        raise too_many_dimensions()
+    return prop.dimension
+
+
+def is_balanced(shape: Prop) -> bool:
+    """Whether a vector's proposition splits as `Vec n` does, by one connective throughout."""
+    halved = shape.parts[0].dimension == (shape.dimension + 1) // 2
+    return halved and shape is vec(shape.dimension, shape.head)
+
+
+def replaced(root: Prop, old: Prop, new: Type) -> Type:
+    """The proposition with `new` in place of each `old`."""
+    done: dict[Prop, Type] = {old: new}
+
+    def visit(prop: Prop) -> Recursion[Type]:
+        if prop not in done and prop.parts:
+            left, right = (yield visit(prop.parts[0])), (yield visit(prop.parts[1]))
+            known = isinstance(left, Prop) and isinstance(right, Prop)
+            done[prop] = (Prop if known else Unknown)(prop.head, left, right)
+        return done.get(prop, prop)
+
+    return run(visit(root))
+
+
+def balanced(items: Sequence[T], join: Callable[[T, T], T]) -> T:
+    """The items joined two by two, split as `Vec n` is."""
+    if len(items) == 1:
+        return items[0]
+    half = (len(items) + 1) // 2
+    return join(balanced(items[:half], join), balanced(items[half:], join))
+
+
+def zero(shape: Prop) -> Term:
+    """0_A of Definition 3.2."""
+    return vector(shape, sparse(require_vector(shape), {}))
+
+
+def ket(signs: str, span: Span | None = None) -> Term:
+    """The state whose qubits are each `0`, `1`, `+` or `-`; the first is the outermost ⊙."""
+    shape = qubits(len(signs))
+    if signs.isdigit():
+        return vector(shape, sparse(shape.dimension, {int(signs, 2): ONE}), span)
+    amplitude = sqrt(rational(1, 2)) ** (signs.count("+") + signs.count("-"))
+    state: Term = Star((), amplitude, (), span)
+    opposite: Term = Star((), -amplitude, (), span)
+    blank: Term = Star((), ZERO, (), span)
+    for sign in reversed(signs):
+        state, opposite = (
+            Sup({"0": (s, blank), "1": (blank, s), "+": (s, s), "-": (s, o)}[sign], span=span)
+            for s, o in [(state, opposite), (opposite, state)]
+        )
+        blank = Sup((blank, blank), span=span)
+    return state

@@ -1,0 +1,84 @@
+"""How big a term is, and how much work that entitles it to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from logic import limits
+from logic.errors import LimitError
+from logic.kernel.props import SUP, Prop
+from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Vector
+from logic.scalars.columns import Sparse
+from logic.support.recursion import Recursion, run
+
+
+def size(root: Term) -> int:
+    """μ of Definition 5.3. The forms for ⊙ weigh as those for ∧ and ∨ do."""
+    known: dict[int, int] = {}
+
+    def of_shape(shape: Prop) -> Recursion[int]:
+        if id(shape) not in known:
+            halves = [0]
+            for half in shape.parts:
+                halves.append((yield of_shape(half)))
+            known[id(shape)] = 1 + max(halves)
+        return known[id(shape)]
+
+    def of_term(term: Term) -> Recursion[int]:
+        form = type(term)
+        if not term.parts:
+            return (yield of_shape(term.label[0])) if form is Vector else int(form is Star)
+        if id(term) not in known:
+            parts = []
+            for part in term.parts:
+                parts.append((yield of_term(part)))
+            if form in (Sum, Pair, Sup, Case, Measure):
+                parts[-2:] = [max(parts[-2:])]
+            known[id(term)] = sum(parts) + (form not in (Ann, Def))
+        return known[id(term)]
+
+    return run(of_term(root))
+
+
+def nodes(root: Term) -> Iterator[Term]:
+    """Each distinct node once."""
+    pending, seen = [root], {id(root)}
+    while pending:
+        term = pending.pop()
+        yield term
+        for part in term.parts:
+            if id(part) not in seen:
+                seen.add(id(part))
+                pending.append(part)
+
+
+def more_steps(
+    root: Term, used: int, base: int, work: str, per_node: int = limits.STEPS_PER_NODE
+) -> int:
+    """The full allowance of steps for a term of this size; a LimitError if it is used up."""
+    allowed = base + per_node * sum(map(_room, nodes(root)))
+    if used >= allowed:
+        raise LimitError(f"{work} takes more than the limit of {allowed:,} steps")
+    return allowed
+
+
+def require_modest(proof: Term, parts: int) -> None:
+    """Definitions can double the distinct parts of a proposition at each line."""
+    if parts > limits.PROPOSITION_PARTS:
+        allowed = limits.PROPOSITION_PARTS + 4 * sum(1 for _ in nodes(proof))
+        if parts > allowed:
+            raise LimitError(f"the proposition has more than the limit of {allowed:,} parts")
+
+
+def _room(term: Term) -> int:
+    """A packed vector counts as its entries, unless arrays do their arithmetic."""
+    listed = type(term) is Vector and type(term.label[1]) is Sparse
+    return 1 + term.label[1].stored // 8 if listed else 1
+
+
+def qubit_levels(prop: Prop) -> tuple[int, Prop]:
+    """How many times over the proposition is `A @ A`, and the last A."""
+    count = 0
+    while prop.head == SUP and prop.parts[0] is prop.parts[1]:
+        count, prop = count + 1, prop.parts[0]
+    return count, prop

@@ -1,0 +1,241 @@
+"""The coordinates of a closed linear proof, in the space that its proposition denotes.
+
+⊤ denotes the scalars, ⊥ the zero space, ⇒ the linear maps, and ∧, ⊙ and ∨ the direct sum.
+The proof is given a generic argument wherever it takes one, so all its coordinates come at once.
+
+The leaves of the proposition are numbered from the left. A coordinate is the set of leaves that
+one path through the proof meets: a ⊤ by itself, and an atom with the occurrence that supplied it.
+"""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+from logic.evaluation.values import EMPTY, Environment, extend, look_up
+from logic.kernel.props import BOT, IMPLIES, TOP, Prop
+from logic.kernel.terms import (
+    Absurd,
+    App,
+    Case,
+    Fst,
+    Inl,
+    Inr,
+    Lam,
+    Pair,
+    Prod,
+    Scale,
+    Snd,
+    Star,
+    Sum,
+    Sup,
+    Sup1,
+    Sup2,
+    Term,
+    Var,
+    Vector,
+)
+from logic.scalars import ONE, Scalar
+from logic.scalars.columns import Column
+from logic.support.recursion import Recursion, run, without_collection
+from logic.terms.equality import bare
+from logic.terms.sizes import more_steps
+from matrices import limits
+
+Coordinate: TypeAlias = frozenset[tuple[int, int | None]]
+# The value of a proof of ⊤ or of an atom: for the leaf that supplied the atom, if there is one,
+# and the leaves met so far, a coefficient.
+Combination: TypeAlias = dict[tuple[int | None, Coordinate], Scalar]
+# None is the zero of every space. Else a combination, a pair of values, or a function.
+Value: TypeAlias = Any
+
+_NOWHERE: Coordinate = frozenset()
+
+
+class Leaves:
+    """How many leaves a proposition has as a tree."""
+
+    def __init__(self) -> None:
+        self.known: dict[Prop, int] = {}
+
+    def __call__(self, prop: Prop) -> int:
+        return self.known.get(prop) or run(self._count(prop))
+
+    def _count(self, prop: Prop) -> Recursion[int]:
+        if prop not in self.known:
+            count = 0
+            for part in prop.parts:
+                count += yield self._count(part)
+            self.known[prop] = count or 1
+        return self.known[prop]
+
+
+@without_collection
+def coordinates(term: Term, prop: Prop) -> dict[Coordinate, Scalar]:
+    """The coordinates that are not zero, of a checked proof that does not measure."""
+    evaluator = _Evaluator(term)
+    found = run(evaluator.observe(run(evaluator.evaluate(term, EMPTY)), prop, 0))
+    return {coordinate: value for (_, coordinate), value in (found or {}).items()}
+
+
+def _constant(scalar: Scalar) -> Combination | None:
+    return {(None, _NOWHERE): scalar} if scalar else None
+
+
+def _pair(left: Value, right: Value) -> Value:
+    return None if left is None is right else (left, right)
+
+
+class _Evaluator:
+    """Every hypothesis is used linearly, so whatever is given a zero is zero, unevaluated."""
+
+    def __init__(self, root: Term) -> None:
+        self.root, self.leaves = root, Leaves()
+        self.steps, self.allowed = 0, limits.DENOTATION_STEPS
+        self.closed: dict[int, Value] = {}
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self.steps > self.allowed:
+            self.allowed = more_steps(
+                self.root, self.steps, limits.DENOTATION_STEPS, "comparing the proofs"
+            )
+
+    def evaluate(self, term: Term, env: Environment) -> Recursion[Value]:
+        term = bare(term)
+        if type(term) is Var:
+            return look_up(env, term.label)
+        if term.reach:
+            return (yield self.by_rule(term, env))
+        if id(term) not in self.closed:
+            self.closed[id(term)] = yield self.by_rule(term, EMPTY)
+        return self.closed[id(term)]
+
+    def by_rule(self, term: Term, env: Environment) -> Recursion[Value]:
+        self.spend(2)
+        form, parts = type(term), term.parts
+        if form is Star:
+            return _constant(term.label)
+        if form is Vector:
+            return (yield self.unpacked(*term.label))
+        if form is Lam:
+            return lambda argument: self.evaluate(parts[0], extend(env, argument))
+        if form is Absurd:
+            return None
+        first = yield self.evaluate(parts[0], env)
+        if form is Sum:
+            return (yield self.add(first, (yield self.evaluate(parts[1], env))))
+        if form is Pair or form is Sup:
+            return _pair(first, (yield self.evaluate(parts[1], env)))
+        if first is None:
+            return None
+        if form is Inl or form is Inr:
+            return (first, None) if form is Inl else (None, first)
+        if form is Prod:
+            return (yield self.scale(_constant(term.label), first))
+        if form is Scale:
+            return (yield self.scale(first, (yield self.evaluate(parts[1], env))))
+        if form is App:
+            return (yield self.apply(first, (yield self.evaluate(parts[1], env))))
+        if form is Case:
+            left = yield self.branch(parts[1], env, first[0])
+            return (yield self.add(left, (yield self.branch(parts[2], env, first[1]))))
+        side = {Fst: 0, Sup1: 0, Snd: 1, Sup2: 1}[form]
+        return (yield self.branch(parts[1], env, first[side]))
+
+    def branch(self, body: Term, env: Environment, value: Value) -> Recursion[Value]:
+        return None if value is None else (yield self.evaluate(body, extend(env, value)))
+
+    def apply(self, function: Value, argument: Value) -> Recursion[Value]:
+        self.spend(1)
+        return None if function is None or argument is None else (yield function(argument))
+
+    def unpacked(self, shape: Prop, column: Column) -> Recursion[Value]:
+        self.spend(2)
+        if column.is_blank or not shape.parts:
+            return _constant(column.entry(0))
+        middle = shape.parts[0].dimension
+        left = yield self.unpacked(shape.parts[0], column.part(0, middle))
+        return _pair(
+            left, (yield self.unpacked(shape.parts[1], column.part(middle, column.length)))
+        )
+
+    def add(self, left: Value, right: Value) -> Recursion[Value]:
+        if left is None or right is None:
+            return right if left is None else left
+        self.spend(1)
+        if type(left) is tuple:
+            return _pair((yield self.add(left[0], right[0])), (yield self.add(left[1], right[1])))
+        if type(left) is not dict:
+
+            def added(argument: Value) -> Recursion[Value]:
+                first = yield self.apply(left, argument)
+                return (yield self.add(first, (yield self.apply(right, argument))))
+
+            return added
+        small, large = (left, right) if len(left) < len(right) else (right, left)
+        self.spend(len(small) // 4 + len(large) // 64)
+        total = dict(large)
+        for key, value in small.items():
+            self.include(total, key, value)
+        return total or None
+
+    def include(
+        self, total: Combination, key: tuple[int | None, Coordinate], value: Scalar
+    ) -> None:
+        if key in total:
+            self.steps += 1 + value.cost
+            value += total.pop(key)
+        if value:
+            total[key] = value
+
+    def scale(self, factor: Combination | None, value: Value) -> Recursion[Value]:
+        if factor is None or value is None:
+            return None
+        self.spend(1)
+        if type(value) is tuple:
+            return _pair((yield self.scale(factor, value[0])), (yield self.scale(factor, value[1])))
+        if type(value) is not dict:
+
+            def scaled(argument: Value) -> Recursion[Value]:
+                return (yield self.scale(factor, (yield self.apply(value, argument))))
+
+            return scaled
+        total: Combination = {}
+        for (_, met), a in factor.items():
+            for (source, also), b in value.items():
+                self.spend((1 + a.cost) * (1 + b.cost) + (len(met) + len(also)) // 32)
+                self.include(total, (source, met | also), a * b)
+        return total or None
+
+    def generic(self, prop: Prop, leaf: int) -> Recursion[Value]:
+        """The sum of all the basis vectors, each marked with its leaves; `leaf` is the first."""
+        self.spend(2)
+        if prop is BOT:
+            return None
+        if not prop.parts:
+            return {(None, frozenset({(leaf, None)})) if prop is TOP else (leaf, _NOWHERE): ONE}
+        left, right = prop.parts
+        second = yield self.generic(right, leaf + self.leaves(left))
+        if prop.head != IMPLIES:
+            return _pair((yield self.generic(left, leaf)), second)
+
+        def function(argument: Value) -> Recursion[Value]:
+            return (yield self.scale((yield self.observe(argument, left, leaf)), second))
+
+        return None if second is None else function
+
+    def observe(self, value: Value, prop: Prop, leaf: int) -> Recursion[Value]:
+        """The sum of all the value's coordinates, each marked with its leaves."""
+        if value is None:
+            return None
+        self.spend(1)
+        if not prop.parts:
+            self.spend(sum(1 + len(met) // 32 for _, met in value))
+            return {(None, met | {(leaf, source)}): x for (source, met), x in value.items()}
+        left, right = prop.parts
+        middle = leaf + self.leaves(left)
+        if prop.head == IMPLIES:
+            result = yield self.apply(value, (yield self.generic(left, leaf)))
+            return (yield self.observe(result, right, middle))
+        first = yield self.observe(value[0], left, leaf)
+        return (yield self.add(first, (yield self.observe(value[1], right, middle))))

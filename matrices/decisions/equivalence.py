@@ -1,0 +1,120 @@
+"""Observational equivalence (Remark 5.13). docs/equivalence.md has the argument."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+import logic
+from logic.elaboration.coercion import as_prop
+from logic.errors import TypingError
+from logic.kernel.props import IMPLIES, Prop
+from logic.kernel.terms import App, Sum, Term
+from logic.kernel.theorems import Theorem
+from logic.limits import FLOAT_TOLERANCE
+from logic.scalars import ZERO, parameters
+from logic.syntax.printer import sketch_term
+from logic.syntax.prop_printer import sketch_prop
+from matrices import limits
+from matrices.decisions.answers import (
+    Decision,
+    UndecidedError,
+    differ,
+    differences,
+    largest_entry,
+    largest_float,
+    sketch_scalar,
+    undecided_scalars,
+    valid_tolerance,
+)
+from matrices.decisions.denotation import Coordinate, coordinates
+from matrices.decisions.observers import observer
+from matrices.proofs.extraction import Proof, checked, entries_of, instance, linear, matrix_of
+
+# A proposition, the places where two proofs of it may differ, and the margin for floats.
+_Comparison = tuple[Prop, Iterator[Coordinate], float]
+
+
+def equivalent(
+    left: Proof, right: Proof, prop: Prop | str | None = None, *, tolerance: float = FLOAT_TOLERANCE
+) -> Decision:
+    """Whether no linear observer that does not measure tells two closed proofs apart.
+
+    The witness is such an observer: a proof of `A -> Top` that reduces them to different scalars.
+    Yes holds for every proposition in place of an atom, and every value of a parameter. Floats
+    may differ by `tolerance` times the largest coordinate.
+    """
+    tolerance = valid_tolerance(tolerance)
+    theorems = checked(left, prop), checked(right, prop)
+    common = _common_prop(*theorems) if prop is None else as_prop(prop)
+    first, second = (theorem.term for theorem in theorems)
+    if first == second:
+        return Decision(common)
+    smallest = instance(common)
+    sides = smallest.parts if smallest.head == IMPLIES else (smallest,)
+    compare = _by_matrices if all(side.dimension for side in sides) else _by_coordinates
+    compared, places, margin = compare(first, second, common, tolerance)
+    doubt = None
+    for coordinate in islice(places, limits.WITNESSES):
+        if (built := observer(compared, coordinate)) is None:
+            doubt = doubt or _no_observer(common)
+            continue
+        witness, observed = logic.normalize(built[0]), built[1]
+        a, b = (entries_of(App((witness, term))).entry(0) for term in (first, second))
+        if differ(a, b, margin / 2):
+            reason = (
+                f"the observer {sketch_term(witness)} gives {sketch_scalar(a)} "
+                f"for the first proof and {sketch_scalar(b)} for the second"
+            )
+            if names := parameters(a - b):
+                reason += f", which differ for some values of {', '.join(sorted(names))}"
+            return Decision(observed, witness, reason)
+        doubt = doubt or undecided_scalars(a, b)
+    if doubt:
+        raise doubt
+    return Decision(common)
+
+
+def _common_prop(left: Theorem, right: Theorem) -> Prop:
+    """The most general proposition that both prove, which is what their sum proves."""
+    try:
+        return logic.check(Sum((left.term, right.term))).prop
+    except TypingError:
+        raise TypingError(
+            f"only proofs of one proposition are compared, but these prove "
+            f"{sketch_prop(left.prop)} and {sketch_prop(right.prop)}",
+            (left.term.span, ""),
+            (right.term.span, ""),
+        ) from None
+
+
+def _by_matrices(first: Term, second: Term, prop: Prop, tolerance: float) -> _Comparison:
+    """A map between vectors treats each entry of an atom alike, so ⊤ stands for any atom."""
+    prop = instance(prop)
+    left, right = (matrix_of(linear(term, prop)) for term in (first, second))
+    margin = tolerance * max(largest_entry(left), largest_entry(right))
+    is_map = prop.head == IMPLIES
+    places = (
+        frozenset((leaf, None) for leaf in ((j, left.width + i) if is_map else (i,)))
+        for i, j in differences(left, right, margin)
+    )
+    return prop, places, margin
+
+
+def _by_coordinates(first: Term, second: Term, prop: Prop, tolerance: float) -> _Comparison:
+    left, right = coordinates(first, prop), coordinates(second, prop)
+    margin = tolerance * largest_float([*left.values(), *right.values()])
+    places = (
+        place
+        for place in left | right
+        if differ(left.get(place, ZERO), right.get(place, ZERO), margin) is not False
+    )
+    return prop, places, margin
+
+
+def _no_observer(prop: Prop) -> UndecidedError:
+    return UndecidedError(
+        "the answer is undecided: the proofs denote different vectors, "
+        "but no observer is found that shows it",
+        notes=[f"{sketch_prop(prop)} has Bot in it, and the decision is complete only without Bot"],
+    )

@@ -1,0 +1,127 @@
+"""Whether a proof is an isometry, or unitary: whether M†M, and MM†, are the identity."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from logic.kernel.props import Prop
+from logic.kernel.terms import App, vector
+from logic.limits import FLOAT_TOLERANCE
+from logic.scalars import IMAGINARY, ONE, ZERO, Scalar, parameters, squared_modulus
+from logic.scalars.columns import Column, sparse
+from logic.syntax.printer import sketch_term
+from matrices import limits
+from matrices.decisions.answers import (
+    Decision,
+    UndecidedError,
+    differ,
+    differences,
+    sketch_scalar,
+    undecided_scalars,
+    valid_tolerance,
+)
+from matrices.matrix.arithmetic import adjoint_matrix, plan_product
+from matrices.matrix.entries import Matrix, identity
+from matrices.proofs.extraction import Linear, Proof, entries_of, linear_map, matrix_of
+
+# A witness of a larger dimension would be cut short before its first non-zero entry.
+_LARGEST_SHOWN = 16
+
+
+def is_isometry(
+    term: Proof, prop: Prop | str | None = None, *, tolerance: float = FLOAT_TOLERANCE
+) -> Decision:
+    """Whether the map keeps the norm of every vector. The witness is one whose norm it changes.
+
+    With parameters, yes means for all their values. `tolerance` applies to floats only.
+    """
+    return _Question(*linear_map(term, prop), valid_tolerance(tolerance)).isometry()
+
+
+def is_unitary(
+    term: Proof, prop: Prop | str | None = None, *, tolerance: float = FLOAT_TOLERANCE
+) -> Decision:
+    """Whether the map is an isometry onto its codomain.
+
+    For an isometry that is not onto, the witness is a non-zero vector orthogonal to its range.
+    """
+    question = _Question(*linear_map(term, prop), valid_tolerance(tolerance))
+    answer = question.isometry()
+    is_square = question.domain.dimension == question.proof.codomain.dimension
+    return question.outside_range() if answer and not is_square else answer
+
+
+class _Question:
+    matrix: Matrix
+
+    def __init__(self, proof: Linear, domain: Prop, margin: float) -> None:
+        self.proof, self.domain, self.margin = proof, domain, margin
+
+    def isometry(self) -> Decision:
+        # Most maps that fail do so on the first basis vector, which needs no matrix.
+        if (answer := self.run({0: ONE}, 2 * self.margin)) is not None:
+            return answer
+        self.matrix = matrix_of(self.proof)
+        gram = plan_product(adjoint_matrix(self.matrix), self.matrix).run()
+        doubt = None
+        places = differences(gram, identity(gram.width), self.margin)
+        for i, j in islice(places, limits.WITNESSES):
+            for entries in _suspects(i, j):
+                if (answer := self.run(entries, self.margin / 2)) is not None:
+                    return answer
+            doubt = doubt or undecided_scalars(gram.column(j).entry(i), ONE if i == j else ZERO)
+        if doubt:
+            raise doubt
+        return Decision(self.proof.prop)
+
+    def run(self, entries: dict[int, Scalar], margin: float) -> Decision | None:
+        """The answer no, if reducing the proof on this vector changes its norm."""
+        column = sparse(self.domain.dimension, entries)
+        witness = vector(self.domain, column)
+        before = _squared_norm(column)
+        after = _squared_norm(entries_of(App((self.proof.term, witness))))
+        if not differ(before, after, margin):
+            return None
+        if column.length <= _LARGEST_SHOWN:
+            name = sketch_term(witness)
+        else:
+            places = " and ".join(f"{value} at entry {k + 1:,}" for k, value in column.items())
+            name = f"the vector with only {places}"
+        reason = f"{name} has squared norm {before}, but its image has {sketch_scalar(after)}"
+        if names := parameters(after):
+            reason += f", which differs for some values of {', '.join(sorted(names))}"
+        return Decision(self.proof.prop, witness, reason)
+
+    def outside_range(self) -> Decision:
+        """Takes from a basis vector its projection on the range of an isometry."""
+        matrix, adjoint = self.matrix, adjoint_matrix(self.matrix)
+        height, width = matrix.shape
+        # The squared norms of the rows add up to the width, so one is at most width / height.
+        gap = (height - width) / (2 * height)
+        for i in range(height):
+            row = adjoint.column(i)
+            if differ(_squared_norm(row), ONE, gap):
+                projection = plan_product(matrix, Matrix(width, 1, {0: row})).run().column(0)
+                rest = sparse(height, {i: ONE}).plus(projection.times(-ONE))
+                witness = vector(self.proof.codomain, rest)
+                name = sketch_term(witness) if height <= _LARGEST_SHOWN else "the witness"
+                reason = (
+                    f"it is an isometry from dimension {width:,} to {height:,}, "
+                    f"and {name} is orthogonal to its range"
+                )
+                return Decision(self.proof.prop, witness, reason)
+        raise UndecidedError("no vector is proved to be outside the range of this isometry")
+
+
+def _suspects(i: int, j: int) -> Iterator[dict[int, Scalar]]:
+    """By polarisation, one of these changes its norm if M†M is wrong at row i, column j."""
+    yield {j: ONE}
+    if i != j:
+        yield {i: ONE}
+        for phase in (ONE, IMAGINARY):
+            yield {min(i, j): ONE, max(i, j): phase}
+
+
+def _squared_norm(column: Column) -> Scalar:
+    return sum((squared_modulus(value) for _, value in column.items()), column.blank)

@@ -1,0 +1,204 @@
+"""Operations on proofs that give proofs. Each result is checked, and carries its proposition."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import NamedTuple, cast
+
+import logic
+from logic.errors import LimitError, TypingError
+from logic.kernel.props import AND, IMPLIES, SUP, TOP, Prop
+from logic.kernel.systems import ATOMS
+from logic.kernel.terms import Ann, App, Def, Prod, Term, vector
+from logic.scalars import ZERO, Scalar
+from logic.scalars.columns import sparse
+from logic.support.recursion import Recursion, run, without_collection
+from logic.syntax.linear_maps import by_blocks
+from logic.syntax.prop_printer import sketch_prop
+from logic.terms.shapes import balanced, replaced, require_vector, vec
+from matrices import limits
+from matrices.matrix.arithmetic import adjoint_matrix
+from matrices.matrix.entries import Matrix
+from matrices.proofs.blocks import IT, PAIRS, function, in_turn, projection, proof_of, reshaping
+from matrices.proofs.extraction import (
+    Linear,
+    Proof,
+    checked,
+    entries_of,
+    linear,
+    matrix_of,
+)
+
+
+class _Map(NamedTuple):
+    term: Term
+    domain: Prop
+    codomain: Prop
+
+
+def compose(*maps: Proof) -> Term:
+    """The composition, whose matrix is the product: `compose(f, g)` applies g first.
+
+    Any proofs of implications will do, and the result is as polymorphic as they allow.
+    """
+    if not maps:
+        raise TypingError("compose needs at least one proof")
+    theorems = [checked(proof) for proof in maps]
+    for theorem in theorems:
+        if theorem.prop.head != IMPLIES:
+            raise TypingError(
+                f"expected a map, but this proves {sketch_prop(theorem.prop)}",
+                (theorem.term.span, ""),
+            )
+    try:
+        return _stated(in_turn([theorem.term for theorem in reversed(theorems)]))
+    except TypingError as error:
+        props = ", then ".join(sketch_prop(theorem.prop) for theorem in theorems[::-1][:4])
+        raise TypingError(
+            "the codomain of each map must be the domain of the one to its left",
+            notes=[error.message, f"in the order of use, they prove {props}"],
+        ) from None
+
+
+def negate(term: Proof) -> Term:
+    """-t of Definition 3.3, an irreducible vector; for a proof of anything else, `(-1) * t`."""
+    theorem = checked(term)
+    return logic.normalize(-theorem.term) if theorem.prop.dimension else _stated(-theorem.term)
+
+
+def adjoint(term: Proof, prop: Prop | str | None = None) -> Term:
+    """The proof of the conjugate transpose. That of a vector of A proves `A -> Top`."""
+    proof = linear(term, prop)
+    return proof_of(adjoint_matrix(matrix_of(proof)), proof.codomain, proof.domain or TOP)
+
+
+@without_collection
+def direct_sum(*terms: Proof) -> Term:
+    """The block-diagonal map of some maps, or the concatenation of some vectors.
+
+    Shapes are joined by `@` if those are what they are built with, and otherwise by `&`.
+    """
+    maps, are_vectors = _operands("direct_sum", terms)
+    outer = [
+        SUP if {shape.head for shape in shapes} - {TOP.head} == {SUP} else AND
+        for shapes in ([m.domain for m in maps], [m.codomain for m in maps])
+    ]
+
+    def joined(left: _Map, right: _Map) -> _Map:
+        if are_vectors:
+            term = PAIRS[outer[1]]((left.term, right.term))
+        else:
+            term = _side_by_side(left.term, right.term, *outer)
+        domain = Prop(outer[0], left.domain, right.domain)
+        return _Map(term, domain, Prop(outer[1], left.codomain, right.codomain))
+
+    return _finished(balanced(maps, joined), maps, are_vectors)
+
+
+@without_collection
+def kron(*terms: Proof) -> Term:
+    """The Kronecker product of some maps, or of some vectors; the first is the outermost.
+
+    The last map is used as it is, and the others by their matrices, which are never multiplied out.
+    """
+    maps, are_vectors = _operands("kron", terms)
+    product = _vector_product if are_vectors else _map_product
+    whole = reduce(lambda right, left: product(left, right), reversed(maps))
+    return _finished(whole, maps, are_vectors)
+
+
+def _operands(name: str, terms: Sequence[Proof]) -> tuple[list[_Map], bool]:
+    proofs = [linear(term, option="it") for term in terms]
+    if len({proof.domain is None for proof in proofs}) != 1:
+        raise TypingError(f"{name} takes one or more maps, or one or more vectors")
+    maps = [_Map(proof.term, proof.domain or TOP, proof.codomain) for proof in proofs]
+    return maps, proofs[0].domain is None
+
+
+def _finished(whole: _Map, operands: Sequence[_Map], is_vector: bool) -> Term:
+    """Where every operand has a `Vec` shape, so has the result, as it would from `compile`."""
+
+    def wanted(shape: Prop, shapes: Sequence[Prop]) -> Prop:
+        usual = vec(require_vector(shape))
+        if shape is usual or any(s is not vec(s.dimension) for s in shapes):
+            return shape
+        _require_size(shape.dimension)
+        return usual
+
+    codomain = wanted(whole.codomain, [m.codomain for m in operands])
+    if is_vector:
+        return vector(codomain, entries_of(whole.term))
+    domain = wanted(whole.domain, [m.domain for m in operands])
+    steps = [*reshaping(domain, whole.domain), whole.term, *reshaping(whole.codomain, codomain)]
+    return _stated(in_turn(steps), Prop(IMPLIES, domain, codomain))
+
+
+def _require_size(entries: int) -> None:
+    if entries > limits.BUILT_ENTRIES:
+        raise LimitError(
+            f"the result would be built of more than the limit of {limits.BUILT_ENTRIES:,} entries"
+        )
+
+
+def _stated(term: Term, prop: Prop | None = None) -> Term:
+    """An ascription would make atoms rigid; a name leaves them free."""
+    named = Def((term,), "proof")
+    proved = logic.check(named, prop).prop
+    return named if proved.features & ATOMS else Ann((named,), proved)
+
+
+def _side_by_side(left: Term, right: Term, domain: str, codomain: str) -> Term:
+    halves = (projection(IT, domain, side, App((f, IT))) for side, f in enumerate((left, right)))
+    return function(PAIRS[codomain](tuple(halves)))
+
+
+def _grafted(shape: Prop, leaf: Prop) -> Prop:
+    """The shape with `leaf` in place of each ⊤."""
+    return cast(Prop, replaced(shape, TOP, leaf))
+
+
+def _vector_product(left: _Map, right: _Map) -> _Map:
+    shape = _grafted(left.codomain, right.codomain)
+    outer, inner = entries_of(left.term), entries_of(right.term)
+    _require_size(outer.stored * inner.stored)
+    listed = list(inner.items())
+    entries = {i * inner.length + k: a * b for i, a in outer.items() for k, b in listed}
+    column = sparse(require_vector(shape), entries, outer.blank * inner.blank)
+    return _Map(vector(shape, column), TOP, shape)
+
+
+def _map_product(left: _Map, right: _Map) -> _Map:
+    """f ⊗ g is g on every block, and then the matrix of f on the blocks as wholes."""
+    done = {TOP: right.term}
+
+    def on_each(shape: Prop) -> Recursion[Term]:
+        if shape not in done:
+            first, second = (yield on_each(shape.parts[0])), (yield on_each(shape.parts[1]))
+            done[shape] = _side_by_side(first, second, shape.head, shape.head)
+        return done[shape]
+
+    mixing = _on_blocks(matrix_of(Linear(*left)), left.domain, left.codomain)
+    return _Map(
+        in_turn([run(on_each(left.domain)), mixing]),
+        _grafted(left.domain, right.domain),
+        _grafted(left.codomain, right.codomain),
+    )
+
+
+def _on_blocks(matrix: Matrix, domain: Prop, codomain: Prop) -> Term:
+    """The matrix as a proof that is polymorphic in its entries: each row is a sum of `a * y`."""
+    _require_size(matrix.stored + matrix.height)
+    rows: dict[int, dict[int, Scalar]] = {}
+    for i, j, value in matrix.nonzeros():
+        rows.setdefault(i, {})[j] = value
+
+    def body(shape: Prop, first: int) -> Recursion[Term]:
+        if not shape.parts:
+            row = rows.get(first, {0: ZERO})
+            return by_blocks(domain, {j: Prod((IT,), value) for j, value in row.items()})
+        left = yield body(shape.parts[0], first)
+        right = yield body(shape.parts[1], first + shape.parts[0].dimension)
+        return PAIRS[shape.head]((left, right))
+
+    return function(run(body(codomain, 0)))

@@ -1,0 +1,51 @@
+"""Matrices and vectors to proofs: Theorem 4.1 and Definition 3.6."""
+
+from typing import Any
+
+from logic.elaboration.coercion import as_prop
+from logic.errors import TypingError
+from logic.kernel import terms
+from logic.kernel.props import Prop
+from logic.kernel.terms import Term
+from logic.scalars import ONE
+from logic.scalars.columns import sparse
+from logic.syntax.linear_maps import shapes_for
+from logic.syntax.prop_printer import sketch_prop
+from logic.terms.shapes import require_vector, vec
+from matrices.matrix.entries import counted
+from matrices.matrix.intake import as_column, as_matrix
+from matrices.proofs.blocks import proof_of
+
+
+def compile(
+    M: Any,
+    *,
+    domain: Prop | str | None = None,
+    codomain: Prop | str | None = None,
+    exact: bool = False,
+) -> Term:
+    """The proof of `domain -> codomain` that multiplies by M, ascribed with that proposition.
+
+    M is nested lists, a NumPy array, a SymPy matrix, a SciPy sparse array or LinearOperator,
+    or what `load` returns. The shapes are `Vec` unless others are given. With `exact`, each
+    float becomes the shortest decimal that rounds to it.
+    """
+    given = [None if shape is None else as_prop(shape) for shape in (domain, codomain)]
+    matrix = as_matrix(M, exact=exact)
+    return proof_of(matrix, *shapes_for(matrix.height, matrix.width, *given))
+
+
+def vector(entries: Any, prop: Prop | str | None = None, *, exact: bool = False) -> Term:
+    """The irreducible proof of `prop`, by default `Vec n`, that has these entries."""
+    column = as_column(entries, exact=exact)
+    shape = vec(column.length) if prop is None else as_prop(prop)
+    if require_vector(shape) != column.length:
+        raise TypingError(
+            f"the vector has {counted(column.length, 'entry', 'entries')}, "
+            f"but {sketch_prop(shape)} has dimension {shape.dimension:,}"
+        )
+    return terms.vector(shape, column)
+
+
+def basis_vector(shape: Prop, index: int) -> Term:
+    return terms.vector(shape, sparse(shape.dimension, {index: ONE}))

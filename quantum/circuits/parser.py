@@ -1,0 +1,307 @@
+"""Reading the statements of OpenQASM 2, and refusing those that have no meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from logic import limits as logic_limits
+from logic.errors import Error, LimitError, ParseError, Source, Span
+from logic.support.files import read_source
+from quantum import limits
+from quantum.circuits import qelib
+from quantum.circuits.angles import Formula, read_formula
+from quantum.circuits.circuits import MEASURE, RESET, Call, Circuit, Condition, Gate, Instruction
+from quantum.circuits.tokens import END, NAME, REAL, STRING, WHOLE, Tokens
+
+T = TypeVar("T")
+_LIBRARY = "qelib1.inc"
+_KINDS = {"qreg": ("quantum", "qubit"), "creg": ("classical", "bit")}
+
+
+class _Register(NamedTuple):
+    keyword: str
+    places: range
+    span: Span
+
+
+class _Operand(NamedTuple):
+    places: range
+    is_whole: bool
+    span: Span
+
+
+def read_circuit(source: Source, folder: Path | None) -> Circuit:
+    """`folder` is where included files are; with None, only qelib1.inc can be included."""
+    parser = _Parser(Tokens(source))
+    if parser.tokens.kind == END:
+        raise ParseError(f"{source.name} has no statements")
+    parser.program(folder, 0)
+    return parser.circuit
+
+
+class _Parser:
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens = tokens
+        self.circuit = Circuit()
+        self.gates = {name: _primitive(name) for name in qelib.BUILT_IN}
+        self.registers: dict[str, _Register] = {}
+        self.included: set[Path] = set()
+
+    def program(self, folder: Path | None, depth: int) -> None:
+        tokens = self.tokens
+        if tokens.accept("OPENQASM"):
+            if tokens.kind in (WHOLE, REAL) and float(tokens.text) != 2:
+                message = f"only OpenQASM 2.0 is read, but this is version {tokens.text[:20]}"
+                raise ParseError(message, (tokens.here, ""))
+            tokens.expect(WHOLE if tokens.kind == WHOLE else REAL, "the version, 2.0")
+            tokens.expect(";")
+        while tokens.kind != END:
+            match tokens.kind:
+                case "qreg" | "creg":
+                    self._register()
+                case "gate" | "opaque":
+                    self._definition()
+                    continue
+                case "include":
+                    self._include(folder, depth)
+                case "barrier":
+                    tokens.take()
+                    self._listed(lambda: self._operand("qreg"), ";")
+                case "if":
+                    self._operation(self._condition(), "a gate, `measure` or `reset`")
+                case "OPENQASM":
+                    raise ParseError("the version must come first", (tokens.here, ""))
+                case kind if kind != ";":
+                    self._operation(None, "a statement")
+            tokens.expect(";")
+
+    def _listed(self, item: Callable[[], T], closing: str) -> list[T]:
+        items = []
+        while self.tokens.kind != closing:
+            items.append(item())
+            if not self.tokens.accept(","):
+                break
+        return items
+
+    def _bracketed(self, item: Callable[[], T]) -> list[T]:
+        if not self.tokens.accept("("):
+            return []
+        items = self._listed(item, ")")
+        self.tokens.expect(")", "`,` or `)`")
+        return items
+
+    def _name(self, wanted: str = "a name") -> tuple[str, Span]:
+        span = self.tokens.here
+        return self.tokens.expect(NAME, wanted), span
+
+    def _include(self, folder: Path | None, depth: int) -> None:
+        tokens = self.tokens
+        tokens.take()
+        span = tokens.here
+        name = tokens.expect(STRING, "a file's name in quotes")[1:-1]
+        if name.replace("\\", "/").rpartition("/")[2] == _LIBRARY:
+            for gate in qelib.STANDARD | qelib.EXTRAS:
+                known = self.gates.setdefault(gate, _primitive(gate))
+                if known.span and gate in qelib.STANDARD:
+                    raise _defined_twice(gate, span, known.span)
+            return
+        if folder is None:
+            message = f"only {_LIBRARY} can be included in a program that is not read from a file"
+            raise Error(message, (span, ""))
+        if depth >= logic_limits.IMPORT_DEPTH:
+            message = f"files are included past the limit of {logic_limits.IMPORT_DEPTH} levels"
+            raise LimitError(message, (span, ""))
+        try:
+            self.tokens = Tokens(read_source((folder / name).absolute()))
+        except Error as error:
+            raise error.at(span) from None
+        if (path := (folder / name).resolve()) in self.included:
+            raise ParseError(f"{name} is included twice", (span, ""))
+        self.included.add(path)
+        self.program(path.parent, depth + 1)
+        self.tokens = tokens
+
+    def _register(self) -> None:
+        tokens, circuit = self.tokens, self.circuit
+        keyword = tokens.take()
+        name, span = self._name()
+        if name in self.registers:
+            raise _defined_twice(name, span, self.registers[name].span)
+        tokens.expect("[")
+        start = circuit.qubits if keyword == "qreg" else circuit.bits
+        end = start + tokens.whole("the size of the register")
+        tokens.expect("]")
+        if keyword == "creg":
+            if end > limits.CLASSICAL_BITS:
+                message = (
+                    f"there are more than the limit of {limits.CLASSICAL_BITS:,} classical bits"
+                )
+                raise LimitError(message, (span, ""))
+            circuit.bits = end
+            circuit.classical.append(range(start, end))
+        elif end > logic_limits.QUBITS:
+            raise LimitError(
+                f"{end:,} qubits would need 2^{end + 4} bytes of memory; "
+                f"the limit is {logic_limits.QUBITS:,} qubits, few of them in superposition",
+                (span, ""),
+            )
+        else:
+            circuit.qubits = end
+        self.registers[name] = _Register(keyword, range(start, end), span)
+
+    def _definition(self) -> None:
+        tokens = self.tokens
+        opaque = tokens.take() == "opaque"
+        name, span = self._name()
+        if (known := self.gates.get(name)) and (known.span or name not in qelib.EXTRAS):
+            raise _defined_twice(name, span, known.span)
+        named = self._bracketed(self._name)
+        wires = self._listed(lambda: self._name("the name of a qubit"), ";" if opaque else "{")
+        if not wires:
+            raise tokens.unexpected("the name of a qubit")
+        seen: dict[str, Span] = {}
+        for argument, place in named + wires:
+            if seen.setdefault(argument, place) is not place:
+                raise _defined_twice(argument, place, seen[argument])
+        gate = Gate(name, len(named), len(wires), span=span)
+        if opaque:
+            tokens.expect(";")
+            # Qiskit writes its delay as an opaque gate.
+            gate.opaque = (name, gate.parameters, gate.qubits) != ("delay", 1, 1)
+        else:
+            gate.body = self._body(
+                *({x: k for k, (x, _) in enumerate(xs)} for xs in (named, wires))
+            )
+            gate.size = min(1 + sum(call.gate.size for call in gate.body), limits.GATES + 1)
+        self.gates[name] = gate
+
+    def _body(self, parameters: Mapping[str, int], wires: Mapping[str, int]) -> list[Call]:
+        tokens = self.tokens
+
+        def wire() -> _Operand:
+            name, span = self._name("the name of a qubit")
+            if name not in wires:
+                raise ParseError(f"{name} is not one of this gate's qubits", (span, ""))
+            if tokens.kind == "[":
+                raise ParseError(f"{name} is one qubit, so it has no index", (tokens.here, ""))
+            return _Operand(range(wires[name], wires[name] + 1), False, span)
+
+        calls = []
+        tokens.expect("{")
+        while not tokens.accept("}"):
+            if tokens.accept("barrier"):
+                self._listed(wire, ";")
+            elif tokens.kind in (MEASURE, RESET, "if"):
+                raise ParseError(f"a gate's body cannot hold `{tokens.kind}`", (tokens.here, ""))
+            elif tokens.kind != ";":
+                calls += self._calls(parameters, wire, "a gate or `}`")
+            tokens.expect(";")
+        return calls
+
+    def _condition(self) -> Condition:
+        tokens = self.tokens
+        tokens.take()
+        tokens.expect("(")
+        register = self._operand("creg")
+        if not register.is_whole:
+            raise ParseError("`if` compares a whole register, not one bit", (register.span, ""))
+        tokens.expect("==")
+        value = tokens.whole("a whole number")
+        tokens.expect(")")
+        return Condition(register.places, value)
+
+    def _operation(self, condition: Condition | None, wanted: str) -> None:
+        tokens, circuit = self.tokens, self.circuit
+        start = tokens.start
+        if tokens.kind not in (MEASURE, RESET):
+            for call in self._calls({}, lambda: self._operand("qreg"), wanted):
+                circuit.reserve(call.gate.size, call.span)
+                circuit.apply(call, condition)
+            return
+        name, qubits = tokens.take(), self._operand("qreg")
+        bits: Iterable[int] = [-1] * len(qubits.places)
+        if name == MEASURE:
+            tokens.expect("->")
+            target = self._operand("creg")
+            _require_same_size(qubits, target)
+            bits = target.places
+        circuit.reserve(len(qubits.places), tokens.since(start))
+        for qubit, bit in zip(qubits.places, bits, strict=True):
+            circuit.instructions.append(Instruction(name, (qubit,), condition, bit=bit))
+
+    def _calls(
+        self, parameters: Mapping[str, int], operand: Callable[[], _Operand], wanted: str
+    ) -> list[Call]:
+        """One call, or one for each place of the whole registers among its operands."""
+        tokens = self.tokens
+        name, span = self._name(wanted)
+        if (gate := self.gates.get(name)) is None:
+            notes = [f"did you mean {x}?" for x in get_close_matches(name.lower(), self.gates, 1)]
+            if name in qelib.PRIMITIVES:
+                notes = [f'it comes with include "{_LIBRARY}";']
+            raise ParseError(f"there is no gate called {name}", (span, ""), notes=notes)
+        formulas: list[Formula] = self._bracketed(lambda: read_formula(tokens, parameters))
+        operands = self._listed(operand, ";")
+        if tokens.kind != ";":
+            raise tokens.unexpected("`,`" if len(operands) < gate.qubits else "`;`")
+        span = tokens.since(span.start)
+        for needed, given, what in (
+            (gate.parameters, len(formulas), "parameter"),
+            (gate.qubits, len(operands), "qubit"),
+        ):
+            if needed != given:
+                message = f"{name} takes {_counted(needed, what)}, but is given {given}"
+                raise ParseError(message, (span, ""))
+        whole = [x for x in operands if x.is_whole]
+        for other in whole[1:]:
+            _require_same_size(whole[0], other)
+        calls = []
+        for k in range(len(whole[0].places) if whole else 1):
+            qubits = tuple([x.places[k if x.is_whole else 0] for x in operands])
+            if len(set(qubits)) < len(qubits):
+                again = next(j for j, qubit in enumerate(qubits) if qubit in qubits[:j])
+                raise ParseError(
+                    f"{name} is given the same qubit twice", (operands[again].span, "")
+                )
+            calls.append(Call(gate, tuple(formulas), qubits, span))
+        return calls
+
+    def _operand(self, keyword: str) -> _Operand:
+        tokens, (kind, unit) = self.tokens, _KINDS[keyword]
+        name, span = self._name(f"a {kind} register")
+        if (register := self.registers.get(name)) is None:
+            raise ParseError(f"there is no register called {name}", (span, ""))
+        if register.keyword != keyword:
+            message = f"{name} is not a {kind} register"
+            raise ParseError(message, (span, ""), (register.span, "declared here"))
+        if not tokens.accept("["):
+            return _Operand(register.places, True, span)
+        index = tokens.whole("an index")
+        tokens.expect("]")
+        span = tokens.since(span.start)
+        if index >= len(register.places):
+            size = _counted(len(register.places), unit)
+            raise ParseError(f"the index is out of range: {name} has {size}", (span, ""))
+        return _Operand(register.places[index : index + 1], False, span)
+
+
+def _primitive(name: str) -> Gate:
+    return Gate(name, qelib.PRIMITIVES[name].parameters, qelib.PRIMITIVES[name].qubits)
+
+
+def _defined_twice(name: str, span: Span, first: Span | None) -> ParseError:
+    where = "" if first else " by the language" if name in qelib.BUILT_IN else f" by {_LIBRARY}"
+    return ParseError(f"{name} is already defined{where}", (span, ""), (first, "defined here"))
+
+
+def _require_same_size(one: _Operand, other: _Operand) -> None:
+    if len(one.places) != len(other.places):
+        labels = ((x.span, f"this has size {len(x.places)}") for x in (other, one))
+        raise ParseError("the operands differ in size", *labels)
+
+
+def _counted(number: int, unit: str) -> str:
+    return f"{number} {unit}{'s' * (number != 1)}"

@@ -1,0 +1,105 @@
+"""An OpenQASM program as a checked proof."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+
+import logic
+from logic.errors import Error, Source
+from logic.kernel.props import Prop
+from logic.kernel.terms import Term
+from logic.kernel.theorems import Theorem
+from logic.scalars import Scalar
+from logic.support.files import read_source
+from logic.support.recursion import without_collection
+from quantum import limits
+from quantum.circuits.costs import fewest_outcomes, is_quick_exactly, widest
+from quantum.circuits.parser import read_circuit
+from quantum.circuits.scheduling import schedule
+from quantum.circuits.translation import Translation
+from quantum.distributions import Distribution
+from quantum.evaluation.followers import checked_shots
+from quantum.evaluation.machine import Progress
+from quantum.evaluation.results import outcomes_of
+
+# The limits on gates and on branches bound a program's work; the usual one on steps would cut in.
+_ENDLESS = 2**62
+
+
+class Program:
+    """`term` is a closed proof of `prop` that the kernel has checked, and is what is run.
+
+    `exact` says whether its scalars are exact or floats, and `qubits` how many it starts with.
+    """
+
+    @without_collection
+    def __init__(self, source: Source, folder: Path | None, exact: bool | None) -> None:
+        self._circuit = read_circuit(source, folder)
+        self._schedule = schedule(self._circuit)
+        self.qubits = self._circuit.qubits
+        self.exact = is_quick_exactly(self._schedule) if exact is None else bool(exact)
+        self._width = widest(self._schedule)
+        # A program that is too wide to run is refused at once, without waiting for its proof.
+        if limits.has_room(self._width, limits.FLOAT_BYTES):
+            self._proof  # noqa: B018
+
+    @cached_property
+    @without_collection
+    def _proof(self) -> tuple[Theorem, Translation]:
+        translation = Translation(self._circuit, self._schedule, exact=self.exact)
+        return logic.check(translation.term, translation.prop), translation
+
+    @property
+    def term(self) -> Term:
+        return self._proof[0].term
+
+    @property
+    def prop(self) -> Prop:
+        return self._proof[0].prop
+
+    def __repr__(self) -> str:
+        return f"<Program on {self.qubits} qubits, {'exact' if self.exact else 'in floats'}>"
+
+    def distribution(self) -> Mapping[str, Scalar | float]:
+        """The probability of each final value of the classical bits, keyed as Qiskit's counts."""
+        return run_program(self)
+
+    def sample(self, shots: int, *, seed: int | None = None) -> Mapping[str, int]:
+        """How often each final value of the classical bits comes in `shots` runs."""
+        return run_program(self, checked_shots(shots), seed)
+
+    def to_lin(self) -> str:
+        """The text of a `.lin` file that defines the proof as `program`, and evaluates it."""
+        return self._proof[1].as_lin()
+
+
+def run_program(
+    program: Program,
+    shots: int | None = None,
+    seed: int | None = None,
+    max_steps: int | None = None,
+    progress: Progress | None = None,
+) -> Distribution:
+    limits.require_room(program._width, limits.FLOAT_BYTES)
+    theorem, translation = program._proof
+    if not shots and 2**program._circuit.bits > limits.OUTCOMES:
+        limits.require_listable(fewest_outcomes(program._schedule), len(translation.columns))
+    results = outcomes_of(theorem, shots, seed, max_steps or _ENDLESS, progress)
+    return results.by_bits(translation.columns, floats=not program.exact and not shots)
+
+
+def from_qasm(text: str | os.PathLike[str], *, exact: bool | None = None) -> Program:
+    """The checked proof of an OpenQASM 2 program, given as its text or as a `Path`.
+
+    With `exact=None` it is exact if that is quick, and else in floats.
+    """
+    if isinstance(text, os.PathLike):
+        return Program(read_source(text), Path(text).parent, exact)
+    if not isinstance(text, str):
+        raise Error(f"expected OpenQASM text or a Path, not a value of type {type(text).__name__}")
+    if text.lower().endswith(".qasm") and ";" not in text and "//" not in text:
+        raise Error(f"{text} is not a program", notes=["give a file as a pathlib.Path"])
+    return Program(Source(text.replace("\r\n", "\n").replace("\r", "\n")), None, exact)

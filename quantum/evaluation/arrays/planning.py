@@ -1,0 +1,71 @@
+"""Following the qubits that are surely 0 or surely 1, which need no axis in an array."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from quantum.evaluation.arrays.actions import Matrix, Operation
+
+# For each of some qubits: its bit, or None if it has an axis.
+Bits = tuple[int | None, ...]
+
+
+class Plan(NamedTuple):
+    """`operations` touch only qubits with an axis, and those in `woken`, which start at a bit."""
+
+    operations: list[Operation]
+    woken: dict[int, int]
+    bits: Bits
+
+
+def plan(operations: Iterable[Operation], start: Bits) -> Plan:
+    bits = list(start)
+    kept: list[Operation] = []
+    woken: dict[int, int] = {}
+    for operation in operations:
+        matrix, targets, controls = operation
+        if controls:
+            if any(bits[qubit] == 1 - bit for qubit, bit in controls):
+                continue
+            controls = tuple([pair for pair in controls if bits[pair[0]] is None])
+        known = tuple([bits[qubit] for qubit in targets])
+        if known.count(None) < len(known):
+            if (key := (known, bool(controls))) not in matrix.forms:
+                matrix.forms[key] = _restricted(matrix, *key)
+            matrix, after = matrix.forms[key]
+            for qubit, old, new in zip(targets, known, after, strict=True):
+                bits[qubit] = new
+                if new is None and old is not None:
+                    woken[qubit] = old
+            if matrix is None:
+                continue
+            targets = tuple([qubit for qubit in targets if bits[qubit] is None])
+        unchanged = matrix is operation.matrix and controls == operation.controls
+        kept.append(operation if unchanged else Operation(matrix, targets, controls))
+    return Plan(kept, woken, tuple(bits))
+
+
+def _restricted(matrix: Matrix, known: Bits, controlled: bool) -> tuple[Matrix | None, Bits]:
+    """The matrix on the qubits that will have an axis (None for the identity), and the new bits."""
+    columns = set(_indices(known))
+    reached = [k for k, row in enumerate(matrix.rows) if not columns.isdisjoint(row)]
+    after: list[int | None] = []
+    for shift, old in zip(reversed(range(len(known))), known, strict=True):
+        seen = {row >> shift & 1 for row in reached} | ({old} if controlled else set())
+        after.append(None if old is None or len(seen) > 1 else seen.pop() if seen else old)
+    before = tuple(None if new is None else old for old, new in zip(known, after, strict=True))
+    renumbered = {column: k for k, column in enumerate(_indices(before))}
+    part = Matrix(
+        {renumbered[k]: x for k, x in matrix.rows[row].items() if k in renumbered}
+        for row in _indices(tuple(after))
+    )
+    return None if part.is_identity else part, tuple(after)
+
+
+def _indices(bits: Bits) -> list[int]:
+    """The basis states that agree with the bits, in order."""
+    indices = [0]
+    for bit in bits:
+        indices = [2 * k + b for k in indices for b in ((0, 1) if bit is None else (bit,))]
+    return indices
