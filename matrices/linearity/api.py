@@ -3,6 +3,7 @@
 import math
 import numbers
 import secrets
+import warnings
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -13,7 +14,7 @@ from numpy.typing import DTypeLike
 from logic.errors import Error
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
-from matrices.linearity.functions import check_function
+from matrices.linearity.functions import EMPTY, check_function
 from matrices.linearity.inputs import Space
 from matrices.linearity.proofs import check_proof
 from matrices.linearity.rounding import Tolerances
@@ -77,6 +78,8 @@ def assert_linear(f: Any, shape: int | Sequence[int] | None = None, **options: A
     verdict = check_linear(f, shape, **options)
     if not verdict:
         raise AssertionError(str(verdict))
+    if EMPTY in verdict.notes:  # nobody reads the report of an assertion that holds
+        warnings.warn(f"{verdict.name} is linear, {EMPTY}", stacklevel=2)
     return verdict
 
 

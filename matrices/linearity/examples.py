@@ -11,12 +11,16 @@ from matrices.linearity.inputs import Array, Space
 
 
 class Example(NamedTuple):
-    """f(x + y) = f(x) + f(y) if there is a `y`; else f(a*x) = a*f(x), or conj(a)*f(x)."""
+    """f(x + y) = f(x) + f(y) if there is a `y`; else f(a*x) = a*f(x), or conj(a)*f(x).
+
+    A `pinned` one is about particular values, which a nudge would lose.
+    """
 
     x: Array
     y: Array | None = None
     a: complex = 1
     conjugated: bool = False
+    pinned: bool = False
 
     @property
     def combined(self) -> Array:
@@ -64,7 +68,8 @@ def special_examples(
     space: Space, random: np.random.Generator, values: list[float]
 ) -> Iterator[Example]:
     """Inputs in which about half of the entries, and then all, are one of the values."""
-    for value in values:
+    largest = [2.0**space.dtype_level - 1] if space.integer else []
+    for value in dict.fromkeys(largest + values):
         if not space.holds(np.array([value])):
             continue
         others = value * random.uniform(0.25, 1, space.count)
@@ -75,7 +80,22 @@ def special_examples(
 
 def _steps_from(x: Array, space: Space) -> list[Example]:
     half = space.rounded(x / 2)
-    return [Example(x, a=2.0), Example(half, x - half)]
+    return [Example(x, a=2.0), Example(half, x - half, pinned=True)]
+
+
+def widest_examples(space: Space, random: np.random.Generator) -> Iterator[Example]:
+    """Doublings into the top octave of an integer dtype, whatever levels are being tested."""
+    for _ in range(16):
+        yield Example(space.dense(random, space.dtype_level - 1), a=2.0)
+    yield Example(-np.abs(space.dense(random, space.dtype_level - 1)), a=2.0)
+
+
+def lowest_examples(space: Space, lowest: float) -> Iterator[Example]:
+    """Doublings that give the most negative integer: in one entry, in every other, and in all."""
+    places = np.arange(space.count)
+    singles = (places == k for k in sorted({0, space.count // 2, space.count - 1}))
+    for chosen in (*singles, places % 2 == 0, places % 2 == 1, places >= 0):
+        yield Example(np.where(chosen, lowest / 2, 0), a=2.0, pinned=True)
 
 
 def complex_examples(

@@ -9,46 +9,52 @@ import numpy as np
 from matrices.linearity.compiling import compile_function
 from matrices.linearity.examples import usual_count
 from matrices.linearity.inputs import Array, size
+from matrices.linearity.parts import report_parts
 from matrices.linearity.rounding import Tolerances
-from matrices.linearity.searching import Search
+from matrices.linearity.searching import Finding, Search
 from matrices.linearity.shrinking import shrink_input
 from matrices.linearity.subjects import FunctionError, ShapeChange, Subject
 from matrices.linearity.symbolic import linear_on_symbols
 from matrices.linearity.verdicts import Counterexample, Verdict
 from matrices.matrix.entries import counted
 
+EMPTY = "but its output is empty, so nothing was tested"
+_BROKEN = ("nonlinear", "nondeterministic")
 _SHAPE_REPEATS = 16
 
 
 def check_function(
     subject: Subject, tolerances: Tolerances, seed: int, examples: int | None, *, symbolic: bool
 ) -> Verdict:
-    space = subject.space
-    examples = examples or usual_count(space)
-    with subject.watched():
-        try:
-            _leave_room_for_integers(subject, seed)
-            search = Search(subject, tolerances, seed)
-            kind, counterexample = search.run(examples)
-        except FunctionError as fault:
+    judge = partial(_judged, tolerances, seed, examples or usual_count(subject.space), symbolic)
+
+    def kind_of(part: Subject) -> str:
+        search, finding, _ = judge(part)
+        if search.fault and finding.kind not in _BROKEN:
+            raise search.fault
+        return finding.kind
+
+    try:
+        search, finding, on_symbols = judge(subject)
+    except FunctionError as fault:
+        with subject.watched():
             if isinstance(fault, ShapeChange) and (varying := _two_shapes(subject, fault.input)):
                 found = subject.name, varying, len(subject.seen), seed, (_extent(subject),)
                 return Verdict("nondeterministic", "tested", *found)
             raise _simplest(fault, subject, seed) from fault.__cause__
-        # Last, so that a function with a memory is not left holding symbols.
-        open_to_doubt = kind in ("linear", "affine", "nonlinear")
-        on_symbols = symbolic and open_to_doubt and linear_on_symbols(subject)
-        if on_symbols and kind != "linear" and tolerances.rtol is None:
-            if space.integer and space.signed:
-                space.high = max(space.low + 2, min(space.high, 5 * space.dtype.itemsize))
-            search = Search(subject, tolerances, seed, trusted=True)
-            kind, counterexample = search.run(examples)
+    kind, counterexample = finding
+    with subject.watched():
         problem = search.fault and _simplest(search.fault, subject, seed)
-    if problem and kind not in ("nonlinear", "nondeterministic"):
+    if problem and kind not in _BROKEN:
         raise problem from problem.__cause__
-    notes = [f"also, {problem.message}"] if problem else []
+    compiler = partial(compile_function, search.judge, seed) if kind == "linear" else None
+    if not len(search.rounding.origin):
+        found = subject.name, None, len(subject.seen), seed, (EMPTY, _extent(subject, "run"))
+        return Verdict(kind, "tested", *found, _compile=compiler)
+    notes = report_parts(search, finding, kind_of)
+    notes += [f"also, {problem.message}"] if problem else []
     notes.append(_extent(subject))
-    if kind not in ("nonlinear", "nondeterministic"):
+    if kind not in _BROKEN:
         notes.append(_coverage(search))
     elif counterexample and not on_symbols and kind == "nonlinear":
         notes += _advice(counterexample.left, counterexample.right, search)
@@ -65,13 +71,33 @@ def check_function(
         len(subject.seen),
         seed,
         tuple(notes),
-        _compile=partial(compile_function, search.judge, seed) if kind == "linear" else None,
+        _compile=compiler,
     )
 
 
-def _extent(subject: Subject) -> str:
+def _judged(
+    tolerances: Tolerances, seed: int, examples: int, symbolic: bool, subject: Subject
+) -> tuple[Search, Finding, bool]:
+    """The search that settles the kind, what it found, and whether symbolic entries pass."""
+    space = subject.space
+    with subject.watched():
+        _leave_room_for_integers(subject, seed)
+        search = Search(subject, tolerances, seed)
+        finding = search.run(examples)
+        # Last, so that a function with a memory is not left holding symbols.
+        open_to_doubt = finding.kind in ("linear", "affine", "nonlinear")
+        on_symbols = symbolic and open_to_doubt and linear_on_symbols(subject)
+        if on_symbols and finding.kind != "linear" and tolerances.rtol is None:
+            if space.integer and space.signed:
+                space.high = max(space.low + 2, min(space.high, 5 * space.dtype.itemsize))
+            search = Search(subject, tolerances, seed, trusted=True)
+            finding = search.run(examples)
+    return search, finding, on_symbols
+
+
+def _extent(subject: Subject, verb: str = "tested") -> str:
     inputs, space = counted(len(subject.seen), "input"), subject.space
-    return f"tested on {inputs} of shape {space.shape} and dtype {space.dtype}"
+    return f"{verb} on {inputs} of shape {space.shape} and dtype {space.dtype}"
 
 
 def _two_shapes(subject: Subject, x: Array) -> Counterexample | None:

@@ -34,13 +34,22 @@ class Space:
         self.signed = self.dtype.kind != "u"
         self.wide = np.complex128 if self.complex else np.float64
         if self.integer:
-            least, most = 1, min(_OCTAVES, np.iinfo(self.dtype).max.bit_length())
+            least, most = 1, min(_OCTAVES, self.dtype_level)
         else:
             limit = np.finfo(self.dtype)
             least, most = max(limit.minexp, -1000) + 4, min(limit.maxexp, 1000) - 2
         low, high = (-_OCTAVES, _OCTAVES) if magnitudes is None else _levels_of(magnitudes)
         self.high = max(min(high, most), least + 2)
         self.low = min(max(low, least), self.high - 2)
+        # The most negative integer has no opposite, and lies just past the top level.
+        self.lowest: float | None = None
+        if self.integer and self.signed and (magnitudes is None or high >= self.dtype_level):
+            self.lowest = -(2.0**self.dtype_level)
+
+    @property
+    def dtype_level(self) -> int:
+        """The level of the largest integer of the dtype."""
+        return int(np.iinfo(self.dtype).max).bit_length()
 
     @property
     def unit(self) -> int:

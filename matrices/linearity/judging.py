@@ -76,9 +76,12 @@ class Judge:
         rounding, example = self.rounding, found.example
         if not rounding.adaptive or found.gap.dtype.kind == "i":
             return found
-        if example.exact:
-            share = 0.01 if self.origin is not None or rounding.drift.any() else rounding.eps**0.5
+        if example.exact or example.pinned:
+            rounds = not example.exact or self.origin is not None or rounding.drift.any()
+            share = 0.01 if rounds else rounding.eps**0.5
             gross = np.abs(found.gap) > share * max(size(found.scale), size(example.combined))
+            if example.pinned:
+                gross |= np.abs(found.gap) > 0.1 * found.scale
             if (gross := gross & found.broken).any():
                 return found._replace(broken=gross)
         # A long sum of like terms errs steadily, and small integers do not move at all,

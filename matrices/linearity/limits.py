@@ -8,6 +8,9 @@ MATRIX_COLUMNS = 2**14
 PROOF_ENTRIES = 2**14
 MEASURING_STEPS = 20_000
 
+# So many parts of an output are judged one by one, when the whole breaks a law.
+PARTS = 16
+
 # Past these, the test goes on without the run on symbolic entries.
 SYMBOLIC_OPERATIONS = 400_000
 SYMBOLIC_PROOF_ENTRIES = 64

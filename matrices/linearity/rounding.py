@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from matrices.linearity.inputs import Array, size
-from matrices.linearity.subjects import Subject
+from matrices.linearity.subjects import FunctionError, Subject
 
 _SAMPLES = 8
 _MARGIN = 4
@@ -43,8 +44,10 @@ class Rounding:
         self.unit = 2.0**subject.space.unit
         outputs = np.array([output for _, output in samples]) + 0.0
         self.gain: Array = np.abs(outputs - origin).max(axis=0) / self.unit
-        self.format = _coarsest_format(subject, outputs)
+        self.format = _coarsest_format(subject, outputs, origin)
         self.eps = float(self.format.eps)
+        # A constant may be added in a coarser format than the input and the output show.
+        self.offset_eps = self.eps
         self.rtol = self.eps**0.75 if tolerances.rtol is None else tolerances.rtol
         self.atol = tolerances.atol
         self.noise: Array = np.zeros(len(origin))
@@ -70,7 +73,12 @@ class Rounding:
     @property
     def floor(self) -> Array:
         underflow = 16 * float(self.format.smallest_subnormal) * np.maximum(self.gain, 1)
-        return self.atol + underflow + 8 * self.eps * np.abs(self.origin)
+        return self.atol + underflow + 8 * self.offset_eps * np.abs(self.origin)
+
+    @property
+    def shifted(self) -> Array:
+        """The outputs at which f(0) is not 0."""
+        return np.abs(self.origin + 0.0) > self.atol + self.drift  # type: ignore[no-any-return]
 
     def measure_noise(self, random: np.random.Generator, *, trusted: bool) -> None:
         """`trusted` says that the function is known to be linear but for its rounding."""
@@ -92,11 +100,38 @@ class Rounding:
 
     def _measure_offset_noise(self, steps: Array) -> None:
         """On inputs that weigh as much as f(0), in steps so short that only rounding shows."""
-        space = self.subject.space
         level = np.ceil(np.log2(size(self.origin)) - np.log2(size(self.gain)))
-        factor = 2.0 ** (min(max(level, space.low), space.high - 1) - space.unit)
-        rough = self._roughness(steps * min(1, 4 * self.eps**0.5), factor)
+        self.offset_eps = max(self.eps, self._inner_eps(steps, level))
+        rough = self._roughness(steps * min(1, 4 * self.offset_eps**0.5), self._factor(level))
         self.offset_noise = 2 * _MARGIN * np.minimum(rough, 0.01 * size(self.origin))
+
+    def _factor(self, level: float) -> float:
+        """What carries an ordinary input to the level, or as near as is tested."""
+        space = self.subject.space
+        return float(2.0 ** (min(max(level, space.low), space.high - 1) - space.unit))
+
+    def _inner_eps(self, steps: Array, level: float) -> float:
+        """That of a coarser format which shows in the errors on inputs far past the level; or 0.
+
+        Such errors grow with the input, unlike a quantiser's, and do not fall with the step,
+        unlike a bend.
+        """
+        base = max(level, self.subject.space.unit)
+        top = min(base + 32, self.subject.space.high - 1)
+        for far in (top, min(top, base + 10)):  # the first may overflow in half precision
+            with suppress(FunctionError):
+                fine, wide, near = (
+                    size(self._roughness(step, factor)) / (factor * self.unit * size(self.gain))
+                    for step, factor in (
+                        (steps / 16, self._factor(far)),
+                        (steps, self._factor(far)),
+                        (steps / 16, self._factor(far - 8)),
+                    )
+                )
+                if fine < 256 * self.eps or max(wide, near) > 8 * fine:
+                    return 0
+                return float(np.finfo(np.float16 if fine > 2**-14 else np.float32).eps)
+        return 0
 
     def _measure_drift(self, steps: Array, ordinary: Array, *, trusted: bool) -> None:
         small = self._roughness(steps, 2.0**-8)
@@ -107,7 +142,7 @@ class Rounding:
         else:
             # Errors in proportion to the input are now exactly 256 times smaller.
             steady = np.where(16 * small > ordinary, small, 0)
-            allowed = _FINEST_STEP * output + self.eps**0.5 * size(self.origin)
+            allowed = _FINEST_STEP * output + self.offset_eps**0.5 * size(self.origin)
         steady = np.where(steady <= allowed, steady, 0)
         # An output may have rounded exactly by luck, so each gets the worst share of any.
         worst = np.divide(steady, output, out=np.zeros_like(output), where=output > 64 * steady)
@@ -141,7 +176,7 @@ def take_samples(subject: Subject, random: np.random.Generator) -> list[tuple[Ar
     return [(x, subject(x)) for x in inputs]
 
 
-def _coarsest_format(subject: Subject, outputs: Array) -> np.finfo[Any]:
+def _coarsest_format(subject: Subject, outputs: Array, origin: Array) -> np.finfo[Any]:
     """Of the input and the output; or a coarser one that holds every output exactly."""
     formats = [np.finfo(np.float64), *(np.finfo(d) for d in subject.dtypes if d.kind in "fc")]
     if not subject.space.integer and (outputs != outputs[0]).any():
@@ -149,6 +184,10 @@ def _coarsest_format(subject: Subject, outputs: Array) -> np.finfo[Any]:
         formats += [
             np.finfo(d) for d in (np.float32, np.float16) if (parts.astype(d) == parts).all()
         ]
+    # Integers may round in no sample; but a constant that fills the bits of a single tells.
+    singles = (origin.real.astype(np.float32) == origin.real).all()
+    if subject.space.integer and singles and (origin.real * 2.0**16 % 1).any():
+        formats.append(np.finfo(np.float32))
     return max(formats, key=lambda format: float(format.eps))
 
 

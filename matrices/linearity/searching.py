@@ -8,7 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from matrices.linearity.constants import special_values
-from matrices.linearity.examples import Example, complex_examples, real_examples, special_examples
+from matrices.linearity.examples import (
+    Example,
+    complex_examples,
+    lowest_examples,
+    real_examples,
+    special_examples,
+    widest_examples,
+)
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Comparison, Judge
 from matrices.linearity.rounding import Rounding, Tolerances, take_samples
@@ -65,12 +72,12 @@ class Search:
         return finding
 
     def _classify(self, examples: int) -> Finding:
-        rounding, origin = self.rounding, self.rounding.origin
-        shifted = np.abs(origin + 0.0) > rounding.atol + rounding.drift
+        origin, shifted = self.rounding.origin, self.rounding.shifted
         centred = bool(shifted.any())
         usual = islice(real_examples(self.space, self.random), examples)
         special = special_examples(self.space, self.random, special_values(self.subject.function))
-        if found := self._violation(chain(usual, islice(special, examples // 4))):
+        tried = chain(usual, islice(special, examples // 4))
+        if found := self._violation(tried) or self._lowest_violation():
             return Finding("nonlinear", self._broken_law(found, centred=centred))
         if self.space.complex and (found := self._complex_violation(conjugated=False)):
             example = self._broken_law(found, centred=centred)
@@ -83,6 +90,19 @@ class Search:
             example = self._counterexample("zero", Example(self.space.zero()), *sides, shifted)
             return Finding("affine", example)
         return Finding("linear")
+
+    def _lowest_violation(self) -> Comparison | None:
+        """At the most negative integer, unless the function needs headroom below it anyway."""
+        if (lowest := self.space.lowest) is None:
+            return None
+        if self.space.high < self.space.dtype_level:
+            try:
+                widest = widest_examples(self.space, self.random)
+                if any(self.judge.compare(example).broken.any() for example in widest):
+                    return None
+            except FunctionError:
+                return None
+        return self._violation(lowest_examples(self.space, lowest))
 
     def _complex_violation(self, *, conjugated: bool) -> Comparison | None:
         examples = complex_examples(self.space, self.random, conjugated=conjugated)

@@ -50,6 +50,9 @@ class Subject:
         self.function, self.name, self.space = function, name, space
         self.seen: set[int] = set()  # a checksum of each input
         self.shapes: list[tuple[int, ...]] | None = None
+        self.labels: list[str] = []  # of the parts of the output, such as "[0]['gain']"
+        self.first: Array = np.zeros(0)
+        self.varied: Array = np.zeros(0, bool)  # the outputs that have differed from the first
         self.dtypes = {space.dtype}
         self.signals: set[str] = set()  # NumPy's "overflow" and "underflow" in the latest call
         self.underflows = 0
@@ -77,6 +80,9 @@ class Subject:
         if not np.isfinite(flat).all():
             what = "returns NaN" if np.isnan(flat).any() else "returns infinity"
             raise NotFinite(f"{self.name} {what}", self.space.argument(values))
+        if not len(self.first):
+            self.first, self.varied = flat, np.zeros(len(flat), bool)
+        self.varied |= flat != self.first
         return flat
 
     def shaped(self, flat: Array) -> Array:
@@ -84,10 +90,11 @@ class Subject:
         return flat.reshape(self.shapes[0]) if self.shapes and len(self.shapes) == 1 else flat
 
     def _flattened(self, output: Any, values: Array) -> Array:
-        pieces = [self._numbers(piece, values) for piece in leaves(output)]
+        pieces = [self._numbers(piece, values) for _, piece in leaves(output)]
         shapes = [piece.shape for piece in pieces]
         if self.shapes is None:
             self.shapes = shapes
+            self.labels = ["".join(f"[{key!r}]" for key in path) for path, _ in leaves(output)]
         elif shapes != self.shapes:
             before, now = (_shapes_text(listed) for listed in (self.shapes, shapes))
             what = f"{self.name} changes its output shape from {before} to {now}"
@@ -121,15 +128,16 @@ class Subject:
         return FunctionError(f"{self.name} {what}", self.space.argument(values), *notes)
 
 
-def leaves(output: Any) -> Iterator[Any]:
-    """The arrays and numbers in an output that may be tuples, lists and dicts of them."""
-    pending = [output]
+def leaves(output: Any) -> Iterator[tuple[tuple[Any, ...], Any]]:
+    """The arrays and numbers in tuples, lists and dicts, each after the keys that lead to it."""
+    pending: list[tuple[tuple[Any, ...], Any]] = [((), output)]
     while pending:
-        item = pending.pop()
+        path, item = pending.pop()
         if isinstance(item, tuple | list | Mapping):
-            pending += reversed(list(item.values() if isinstance(item, Mapping) else item))
+            keyed = item.items() if isinstance(item, Mapping) else enumerate(item)
+            pending += reversed([((*path, key), part) for key, part in keyed])
         else:
-            yield item
+            yield path, item
 
 
 def _shapes_text(shapes: list[tuple[int, ...]]) -> str:

@@ -190,7 +190,7 @@ def linear_on_symbols(subject: Subject) -> bool:
     try:
         entries = [
             entry
-            for piece in leaves(subject.function(_Symbols(symbols, run)))
+            for _, piece in leaves(subject.function(_Symbols(symbols, run)))
             for entry in _entries_of(piece, run)
         ]
         constants = (entry.constant if type(entry) is _Entry else entry for entry in entries)
