@@ -18,11 +18,11 @@ from logic.scalars import ONE, Scalar
 from logic.steps import reducts as steps
 from logic.steps.reducts import Step
 from logic.support.recursion import without_collection
+from logic.support.walks import nodes
 from logic.syntax.abridging import abridge_term
 from logic.syntax.notation import Notation
 from logic.syntax.printer import Printer, least_length
 from logic.syntax.tokens import Tokens
-from logic.terms.sizes import nodes
 
 # A trace may print this much for each step that it is allowed.
 _CHARACTERS_PER_STEP = 100

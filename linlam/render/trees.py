@@ -12,10 +12,10 @@ from logic.kernel.props import Prop
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import Ann, Def, Star, Term
 from logic.scalars import Scalar
+from logic.support.walks import nodes
 from logic.syntax.abridging import ELLIPSIS, abridge_prop, abridge_term
 from logic.syntax.notation import Notation
 from logic.syntax.printer import Printer
-from logic.terms.sizes import nodes
 
 NODES = 200
 DEPTH = 100

@@ -14,7 +14,7 @@ from logic.kernel.terms import Free, Term, vector
 from logic.scalars import ONE, ZERO, Scalar
 from logic.scalars.columns import column_of, sparse
 from logic.strategies import numbers
-from logic.terms.sizes import nodes
+from logic.support.walks import nodes
 
 # Each rule that has several premises. Here p, q and r stand for proofs of ⊤.
 _DIVIDING = [

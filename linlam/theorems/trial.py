@@ -23,7 +23,7 @@ from logic.scalars import Scalar
 from logic.steps.reducts import Step
 from logic.strategies import Judgement, numbers
 from logic.support.recursion import Recursion, run
-from logic.terms.sizes import nodes
+from logic.support.walks import nodes
 
 T = TypeVar("T")
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NoReturn, Self, cast
+from typing import TYPE_CHECKING, Any, cast
+
+from logic.support import extending
 
 if TYPE_CHECKING:
     from logic.elaboration.derivations import Derivation
@@ -11,19 +13,8 @@ if TYPE_CHECKING:
     from logic.kernel.theorems import Theorem
 
 
-class Immutable:
+class Immutable(extending.Immutable):
     __slots__ = ()
-
-    def __setattr__(self, name: str, value: object = None) -> NoReturn:
-        raise AttributeError(f"a {type(self).__name__} is immutable")
-
-    __delattr__ = __setattr__
-
-    def __copy__(self) -> Self:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
 
     def _repr_latex_(self) -> str | None:
         from logic.syntax.latex import notebook_latex

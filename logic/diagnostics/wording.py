@@ -10,7 +10,8 @@ from logic.errors import Error, LinearityError, Span, TypingError
 from logic.kernel import systems, terms
 from logic.kernel.props import AND, SUP, TOP, Prop
 from logic.kernel.terms import Binder, Term
-from logic.terms.sizes import nodes, qubit_levels
+from logic.support.walks import nodes
+from logic.terms.sizes import qubit_levels
 
 if TYPE_CHECKING:
     from logic.kernel.unification import Type

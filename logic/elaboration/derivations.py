@@ -16,8 +16,8 @@ from logic.kernel.theorems import Theorem, name_unknowns
 from logic.kernel.unification import Type, rebuild
 from logic.kernel.usage import usage
 from logic.scalars import Scalar
+from logic.support.walks import nodes
 from logic.syntax.printer import show_sequent
-from logic.terms.sizes import nodes
 
 RULES: dict[type[Term], str] = {
     terms.Free: "ax",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import islice
+from typing import Literal
 
 from logic import limits
 from logic.evaluation.values import Packed
@@ -10,24 +11,26 @@ from logic.kernel.props import AND, SUP, TOP, Prop
 from logic.kernel.terms import Pair, Term, Vector
 from logic.scalars import Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, Column, column_of, sparse
+from logic.support.memo import Memo
 from logic.support.recursion import Recursion, run
-from logic.terms.sizes import nodes
+from logic.support.walks import nodes
 
 # A heavier tree is mostly shared, and cheaper as it is.
 _HEAVIEST = 2**21
 _HEAVY, _FEW_NODES = 2**14, 2**10
+_packed: Memo[Packed | Literal[False]] = Memo()
 
 
 def packed_literal(term: Term) -> Packed | None:
     """The value of a tree of pairs, stars and packed vectors, if packing it pays."""
     if not SHORTEST_ARRAY <= term.weight <= _HEAVIEST:
         return None
-    if (known := term.recall("packed")) is None:
+    if (known := _packed.get(term)) is None:
         if term.weight > _HEAVY and next(islice(nodes(term), _FEW_NODES, None), None) is None:
             return None
         shape, column = literal_vector(term)
         known = Packed(shape, column) if shape.dimension <= limits.DIMENSION else False
-        term.remember("packed", known)
+        _packed.put(term, known)
     return known or None
 
 

@@ -25,6 +25,7 @@ from logic.scalars.arrays import (
     rationals,
 )
 from logic.scalars.columns import Column
+from logic.support.memo import Memo
 from logic.terms.equality import bare
 from logic.terms.multipliers import codomain_of
 
@@ -40,6 +41,9 @@ class _Matrix(NamedTuple):
     columns: NDArray[Any]
     denominator: int | None
     bound: int
+
+
+_matrices: Memo[tuple[Prop, _Matrix | None]] = Memo()
 
 
 def product(function: Closure, argument: Packed) -> Packed | None:
@@ -82,10 +86,10 @@ def _written(function: Term, domain: Prop) -> _Matrix | None:
     """The matrix of a λ that has its columns in it."""
     if function.weight > _HEAVIEST:
         return None
-    shape, matrix = function.recall("matrix") or (None, None)
+    shape, matrix = _matrices.get(function) or (None, None)
     if shape is not domain:
         matrix = _stacked(*found) if (found := _columns(function, domain)) else None
-        function.remember("matrix", (domain, matrix))
+        _matrices.put(function, (domain, matrix))
     return matrix
 
 

@@ -25,7 +25,8 @@ from logic.kernel.terms import Binder, Free, Lam, Prod, Star, Sum, Term, Var, Ve
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.support.recursion import Recursion, run, without_collection
-from logic.terms.sizes import more_steps, nodes
+from logic.support.walks import nodes
+from logic.terms.sizes import more_steps
 
 
 @without_collection

@@ -34,6 +34,7 @@ class Term(TermProtocols):
     """
 
     __slots__ = ("_facts", "binders", "features", "label", "parts", "reach", "span", "weight")
+    __slots__ += ("__weakref__",)
     __match_args__ = ("parts",)
     binds: ClassVar[tuple[int, ...]] = ()  # for each part, how many variables are bound in it
     feature: ClassVar[int] = COMPUTES
@@ -101,7 +102,7 @@ class Term(TermProtocols):
 _set_facts, _set_binders, _set_features, _set_label, _set_parts = (
     vars(Term)[field].__set__ for field in Term.__slots__[:5]
 )
-_set_reach, _set_span, _set_weight = (vars(Term)[field].__set__ for field in Term.__slots__[5:])
+_set_reach, _set_span, _set_weight = (vars(Term)[field].__set__ for field in Term.__slots__[5:8])
 
 
 class Var(Term):

@@ -17,8 +17,8 @@ from logic.kernel.terms import Ann, Def, Free, Measure, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, Scalar
 from logic.support.recursion import Recursion, run
+from logic.support.walks import nodes
 from logic.terms.born import odds
-from logic.terms.sizes import nodes
 
 
 class Transition(NamedTuple):

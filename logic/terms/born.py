@@ -3,8 +3,8 @@
 from logic.kernel.terms import Pair, Star, Sup, Term, Vector
 from logic.scalars import ONE, ZERO, Float, Scalar, squared_modulus
 from logic.support.recursion import Recursion, run
+from logic.support.walks import nodes
 from logic.terms.equality import bare
-from logic.terms.sizes import nodes
 
 EVEN = (ONE, ONE)
 

@@ -11,8 +11,11 @@ from logic.kernel.terms import Ann, Def, Free, Pair, Prod, Star, Sup, Term, Var,
 from logic.scalars import Float, Scalar, decide_equal, same
 from logic.scalars.columns import Column
 from logic.scalars.symbolic import parts as quotient_parts
+from logic.support.memo import Memo
 from logic.support.recursion import Recursion, run, without_collection
-from logic.terms.sizes import nodes
+from logic.support.walks import nodes
+
+_hashes: Memo[int] = Memo()
 
 
 @without_collection
@@ -125,7 +128,7 @@ def term_hash(root: Term) -> int:
     def of_term(term: Term) -> Recursion[int]:
         term = bare(term)
         if id(term) not in known:
-            if (found := term.recall("hash")) is not None:
+            if (found := _hashes.get(term)) is not None:
                 known[id(term)] = found
             elif type(term) is Vector:
                 known[id(term)] = yield of_vector(*term.label)
@@ -136,7 +139,7 @@ def term_hash(root: Term) -> int:
                 known[id(term)] = hash(tuple(fields))
         return known[id(term)]
 
-    if (result := root.recall("hash")) is None:
+    if (result := _hashes.get(root)) is None:
         result = run(of_term(root))
-        root.remember("hash", result)
+        _hashes.put(root, result)
     return int(result)

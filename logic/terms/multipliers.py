@@ -6,11 +6,13 @@ Equal parts of the domain share their proof, so `Vec n` has about log n nodes to
 
 from logic.kernel.props import AND, IMPLIES, Prop
 from logic.kernel.terms import Ann, App, Binder, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var
+from logic.support.memo import Memo
 from logic.support.recursion import Recursion, run
 from logic.terms.equality import bare, equal
 
 _M, _X, _Y, _Z = ((Binder(name),) for name in "mxyz")
 _INNER, _OUTER = Var((), 0), Var((), 1)
+_recognised: Memo[tuple[Prop, bool]] = Memo()
 
 
 def multiplier(domain: Prop, codomain: Prop) -> tuple[Term, Prop]:
@@ -46,8 +48,8 @@ def codomain_of(function: Term, columns: Prop, domain: Prop) -> Prop | None:
     codomain, shape = columns, domain
     while shape.parts and codomain.parts:
         codomain, shape = codomain.parts[0], shape.parts[0]
-    known, matches = function.recall("multiplier") or (None, False)
+    known, matches = _recognised.get(function) or (None, False)
     if known is not domain:
         matches = equal(function, bare(multiplier(domain, codomain)[0]).parts[0])
-        function.remember("multiplier", (domain, matches))
+        _recognised.put(function, (domain, matches))
     return codomain if matches else None

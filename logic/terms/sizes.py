@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from logic import limits
 from logic.errors import LimitError
 from logic.kernel.props import SUP, Prop
 from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Vector
 from logic.scalars.columns import Sparse
 from logic.support.recursion import Recursion, run
+from logic.support.walks import nodes
 
 
 def size(root: Term) -> int:
@@ -38,18 +37,6 @@ def size(root: Term) -> int:
         return known[id(term)]
 
     return run(of_term(root))
-
-
-def nodes(root: Term) -> Iterator[Term]:
-    """Each distinct node once."""
-    pending, seen = [root], {id(root)}
-    while pending:
-        term = pending.pop()
-        yield term
-        for part in term.parts:
-            if id(part) not in seen:
-                seen.add(id(part))
-                pending.append(part)
 
 
 def more_steps(

@@ -17,9 +17,9 @@ from logic.kernel.theorems import Theorem
 from logic.kernel.unification import rebuild
 from logic.scalars.columns import Column
 from logic.support.recursion import without_collection
+from logic.support.walks import nodes
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.shapes import vec
-from logic.terms.sizes import nodes
 from matrices import limits
 from matrices.matrix.entries import Matrix, MatrixError
 from matrices.proofs.compiling import basis_vector

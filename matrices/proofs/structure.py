@@ -31,9 +31,9 @@ from logic.kernel.terms import (
 from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column, sparse
 from logic.support.recursion import Recursion, run, without_collection
+from logic.support.walks import nodes
 from logic.terms.equality import bare
 from logic.terms.multipliers import codomain_of
-from logic.terms.sizes import nodes
 from matrices.matrix.arithmetic import plan_product
 from matrices.matrix.entries import Matrix
 from matrices.matrix.packing import Stacked

@@ -16,8 +16,9 @@ from logic.kernel.terms import Case, Inl, Sup, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import ZERO, Float, Scalar
 from logic.support.recursion import Recursion
+from logic.support.walks import nodes
 from logic.terms import born
-from logic.terms.sizes import more_steps, nodes
+from logic.terms.sizes import more_steps
 from quantum import limits
 from quantum.evaluation.arrays.registers import Register, register_of
 from quantum.evaluation.diagrams import DEEP, Diagrams, tree_size

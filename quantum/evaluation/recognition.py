@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from logic.evaluation.values import EMPTY, Closure, Environment, Value, extend, look_up
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import App, Inl, Inr, Measure, Scale, Star, Sup, Sup1, Sup2, Term, Var
+from logic.support.memo import Memo
 from logic.support.recursion import Recursion
 from logic.terms.equality import bare
 from quantum.evaluation.arrays.actions import Action, by_first_qubit, in_sequence
 from quantum.evaluation.evaluator import ANYWHERE, Evaluator
 from quantum.evaluation.probing import probe
+
+_closed_actions: Memo[Action | Literal[False]] = Memo()
 
 
 class Recogniser:
@@ -31,10 +36,10 @@ class Recogniser:
         return self._actions[id(function)][1]
 
     def _of_closed(self, term: Term) -> Recursion[Action | None]:
-        if (known := term.recall("action")) is None:
+        if (known := _closed_actions.get(term)) is None:
             [(function, _)] = yield self.evaluator.evaluate(term, EMPTY, None, ANYWHERE)
             known = (yield self._analysed(function)) or False
-            term.remember("action", known)
+            _closed_actions.put(term, known)
         return known or None
 
     def _analysed(self, function: Value) -> Recursion[Action | None]:
@@ -59,7 +64,7 @@ class Recogniser:
                 function = look_up(env, step.label)
                 action = function and (yield self.action(function))
             else:
-                action = step.recall("action") or (yield self._of_closed(step))
+                action = _closed_actions.get(step) or (yield self._of_closed(step))
             if not action:
                 return None
             actions.append(action)

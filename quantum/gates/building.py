@@ -39,6 +39,7 @@ from logic.kernel.theorems import Theorem, name_unknowns, prove
 from logic.kernel.unification import Unknown
 from logic.scalars import ONE, ZERO, Rational, Scalar, same
 from logic.scalars.columns import sparse
+from logic.support.memo import Memo
 from logic.support.recursion import Recursion, run
 from logic.syntax.printer import show_term
 from logic.syntax.prop_printer import sketch_prop
@@ -49,13 +50,15 @@ LARGEST_MATRIX_QUBITS = 6
 _LONGEST_LABEL = 1_000
 _INNERMOST = Var((), 0)
 _Q, _Y, _Z = ((Binder(name),) for name in "qyz")
+_qubits: Memo[int] = Memo()
+_gates: Memo[tuple[Term, int]] = Memo()
 
 
 def named(label: str, proof: Term, qubits: int | None = None) -> Term:
     """The proof under the text that builds it in a .lin file; `qubits` if it is a gate."""
     definition = Def((proof,), label[:_LONGEST_LABEL] + "..." * (len(label) > _LONGEST_LABEL))
     if qubits is not None:
-        definition.remember("qubits", qubits)
+        _qubits.put(definition, qubits)
     return definition
 
 
@@ -154,9 +157,9 @@ def evaluated(term: Term) -> Term:
 
 
 def known_qubits(term: Term) -> int | None:
-    while (qubits := term.recall("qubits")) is None and type(term) is Def:
+    while (qubits := _qubits.get(term)) is None and type(term) is Def:
         term = term.parts[0]
-    return qubits  # type: ignore[no-any-return]
+    return qubits
 
 
 def as_gate(proof: Term | Theorem | str, user: str) -> tuple[Term, int]:
@@ -167,10 +170,10 @@ def as_gate(proof: Term | Theorem | str, user: str) -> tuple[Term, int]:
     definition = term
     while type(definition) is Def and type(definition.parts[0]) is Def:
         definition = definition.parts[0]
-    if (found := definition.recall("gate")) is None:
+    if (found := _gates.get(definition)) is None:
         found = _made_a_gate(term, user)
-        definition.remember("gate", found)
-    return found  # type: ignore[no-any-return]
+        _gates.put(definition, found)
+    return found
 
 
 def _made_a_gate(term: Term, user: str) -> tuple[Term, int]:
@@ -223,7 +226,7 @@ def _without_sizes(root: Term) -> Term:
     done: dict[int, Term] = {}
 
     def visit(term: Term) -> Recursion[Term]:
-        if not term.parts or term.recall("qubits") is not None:
+        if not term.parts or _qubits.get(term) is not None:
             return term
         if id(term) not in done:
             parts = []

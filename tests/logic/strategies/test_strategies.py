@@ -12,7 +12,7 @@ from logic import strategies
 from logic.elaboration import derivations
 from logic.kernel import reduction, terms
 from logic.kernel.systems import MEASURE, SYSTEMS
-from logic.terms.sizes import nodes
+from logic.support.walks import nodes
 from tests.logic.naive.samples import FORMS, all_terms
 
 few = settings(max_examples=15)

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 import logic
 import matrices
 from logic.strategies import props, vectors
+from logic.support.walks import nodes
 from logic.terms.equality import agree
 from logic.terms.multipliers import multiplier
-from logic.terms.sizes import nodes
 
 
 def by_the_rules(term):

@@ -9,7 +9,7 @@ import matrices
 import quantum
 from logic import normalize, parse
 from logic.kernel.terms import Term
-from logic.terms.sizes import nodes
+from logic.support.walks import nodes
 from quantum import gates as g
 from quantum.gates.library import scope
 
