@@ -3,6 +3,7 @@
 from pygments.lexer import RegexLexer, bygroups, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
 
+from logic.syntax.tokens import DELTA
 from logic.syntax.words import FORMS, NAME, STATEMENTS
 
 __all__ = ["LinLexer"]
@@ -51,7 +52,7 @@ class LinLexer(RegexLexer):
             # The binders of the other calculi, which are ordinary names elsewhere.
             (rf"(?:(?:nu|rho|forall){_END}|[νρ])(?={_BOUND})", Keyword),
             (words(("let", "in"), suffix=_END), Keyword),
-            (r"δ(?:[⊤⊥∨]|[∧⊙][12¹²₁₂]?|[12¹²₁₂][∧⊙])", Name.Builtin),
+            (DELTA, Name.Builtin),
             (words(sorted(FORMS), suffix=_END), Name.Builtin),
             (words(_BUILT_IN, suffix=r"(?=\s*\()"), Name.Builtin),
             (r"[|∣][-+01−]+[>⟩\u232a\u3009]", String.Symbol),

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from IPython.core.magic import no_var_expand
 from IPython.core.magic_arguments import MagicArgumentParser
 from IPython.display import display
 
+from linlam import streams
 from linlam.options import add_sampling_options, positive, term_tokens
 from linlam.render.drawings import Drawing
 from linlam.render.pages import tree_fragment
@@ -24,6 +26,8 @@ from logic.elaboration.derivations import Derivation
 from logic.errors import Error, Source
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
+from logic.support.cautions import Caution, warnings_to
+from logic.support.files import keeping_inputs
 from logic.syntax.latex import notebook_latex
 from logic.syntax.words import KEYWORDS, is_name
 
@@ -47,6 +51,10 @@ def _cell_options(line: str) -> dict[str, Any]:
     return vars(parser.parse_args(line.split()))
 
 
+def _show_warning(caution: Caution) -> None:
+    streams.complain(Screen().diagnostic(caution))
+
+
 def _new_interpreter() -> Interpreter:
     return Interpreter(Session(interactive=True), Screen())
 
@@ -54,6 +62,7 @@ def _new_interpreter() -> Interpreter:
 class _Magics:
     def __init__(self, variables: Mapping[str, object]) -> None:
         self.variables = variables
+        self.inputs: set[Path] = set()
         self.interpreter = _new_interpreter()
 
     @no_var_expand
@@ -75,11 +84,14 @@ class _Magics:
             for name in options.pop("use"):
                 self._use(name)
             vars(settings).update(options)
-            for report in interpreter.run(Source(cell, "<cell>")):
-                if report.error:
-                    errors.append(report.error)
-                elif report.result.text:
-                    display(_bundle(report.result), raw=True)
+            with keeping_inputs(self.inputs):
+                for report in interpreter.run(Source(cell, "<cell>")):
+                    for caution in report.warnings:
+                        _show_warning(caution)
+                    if report.error:
+                        errors.append(report.error)
+                    elif report.result.text:
+                        display(_bundle(report.result), raw=True)
         except Error as error:
             errors.append(error)
         finally:
@@ -92,7 +104,8 @@ class _Magics:
         """The term, checked but not evaluated, for Python: `f = %linlam swap`."""
         try:
             dialect, tokens = self._proofs(), term_tokens(Source(line, "<line>"))
-            theorem = dialect.prove(judgement := dialect.judgement(tokens))
+            with warnings_to(_show_warning):
+                theorem = dialect.prove(judgement := dialect.judgement(tokens))
         except Error as error:
             raise CellError([error]) from None
         return theorem.term if judgement.prop is None else Ann((theorem.term,), judgement.prop)

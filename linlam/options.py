@@ -6,7 +6,8 @@ from dataclasses import fields
 from linlam.statements.dialects import LOGICS
 from linlam.statements.reports import Settings
 from linlam.statements.session import Session
-from logic.errors import ParseError, Source
+from logic.errors import ParseError, Source, Span
+from logic.support.cautions import Caution, warn
 from logic.support.files import read_source
 from logic.syntax.tokens import Tokens
 from logic.syntax.words import STATEMENTS
@@ -54,6 +55,8 @@ def add_term_argument(parser: argparse.ArgumentParser) -> None:
 
 def settings_from(options: argparse.Namespace) -> Settings:
     given = vars(options)
+    if given.get("seed") is not None and given.get("shots", 0) is None:
+        warn(Caution("--seed has no effect without --shots"))
     return Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
 
 
@@ -63,6 +66,7 @@ def open_term(options: argparse.Namespace) -> tuple[Session, Tokens]:
     for name in options.imports:
         session.load(name)
     source = read_source("-") if options.term == "-" else Source(options.term.strip(), "<term>")
+    options.subject = Span(source, 0, len(source.text))
     return session, term_tokens(source)
 
 

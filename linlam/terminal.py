@@ -5,14 +5,24 @@ from __future__ import annotations
 import os
 import re
 from typing import TextIO
+from unicodedata import normalize
 
 from logic.errors import Error, Label, Source, Span
+from logic.support.cautions import Caution
+from logic.syntax.words import NAME
 
 # Highlighting takes about a second for this much text; anything longer stays plain.
 LONGEST_HIGHLIGHTED = 200_000
 _PIPED_COLUMNS = 100
 
-_CODES = {"bold": "1", "faint": "2", "error": "1;31", "margin": "1;34", "redex": "1;33"}
+_CODES = {
+    "bold": "1",
+    "faint": "2",
+    "error": "1;31",
+    "margin": "1;34",
+    "redex": "1;33",
+    "warning": "1;33",
+}
 _ASCII = {
     **dict(zip("⊤⊥⊙∧∨⊕⇒⊸→⊢", ["Top", "Bot", *"@&||", "->", "->", "->", "|-"], strict=True)),
     **dict(zip("λ⟨⟩•×·−│─├└█", "\\<>***-|-+`#", strict=True)),
@@ -35,11 +45,11 @@ _ASCII = {
     "…": "...",
     "√": "sqrt",
     "π": "pi",
-    "μ": "mu",
-    "𝒬": "Q ",
-    **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)),
 }
-_SYMBOL = "|".join(sorted(map(re.escape, _ASCII), key=len, reverse=True))
+# A name is taken whole and kept: spelling a part of it could make it another name.
+_SYMBOL_OR_NAME = "|".join(
+    [*sorted(map(re.escape, _ASCII.keys() - {"π"}), key=len, reverse=True), NAME]
+)
 
 
 class Screen:
@@ -52,6 +62,7 @@ class Screen:
         self.colour = self.is_terminal and not dumb and not os.environ.get("NO_COLOR")
         self.unicode = "⊤⊙λ".encode(self.encoding, "ignore").decode(self.encoding) == "⊤⊙λ"
         self.columns = _PIPED_COLUMNS
+        self._spelled: dict[Source, Source] = {}
         if stream is not None and self.is_terminal:
             try:
                 self.columns = os.get_terminal_size(stream.fileno()).columns or _PIPED_COLUMNS
@@ -63,7 +74,8 @@ class Screen:
         if self.unicode or text.isascii():
             return text
         text = re.sub(r"√(\w+)", r"sqrt(\1)", text)
-        text = re.sub(_SYMBOL, lambda symbol: _ASCII[symbol[0]], text)
+        text = re.sub(r"\b𝒬([₀-₉]+)\b", lambda size: f"Q {normalize('NFKC', size[1])}", text)
+        text = re.sub(_SYMBOL_OR_NAME, lambda found: _ASCII.get(found[0], found[0]), text)
         return text.encode(self.encoding, "backslashreplace").decode(self.encoding)
 
     def paint(self, text: str, style: str) -> str:
@@ -85,10 +97,11 @@ class Screen:
 
     def diagnostic(self, error: Error) -> str:
         text = self.legible(str(error if self.unicode else self._respelled(error)))
+        kind = "warning" if isinstance(error, Caution) else "error"
         if not self.colour:
-            return f"error: {text}"
+            return f"{kind}: {text}"
         first, *others = text.split("\n")
-        lines = [self.paint("error", "error") + self.paint(f": {first}", "bold")]
+        lines = [self.paint(kind, kind) + self.paint(f": {first}", "bold")]
         return "\n".join(lines + [self._excerpt_line(line) for line in others])
 
     def _excerpt_line(self, line: str) -> str:
@@ -104,12 +117,13 @@ class Screen:
 
     def _respelled(self, error: Error) -> Error:
         """The error about the ASCII spelling of its source, so that its underlines still fit."""
-        sources = {
-            source: Source(self.legible(source.text), source.name)
-            for source in {label.span.source for label in error.labels}
-        }
         respelled = Error(error.message, notes=error.notes)
-        for (source, start, end), text in error.labels:
-            start, end = (len(self.legible(source.text[:offset])) for offset in (start, end))
-            respelled.labels.append(Label(Span(sources[source], start, end), text))
+        for span, text in error.labels:
+            source = span.source
+            if source not in self._spelled:
+                self._spelled[source] = Source(self.legible(source.text), source.name)
+            spelled, before = self._spelled[source], source.line(span.line)[: span.column - 1]
+            start = spelled.line_starts[span.line - 1] + len(self.legible(before))
+            end = start + len(self.legible(span.text))
+            respelled.labels.append(Label(Span(spelled, start, end), text))
         return respelled

@@ -10,6 +10,8 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 _EXCERPT_WIDTH = 100
+# C0 and C1 without the tab and the line feed, and the marks that reorder or break a line.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 class Source:
@@ -32,6 +34,10 @@ class Source:
         start = self.line_starts[number - 1]
         end = self.text.find("\n", start)
         return self.text[start : end if end >= 0 else None]
+
+
+class BuiltIn(Source):
+    """The text of a library proof. The user did not write it, so no error points into it."""
 
 
 class Span(NamedTuple):
@@ -60,6 +66,8 @@ class Label(NamedTuple):
 class Error(Exception):
     """Bad input. The first label is the place of the fault; the others explain it."""
 
+    in_library = False  # whether the fault was met inside a library proof
+
     def __init__(
         self,
         message: str,
@@ -68,7 +76,9 @@ class Error(Exception):
     ) -> None:
         super().__init__(message)
         self.message = message
-        self.labels = [Label(span, text) for span, text in labels if span is not None]
+        placed = [Label(span, text) for span, text in labels if span is not None]
+        self.labels = [label for label in placed if not isinstance(label.span.source, BuiltIn)]
+        self.in_library = len(self.labels) < len(placed)
         self.notes = list(notes)
 
     def at(self, span: Span | None) -> Self:
@@ -83,7 +93,7 @@ class Error(Exception):
         for source in dict.fromkeys(label.span.source for label in self.labels):
             lines += self._excerpt(source, margin)
         lines += [f"{margin} = {note}" for note in self.notes]
-        return "\n".join(lines)
+        return printable("\n".join(lines))
 
     def _excerpt(self, source: Source, margin: str) -> list[str]:
         labels = [label for label in self.labels if label.span.source is source]
@@ -145,8 +155,12 @@ def _window(span: Span) -> tuple[str, int, int]:
     return text, cells(before), max(1, cells(marked))
 
 
+def printable(text: str) -> str:
+    """The text with escapes in place of the characters that would steer a terminal."""
+    return _CONTROL.sub(lambda control: ascii(control[0])[1:-1], text)
+
+
 def _visible(text: str) -> str:
-    # A control character in a file must not steer the terminal.
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 

@@ -4,6 +4,7 @@ import argparse
 
 from linlam.console import Console
 from linlam.options import add_sampling_options, add_term_argument, open_term
+from logic.support.cautions import Caution, warn
 
 EXAMPLES = """
   linlam eval 'matrix(1, 2; 3, 4) <a.*, b.*>'
@@ -18,4 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace, console: Console) -> None:
     session, tokens = open_term(options)
-    console.result(session.dialect.evaluate(tokens))
+    result = session.dialect.evaluate(tokens)
+    if options.shots and "shots" not in result.data:
+        warn(Caution("--shots has no effect: the term does not measure"))
+    console.result(result)

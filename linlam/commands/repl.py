@@ -37,7 +37,7 @@ def main(options: argparse.Namespace, console: Console) -> None:
     for name in options.files:
         try:
             if name != "-":
-                console.say(interpreter.load(name).text)
+                console.draw(interpreter.load(name).text)
         except Error as error:
             console.error(error)
     if sys.stdin.isatty() and not console.as_json:
@@ -51,4 +51,3 @@ def main(options: argparse.Namespace, console: Console) -> None:
             console.report(report)
         if interpreter.finished:
             return
-        sys.stdout.flush()

@@ -68,7 +68,6 @@ def main(options: argparse.Namespace, console: Console) -> None:
                     finding = run_theorem(entry, system, examples, seed, progress=advance)
             findings.append(finding)
             console.say(table.row(finding, system))
-            sys.stdout.flush()
 
     rules = table.rules(findings, system)
     for kind, counts in rules.items():

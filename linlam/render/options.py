@@ -58,12 +58,12 @@ def screen_for(options: argparse.Namespace, console: Console) -> Screen:
 
 def deliver(text: str, options: argparse.Namespace, console: Console) -> None:
     if options.output and options.output != "-":
-        write_output(text, Path(options.output), options.imports)
+        write_output(text, Path(options.output))
         console.document["output"] = options.output
     elif console.as_json:
         if options.format != "text":
             console.document[options.format] = text
     elif options.format == "text":
-        console.say(text.rstrip("\n"))
+        console.draw(text.rstrip("\n"))
     else:
         console.verbatim(text)

@@ -11,7 +11,7 @@ from linlam.statements.dialects.base import Dialect
 from linlam.statements.dialects.proofs import Judgement, ProofDialect
 from linlam.statements.reports import Report, Result
 from linlam.terminal import Screen
-from logic.errors import Error
+from logic.errors import Error, printable
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
@@ -55,7 +55,9 @@ def confirmation(report: Report, notation: Notation, screen: Screen) -> Result:
     if report.statement == "def" and result.data.get("prop"):
         return Result(f"{result.data['name']} : {result.data['prop']}", result.data)
     if report.statement == "reject":
-        return Drawing(screen.paint(f"rejected: {result.value.message}", "faint"), result.data)
+        return Drawing(
+            screen.paint(f"rejected: {printable(result.value.message)}", "faint"), result.data
+        )
     if report.statement == "assert":
         return Drawing(screen.paint("holds", "faint"), result.data)
     return Result(data=result.data)
@@ -64,7 +66,9 @@ def confirmation(report: Report, notation: Notation, screen: Screen) -> Result:
 def loaded(source: str, before: Mapping[str, Any], dialect: Dialect) -> Result:
     new = [name for name, term in dialect.terms.items() if before.get(name) is not term]
     listed = shorten(", ".join(new), _LISTED_WIDTH, placeholder=" ...")
-    return Drawing(f"loaded {source}{listed and ': '}{listed}", {"name": source, "names": new})
+    return Drawing(
+        f"loaded {printable(source)}{listed and ': '}{listed}", {"name": source, "names": new}
+    )
 
 
 def names(dialect: Dialect, notation: Notation) -> Result:

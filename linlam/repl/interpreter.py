@@ -16,10 +16,12 @@ from linlam.repl.stepper import Stepper
 from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.reports import Report, Result
 from linlam.statements.session import Session
+from linlam.statements.spelling import Speller
 from linlam.terminal import Screen
-from logic.errors import Error, LimitError, Source
+from logic.errors import Error, LimitError, Source, printable
 from logic.kernel.systems import MEASURE
 from logic.kernel.theorems import Theorem
+from logic.support.cautions import warnings_to
 from logic.support.files import write_output
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.tokens import END, NUMBER, Tokens
@@ -42,6 +44,7 @@ class Interpreter:
 
     def run(self, source: Source) -> Iterator[Report]:
         """The reports on each entry. A faulty entry changes nothing, and stops no other."""
+        self.session.dialect.speller = Speller()
         for tokens in entries(source):
             if self.finished:
                 return
@@ -60,20 +63,21 @@ class Interpreter:
     def _command_or_term(self, tokens: Tokens) -> Iterator[Report]:
         report = Report("term", tokens.span(0, tokens.kinds.index(END) - 1))
         try:
-            if is_command(tokens, 0):
-                report.statement = f":{read_command(tokens)}"
-                report.result = self._command(report.statement[1:], tokens)
-            elif self._stepper and _is_number(tokens):
-                report.statement = ":step"
-                report.result = self._step(tokens)
-            else:
-                report.result = self._term(tokens)
+            with warnings_to(report.warnings.append):
+                if is_command(tokens, 0):
+                    report.statement = f":{read_command(tokens)}"
+                    report.result = self._command(report.statement[1:], tokens)
+                elif self._stepper and _is_number(tokens):
+                    report.statement = ":step"
+                    report.result = self._step(tokens)
+                else:
+                    report.result = self._term(tokens)
         except (Error, MemoryError) as error:
             short = LimitError("there is not enough memory for this input")
-            report.error = (error if isinstance(error, Error) else short).at(report.span)
+            report.error = error if isinstance(error, Error) else short
             report.error.notes += slips(tokens)
             tokens.at = tokens.kinds.index(END)
-        yield from self._explained(report)
+        yield from self._explained(report.located())
 
     def _explained(self, report: Report) -> Iterator[Report]:
         """Say what a file passes over in silence, and follow a map with its matrix."""
@@ -94,7 +98,7 @@ class Interpreter:
         if isinstance(dialect, ProofDialect):
             theorem = dialect.prove(dialect.judgement(tokens))
             if not theorem.term.features & MEASURE:
-                normal = dialect.normal_form(theorem)
+                normal = dialect.result_of(theorem)
                 return answers.evaluated(theorem, normal, self._notation, self.screen)
             tokens.at = 0
         return dialect.evaluate(tokens)
@@ -134,7 +138,7 @@ class Interpreter:
             raise Error("there is nothing to save", notes=["first draw a :tree or a :trace"])
         target = Path(os.path.expanduser(path))
         write_output(self._figure.document(target.suffix.lower(), self._notation), target)
-        return Drawing(f"wrote {path}", {"output": path})
+        return Drawing(f"wrote {printable(path)}", {"output": path})
 
     def _step(self, tokens: Tokens) -> Result:
         if tokens.kind == END or _is_number(tokens):

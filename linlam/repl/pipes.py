@@ -3,11 +3,13 @@
 import select
 import sys
 from collections.abc import Iterator
+from io import BufferedReader
+from typing import cast
 
 from linlam.repl.entries import is_complete
 from logic import limits
 from logic.errors import LimitError, Source
-from logic.support.files import decode
+from logic.support.files import decode, reading
 
 _NAME = "<stdin>"
 _CHUNK = 2**16
@@ -18,7 +20,7 @@ _PATIENCE = 0.25
 def batches() -> Iterator[Source]:
     """Each keeps its line numbers. A file, or a pipe that is written at once, is one batch."""
     data, lines_before = bytearray(), 0
-    while chunk := sys.stdin.buffer.read1(_CHUNK):  # type: ignore[union-attr]
+    while chunk := _chunk():
         data += chunk
         if len(data) > limits.INPUT_BYTES:
             raise LimitError(f"{_NAME} is larger than the limit of {limits.INPUT_BYTES:,} bytes")
@@ -29,6 +31,11 @@ def batches() -> Iterator[Source]:
                 yield Source("\n" * lines_before + text, _NAME)
                 data, lines_before = bytearray(), lines_before + text.count("\n")
     yield Source("\n" * lines_before + decode(bytes(data), _NAME), _NAME)
+
+
+def _chunk() -> bytes:
+    with reading("-"):
+        return cast(BufferedReader, sys.stdin.buffer).read1(_CHUNK)
 
 
 def _is_silent() -> bool:

@@ -20,7 +20,7 @@ from prompt_toolkit.lexers import PygmentsLexer
 from prompt_toolkit.output import create_output
 from prompt_toolkit.styles import style_from_pygments_dict
 
-from linlam import __version__
+from linlam import __version__, streams
 from linlam.console import Console
 from linlam.highlight import COLOURS, LinLexer
 from linlam.repl.commands import COMMANDS
@@ -124,7 +124,6 @@ def converse(interpreter: Interpreter, console: Console) -> None:
         f"linlam {__version__}. Enter a term or a statement; :help says more, Ctrl-D leaves."
     )
     while not interpreter.finished:
-        sys.stdout.flush()
         try:
             text = editor.prompt(f"{interpreter.session.dialect.logic}> ")
         except KeyboardInterrupt:
@@ -136,7 +135,7 @@ def converse(interpreter: Interpreter, console: Console) -> None:
             for report in interpreter.run(Source(text)):
                 console.report(report)
         except KeyboardInterrupt:
-            print("\ninterrupted; every definition is kept", file=sys.stderr)
+            streams.complain("\ninterrupted; every definition is kept")
         except Exception:
             # A fault of ours must not cost the user their definitions.
             traceback.print_exc()

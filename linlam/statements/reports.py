@@ -1,9 +1,10 @@
 """What running a statement produces, and the settings that it runs under."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
-from logic.errors import Error, Span
+from logic.errors import Error, Label, Span
+from logic.support.cautions import Caution
 
 
 class ClaimError(Error):
@@ -35,8 +36,21 @@ class Report:
     span: Span
     result: Result = field(default_factory=Result)
     error: Error | None = None
+    warnings: list[Caution] = field(default_factory=list)
+
+    def located(self) -> Self:
+        """Make the error and the warnings point at the statement, wherever else they point."""
+        for caution in self.warnings:
+            caution.at(self.span)
+        if self.error and self.error.at(self.span) and self.statement != "import":
+            places = (span for span, _ in self.error.labels if span.source is self.span.source)
+            if not any(place.end >= self.span.start for place in places):
+                self.error.labels.append(Label(self.span, "in this statement"))
+        return self
 
     def as_json(self) -> dict[str, Any]:
         place = {"file": self.span.source.name, "line": self.span.line}
         detail = self.result.data if self.error is None else {"error": self.error.as_json()}
+        if self.warnings:
+            detail = {**detail, "warnings": [caution.as_json() for caution in self.warnings]}
         return {"statement": self.statement, **place, "ok": self.error is None, **detail}

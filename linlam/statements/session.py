@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import nullcontext
+from collections.abc import Generator, Iterator
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 from linlam.statements.dialects import DEFAULT, dialect_for
 from linlam.statements.dialects.base import Dialect, end_of_statement
+from linlam.statements.misprints import doubt_claim, doubt_rejection
 from linlam.statements.reports import ClaimError, Report, Result, Settings
 from logic import limits
-from logic.errors import Error, LimitError, LinearityError, ParseError, Source, TypingError
+from logic.errors import BuiltIn, Error, LimitError, LinearityError, ParseError, Source, TypingError
 from logic.scalars import parameter
+from logic.support.cautions import warn, warnings_to
 from logic.support.files import read_source
 from logic.support.recursion import fewer_full_collections
 from logic.syntax.scalar_parser import ScalarParser
@@ -49,7 +52,7 @@ class Session:
         self._importers: tuple[Path, ...] = ()
         self._imported: dict[tuple[Path, str], Session | Error] = {}
 
-    def run_file(self, path: str | Path, *, declarations_only: bool = False) -> Iterator[Report]:
+    def run_file(self, path: str | Path, *, declarations_only: bool = False) -> Generator[Report]:
         source = read_source(path)
         if path != "-":
             self._importers = (*self._importers, Path(path).resolve())
@@ -59,7 +62,7 @@ class Session:
             if path != "-":
                 self._importers = self._importers[:-1]
 
-    def run(self, source: Source | Tokens, *, declarations_only: bool = False) -> Iterator[Report]:
+    def run(self, source: Source | Tokens, *, declarations_only: bool = False) -> Generator[Report]:
         """A report for each statement. A faulty one does not stop the others."""
         tokens = source if isinstance(source, Tokens) else Tokens(source)
         with fewer_full_collections() if len(tokens.kinds) > _LONG else nullcontext():
@@ -72,25 +75,24 @@ class Session:
                 self._started = True
                 _skip_statement(tokens, first)
                 continue
+            report = Report(keyword if keyword in STATEMENTS else "unknown", tokens.span(first))
             try:
-                result, failure = self._statement(tokens), None
+                with warnings_to(report.warnings.append):
+                    report.result = self._statement(tokens)
             except Error as error:
-                result, failure = Result(), error
+                report.error = error
                 _skip_statement(tokens, first)
-            span = tokens.span_from(first)
-            name = keyword if keyword in STATEMENTS else "unknown"
-            yield Report(name, span, result, failure and failure.at(span))
-            if failure and keyword == "logic" and not self._started and not self.interactive:
+            report.span = tokens.span_from(first)
+            yield report.located()
+            if report.error and keyword == "logic" and not self._started and not self.interactive:
                 return  # the rest is in a language that we do not know
 
     def load(self, library_or_path: str) -> None:
         """Bring in the definitions of a library, or of a file, whose logic is then adopted."""
         if library_or_path.isidentifier() and not Path(library_or_path).is_file():
-            self._import(self.dialect.library(library_or_path))
+            self._import(self._library(library_or_path))
             return
-        for report in self.run_file(library_or_path, declarations_only=True):
-            if report.error:
-                raise report.error
+        _require_all(self.run_file(library_or_path, declarations_only=True))
 
     def _statement(self, tokens: Tokens) -> Result:
         keyword = tokens.kind
@@ -112,7 +114,9 @@ class Session:
             case "eval":
                 return self.dialect.evaluate(tokens)
             case "assert":
-                return self.dialect.claim(tokens)
+                first, result = tokens.at, self.dialect.claim(tokens)
+                doubt_claim(self.dialect, tokens, first)
+                return result
         return self._definition(tokens, keyword)
 
     def _logic(self, tokens: Tokens) -> Result:
@@ -149,7 +153,10 @@ class Session:
                 result = self.dialect.define(tokens, name)
             else:
                 tokens.expect("=")
-                scalars = ScalarParser(tokens, self.dialect.scalars)
+                # `scalar a = a` is how to say that the parameter is meant, and not the proof a.
+                declares = tokens.text(tokens.at) == name
+                proofs = () if declares else self.dialect.terms
+                scalars = ScalarParser(tokens, self.dialect.scalars, proofs=proofs)
                 value = (
                     self.dialect.read_type(tokens) if keyword == "type" else scalars.expression()
                 )
@@ -171,6 +178,7 @@ class Session:
             accepted = self.dialect.check(tokens)
         except (TypingError, LinearityError) as error:
             _skip_statement(tokens, first - 1)
+            doubt_rejection(self.dialect, tokens, first, error)
             return Result(data={"reason": error.as_json()}, value=error)
         proves = accepted.data.get("prop")
         raise ClaimError(
@@ -185,8 +193,17 @@ class Session:
         )
         end_of_statement(tokens)
         folder = self._importers[-1].parent if self._importers else Path()
-        self._import(folder / name if is_path else self.dialect.library(name))
+        self._import(folder / name if is_path else self._library(name))
         return Result(data={"name": name})
+
+    def _library(self, name: str) -> Dialect:
+        library = self.dialect.library(name)
+        if isinstance(library, Dialect):
+            return library
+        if (key := (library, self.dialect.logic)) not in self._imported:
+            self._imported[key] = session = Session(self.dialect.logic, replace(self.settings))
+            _require_all(session.run(BuiltIn(read_source(library).text, name)))
+        return cast(Session, self._imported[key]).dialect
 
     def _import(self, library: Path | Dialect) -> None:
         private: set[str] = set()
@@ -216,16 +233,31 @@ class Session:
             session._fixed_logic = False
             session._importers = self._importers
             session._imported = {} if self.interactive else self._imported
-            reports = session.run_file(_shortest(resolved), declarations_only=True)
-            errors = [report.error for report in reports if report.error]
-            self._imported[key] = errors[0] if errors else session
+            try:
+                _require_all(session.run_file(_shortest(resolved), declarations_only=True))
+                self._imported[key] = session
+            except Error as error:
+                self._imported[key] = error
         if isinstance(found := self._imported[key], Error):
             raise found
         return found
 
 
+def _require_all(reports: Generator[Report]) -> None:
+    """Pass on the warnings of statements that nobody is shown, and raise their first error."""
+    with closing(reports):
+        for report in reports:
+            for caution in report.warnings:
+                warn(caution)
+            if report.error:
+                raise report.error
+
+
 def _shortest(path: Path) -> Path:
-    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+    try:
+        return path.relative_to(Path.cwd())
+    except (ValueError, OSError):
+        return path
 
 
 def _skip_statement(tokens: Tokens, first: int) -> None:

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Mapping
-from unicodedata import normalize
+from unicodedata import is_normalized, normalize
 
 from logic.errors import Error, ScalarError
 from logic.kernel.props import Prop
@@ -43,8 +43,11 @@ def as_context(context: Mapping[str, Prop | str] | None) -> dict[str, Prop]:
     for name in context:
         if not isinstance(name, str) or not is_name(name) or name in KEYWORDS:
             raise Error(f"{name!r} cannot be the name of a hypothesis")
-    # The lexer composes accents in the same way.
-    composed = {normalize("NFC", name): as_prop(prop) for name, prop in context.items()}
+    # The lexer composes accents in the same way. A name that it read also knows its place.
+    composed = {
+        name if is_normalized("NFC", name) else normalize("NFC", name): as_prop(prop)
+        for name, prop in context.items()
+    }
     if len(composed) < len(context):
         raise Error("the context has two spellings of one accented name")
     return composed

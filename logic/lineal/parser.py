@@ -48,7 +48,7 @@ class Parser:
         self.terms = terms
         self.bound = Binders()
         self.hypotheses: dict[str, Type] = {}
-        self.scalars = Coefficients(tokens, scalars, self, "term")
+        self.scalars = Coefficients(tokens, scalars, self, "term", terms)
         self.types = None if types is None else TypeParser(tokens, types, scalars)
 
     def __contains__(self, name: object) -> bool:
@@ -58,14 +58,16 @@ class Parser:
     def term(self) -> Term:
         return run(self._sum())
 
-    def annotation(self, *, of_variable: bool = False) -> Type | None:
+    def annotation(self, *, of_variable: bool = False, before_dot: bool = False) -> Type | None:
         """`: T`, if that is next."""
         tokens = self.tokens
         if not tokens.accept(":"):
             return None
         if self.types is None:
             raise untyped(tokens.span(tokens.at - 1))
-        return self.types.unit("the type of a variable") if of_variable else self.types.type()
+        if of_variable:
+            return self.types.unit("the type of a variable", before_dot=before_dot)
+        return self.types.type()
 
     def context(self) -> None:
         """`x : U, y : V |-`, with the turnstile, into `hypotheses`."""
@@ -183,19 +185,20 @@ class Parser:
             return App((term, RELEASE), None, span)
         return term if stated is None else Ann((term,), stated, span)
 
-    def _binder(self) -> Binder:
-        """`x` or `(x : U)`."""
+    def _binder(self, *, of_lambda: bool = True) -> Binder:
+        """`x`, `x : U` or `(x : U)`."""
         tokens = self.tokens
         opening = tokens.at
-        if not tokens.accept("("):
-            return Binder(tokens.name("the name of a variable"))
-        binder = Binder(tokens.name("the name of a variable"), self.annotation(of_variable=True))
-        tokens.close(")", opening)
-        return binder
+        bracketed = tokens.accept("(")
+        name = tokens.name("the name of a variable")
+        stated = self.annotation(of_variable=True, before_dot=of_lambda and not bracketed)
+        if bracketed:
+            tokens.close(")", opening)
+        return Binder(name, stated)
 
     def _lambda(self) -> Recursion[Term]:
         tokens = self.tokens
-        binders = tokens.binders(self._binder)
+        binders = tokens.binders(self._binder, free_names=True)
         with self.bound.entered([binder.name for _, binder in binders]):
             term: Term = yield self._sum()
         for start, binder in reversed(binders):
@@ -206,7 +209,7 @@ class Parser:
         tokens = self.tokens
         first = tokens.at
         tokens.at += 1
-        name, stated = self._binder()
+        name, stated = self._binder(of_lambda=False)
         binder = Binder(name, stated or self.annotation(of_variable=True))
         tokens.expect("=")
         value = yield self._sum()

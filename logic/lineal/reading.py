@@ -40,10 +40,16 @@ class Binders:
 
 class Coefficients(ScalarParser):
     def __init__(
-        self, tokens: Tokens, scalars: Mapping[str, Scalar | None], bound: Container[str], noun: str
+        self,
+        tokens: Tokens,
+        scalars: Mapping[str, Scalar | None],
+        bound: Container[str],
+        noun: str,
+        terms: Container[str] = (),
     ) -> None:
-        super().__init__(tokens, scalars, bound)
+        super().__init__(tokens, scalars, bound, terms)
         self.noun = noun
+        self.times: tuple[str, ...] = TIMES
 
     def prefixes(self) -> list[tuple[int, Scalar]]:
         """The factors and signs in front of an operand, each with the token where it starts."""
@@ -51,7 +57,10 @@ class Coefficients(ScalarParser):
         while True:
             first = tokens.at
             # A long run of signs is not scanned again at each one.
-            if tokens.kinds[first : first + 2] != ["-", "-"] and self.after_coefficient() in TIMES:
+            if (
+                tokens.kinds[first : first + 2] != ["-", "-"]
+                and self.after_coefficient() in self.times
+            ):
                 found.append((first, self._coefficient()))
             elif tokens.kind == "-":
                 found.append((first, MINUS_ONE))
@@ -70,7 +79,7 @@ class Coefficients(ScalarParser):
 
     def refuse_operator(self) -> None:
         tokens = self.tokens
-        if tokens.kind in (*TIMES, "/", "^"):
+        if tokens.kind in (*self.times, "/", "^"):
             raise ParseError(
                 f"`{tokens.text(tokens.at)}` needs a scalar on its left, not a {self.noun}",
                 (tokens.span(tokens.at), ""),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from logic.errors import ParseError, Source, TypingError
-from logic.lineal.reading import Binders, Coefficients
+from logic.lineal.reading import TIMES, Binders, Coefficients
 from logic.lineal.types import Arrow, Atom, Bound, Forall, Superposition, Type, superpose
 from logic.scalars import MINUS_ONE, ONE, Scalar
 from logic.support.recursion import Recursion, run
@@ -28,9 +28,13 @@ class TypeParser:
     def type(self) -> Type:
         return run(self._arrow())
 
-    def unit(self, role: str) -> Type:
+    def unit(self, role: str, *, before_dot: bool = False) -> Type:
+        """With `before_dot`, as in `λx:U.t`, a dot ends the type and does not multiply."""
         first = self.tokens.at
-        return self._as_unit(self.type(), first, role)
+        self.scalars.times = tuple(sign for sign in TIMES if sign != "." or not before_dot)
+        found = self.type()
+        self.scalars.times = TIMES
+        return self._as_unit(found, first, role)
 
     def _as_unit(self, found: Type, first: int, role: str) -> Type:
         if type(found) is Superposition:

@@ -1,10 +1,14 @@
 """Reading text as people save it, and writing it."""
 
 import codecs
+import errno
 import os
 import re
+import stat
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from logic import limits
@@ -19,6 +23,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
+# Paths that name an open stream, whatever file is behind it.
+_STREAMS = ("/dev/std", "/dev/fd/", "/proc/")
+_inputs: ContextVar[set[Path] | None] = ContextVar("inputs", default=None)
 
 
 def read_source(path: str | os.PathLike[str]) -> Source:
@@ -28,15 +35,12 @@ def read_source(path: str | os.PathLike[str]) -> Source:
 
 
 def read_bytes(path: str | os.PathLike[str], limit: int = limits.INPUT_BYTES) -> bytes:
-    try:
+    with reading(path):
         if path == "-":
             data = sys.stdin.buffer.read(limit + 1)
         else:
             with Path(path).open("rb") as file:
                 data = file.read(limit + 1)
-    except (OSError, ValueError) as failure:
-        cause = getattr(failure, "strerror", None) or str(failure)
-        raise Error(f"cannot read {path}: {cause.lower()}") from None
     if len(data) > limit:
         raise LimitError(f"{path} is larger than the limit of {limit:,} bytes")
     return data
@@ -73,11 +77,67 @@ def _unicode_form(data: bytes) -> str | None:
     return None
 
 
-def write_output(text: str, target: Path, inputs: Sequence[str] = ()) -> None:
+@contextmanager
+def reading(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Note that a file is an input, and word any failure to read it."""
     try:
-        if target.exists() and any(Path(x).exists() and target.samefile(x) for x in inputs):
-            raise Error(f"{target} is an input, and writing to it would lose it")
-        target.write_text(text, encoding="utf-8")
+        if path == "-" and sys.stdin is None:
+            raise OSError(errno.EBADF, "")
+        yield
+        if (inputs := _inputs.get()) is not None:
+            inputs.add(Path("/dev/stdin" if path == "-" else path).absolute())
     except (OSError, ValueError) as failure:
-        cause = getattr(failure, "strerror", None) or str(failure)
-        raise Error(f"cannot write {target}: {cause.lower()}") from None
+        name = "standard input" if path == "-" else path
+        raise Error(f"cannot read {name}: {cause_of(failure)}") from None
+
+
+@contextmanager
+def keeping_inputs(inputs: set[Path]) -> Iterator[None]:
+    """Each file that the block reads joins `inputs`, and `write_output` replaces none of them."""
+    token = _inputs.set(inputs)
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def write_output(text: str, target: Path) -> None:
+    """Replace the file with the whole text, or else leave it as it was."""
+    try:
+        is_file = target.is_file()
+        if is_file and any(path.exists() and target.samefile(path) for path in _inputs.get() or ()):
+            raise Error(f"{target} is an input, and writing to it would lose it")
+        if str(target).startswith(_STREAMS) or (target.exists() and not is_file):
+            with target.open("a", encoding="utf-8") as stream:
+                stream.write(text)
+        else:
+            _replace(Path(os.path.realpath(target)), text)
+    except (OSError, ValueError) as failure:
+        raise Error(f"cannot write {target}: {cause_of(failure)}") from None
+
+
+def _replace(target: Path, text: str) -> None:
+    try:
+        # Renaming would pass over the old file's permissions, so they are tried first.
+        os.close(os.open(target, os.O_WRONLY))
+        mode = stat.S_IMODE(target.stat().st_mode)
+    except FileNotFoundError:
+        mode = None
+    beside = target.with_name(f".linlam-{os.urandom(6).hex()}.tmp")
+    file = beside.open("x", encoding="utf-8")
+    try:
+        with file:
+            if mode is not None:
+                beside.chmod(mode)
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        beside.replace(target)
+    finally:
+        beside.unlink(missing_ok=True)
+
+
+def cause_of(failure: Exception) -> str:
+    if getattr(failure, "errno", None) == errno.EBADF:
+        return "it is closed"
+    return (getattr(failure, "strerror", None) or str(failure)).lower()

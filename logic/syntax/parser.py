@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from logic.diagnostics.wording import ContextName
-from logic.errors import ParseError, Source, Span
+from logic.errors import BuiltIn, ParseError, Source, Span
 from logic.kernel import terms
 from logic.kernel.props import AND, SUP, Prop
 from logic.kernel.terms import (
@@ -68,7 +68,7 @@ class Parser:
         # For each name in scope, the levels of its binders; a hypothesis has the level None.
         self.bound: dict[str, list[int | None]] = {}
         self.depth = 0
-        self.scalars = ScalarParser(tokens, self.scope.scalars, self.bound)
+        self.scalars = ScalarParser(tokens, self.scope.scalars, self.bound, self.scope.proofs)
         self._proof_names: Mapping[str, Any] = ChainMap[str, Any](self.bound, self.scope.proofs)
         self._matrices: Matrices = {}
         self._hypotheses: dict[str, str] = {}
@@ -291,16 +291,16 @@ class Parser:
         return whole if len(items) == 1 else form(whole.parts, span=span)
 
     def _bind(self) -> tuple[Binder, Prop | None]:
-        """Read `x` or `(x : A)`."""
+        """Read `x`, `x : A` or `(x : A)`."""
         tokens = self.tokens
         opening = tokens.at
         annotated = tokens.accept("(")
         binder = Binder(tokens.name("the name of a variable"), tokens.span(tokens.at - 1))
-        prop = None
-        if annotated:
-            tokens.expect(":")
-            prop = self.prop()
-            tokens.close(")", opening)
+        if not annotated:
+            return binder, self.prop() if tokens.accept(":") else None
+        tokens.expect(":")
+        prop = self.prop()
+        tokens.close(")", opening)
         return binder, prop
 
     def _enter(self, binder: Binder) -> None:
@@ -329,8 +329,6 @@ class Parser:
         first = tokens.at
         tokens.at += 1
         binder, prop = self._bind()
-        if prop is None and tokens.accept(":"):
-            prop = self.prop()
         tokens.expect("=")
         value = yield self.subterm()
         tokens.close("in", first)
@@ -368,13 +366,13 @@ def _covering(first: Span | None, last: Span | None) -> Span | None:
 
 
 def parse_term(
-    text: str,
+    text: str | Source,
     prop: Prop | None = None,
     context: Mapping[str, Prop] | None = None,
     scope: Scope | None = None,
 ) -> Term:
     """The whole text as one term, which is meant to prove `prop` in `context`."""
-    parser = Parser(Tokens(Source(text)), scope)
+    parser = Parser(Tokens(Source(text) if isinstance(text, str) else text), scope)
     parser.assume(context or ())
     term = parser.term()
     parser.tokens.expect(END, "the end of the term")
@@ -397,4 +395,4 @@ def parse_scalar(text: str) -> Scalar:
 
 def template(text: str, **proofs: Term) -> Term:
     """A term in which the given names stand for closed proofs."""
-    return parse_term(text, scope=Scope(proofs=dict(proofs)))
+    return parse_term(BuiltIn(text), scope=Scope(proofs=dict(proofs)))

@@ -3,28 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Mapping
-from functools import reduce
+from functools import cached_property, reduce
 from operator import add, mul, truediv
 
-from logic.errors import Error, ParseError
+from logic.errors import Error, ParseError, Span
 from logic.scalars import IMAGINARY, Float, Scalar, decimal, parameter, sqrt
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, power
+from logic.support.cautions import Caution, warn
 from logic.support.recursion import Recursion, run
 from logic.syntax.scope import faulty
-from logic.syntax.tokens import NUMBER, WORD, Tokens
+from logic.syntax.tokens import END, NUMBER, WORD, Tokens
+from logic.syntax.words import STATEMENTS
 
 _OPERATORS = {"*": mul, "/": truediv}
 
 
 class ScalarParser:
-    """`bound` holds the proof variables in scope, which no scalar may mention."""
+    """`bound` holds the proof variables in scope, which no scalar may mention.
+
+    A parameter may have the name of one of the defined `proofs`, but gets a warning.
+    """
 
     def __init__(
-        self, tokens: Tokens, scalars: Mapping[str, Scalar | None], bound: Container[str] = ()
+        self,
+        tokens: Tokens,
+        scalars: Mapping[str, Scalar | None],
+        bound: Container[str] = (),
+        proofs: Container[str] = (),
     ) -> None:
         self.tokens = tokens
         self.scalars = scalars
         self.bound = bound
+        self.proofs = proofs
         self._numerals: dict[str, Scalar] = {}
 
     def expression(self) -> Scalar:
@@ -135,10 +145,28 @@ class ScalarParser:
                 )
             return self._compute(first, FUNCTIONS[name], (yield self._atom()))
         if name not in self.scalars:
+            if name in self.proofs and name not in CONSTANTS and name not in self._starred:
+                warn(_not_the_proof(name, tokens.span(first)))
             return CONSTANTS.get(name) or parameter(name)
         if (defined := self.scalars[name]) is None:
             raise faulty(name).at(tokens.span(first))
         return defined
+
+    @cached_property
+    def _starred(self) -> set[str]:
+        """The small names that the statement puts before `.*`, and so plainly means as scalars."""
+        tokens, names = self.tokens, set()
+        kinds, at, covered = tokens.kinds, tokens.at, -1
+        while at and kinds[at - 1] not in STATEMENTS:
+            at -= 1
+        while kinds[at] != END and kinds[at] not in STATEMENTS:
+            last = tokens.closers.get(at, at)
+            if kinds[last + 1] == "." and kinds[last + 2] in ("*", "star"):
+                covered = max(covered, last)
+            if at <= covered and not tokens.text(at)[0].isupper():
+                names.add(tokens.text(at))
+            at += 1
+        return names
 
     def _numeral(self) -> Scalar:
         tokens = self.tokens
@@ -153,6 +181,17 @@ class ScalarParser:
             return function(*arguments)
         except Error as error:
             raise error.at(self.tokens.span_from(first)) from None
+
+
+def _not_the_proof(name: str, span: Span) -> Caution:
+    return Caution(
+        f"{name} is read as a scalar parameter here, not as the proof of that name",
+        (span, ""),
+        notes=[
+            f"`*` multiplies by a scalar; {name} after a function f is \\x. {name} (f x)",
+            f"if a parameter is meant, rename it, or declare it: scalar {name} = {name}",
+        ],
+    )
 
 
 def _numeral(text: str) -> Scalar:

@@ -10,7 +10,8 @@ from typing import TypeVar
 
 from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
-from logic.syntax.words import KEYWORDS, NAME, STATEMENTS
+from logic.support.cautions import Caution, warn
+from logic.syntax.words import FORMS, KEYWORDS, NAME, STATEMENTS
 
 T = TypeVar("T")
 
@@ -43,18 +44,34 @@ _ALIASES = {
     "·": "*",
     "∙": "•",
     **dict.fromkeys("◇⋄◊♢⬦", "◇"),
-    "δ⊤": "scale",
-    "δ⊥": "absurd",
-    "δ∨": "case",
-    "δ⊙": "measure",
-    **{
-        spelling: name
-        for connective, names in (("∧", ("fst", "snd")), ("⊙", ("sup1", "sup2")))
-        for name, digits in zip(names, ("1¹₁", "2²₂"), strict=True)
-        for digit in digits
-        for spelling in (f"δ{connective}{digit}", f"δ{digit}{connective}")
-    },
+    **dict.fromkeys("✚➕", "+"),
 }
+# Each δ of the paper: its connective, as a symbol or in LaTeX, and its number if it has one.
+_ELIMINATIONS = {
+    "sup1": (r"⊙|\\odot", "1¹₁"),
+    "sup2": (r"⊙|\\odot", "2²₂"),
+    "fst": (r"∧|\\wedge|\\land", "1¹₁"),
+    "snd": (r"∧|\\wedge|\\land", "2²₂"),
+    "measure": (r"⊙|\\odot", ""),
+    "case": (r"∨|\\vee|\\lor", ""),
+    "scale": (r"⊤|\\top", ""),
+    "absurd": (r"⊥|\\perp|\\bot", ""),
+}
+
+
+def _spellings(connective: str, digits: str) -> str:
+    """`δ∧1`, `δ1∧`, and as they are pasted: `δ_∧^1`, `δ_{\\wedge}^{1}`, or `δ1 ∧` from a PDF."""
+    symbol, below = connective[0], rf"_?(?:{connective}|\{{(?:{connective})\}})"
+    # `δ_` and `δ1` are names too, so the longer spellings count only before their bracket.
+    if not digits:
+        return rf"δ(?:{symbol}|{below}(?=\s*\())"
+    above = rf"[_^]?(?:[{digits}]|\{{[{digits}]\}})"
+    pasted = rf"(?:{below}{above}|{above}{below})(?=\s*\()|[{digits}]\s{symbol}(?=\()"
+    return rf"δ(?:{symbol}[{digits}]|[{digits}]{symbol}|{pasted})"
+
+
+_DELTAS = {kind: _spellings(*parts) for kind, parts in _ELIMINATIONS.items()}
+DELTA = f"(?=δ)(?:{'|'.join(_DELTAS.values())})"
 _SYMBOLS = {
     **{symbol: symbol for symbol in [*"\\.,:;()<>[]{}+-*/^&|@=!~⊤⊥⊗•√", "->", "|-", "==", "!="]},
     **_ALIASES,
@@ -62,12 +79,22 @@ _SYMBOLS = {
 _LONG = "|".join(map(re.escape, sorted((s for s in _SYMBOLS if len(s) > 1), key=len, reverse=True)))
 _TOKEN = re.compile(
     r"(?:[\s\u200b-\u200f\u2060\ufeff\u00ad]+|#[^\n\r\u2028\u2029]*)*+"
-    rf"(?:({_LONG}|[-.,()<>\[\]+*])"
+    rf"(?:({_LONG}|[-.,()<>\[\]+*]|{DELTA})"
     r"|([0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?)"
     rf'|({NAME})|("[^"\n]*")|(\?(?:{NAME})?)|(.)|\Z)',
     re.DOTALL,
 )
 _WORD_KINDS = {keyword: keyword for keyword in KEYWORDS}
+_BINDERS_AHEAD = 100
+_CONTINUATIONS = {WORD, NUMBER, *"([{<\\+-⊗", *(FORMS - {"in"})}
+
+
+def _elimination(source: Source, start: int) -> str:
+    if source.text[start] != "δ":
+        return INVALID
+    return next(
+        kind for kind, delta in _DELTAS.items() if re.compile(delta).match(source.text, start)
+    )
 
 
 class Tokens:
@@ -89,7 +116,7 @@ class Tokens:
             if group is None:
                 break
             if group == 1 or group == 6:
-                kinds.append(_SYMBOLS.get(found[group], INVALID))
+                kinds.append(_SYMBOLS.get(found[group]) or _elimination(source, found.start(group)))
             elif group == 3:
                 kinds.append(_WORD_KINDS.get(found[3], WORD))
             else:
@@ -147,14 +174,44 @@ class Tokens:
         self.expect(WORD, wanted)
         return self.text(self.at - 1)
 
-    def binders(self, read: Callable[[], T]) -> list[tuple[int, T]]:
-        """From a λ to its dot: each binder, after the token at which its abstraction starts."""
+    def binders(self, read: Callable[[], T], *, free_names: bool = False) -> list[tuple[int, T]]:
+        """From a λ to its body: each binder, after the token at which its abstraction starts.
+
+        As in the papers, a λ with one binder needs no dot. Where there may be `free_names`, a
+        forgotten dot would go unnoticed, so there such a body must be in brackets.
+        """
         first, self.at = self.at, self.at + 1
         found = [(first, read())]
-        while self.kind in (WORD, "("):
-            found.append((self.at, read()))
-        self.expect(".", "`.` after the bound variables")
+        if free_names:
+            ahead = self.kinds[self.at : self.at + _BINDERS_AHEAD : 2]
+            dot_forgotten = next((kind for kind in ahead if kind != "\\"), END) != "("
+        else:
+            dot_forgotten = self.kind == WORD and self.text(first) == "\\"
+        if dot_forgotten or self._binders_follow():
+            while self.kind in (WORD, "("):
+                found.append((self.at, read()))
+            self.expect(".", "`.` after the bound variables")
+        elif self.kind == "(" and self.kinds[self.closers.get(self.at, -2) + 1] in _CONTINUATIONS:
+            caution = Caution(
+                "this function reaches past its brackets, as far right as it can",
+                (self.span(first, self.closers[self.at]), ""),
+                notes=["to end it there, write (λx (t)) u; to let it go on, write λx. (t) u"],
+            )
+            warn(caution)
         return found
+
+    def _binders_follow(self) -> bool:
+        """Whether only binders stand before the next dot, or else no body starts here."""
+        kinds, at = self.kinds, self.at
+        while kinds[at] == WORD or (kinds[at] == "(" and kinds[at + 1] == WORD):
+            if kinds[at] == "(":
+                if kinds[at + 2] not in (":", ")") or at not in self.closers:
+                    return False
+                at = self.closers[at]
+            at += 1
+        if at == self.at:
+            return kinds[at] in (".", ",", "->", "=", END) or kinds[at] in STATEMENTS
+        return kinds[at] == "." and kinds[at + 1] != "*"
 
     def unexpected(self, wanted: str, *labels: tuple[Span, str]) -> ParseError:
         kind, text, span = self.kind, self.text(self.at), self.span(self.at)

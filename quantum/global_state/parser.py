@@ -196,7 +196,7 @@ class Parser:
         tokens = self.tokens
         opening = tokens.at
         if not (typed and tokens.accept("(")):
-            return Binder(tokens.name(wanted))
+            return Binder(tokens.name(wanted), self.annotation() if typed else None)
         name = tokens.name()
         tokens.expect(":")
         binder = Binder(name, self.prop())

@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from linlam.statements.reports import Result, Settings
+from linlam.statements.spelling import Speller
 from logic.errors import Error
 from logic.scalars import Scalar
 from logic.syntax.tokens import END, Tokens
@@ -40,6 +40,7 @@ class Dialect(ABC):
         self.types: dict[str, Any] = {}
         self.scalars: dict[str, Scalar | None] = {}
         self.macros: dict[str, Any] = {}
+        self.speller = Speller()
 
     def library(self, name: str) -> "Path | Dialect":
         """What `import name` brings in: a `.lin` file, or a dialect with its tables filled."""
@@ -78,8 +79,7 @@ class Dialect(ABC):
         try:
             yield
         except Error as error:
-            name, _, rest = error.message.partition(" ")
-            if rest == "is not defined" and not error.notes:
+            if (name := undefined_name(error)) and not error.notes:
                 error.notes += self._meanings(name, built_in)
             raise
 
@@ -88,8 +88,14 @@ class Dialect(ABC):
             return [f"{name} takes its arguments in brackets: {name}(...)"]
         if name in self.scalars or name in self.types:
             return [f"{name} is a {'scalar' if name in self.scalars else 'type'}, not a term"]
-        known = {known.lower(): known for known in (*built_in, *self.macros, *self.terms)}
-        return [f"did you mean {known[x]}?" for x in get_close_matches(name.lower(), known, 1)]
+        meant = self.speller.closest(name, self.terms, self.macros, built_in)
+        return [f"did you mean {meant}?"] if meant else []
+
+
+def undefined_name(error: Error) -> str | None:
+    """The name, if the error is that a name is not defined."""
+    name, _, rest = error.message.partition(" ")
+    return name if rest == "is not defined" else None
 
 
 def end_of_statement(tokens: Tokens) -> None:

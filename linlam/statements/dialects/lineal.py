@@ -19,6 +19,7 @@ from logic.lineal.parser import Parser, untyped
 from logic.lineal.printer import show_redex, show_term
 from logic.lineal.terms import Term, defined, require_defined, without_annotations
 from logic.lineal.types import Type
+from logic.support.cautions import Caution, warn
 from logic.syntax.tokens import Tokens
 
 _SKETCH_WIDTH = 200
@@ -66,6 +67,8 @@ class LinealDialect(Dialect):
         data = self.described(subject)
         if not self.settings.evaluate:
             return Result(data=data)
+        if self.settings.normalize:
+            warn(Caution(f"--normalize has no effect: the terms of {self.logic} have no norm"))
         normal = self._normal_form(subject)
         text = show_term(normal, unicode=self.settings.unicode, bilinear=subject.bilinear)
         return Result(text, {"normal": text, **data}, normal)

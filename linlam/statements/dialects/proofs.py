@@ -9,12 +9,14 @@ from typing import NamedTuple
 import logic
 from linlam.statements.claims import read_claim
 from linlam.statements.dialects.base import SUMMARY_WIDTH, Dialect, end_of_statement, kinds_ahead
+from linlam.statements.halves import HalvesWatch
 from linlam.statements.reports import Result, Settings
 from logic.evaluation.quoting import normal_form
 from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
+from logic.support.cautions import Caution, warn
 from logic.syntax.abbreviations import at_ket
 from logic.syntax.parser import Parser
 from logic.syntax.printer import show_sequent, show_term
@@ -33,6 +35,7 @@ class ProofDialect(Dialect):
     def __init__(self, logic: str, settings: Settings) -> None:
         super().__init__(logic, settings)
         self.scope = Scope(self.terms, self.types, self.scalars, self.macros)
+        self._halves = HalvesWatch()
 
     def library(self, name: str) -> Path | Dialect:
         if name != "gates":
@@ -84,7 +87,7 @@ class ProofDialect(Dialect):
             result = measured(theorem, self.settings)
             result.data.update(data)
             return result
-        normal = self.normal_form(theorem)
+        normal = self.result_of(theorem)
         text = show_term(normal, unicode=self.settings.unicode)
         return Result(text, {"normal": text, **data}, normal)
 
@@ -108,7 +111,20 @@ class ProofDialect(Dialect):
     def prove(self, judgement: Judgement) -> Theorem:
         context, term, prop = judgement
         with self.suggesting_names():
-            return logic.check(term, prop, context=context, system=self.logic)
+            theorem = logic.check(term, prop, context=context, system=self.logic)
+        self._halves.inspect(term)
+        return theorem
+
+    def result_of(self, theorem: Theorem) -> Term:
+        """The normal form as `eval` shows it: with norm 1, if the settings ask for that."""
+        normal = self.normal_form(theorem)
+        if not self.settings.normalize:
+            return normal
+        from quantum.kets import rescaled
+
+        if (unit := rescaled(normal)) is normal:
+            warn(Caution("--normalize has no effect: the result is zero, or not a closed vector"))
+        return unit
 
     def normal_form(self, theorem: Theorem) -> Term:
         if self.macros:  # the gates are imported, and their evaluator keeps wide states in arrays
