@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-import matrices
 from logic.elaboration.coercion import as_scalar
 from logic.errors import Error, TypingError
 from logic.kernel.props import IMPLIES, TOP, Prop
@@ -19,6 +18,7 @@ from matrices.linearity.inputs import Array, Space
 from matrices.linearity.running import Branching, Runner
 from matrices.linearity.shrinking import Shrinker
 from matrices.linearity.verdicts import Counterexample
+from matrices.proofs.compiling import vector
 
 
 class Found(NamedTuple):
@@ -31,13 +31,13 @@ def among_vectors(runner: Runner, domain: Prop, seed: int, examples: int) -> Fou
     space, generator = Space(domain.dimension, np.int64), np.random.default_rng(seed)
     found: list[Counterexample] = []
 
-    def vector(entries: Array) -> Term:
-        return matrices.vector(entries.astype(np.int64), domain)
+    def as_vector(entries: Array) -> Term:
+        return vector(entries.astype(np.int64), domain)
 
     def fails(example: Example) -> bool:
         x, y, a = example.x, example.y, as_scalar(int(example.a.real))
-        given = (None, a) if y is None else (vector(y), None)
-        broken = _or_branching(lambda: runner.broken_law(vector(x), *given))
+        given = (None, a) if y is None else (as_vector(y), None)
+        broken = _or_branching(lambda: runner.broken_law(as_vector(x), *given))
         # Shrinking keeps to one kind of failure.
         if broken and all(_branches(broken) == _branches(first) for first in found[:1]):
             found.append(broken)
@@ -47,7 +47,7 @@ def among_vectors(runner: Runner, domain: Prop, seed: int, examples: int) -> Fou
     def branches(example: Example) -> bool:
         try:
             if example.x.any():
-                runner.image(vector(example.x))
+                runner.image(as_vector(example.x))
         except Branching as branching:
             found.append(branching.args[0])
             return True

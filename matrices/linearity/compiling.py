@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 import logic
-import matrices
 from logic.errors import Error, LimitError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Def, Term
@@ -22,7 +21,8 @@ from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Judge
 from matrices.linearity.showing import show
 from matrices.matrix.entries import Matrix, counted
-from matrices.proofs.compiling import basis_vector
+from matrices.proofs.compiling import basis_vector, compile, vector
+from matrices.proofs.export import to_matrix, to_numpy
 from matrices.proofs.extraction import entries_of
 
 _NEW_INPUTS = 12
@@ -64,7 +64,7 @@ def compile_function(judge: Judge, seed: int) -> Compiled:
     fresh = np.random.default_rng([seed, 1])
     with subject.watched():
         matrix = _responses(judge)
-        theorem = logic.check(matrices.compile(matrix))
+        theorem = logic.check(compile(matrix))
         # Under a name the proof is checked once, however often it is applied.
         proof, error = Def((theorem.term,), "proof"), 0.0
         sizes = np.abs(matrix + 0.0)
@@ -72,7 +72,7 @@ def compile_function(judge: Judge, seed: int) -> Compiled:
             x = space.dense(fresh, space.unit)
             expected = subject(x)
             entries = x.astype(np.int64) if space.integer else x
-            found = matrices.to_numpy(proof(matrices.vector(entries)))
+            found = to_numpy(proof(vector(entries)))
             gap, allowed = _difference(judge, found, expected, sizes @ np.abs(x), x)
             if (gap > allowed).any():
                 raise _mismatch(subject.name, space.argument(x), expected, found)
@@ -114,14 +114,14 @@ def compile_proof(
     _require_room(codomain.dimension, domain.dimension)
     columns = {k: entries_of(image(basis_vector(domain, k))) for k in range(domain.dimension)}
     matrix = Matrix(codomain.dimension, domain.dimension, columns)
-    theorem = logic.check(matrices.compile(matrix, domain=domain, codomain=codomain))
+    theorem = logic.check(compile(matrix, domain=domain, codomain=codomain))
     proof, fresh = Def((theorem.term,), "proof"), random.Random(seed)
     for _ in range(_NEW_INPUTS):
-        x = matrices.vector([fresh.randint(-999, 999) for _ in range(domain.dimension)], domain)
+        x = vector([fresh.randint(-999, 999) for _ in range(domain.dimension)], domain)
         expected, found = image(x), logic.normalize(proof(x))
         if not agree(expected, found):
             raise _mismatch(name, x, expected, found)
-    return Compiled(matrices.to_matrix(theorem), theorem, _NEW_INPUTS, 0.0)
+    return Compiled(to_matrix(theorem), theorem, _NEW_INPUTS, 0.0)
 
 
 def _require_room(rows: int, columns: int) -> None:

@@ -6,7 +6,6 @@ from contextlib import suppress
 from functools import partial
 
 import logic
-import matrices
 from logic.elaboration.coercion import as_system, as_term
 from logic.errors import Error, LimitError, LinearityError, TypingError
 from logic.kernel.props import IMPLIES, Prop
@@ -25,6 +24,7 @@ from matrices.linearity.compiling import compile_proof
 from matrices.linearity.running import Runner, in_decimals
 from matrices.linearity.verdicts import Evidence, Kind, Verdict
 from matrices.matrix.entries import counted
+from matrices.proofs.compiling import vector
 from matrices.proofs.extraction import instance
 
 _KINDS: dict[str, Kind] = {"determinism": "nondeterministic", "zero": "affine"}
@@ -157,7 +157,7 @@ def _linear_on_symbols(runner: Runner, domain: Prop) -> bool:
     """The outputs are polynomials, and one that doubles with its variables is a linear form."""
     if domain.dimension <= limits.SYMBOLIC_PROOF_ENTRIES:
         # No parameter of the user's has a space in its name.
-        x = matrices.vector([parameter(f"x {k}") for k in range(domain.dimension)], domain)
+        x = vector([parameter(f"x {k}") for k in range(domain.dimension)], domain)
         with suppress(LimitError):
             doubled = runner.normal(2 * runner.image(x))
             return agree(runner.image(2 * x), doubled) is True
