@@ -20,6 +20,8 @@ MEASUREMENTS_PER_BRANCH, MEASUREMENTS_PER_RUN = 2, 1_000
 GATES = 1_000_000
 CLASSICAL_BITS = 10_000
 CARRIED_BITS = 1_000
+# Characters that are read again because a file is included more than once.
+REPEATED_TEXT = 500_000
 
 # A branch whose probability is a float smaller than this is dropped.
 NEGLIGIBLE = 1e-18

@@ -29,10 +29,10 @@ def _spreading(schedule: Schedule) -> Iterator[tuple[Instruction, Set[int]]]:
             spread.difference_update(() if instruction.condition else qubits)
         elif name == "swap" and not instruction.condition:
             spread.symmetric_difference_update(qubits * (len(spread.intersection(qubits)) == 1))
-        elif (effect := qelib.PRIMITIVES[name].effect) != qelib.PHASES:
-            targets = qubits[-2:] if name in ("swap", "cswap", "rxx") else qubits[-1:]
-            if effect == qelib.SPREADS or not spread.isdisjoint(qubits):
-                spread.update(targets)
+        elif (gate := qelib.PRIMITIVES[name]).effect == qelib.SPREADS or (
+            gate.effect == qelib.PERMUTES and not spread.isdisjoint(qubits)
+        ):
+            spread.update(qubits[-gate.targets :])
         yield instruction, spread
 
 

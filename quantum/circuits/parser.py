@@ -8,16 +8,15 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from logic import limits as logic_limits
-from logic.errors import Error, LimitError, ParseError, Source, Span
-from logic.support.files import read_source
+from logic.errors import LimitError, ParseError, Source, Span
 from quantum import limits
 from quantum.circuits import qelib
 from quantum.circuits.angles import Formula, read_formula
 from quantum.circuits.circuits import MEASURE, RESET, Call, Circuit, Condition, Gate, Instruction
+from quantum.circuits.includes import Includes, library_named
 from quantum.circuits.tokens import END, NAME, REAL, STRING, WHOLE, Tokens
 
 T = TypeVar("T")
-_LIBRARY = "qelib1.inc"
 _KINDS = {"qreg": ("quantum", "qubit"), "creg": ("classical", "bit")}
 
 
@@ -34,23 +33,26 @@ class _Operand(NamedTuple):
 
 
 def read_circuit(source: Source, folder: Path | None) -> Circuit:
-    """`folder` is where included files are; with None, only qelib1.inc can be included."""
-    parser = _Parser(Tokens(source))
+    """`folder` is where included files are; with None, only a library can be included."""
+    parser = _Parser(Tokens(source), Includes(folder))
     if parser.tokens.kind == END:
         raise ParseError(f"{source.name} has no statements")
-    parser.program(folder, 0)
+    parser.program(None)
     return parser.circuit
 
 
 class _Parser:
-    def __init__(self, tokens: Tokens) -> None:
-        self.tokens = tokens
+    def __init__(self, tokens: Tokens, includes: Includes) -> None:
+        self.tokens, self.includes = tokens, includes
         self.circuit = Circuit()
         self.gates = {name: _primitive(name) for name in qelib.BUILT_IN}
         self.registers: dict[str, _Register] = {}
-        self.included: set[Path] = set()
+        self.libraries: set[str] = set()
+        # The gates that come from no file and cannot be defined again, with where they come from.
+        self.reserved = dict.fromkeys(qelib.BUILT_IN, "the language")
 
-    def program(self, folder: Path | None, depth: int) -> None:
+    def program(self, library: str | None) -> None:
+        """The statements of a file, which may be a copy of a built-in library."""
         tokens = self.tokens
         if tokens.accept("OPENQASM"):
             if tokens.kind in (WHOLE, REAL) and float(tokens.text) != 2:
@@ -63,10 +65,10 @@ class _Parser:
                 case "qreg" | "creg":
                     self._register()
                 case "gate" | "opaque":
-                    self._definition()
+                    self._definition(library)
                     continue
                 case "include":
-                    self._include(folder, depth)
+                    self._include()
                 case "barrier":
                     tokens.take()
                     self._listed(lambda: self._operand("qreg"), ";")
@@ -97,32 +99,27 @@ class _Parser:
         span = self.tokens.here
         return self.tokens.expect(NAME, wanted), span
 
-    def _include(self, folder: Path | None, depth: int) -> None:
+    def _include(self) -> None:
         tokens = self.tokens
         tokens.take()
         span = tokens.here
         name = tokens.expect(STRING, "a file's name in quotes")[1:-1]
-        if name.replace("\\", "/").rpartition("/")[2] == _LIBRARY:
-            for gate in qelib.STANDARD | qelib.EXTRAS:
-                known = self.gates.setdefault(gate, _primitive(gate))
-                if known.span and gate in qelib.STANDARD:
-                    raise _defined_twice(gate, span, known.span)
-            return
-        if folder is None:
-            message = f"only {_LIBRARY} can be included in a program that is not read from a file"
-            raise Error(message, (span, ""))
-        if depth >= logic_limits.IMPORT_DEPTH:
-            message = f"files are included past the limit of {logic_limits.IMPORT_DEPTH} levels"
-            raise LimitError(message, (span, ""))
-        try:
-            self.tokens = Tokens(read_source((folder / name).absolute()))
-        except Error as error:
-            raise error.at(span) from None
-        if (path := (folder / name).resolve()) in self.included:
-            raise ParseError(f"{name} is included twice", (span, ""))
-        self.included.add(path)
-        self.program(path.parent, depth + 1)
-        self.tokens = tokens
+        library = library_named(name)
+        if path := self.includes.find(name, span):
+            with self.includes.opened(path, span) as source:
+                self.tokens = Tokens(source)
+                self.program(library)
+            self.tokens = tokens
+        elif library == qelib.QELIB:
+            for gate in qelib.STANDARD:
+                if gate in self.gates and (own := self.gates[gate].span):
+                    raise _defined_twice(gate, span, own)
+                self.reserved[gate] = library
+        if library:
+            # A copy that is older than the tool which wrote the program may lack some gates.
+            self.libraries.add(library)
+            for gate in qelib.LIBRARIES[library].keys() - self.gates.keys():
+                self.gates[gate] = _primitive(gate)
 
     def _register(self) -> None:
         tokens, circuit = self.tokens, self.circuit
@@ -152,12 +149,16 @@ class _Parser:
             circuit.qubits = end
         self.registers[name] = _Register(keyword, range(start, end), span)
 
-    def _definition(self) -> None:
+    def _definition(self, library: str | None) -> None:
         tokens = self.tokens
         opaque = tokens.take() == "opaque"
         name, span = self._name()
-        if (known := self.gates.get(name)) and (known.span or name not in qelib.EXTRAS):
-            raise _defined_twice(name, span, known.span)
+        if name in self.gates and (first := self.gates[name].span):
+            raise _defined_twice(name, span, first)
+        # Quantinuum's library builds U and CX from its own gates, which it declares opaque.
+        native = library == qelib.HQSLIB
+        if name in self.reserved and not (native and name in qelib.BUILT_IN):
+            raise ParseError(f"{name} is already defined by {self.reserved[name]}", (span, ""))
         named = self._bracketed(self._name)
         wires = self._listed(lambda: self._name("the name of a qubit"), ";" if opaque else "{")
         if not wires:
@@ -170,7 +171,8 @@ class _Parser:
         if opaque:
             tokens.expect(";")
             # Qiskit writes its delay as an opaque gate.
-            gate.opaque = (name, gate.parameters, gate.qubits) != ("delay", 1, 1)
+            known = name == "delay" or (native and name in qelib.QUANTINUUM)
+            gate.opaque = not known or qelib.PRIMITIVES[name][:2] != (gate.parameters, gate.qubits)
         else:
             gate.body = self._body(
                 *({x: k for k, (x, _) in enumerate(xs)} for xs in (named, wires))
@@ -206,7 +208,7 @@ class _Parser:
         tokens.take()
         tokens.expect("(")
         register = self._operand("creg")
-        if not register.is_whole:
+        if not register.is_whole and qelib.HQSLIB not in self.libraries:
             raise ParseError("`if` compares a whole register, not one bit", (register.span, ""))
         tokens.expect("==")
         value = tokens.whole("a whole number")
@@ -241,7 +243,8 @@ class _Parser:
         if (gate := self.gates.get(name)) is None:
             notes = [f"did you mean {x}?" for x in get_close_matches(name.lower(), self.gates, 1)]
             if name in qelib.PRIMITIVES:
-                notes = [f'it comes with include "{_LIBRARY}";']
+                library = qelib.HQSLIB if name in qelib.QUANTINUUM else qelib.QELIB
+                notes = [f'it comes with include "{library}";']
             raise ParseError(f"there is no gate called {name}", (span, ""), notes=notes)
         formulas: list[Formula] = self._bracketed(lambda: read_formula(tokens, parameters))
         operands = self._listed(operand, ";")
@@ -292,9 +295,10 @@ def _primitive(name: str) -> Gate:
     return Gate(name, qelib.PRIMITIVES[name].parameters, qelib.PRIMITIVES[name].qubits)
 
 
-def _defined_twice(name: str, span: Span, first: Span | None) -> ParseError:
-    where = "" if first else " by the language" if name in qelib.BUILT_IN else f" by {_LIBRARY}"
-    return ParseError(f"{name} is already defined{where}", (span, ""), (first, "defined here"))
+def _defined_twice(name: str, span: Span, first: Span) -> ParseError:
+    notes = ["its file is included twice"] * (span == first)
+    labels = [(span, ""), (first, "defined here")][: 2 - len(notes)]
+    return ParseError(f"{name} is already defined", *labels, notes=notes)
 
 
 def _require_same_size(one: _Operand, other: _Operand) -> None:

@@ -14,10 +14,13 @@ PHASES, PERMUTES, SPREADS = range(3)
 
 
 class Primitive(NamedTuple):
+    """It can change the bits of its last `targets` qubits; the others are controls."""
+
     parameters: int
     qubits: int
     effect: int
     proof: Callable[..., Term]
+    targets: int = 1
 
 
 def _under(controls: int, gate: Term) -> Term:
@@ -46,6 +49,28 @@ def _rzz(theta: Scalar) -> Term:
 
 def _rxx(theta: Scalar) -> Term:
     return g.circuit(g.CNOT, g.rx(theta), g.CNOT)
+
+
+def _ryy(theta: Scalar) -> Term:
+    controlled_y = g.controlled(g.Y)
+    return g.circuit(controlled_y, g.ry(theta), controlled_y)
+
+
+def _rzx(theta: Scalar) -> Term:
+    return g.multiplex(g.rx(theta), g.rx(-theta))
+
+
+def _rxxyyzz(alpha: Scalar, beta: Scalar, gamma: Scalar) -> Term:
+    return g.circuit(_rxx(alpha), _ryy(beta), _rzz(gamma))
+
+
+def _r(theta: Scalar, phi: Scalar) -> Term:
+    """The rotation by theta about the axis cos(phi)·X + sin(phi)·Y."""
+    return g.circuit(g.phase(-phi), g.rx(theta), g.phase(phi))
+
+
+def _on_both(effect: int, proof: Callable[..., Term], parameters: int = 0) -> Primitive:
+    return Primitive(parameters, 2, effect, proof, targets=2)
 
 
 _U = Primitive(3, 1, SPREADS, g.u3)
@@ -87,15 +112,15 @@ EXTRAS = {
     "delay": _WAIT,
     "sx": _fixed(SPREADS, g.SX),
     "sxdg": _fixed(SPREADS, g.SXdg),
-    "swap": _fixed(PERMUTES, g.swap, 2),
-    "cswap": _fixed(PERMUTES, g.swap, 2, controls=1),
+    "swap": _on_both(PERMUTES, lambda: g.swap),
+    "cswap": _fixed(PERMUTES, g.swap, 2, controls=1)._replace(targets=2),
     "crx": _controlled(_RX),
     "cry": _controlled(_RY),
     "cp": _controlled(_PHASE),
     "cu3": _controlled(_U),
     "csx": _fixed(SPREADS, g.SX, controls=1),
     "cu": Primitive(4, 2, SPREADS, _cu),
-    "rxx": Primitive(1, 2, SPREADS, _rxx),
+    "rxx": _on_both(SPREADS, _rxx, 1),
     "rzz": Primitive(1, 2, PHASES, _rzz),
     "rccx": Primitive(0, 3, PERMUTES, lambda: _under(1, g.multiplex(g.Z, g.Y))),
     "rc3x": Primitive(0, 4, PERMUTES, lambda: _under(2, g.multiplex(g.rz(-PI), g.ry(-PI)))),
@@ -103,4 +128,29 @@ EXTRAS = {
     "c3sqrtx": _fixed(SPREADS, g.SX, controls=3),
     "c4x": _fixed(PERMUTES, g.Toffoli, 3, controls=2),
 }
-PRIMITIVES = BUILT_IN | STANDARD | EXTRAS
+# What other tools write, or read, as if it were there. These too yield to a file's own.
+ASSUMED = {
+    "ccz": _fixed(PHASES, g.CZ, 2, controls=1),
+    "cphase": EXTRAS["cp"],
+    "cs": _fixed(PHASES, g.S, controls=1),
+    "csdg": _fixed(PHASES, g.Sdg, controls=1),
+    "csxdg": _fixed(SPREADS, g.SXdg, controls=1),
+    "r": Primitive(2, 1, SPREADS, _r),
+    "ryy": _on_both(SPREADS, _ryy, 1),
+    "rzx": Primitive(1, 2, SPREADS, _rzx),
+    "ecr": _on_both(SPREADS, lambda: g.circuit(_rzx(PI / 2), g.X)),
+    "iswap": _on_both(PERMUTES, lambda: g.circuit(g.S, g.swap, g.S, g.CZ)),
+    "dcx": _on_both(PERMUTES, lambda: g.circuit(g.CNOT, g.on(g.CNOT, 1, 0))),
+}
+# Quantinuum's own gates, with pytket's meanings.
+QUANTINUUM = {
+    "Rz": _RZ,
+    "U1q": ASSUMED["r"],
+    "ZZ": Primitive(0, 2, PHASES, lambda: _rzz(PI / 2)),
+    "RZZ": EXTRAS["rzz"],
+    "Rxxyyzz": _on_both(SPREADS, _rxxyyzz, 3),
+}
+PRIMITIVES = BUILT_IN | STANDARD | EXTRAS | ASSUMED | QUANTINUUM
+
+QELIB, HQSLIB = "qelib1.inc", "hqslib1.inc"
+LIBRARIES = {QELIB: STANDARD | EXTRAS | ASSUMED, HQSLIB: STANDARD | EXTRAS | ASSUMED | QUANTINUUM}

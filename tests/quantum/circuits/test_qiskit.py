@@ -13,14 +13,14 @@ from logic import scalar
 from logic.errors import Source
 from quantum.circuits.costs import fewest_outcomes
 from quantum.circuits.parser import read_circuit
-from quantum.circuits.qelib import PRIMITIVES
+from quantum.circuits.qelib import ASSUMED, PRIMITIVES, QUANTINUUM
 from quantum.circuits.scheduling import schedule
 
 qasm2 = pytest.importorskip("qiskit.qasm2")
 info = pytest.importorskip("qiskit.quantum_info")
 
 HEADER = 'OPENQASM 2.0; include "qelib1.inc";\n'
-GATES = sorted(set(PRIMITIVES) - {"u0", "delay"})
+GATES = sorted(set(PRIMITIVES) - {"u0", "delay", *ASSUMED, *QUANTINUUM})
 
 
 def load(text):
