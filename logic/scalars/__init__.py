@@ -1,19 +1,34 @@
 """The field of scalars: exact, symbolic and float."""
 
-from logic.scalars.base import MINUS_ONE, ONE, ZERO, Float, Rational, Scalar, decimal, rational
+from typing import Any
+
+from logic.scalars.base import (
+    MINUS_ONE,
+    ONE,
+    ZERO,
+    Float,
+    Rational,
+    Scalar,
+    decimal,
+    extensions,
+    rational,
+)
 from logic.scalars.cyclotomic import IMAGINARY
 from logic.scalars.functions import (
     cos,
     decide_equal,
     exp,
+    modulus,
     parameter,
     parameters,
+    power,
     same,
     sin,
     sqrt,
     squared_modulus,
 )
-from logic.scalars.radical import root_of_unity
+from logic.scalars.printing import show
+from logic.scalars.radical import add_exact, multiply_exact, root_of_unity
 from logic.scalars.symbolic import PI
 
 __all__ = [
@@ -38,3 +53,14 @@ __all__ = [
     "sqrt",
     "squared_modulus",
 ]
+
+
+def _to_sympy(scalar: Scalar) -> Any:
+    from logic.scalars.exchange import to_sympy  # SymPy loads on use
+
+    return to_sympy(scalar)
+
+
+extensions.imaginary, extensions.power, extensions.modulus = IMAGINARY, power, modulus
+extensions.add_exact, extensions.multiply_exact = add_exact, multiply_exact
+extensions.show, extensions.to_sympy = show, _to_sympy

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from logic import limits
 from logic.scalars.base import Float, Rational, Scalar, rational, too_large
-from logic.scalars.columns import Column
+from logic.scalars.sparse_columns import Column
 from logic.scalars.symbolic import Symbolic
 
 MACHINE_BOUND = 2**63
@@ -155,18 +155,17 @@ def pack(entries: Sequence[Scalar]) -> Column | None:
     ratios = [(int(x.value.p), int(x.value.q)) for x in entries if isinstance(x, Rational)]
     if len(ratios) < len(entries):
         return None
-    common = 1
-    for denominator in {q for _, q in ratios}:
-        common = lcm(common, denominator)
-        if common.bit_length() > _LONGEST_SHARED_DENOMINATOR:
-            return None
+    if not (common := common_denominator({q for _, q in ratios}, _LONGEST_SHARED_DENOMINATOR)):
+        return None
     return rationals(np.array([p * (common // q) for p, q in ratios], dtype=object), common)
 
 
-def common_denominator(denominators: set[int]) -> int | None:
+def common_denominator(
+    denominators: set[int], bits: int = _LONGEST_COMMON_DENOMINATOR
+) -> int | None:
     """None if it is too long for integers over it to pay."""
     common = 1
     for denominator in denominators:
-        if (common := lcm(common, denominator)).bit_length() > _LONGEST_COMMON_DENOMINATOR:
+        if (common := lcm(common, denominator)).bit_length() > bits:
             return None
     return common

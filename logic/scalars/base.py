@@ -19,6 +19,24 @@ from logic.errors import LimitError, ScalarError
 Factor: TypeAlias = "Scalar | complex | Fraction | Decimal | fmpq | fmpz"
 
 
+class Extensions:
+    """What a method of `Scalar` needs from the kinds that are built on it.
+
+    A root of a rational is a radical, for one. The package fills these in as it is imported.
+    """
+
+    imaginary: Scalar
+    add_exact: Callable[[Scalar, Scalar], Scalar]
+    multiply_exact: Callable[[Scalar, Scalar], Scalar]
+    power: Callable[[Scalar, Scalar], Scalar]
+    modulus: Callable[[Scalar], Scalar]
+    show: Callable[[Scalar], str]
+    to_sympy: Callable[[Scalar], Any]
+
+
+extensions = Extensions()
+
+
 class Scalar:
     """An immutable complex number: exact, symbolic or float.
 
@@ -93,17 +111,15 @@ class Scalar:
         return NotImplemented if (left := _operand(other)) is None else left / self
 
     def __pow__(self, other: object) -> Scalar:
-        from logic.scalars.functions import power
-
-        return NotImplemented if (right := _operand(other)) is None else power(self, right)
+        if (right := _operand(other)) is None:
+            return NotImplemented
+        return extensions.power(self, right)
 
     def __rpow__(self, other: object) -> Scalar:
         return NotImplemented if (left := _operand(other)) is None else left**self
 
     def __abs__(self) -> Scalar:
-        from logic.scalars.functions import modulus
-
-        return modulus(self)
+        return extensions.modulus(self)
 
     @property
     def real(self) -> Scalar:
@@ -111,9 +127,7 @@ class Scalar:
 
     @property
     def imag(self) -> Scalar:
-        from logic.scalars.cyclotomic import IMAGINARY
-
-        return (self.conjugate() - self) * IMAGINARY / 2
+        return (self.conjugate() - self) * extensions.imaginary / 2
 
     def __bool__(self) -> bool:
         # A result that vanishes is always a Rational or a Float.
@@ -166,16 +180,12 @@ class Scalar:
         return format(str(self), spec)
 
     def __str__(self) -> str:
-        from logic.scalars.printing import show
-
-        return show(self)
+        return extensions.show(self)
 
     __repr__ = __str__
 
     def _sympy_(self) -> Any:
-        from logic.scalars.exchange import to_sympy
-
-        return to_sympy(self)
+        return extensions.to_sympy(self)
 
     def __deepcopy__(self, memo: object) -> Self:
         return self

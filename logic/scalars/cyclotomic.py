@@ -12,7 +12,7 @@ from typing import Any
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from logic import limits
-from logic.scalars.base import Rational, Scalar, algebraic_hash, too_large
+from logic.scalars.base import Rational, Scalar, algebraic_hash, extensions, too_large
 
 
 class Cyclotomic(Scalar):
@@ -46,9 +46,7 @@ class Cyclotomic(Scalar):
             return _bounded(self.order, self.poly + other.value)
         order = lcm(self.order, other.order)
         if not fits(order):
-            from logic.scalars.radical import add_exact
-
-            return add_exact(self, other)
+            return extensions.add_exact(self, other)
         return _bounded(order, self.lifted(order) + other.lifted(order))
 
     def _times(self, other: Cyclotomic | Rational) -> Scalar:
@@ -56,9 +54,7 @@ class Cyclotomic(Scalar):
             return _bounded(self.order, self.poly * other.value)
         order = lcm(self.order, other.order)
         if not fits(order):
-            from logic.scalars.radical import multiply_exact
-
-            return multiply_exact(self, other)
+            return extensions.multiply_exact(self, other)
         return _bounded(order, self.lifted(order) * other.lifted(order) % _modulus(order))
 
     def _inverse(self) -> Scalar:

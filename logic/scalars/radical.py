@@ -16,7 +16,6 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 
 from logic import limits
-from logic.scalars import cyclotomic
 from logic.scalars.base import (
     ONE,
     ZERO,
@@ -31,11 +30,19 @@ from logic.scalars.base import (
     too_large,
     undecidable,
 )
-from logic.scalars.cyclotomic import IMAGINARY, Cyclotomic
+from logic.scalars.cyclotomic import (
+    IMAGINARY,
+    Cyclotomic,
+    degree,
+    fits,
+    order_of,
+    prime_root,
+    small_root_of_unity,
+)
 from logic.scalars.surds import HALF, UNIT, Surd, Surds, cyclotomic_surds
 
 _FAST_ROOTS: dict[tuple[Scalar, Fraction], Scalar] = {
-    (rational(prime), HALF): cyclotomic.prime_root(prime) for prime in (2, 3)
+    (rational(prime), HALF): prime_root(prime) for prime in (2, 3)
 }
 
 
@@ -189,11 +196,11 @@ def reduced(coefficient: fmpq, phase: Fraction, roots: dict[Scalar, Fraction]) -
 def from_surds(surds: Surds) -> Scalar:
     """The number with these terms, in the simplest representation that is found."""
     if all(root in _FAST_ROOTS for surd in surds for root in surd.roots):
-        orders = [cyclotomic.order_of(surd.phase) for surd in surds]
-        if cyclotomic.fits(lcm(24 if any(surd.roots for surd in surds) else 4, *orders)):
+        orders = [order_of(surd.phase) for surd in surds]
+        if fits(lcm(24 if any(surd.roots for surd in surds) else 4, *orders)):
             total: Scalar = ZERO
             for surd, c in surds.items():
-                start = cyclotomic.small_root_of_unity(surd.phase) * Rational(c)
+                start = small_root_of_unity(surd.phase) * Rational(c)
                 total += prod((_FAST_ROOTS[root] for root in surd.roots), start=start)
             return total
     number = Radical(surds)
@@ -266,11 +273,11 @@ def _degree_bound(number: Radical) -> int:
             order = lcm(order, inner.order)
         elif isinstance(inner, Radical) and id(inner) not in seen:
             seen.add(id(inner))
-            order = lcm(order, *(cyclotomic.order_of(surd.phase) for surd in inner.surds))
+            order = lcm(order, *(order_of(surd.phase) for surd in inner.surds))
             for base, used in inner.reaches.items():
                 indices[base] = lcm(indices.get(base, 1), *(e.denominator for e in used))
                 pending.append(base)
-    return (cyclotomic.degree(order) if order < 2**64 else order) * prod(indices.values())
+    return (degree(order) if order < 2**64 else order) * prod(indices.values())
 
 
 def _height(number: Scalar) -> int:
