@@ -12,7 +12,7 @@ from logic.scalars.base import ONE, Float, Rational, Scalar, rational
 from logic.scalars.cyclotomic import IMAGINARY, Cyclotomic
 from logic.scalars.radical import surds_of
 from logic.scalars.roots import polar
-from logic.scalars.surds import HALF, Surd, Surds
+from logic.scalars.surds import HALF, Surd, Surds, as_fmpq
 from logic.scalars.symbolic import (
     Atom,
     Monomial,
@@ -99,22 +99,18 @@ def _times(whole: Formula, *more: Factor) -> Product:
     return product._replace(above=product.above + more)
 
 
-def _fmpq(fraction: Fraction | int) -> fmpq:
-    return fmpq(*fraction.as_integer_ratio())
-
-
 def _power(base: Formula, exponent: Fraction | int) -> Factor:
     if exponent == HALF:
         return Call("sqrt", base)
     if exponent != 1:
-        return Power(base, _single(_fmpq(exponent)))
+        return Power(base, _single(as_fmpq(exponent)))
     [only, *others] = base.terms
     plain = not others and only.coefficient == 1 and len(only.above) == 1 and not only.below
     return only.above[0] if plain else base
 
 
 def _turn(phase: Fraction) -> Factor:
-    return Call("exp", _single(_fmpq(phase), (_I, _PI)))
+    return Call("exp", _single(as_fmpq(phase), (_I, _PI)))
 
 
 def _exact(number: Scalar) -> Formula:
@@ -146,7 +142,7 @@ def _sum_of_surds(surds: Surds) -> Formula:
             # exp(iπp) ∓ exp(iπ(1 − p)) is 2·cos(πp) or 2i·sin(πp).
             imaginary = rest.pop(mirror) == c
             sine = imaginary != (phase > HALF / 2)
-            angle = _single(_fmpq(min(phase, HALF - phase)), (_PI,))
+            angle = _single(as_fmpq(min(phase, HALF - phase)), (_PI,))
             angular = (*([_I] if imaginary else []), Call("sin" if sine else "cos", angle))
             c *= 2
         terms.append(_surd_product(c, surd, angular, alone=not terms and not rest))

@@ -1,5 +1,7 @@
 """Scalars as text that parses back."""
 
+from abc import ABC, abstractmethod
+
 from flint import fmpq, fmpz
 
 from logic import limits
@@ -11,16 +13,16 @@ from logic.scalars.formulas import Call, Factor, Formula, Name, Power, Product, 
 def show(scalar: Scalar, *, unicode: bool = False) -> str:
     if isinstance(scalar, Rational):
         return number_text(scalar.value)
-    return _sum(formula(scalar), unicode)
+    return _Text(unicode).sum(formula(scalar))
 
 
 def show_operand(scalar: Scalar, *, unicode: bool = False) -> str:
     """The text to put before `.*` or `*`: in brackets if it is a sum or a product."""
     if isinstance(scalar, Rational):
         return number_text(scalar.value)
-    whole = formula(scalar)
-    text = _sum(whole, unicode)
-    bare = len(whole.terms) == 1 and len(_sides(whole.terms[0], unicode)[0]) == 1
+    whole, writer = formula(scalar), _Text(unicode)
+    text = writer.sum(whole)
+    bare = len(whole.terms) == 1 and len(writer.sides(whole.terms[0])[0]) == 1
     return text if bare else f"({text})"
 
 
@@ -39,48 +41,79 @@ def number_text(value: fmpq) -> str:
     return "-" * (value < 0) + (scientific if len(scientific) + 3 < len(plain) else plain)
 
 
-def _sum(whole: Formula, unicode: bool) -> str:
-    pieces: list[str] = []
-    for term in whole.terms:
-        above, below = _sides(term, unicode)
-        times = "×" if unicode else "*"
+class Writer(ABC):
+    """What text and LaTeX have in common. A formula that is shared is written once."""
+
+    def __init__(self) -> None:
+        self._written: dict[int, tuple[Formula, str]] = {}
+
+    @abstractmethod
+    def factor(self, factor: Factor) -> str: ...
+
+    @abstractmethod
+    def fraction(self, above: list[str], below: list[str]) -> str: ...
+
+    def numeral(self, digits: str, *, is_float: bool) -> str:
+        return digits + "f" * is_float
+
+    def coefficient(self, size: fmpq, *, alone: bool) -> str:
+        return number_text(size)
+
+    def sum(self, whole: Formula) -> str:
+        if id(whole) not in self._written:
+            pieces: list[str] = []
+            for term in whole.terms:
+                negative = term.coefficient < 0
+                pieces.append((" - " if negative else " + ") if pieces else "-" * negative)
+                pieces.append(self.fraction(*self.sides(term)))
+            if sum(map(len, pieces)) > limits.PRINTED_CHARACTERS:
+                most = limits.PRINTED_CHARACTERS
+                raise LimitError(f"a scalar is longer than {most:,} characters")
+            self._written[id(whole)] = whole, "".join(pieces) or "0"
+        return self._written[id(whole)][1]
+
+    def sides(self, term: Product) -> tuple[list[str], list[str]]:
+        """The unsigned factors above and below the bar."""
+        above, below = list(map(self.factor, term.above)), list(map(self.factor, term.below))
+        if isinstance(term.coefficient, float):
+            return [self.numeral(repr(abs(term.coefficient)), is_float=True), *above], below
+        top, _, bottom = self.coefficient(abs(term.coefficient), alone=not above).partition("/")
+        if top != "1" or not above:
+            above.insert(0, self.numeral(top, is_float=False))
+        return above, [bottom] * bool(bottom) + below
+
+
+class _Text(Writer):
+    def __init__(self, unicode: bool) -> None:
+        super().__init__()
+        self.unicode = unicode
+
+    def coefficient(self, size: fmpq, *, alone: bool) -> str:
+        divides = not alone and size.p == 1 and size.q <= 10**6  # pi/1000, not 0.001*pi
+        return str(size) if divides else number_text(size)
+
+    def fraction(self, above: list[str], below: list[str]) -> str:
+        times = "×" if self.unicode else "*"
         text = times.join(above)
         if below:
             text += f"/{below[0]}" if len(below) == 1 else f"/({times.join(below)})"
-        negative = term.coefficient < 0
-        pieces += [(" - " if negative else " + ") if pieces else "-" * negative, text]
-    if sum(map(len, pieces)) > limits.PRINTED_CHARACTERS:
-        raise LimitError(f"a scalar is longer than {limits.PRINTED_CHARACTERS:,} characters")
-    return "".join(pieces) or "0"
+        return text
 
+    def factor(self, factor: Factor) -> str:
+        match factor:
+            case Name(name):
+                return "π" if self.unicode and name == "pi" else name
+            case Call("sqrt", argument) if self.unicode:
+                return f"√{self._atom(argument)}"
+            case Call(function, argument):
+                return f"{function}({self.sum(argument)})"
+            case Power(base, exponent):
+                return f"{self._atom(base)}^{self._atom(exponent)}"
+        return f"({self.sum(factor)})"
 
-def _sides(term: Product, unicode: bool) -> tuple[list[str], list[str]]:
-    """The unsigned factors above and below the bar."""
-    above, below = ([_factor(f, unicode) for f in side] for side in (term.above, term.below))
-    if isinstance(term.coefficient, float):
-        return [f"{abs(term.coefficient)!r}f", *above], below
-    size = abs(term.coefficient)
-    divides = above and size.p == 1 and size.q <= 10**6  # pi/1000, not 0.001*pi
-    top, _, bottom = (str(size) if divides else number_text(size)).partition("/")
-    return [top] * (top != "1" or not above) + above, [bottom] * bool(bottom) + below
-
-
-def _factor(factor: Factor, unicode: bool) -> str:
-    match factor:
-        case Name(name):
-            return "π" if unicode and name == "pi" else name
-        case Call("sqrt", argument) if unicode:
-            return f"√{_atom(argument, unicode)}"
-        case Call(function, argument):
-            return f"{function}({_sum(argument, unicode)})"
-        case Power(base, exponent):
-            return f"{_atom(base, unicode)}^{_atom(exponent, unicode)}"
-    return f"({_sum(factor, unicode)})"
-
-
-def _atom(whole: Formula, unicode: bool) -> str:
-    text = _sum(whole, unicode)
-    match whole.terms:
-        case [Product(c, [Name() | Call()], [])] if isinstance(c, fmpq) and c == 1:
-            return text
-    return text if text.isdigit() else f"({text})"
+    def _atom(self, whole: Formula) -> str:
+        text = self.sum(whole)
+        match whole.terms:
+            case [Product(c, [Name() | Call()], [])] if isinstance(c, fmpq) and c == 1:
+                return text
+        return text if text.isdigit() else f"({text})"

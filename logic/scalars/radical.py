@@ -39,7 +39,7 @@ from logic.scalars.cyclotomic import (
     prime_root,
     small_root_of_unity,
 )
-from logic.scalars.surds import HALF, UNIT, Surd, Surds, cyclotomic_surds
+from logic.scalars.surds import HALF, UNIT, Surd, Surds, as_fmpq, cyclotomic_surds
 
 _FAST_ROOTS: dict[tuple[Scalar, Fraction], Scalar] = {
     (rational(prime), HALF): prime_root(prime) for prime in (2, 3)
@@ -110,7 +110,7 @@ class Radical(Scalar):
             bases = {base: base._ball() for base in self.reaches}
             total = acb(0)
             for surd, c in self.surds.items():
-                term = acb(_arb(surd.phase)).exp_pi_i() * arb(c)
+                term = acb(arb(as_fmpq(surd.phase))).exp_pi_i() * arb(c)
                 for base, exponent in surd.roots:
                     term *= _principal_power(bases[base], exponent)
                 total += term
@@ -307,11 +307,7 @@ def _is_negative(number: Scalar) -> bool:
 def _principal_power(base: acb, exponent: Fraction) -> acb:
     if exponent.denominator < 2**16:
         return base.root(exponent.denominator) ** exponent.numerator
-    return base ** _arb(exponent)
-
-
-def _arb(fraction: Fraction) -> arb:
-    return arb(fmpq(fraction.numerator, fraction.denominator))
+    return base ** arb(as_fmpq(exponent))
 
 
 def _fraction(exact: arb) -> Fraction:

@@ -29,6 +29,10 @@ Surds: TypeAlias = dict[Surd, fmpq]
 UNIT = Surd()
 
 
+def as_fmpq(fraction: Fraction | int) -> fmpq:
+    return fmpq(*fraction.as_integer_ratio())
+
+
 def cyclotomic_surds(number: Cyclotomic) -> Surds:
     """By square roots if they suffice, and otherwise by few roots of unity."""
     return _by_square_roots(number) or by_roots_of_unity(number)

@@ -6,39 +6,24 @@ from flint import fmpq
 
 from logic.scalars import Scalar
 from logic.scalars.formulas import Call, Factor, Formula, Name, Power, Product, formula
-from logic.scalars.printing import number_text
+from logic.scalars.printing import Writer
 from logic.syntax.latex_names import name_latex
 
 _FUNCTIONS = {"sin": r"\sin", "cos": r"\cos", "re": r"\mathrm{Re}", "im": r"\mathrm{Im}"}
 
 
 def write_scalar(scalar: Scalar) -> str:
-    return _sum(formula(scalar))
+    return _Latex().sum(formula(scalar))
 
 
 def write_operand(scalar: Scalar) -> str:
-    whole = formula(scalar)
-    text = _sum(whole)
+    whole, writer = formula(scalar), _Latex()
+    text = writer.sum(whole)
     [first, *others] = whole.terms
-    above, below = _sides(first)
+    above, below = writer.sides(first)
     if others or (len(above) > 1 and not below):
         return _group(text)
     return text
-
-
-def _sum(whole: Formula) -> str:
-    pieces: list[str] = []
-    for term in whole.terms:
-        above, below = _sides(term)
-        if below:
-            # The bar is bracket enough for a sum that stands alone.
-            top, bottom = (_ungrouped(side) for side in (above, below))
-            text = rf"\frac{{{top}}}{{{bottom}}}"
-        else:
-            text = _juxtaposed(above)
-        negative = term.coefficient < 0
-        pieces += [(" - " if negative else " + ") if pieces else "-" * negative, text]
-    return "".join(pieces) or "0"
 
 
 class _Group(str):
@@ -67,42 +52,40 @@ def _juxtaposed(factors: list[str]) -> str:
     return "".join(joined)
 
 
-def _sides(term: Product) -> tuple[list[str], list[str]]:
-    above, below = ([_factor(factor) for factor in side] for side in (term.above, term.below))
-    if isinstance(term.coefficient, float):
-        return [_number(repr(abs(term.coefficient)), r"_{\mathrm{f}}"), *above], below
-    top, _, bottom = number_text(abs(term.coefficient)).partition("/")
-    return [_number(top)] * (top != "1" or not above) + above, [bottom] * bool(bottom) + below
+class _Latex(Writer):
+    def numeral(self, digits: str, *, is_float: bool) -> str:
+        digits, _, exponent = digits.partition("e")
+        power = rf" \times 10^{{{int(exponent)}}}" if exponent else ""
+        return digits + r"_{\mathrm{f}}" * is_float + power
 
+    def fraction(self, above: list[str], below: list[str]) -> str:
+        if not below:
+            return _juxtaposed(above)
+        # The bar is bracket enough for a sum that stands alone.
+        return rf"\frac{{{_ungrouped(above)}}}{{{_ungrouped(below)}}}"
 
-def _number(text: str, suffix: str = "") -> str:
-    digits, _, exponent = text.partition("e")
-    return digits + suffix + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
+    def factor(self, factor: Factor) -> str:
+        match factor:
+            case Name(name):
+                return name_latex(name)
+            case Call("sqrt", argument):
+                return rf"\sqrt{{{self.sum(argument)}}}"
+            case Call("exp", argument):
+                # Upright, since an italic e is a parameter.
+                return rf"\mathrm{{e}}^{{{self.sum(argument)}}}"
+            case Call("conj", argument):
+                return rf"\overline{{{self.sum(argument)}}}"
+            case Call("abs", argument):
+                return rf"\left|{self.sum(argument)}\right|"
+            case Call(function, argument):
+                return _FUNCTIONS.get(function, name_latex(function)) + _group(self.sum(argument))
+            case Power(base, exponent):
+                return f"{self._base(base)}^{{{self.sum(exponent)}}}"
+        return _group(self.sum(factor))
 
-
-def _factor(factor: Factor) -> str:
-    match factor:
-        case Name(name):
-            return name_latex(name)
-        case Call("sqrt", argument):
-            return rf"\sqrt{{{_sum(argument)}}}"
-        case Call("exp", argument):
-            # Upright, since an italic e is a parameter.
-            return rf"\mathrm{{e}}^{{{_sum(argument)}}}"
-        case Call("conj", argument):
-            return rf"\overline{{{_sum(argument)}}}"
-        case Call("abs", argument):
-            return rf"\left|{_sum(argument)}\right|"
-        case Call(function, argument):
-            return _FUNCTIONS.get(function, name_latex(function)) + _group(_sum(argument))
-        case Power(base, exponent):
-            return f"{_base(base)}^{{{_sum(exponent)}}}"
-    return _group(_sum(factor))
-
-
-def _base(whole: Formula) -> str:
-    text = _sum(whole)
-    match whole.terms:
-        case [Product(fmpq() as c, [Name() | Call("abs" | "conj")], [])] if c == 1:
-            return f"{{{text}}}"
-    return text if text.isdigit() else _group(text)
+    def _base(self, whole: Formula) -> str:
+        text = self.sum(whole)
+        match whole.terms:
+            case [Product(fmpq() as c, [Name() | Call("abs" | "conj")], [])] if c == 1:
+                return f"{{{text}}}"
+        return text if text.isdigit() else _group(text)
