@@ -5,6 +5,7 @@ from typing import Any
 
 from logic.errors import Error, LimitError
 from logic.scalars import Rational, Scalar
+from logic.support import budget
 
 # Work is allowed in proportion to the size of the input, above a fixed allowance.
 EVALUATION_STEPS = 500_000
@@ -33,31 +34,18 @@ class OutOfSteps(LimitError):
         return {**super().as_json(), "class": LimitError.__name__}
 
 
-class Budget:
-    """`complaint` has `{}` for the limit. `nodes` counts the input, if the allowance runs out."""
+class Budget(budget.Budget):
+    """`nodes` counts the input, if the allowance runs out."""
+
+    error = OutOfSteps
 
     def __init__(
         self, allowance: int, complaint: str, *notes: str, nodes: Callable[[], int] | None = None
     ) -> None:
         if not isinstance(allowance, int) or allowance < 0:
             raise Error(f"a limit on steps is a whole number, not {allowance!r}")
-        self.allowance = self.left = allowance
-        self.complaint = complaint
-        self.notes = notes
-        self._nodes = nodes
-
-    @property
-    def spent(self) -> int:
-        return self.allowance - self.left
-
-    def spend(self, work: int = 1) -> None:
-        self.left -= work
-        if self.left < 0 and self._nodes:
-            extra, self._nodes = STEPS_PER_NODE * self._nodes(), None
-            self.allowance += extra
-            self.left += extra
-        if self.left < 0:
-            raise self.exhausted()
+        earned = (lambda: STEPS_PER_NODE * nodes()) if nodes else None
+        super().__init__(allowance, complaint, *notes, earned=earned)
 
     def pay_for(self, scalar: Scalar) -> Scalar:
         """Charge for having computed a scalar."""
@@ -66,6 +54,3 @@ class Budget:
         else:
             self.spend(3 + 2 * scalar.cost)
         return scalar
-
-    def exhausted(self) -> OutOfSteps:
-        return OutOfSteps(self.complaint.format(f"{self.allowance:,}"), notes=self.notes)

@@ -11,6 +11,7 @@ from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed, without_atoms
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import Ann, App, Def, Term
+from logic.support.budget import Budget
 from logic.support.recursion import without_collection
 
 
@@ -34,16 +35,12 @@ class _Search:
     """Finds redexes leftmost-outermost first, within one allowance of work."""
 
     def __init__(self, root: Term, allowance: int) -> None:
-        self.allowance = self.left = allowance + 4 * min(root.weight, allowance)
+        self.spend = Budget(
+            allowance + 4 * min(root.weight, allowance),
+            "listing the steps takes more than the limit of {} operations",
+            "normalising does not list its steps, and goes much further",
+        ).spend
         self.irreducible: dict[int, Term] = {}
-
-    def spend(self, work: int) -> None:
-        self.left -= work
-        if self.left < 0:
-            raise LimitError(
-                f"listing the steps takes more than the limit of {self.allowance:,} operations",
-                notes=["normalising does not list its steps, and goes much further"],
-            )
 
     def steps(self, root: Term) -> Iterator[Step]:
         found = 0

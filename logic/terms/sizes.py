@@ -39,11 +39,16 @@ def size(root: Term) -> int:
     return run(of_term(root))
 
 
+def earned_steps(root: Term, per_node: int = limits.STEPS_PER_NODE) -> int:
+    """The work that a term of this size is allowed, above the fixed allowance."""
+    return per_node * sum(map(_room, nodes(root)))
+
+
 def more_steps(
     root: Term, used: int, base: int, work: str, per_node: int = limits.STEPS_PER_NODE
 ) -> int:
     """The full allowance of steps for a term of this size; a LimitError if it is used up."""
-    allowed = base + per_node * sum(map(_room, nodes(root)))
+    allowed = base + earned_steps(root, per_node)
     if used >= allowed:
         raise LimitError(f"{work} takes more than the limit of {allowed:,} steps")
     return allowed

@@ -36,9 +36,10 @@ from logic.kernel.terms import (
 )
 from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column
+from logic.support.budget import Budget, too_long
 from logic.support.recursion import Recursion, run, without_collection
 from logic.terms.equality import bare
-from logic.terms.sizes import more_steps
+from logic.terms.sizes import earned_steps
 from matrices import limits
 
 Coordinate: TypeAlias = frozenset[tuple[int, int | None]]
@@ -89,16 +90,11 @@ class _Evaluator:
     """Every hypothesis is used linearly, so whatever is given a zero is zero, unevaluated."""
 
     def __init__(self, root: Term) -> None:
-        self.root, self.leaves = root, Leaves()
-        self.steps, self.allowed = 0, limits.DENOTATION_STEPS
+        self.leaves = Leaves()
+        complaint = too_long("comparing the proofs")
+        budget = Budget(limits.DENOTATION_STEPS, complaint, earned=lambda: earned_steps(root))
+        self.spend = budget.spend
         self.closed: dict[int, Value] = {}
-
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        if self.steps > self.allowed:
-            self.allowed = more_steps(
-                self.root, self.steps, limits.DENOTATION_STEPS, "comparing the proofs"
-            )
 
     def evaluate(self, term: Term, env: Environment) -> Recursion[Value]:
         term = bare(term)
@@ -183,7 +179,7 @@ class _Evaluator:
         self, total: Combination, key: tuple[int | None, Coordinate], value: Scalar
     ) -> None:
         if key in total:
-            self.steps += 1 + value.cost
+            self.spend(1 + value.cost)
             value += total.pop(key)
         if value:
             total[key] = value

@@ -10,6 +10,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import logic
+from logic.errors import LimitError
 from logic.evaluation.packing import literal_vector
 from logic.kernel.props import AND, SUP, Prop
 from logic.kernel.systems import COMPUTES
@@ -30,6 +31,7 @@ from logic.kernel.terms import (
 )
 from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column, sparse
+from logic.support.budget import Budget, too_long
 from logic.support.recursion import Recursion, run, without_collection
 from logic.support.walks import nodes
 from logic.terms.equality import bare
@@ -61,7 +63,7 @@ def read_matrix(function: Term, domain: Prop, *, effort: int) -> Matrix | None:
     """The matrix of a checked map, or None if it costs more than `effort` reductions of it."""
     try:
         return run(_Reader(function, effort).closed_map(function, domain))[1]
-    except _Abandoned:
+    except (_Abandoned, LimitError):
         return None
 
 
@@ -78,18 +80,12 @@ def _multiplied(function: Term, columns: Term, domain: Prop) -> tuple[Prop, Matr
 
 class _Reader:
     def __init__(self, root: Term, effort: int) -> None:
-        self.root, self.effort = root, effort
-        self.steps, self.allowed = 0, 0
-        self.maps: dict[tuple[int, Prop], tuple[Prop, Matrix]] = {}
+        def earned() -> int:
+            reductions = min(effort * root.weight, _MOST_STEPS)
+            return _FREE_STEPS_PER_NODE * sum(1 for _ in nodes(root)) + reductions
 
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        if self.steps > self.allowed:
-            size = sum(1 for _ in nodes(self.root))
-            reductions = min(self.effort * self.root.weight, _MOST_STEPS)
-            self.allowed = _FREE_STEPS_PER_NODE * size + reductions
-            if self.steps > self.allowed:
-                raise _Abandoned
+        self.spend = Budget(0, too_long("reading the matrix"), earned=earned).spend
+        self.maps: dict[tuple[int, Prop], tuple[Prop, Matrix]] = {}
 
     def closed_map(self, function: Term, domain: Prop) -> Recursion[tuple[Prop, Matrix]]:
         function = bare(function)

@@ -48,7 +48,7 @@ def endings(
         focus, path, choices = _next_redex(focus, path, world, budget)
         if not choices:
             if isinstance(follower, Runs) and not max_steps:
-                budget.extend(limits.STEPS_PER_SAMPLED_RUN)
+                budget.allowance += limits.STEPS_PER_SAMPLED_RUN
             yield Ending(under_rho(focus, world.links), weight, world.state, world.links)
             continue
         shares = list(_shared_out(weight, choices, follower))
