@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import re
-from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 from logic.errors import LimitError
 from logic.lineal import limits
-from logic.lineal.nodes import DEFINED, FREE, SCALED, Index, Node, walk
+from logic.lineal.nodes import Node
 from logic.lineal.terms import (
     RELEASE,
     Ann,
@@ -23,14 +21,14 @@ from logic.lineal.terms import (
     Scaled,
     Sum,
     Term,
+    Var,
     bare,
     is_tensor,
 )
-from logic.lineal.types import Arrow, Atom, Forall, Superposition, Type, components
-from logic.scalars import MINUS_ONE, ONE, Scalar, same
+from logic.lineal.types import Arrow, Atom, Bound, Forall, Type, components
+from logic.scalars import MINUS_ONE, ONE, same
 from logic.scalars.printing import show_operand
-from logic.syntax.output import write
-from logic.syntax.words import NAME
+from logic.syntax.naming import Name, NamingPrinter, words
 
 # Where a term or a type stands, from loosest to tightest.
 _ALONE, _SUMMAND, _FUNCTION, _ARGUMENT = range(4)
@@ -42,77 +40,21 @@ class _Place(NamedTuple):
     level: int = _ALONE
 
 
-class _Enter(NamedTuple):
-    binder: Node
-    hint: str
-
-
 @dataclass
-class _Printer:
-    """Names the bound variables: by their hints, unless that could capture."""
-
-    root: Node
+class _Printer(NamingPrinter):
     unicode: bool
     width: int | None
 
     def __post_init__(self) -> None:
+        super().__init__(partial(show_operand, unicode=self.unicode))
         self.times = " · " if self.unicode else " * "
-        self._scope: list[str] = []
-        self._levels: defaultdict[str, list[int]] = defaultdict(list)
-        self._suffixes: defaultdict[str, int] = defaultdict(int)
-        self._scalars: dict[int, tuple[Scalar, str]] = {}
 
-    def show(self) -> str:
-        if self.width is None and self.root.size > limits.PRINTED_NODES:
+    def show(self, root: Node) -> str:
+        if self.width is None and root.size > limits.PRINTED_NODES:
             raise LimitError(
                 f"the text would have more than the limit of {limits.PRINTED_NODES:,} symbols"
             )
-        return write(_Place(self.root), self._expand, self.width)
-
-    def pieces(self, node: Any, level: int) -> Sequence[Any]:
-        raise NotImplementedError
-
-    def words(self, node: Any) -> list[str]:
-        """What printing this node writes besides bound variables."""
-        raise NotImplementedError
-
-    def scalar(self, scalar: Scalar) -> str:
-        if id(scalar) not in self._scalars:
-            self._scalars[id(scalar)] = scalar, show_operand(scalar, unicode=self.unicode)
-        return self._scalars[id(scalar)][1]
-
-    def _expand(self, item: Any) -> Sequence[Any]:
-        if item is None:  # the end of a scope
-            self._levels[self._scope.pop()].pop()
-            return ()
-        if type(item) is _Enter:
-            return [self._enter(*item)]
-        if isinstance(item.node, Index):
-            index = item.node.label
-            return [self._scope[-1 - index] if index < len(self._scope) else "_"]
-        return self.pieces(*item)
-
-    @cached_property
-    def _taken(self) -> set[str]:
-        nodes = walk([self.root], FREE | DEFINED | SCALED)
-        texts = {text for node in nodes for text in self.words(node)}
-        return {name for text in texts for name in re.findall(NAME, text)}
-
-    def _enter(self, binder: Node, hint: str) -> str:
-        name = hint
-        while name and self._captures(binder, name):
-            stem = hint.rstrip("0123456789")
-            self._suffixes[stem] += 1 + 2 * (stem == "sup")  # sup1 and sup2 are reserved
-            name = f"{stem}{self._suffixes[stem]}"
-        self._levels[name].append(len(self._scope))
-        self._scope.append(name)
-        return name
-
-    def _captures(self, binder: Node, name: str) -> bool:
-        levels = self._levels.get(name)
-        if levels and len(self._scope) - levels[-1] <= binder.reach:
-            return True
-        return bool(binder.features & (FREE | DEFINED | SCALED)) and name in self._taken
+        return self.write(_Place(root), self.width)
 
 
 @dataclass
@@ -121,29 +63,26 @@ class _TermPrinter(_Printer):
     bilinear: bool = False
     marked: Container[int] = ()  # the `id` of each term to put between _OPEN and _CLOSE
 
-    def words(self, node: Term) -> list[str]:
-        if type(node) is Scaled:
-            return [self.scalar(node.label)]
-        if type(node) is Def and self.keep_definitions:
-            return [node.label.name]
-        return [node.label] if type(node) is Free else []
-
-    def pieces(self, node: Term, level: int) -> Sequence[Any]:
-        pieces = self._unmarked(node, level)
-        return [_OPEN, *pieces, _CLOSE] if id(node) in self.marked else pieces
+    def expand(self, item: _Place) -> Sequence[Any]:
+        if type(item.node) is Var:
+            return [self.variable(item.node.label)]
+        pieces = self._unmarked(*item)
+        return [_OPEN, *pieces, _CLOSE] if id(item.node) in self.marked else pieces
 
     def _unmarked(self, node: Term, level: int) -> Sequence[Any]:
         form, parts = type(node), node.parts
         if form is Free or form is Null:
-            return [node.label or "0"]
+            return [self.word(node.label or "0")]
         if form is Def and self.keep_definitions and node.label.name and not is_tensor(node):
+            for word in words(node.label.name):  # a matrix is named by its own text
+                self.word(word)
             return [node.label.name]
         if form is Def or (form is Ann and not self.keep_definitions):
             return [_Place(parts[0], level)]
         if form is Ann:
             return ["(", _Place(parts[0]), f" : {self._type(node.label)})"]
         if form is Lam and not node.label.name:
-            return ["[", _Enter(node, ""), _Place(parts[0]), None, "]"]
+            return ["[", *self.scoped([self.binder("")], _Place(parts[0])), "]"]
         if form is App and parts[1] is RELEASE:
             return ["{", _Place(parts[0]), "}"]
         if form is Lam:
@@ -185,37 +124,34 @@ class _TermPrinter(_Printer):
 
     def _abstraction(self, node: Term) -> list[Any]:
         pieces: list[Any] = ["λ" if self.unicode else "\\"]
-        count = 0
+        names: list[Name] = []
         while type(node) is Lam and node.label.name:
-            name, stated = node.label
-            pieces += [" "] * bool(count)
+            hint, stated = node.label
+            pieces += [" "] * bool(names)
+            names.append(name := self.binder(hint))
             if stated is None or not self.keep_definitions:
-                pieces.append(_Enter(node, name))
+                pieces.append(name)
             else:
-                pieces += ["(", _Enter(node, name), f" : {self._type(stated)})"]
-            node, count = node.parts[0], count + 1
-        return [*pieces, ". ", _Place(node), *[None] * count]
+                pieces += ["(", name, f" : {self._type(stated)})"]
+            node = node.parts[0]
+        return [*pieces, ". ", *self.scoped(names, _Place(node))]
 
     def _type(self, stated: Type) -> str:
         return show_type(stated, unicode=self.unicode, width=self.width)
 
 
+@dataclass
 class _TypePrinter(_Printer):
-    names: Mapping[Type, str] = {}
+    names: Mapping[Type, str]
 
-    def words(self, node: Type) -> list[str]:
-        if type(node) is Superposition:
-            return [*map(self.scalar, node.label), *self.names.values()]
-        return [node.name] if isinstance(node, Atom) else []
-
-    def _captures(self, binder: Node, name: str) -> bool:
-        return name in self.names.values() or super()._captures(binder, name)
-
-    def pieces(self, node: Type, level: int) -> Sequence[Any]:
+    def expand(self, item: _Place) -> Sequence[Any]:
+        node, level = item
+        if type(node) is Bound:
+            return [self.variable(node.label)]
         if isinstance(node, Atom):
-            return [node.name]
+            return [self.word(node.name)]
         if self.names and node in self.names:
-            return [self.names[node]]
+            return [self.word(self.names[node])]
         pieces: list[Any] = []
         if type(node) is Arrow:
             arrow = " → " if self.unicode else " -> "
@@ -224,9 +160,9 @@ class _TypePrinter(_Printer):
                 return pieces
         elif type(node) is Forall:
             while type(node) is Forall:
-                pieces += [" ", _Enter(node, node.label)]
+                pieces += [" ", self.binder(node.label)]
                 node = node.parts[0]
-            pieces += [". ", _Place(node), *[None] * (len(pieces) // 2)]
+            pieces += [". ", *self.scoped(pieces[1::2], _Place(node))]
             pieces[0] = "∀" if self.unicode else "forall "
         else:
             for a, unit in components(node):
@@ -250,7 +186,7 @@ def show_term(
 
     With `bilinear`, an application is written as the product of V′.
     """
-    return _TermPrinter(term, unicode, width, keep_definitions, bilinear).show()
+    return _TermPrinter(unicode, width, keep_definitions, bilinear).show(term)
 
 
 def show_redex(
@@ -267,7 +203,7 @@ def show_redex(
         parts = [*path[-1].operands()]
         parts[k] = copies[-1]
         copies.append(path.pop().with_parts(tuple(parts)))
-    text = _TermPrinter(copies[-1], unicode, None, True, bilinear, {*map(id, copies)}).show()
+    text = _TermPrinter(unicode, None, True, bilinear, {*map(id, copies)}).show(copies[-1])
     # A redex with no text of its own, as the -1 * u in t - u, yields to the term around it.
     before, _, rest = text.rpartition(_OPEN)
     start = len(before) - before.count(_OPEN)
@@ -282,9 +218,7 @@ def show_type(
     width: int | None = None,
 ) -> str:
     """A part of the type that is among the `names` is printed as its name."""
-    printer = _TypePrinter(whole, unicode, width)
-    printer.names = names or {}
-    return printer.show()
+    return _TypePrinter(unicode, width, names or {}).show(whole)
 
 
 def show_sequent(

@@ -13,21 +13,28 @@ def too_long() -> LimitError:
     )
 
 
-def write(root: Any, expand: Callable[[Any], Sequence[Any]], width: int | None = None) -> str:
+def write(
+    root: Any,
+    expand: Callable[[Any], Sequence[Any]],
+    width: int | None = None,
+    join: Callable[[list[str]], str] = "".join,
+) -> str:
     """Replace each item that is not a string by its expansion, left to right.
 
     With a `width` the text is cut short there; without one, past the limit it is refused.
     """
     pieces, pending = [], [root]
-    room = limits.PRINTED_CHARACTERS if width is None else width
+    room = most = limits.PRINTED_CHARACTERS if width is None else width
     while pending:
         item = pending.pop()
         if isinstance(item, str):
             pieces.append(item)
             if (room := room - len(item)) < 0:
-                if width is None:
-                    raise too_long()
-                return "".join(pieces)[:width] + "..."
+                break
         else:
             pending += reversed(expand(item))
-    return "".join(pieces)
+    if len(text := join(pieces)) <= most and room >= 0:
+        return text
+    if width is None:
+        raise too_long()
+    return text[:width] + "..."

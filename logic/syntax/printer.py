@@ -27,9 +27,9 @@ from logic.scalars import MINUS_ONE, ZERO, Scalar, same
 from logic.scalars.columns import Column
 from logic.scalars.functions import FUNCTIONS
 from logic.support.recursion import Recursion, run, without_collection
-from logic.syntax.naming import Names
+from logic.syntax.naming import NamingPrinter
 from logic.syntax.notation import ASCII, Notation, text_notation
-from logic.syntax.output import too_long, write
+from logic.syntax.output import too_long
 from logic.syntax.parser import ABBREVIATIONS
 from logic.syntax.prop_printer import write_prop
 from logic.terms.shapes import is_balanced
@@ -40,7 +40,6 @@ SUM, PRODUCT, FUNCTION, ARGUMENT = range(4)
 # No name can hold this character, so it can fence a subterm in the text.
 _FENCE = "\0"
 _SMALLEST_ABBREVIATED_ZERO = 5
-_LARGEST_SKETCHED = 100_000
 
 
 class _Place(NamedTuple):
@@ -50,15 +49,7 @@ class _Place(NamedTuple):
     defined: bool = False  # inside a definition that is written out, where atoms are not rigid
 
 
-class _Enter(NamedTuple):
-    hint: str
-
-
-class _Leave(NamedTuple):
-    pass
-
-
-class Printer:
+class Printer(NamingPrinter):
     """`keep_definitions` prints a definition by its name instead of writing it out."""
 
     def __init__(
@@ -68,24 +59,22 @@ class Printer:
         keep_definitions: bool = False,
         width: int | None = None,
     ) -> None:
+        super().__init__(notation.operand, notation.name)
         self.notation = notation
         self.keep_definitions = keep_definitions
         self.width = width
-        self.scope: list[str] = []
-        self.names: Names | None = None
         self._marked: Term | None = None
-        self._scalars: dict[int, tuple[Scalar, str]] = {}
         self._flat_lengths: list[dict[int, tuple[int, Term]]] = [{}, {}]  # outside, under a binder
         self._props: dict[Prop, str] = {}
 
     @without_collection
     def show(self, term: Term) -> str:
-        length = least_length(term, self.keep_definitions)
-        if self.width is None and length > limits.PRINTED_CHARACTERS:
+        if (
+            self.width is None
+            and least_length(term, self.keep_definitions) > limits.PRINTED_CHARACTERS
+        ):
             raise too_long()
-        if self.width is None or length < _LARGEST_SKETCHED:
-            self.names = Names(term, keep_definitions=self.keep_definitions)
-        return write(_Place(term), self.expand, self.width)
+        return self.write(_Place(term), self.width)
 
     def around(self, term: Term, position: Sequence[int]) -> tuple[str, str, str]:
         """The text before the subterm at a `Step`'s position, its own, and the text after it.
@@ -113,18 +102,9 @@ class Printer:
         turnstile = self.notation.turnstile
         return f"{hypotheses} {turnstile} {self.show(term)} : {self.prop(prop)}".lstrip()
 
-    def expand(self, item: Any) -> Sequence[Any]:
-        if type(item) is _Place:
-            if item.term is self._marked:
-                return [_FENCE, *self.term(*item), _FENCE]
-            return self.term(*item)
-        if type(item) is _Enter:
-            self.scope.append(self.names.enter(item.hint) if self.names else item.hint)
-            return [self.notation.name(self.scope[-1])]
-        name = self.scope.pop()
-        if self.names:
-            self.names.leave(name)
-        return ()
+    def expand(self, item: _Place) -> Sequence[Any]:
+        pieces = self.term(*item)
+        return [_FENCE, *pieces, _FENCE] if item.term is self._marked else pieces
 
     def term(self, term: Term, level: int, last: bool, defined: bool) -> Sequence[Any]:
         form, parts = type(term), term.parts
@@ -132,14 +112,12 @@ class Printer:
             text = self.star(term.label)
             return [f"({text})" if level == ARGUMENT and text[0] == "-" else text]
         if form is Var:
-            outside = term.label - len(self.scope)
-            name = self.scope[-1 - term.label] if outside < 0 else f"_{outside}"
-            return [self.notation.name(name)]
+            return [self.variable(term.label)]
         if form is Free:
             built_in = level >= FUNCTION and (
                 term.label in ABBREVIATIONS or term.label in FUNCTIONS
             )
-            name = self.notation.name(term.label)
+            name = self.word(term.label)
             return [f"({name})" if built_in else name]
         if form is Pair or form is Sup:
             return self.pair(term, defined)
@@ -147,7 +125,7 @@ class Printer:
             return self.vector(term, *term.label)
         if form is Def:
             if self.keep_definitions:
-                return [self.notation.name(term.label)]
+                return [self.word(term.label)]
             return [_Place(parts[0], level, last, True)]
         if form is Ann:
             if defined and term.label.features & ATOMS:
@@ -183,27 +161,30 @@ class Printer:
 
     def abstraction(self, term: Term, defined: bool) -> list[Any]:
         pieces: list[Any] = []
-        count = 0
+        names = []
         while type(term) is Lam:
             pieces.append(self.notation.space if pieces else self.notation.abstraction)
-            binder = _Enter(term.binders[0].name if term.binders else "x")
+            names.append(binder := self.binder(term.binders[0].name if term.binders else "x"))
             if term.label is None or (defined and term.label.features & ATOMS):
                 pieces.append(binder)
             else:
                 pieces += ["(", binder, f" : {self.prop(term.label)})"]
-            term, count = term.parts[0], count + 1
-        return [*pieces, self.notation.dot, _Place(term, SUM, True, defined), *[_Leave()] * count]
+            term = term.parts[0]
+        return [*pieces, self.notation.dot, *self.scoped(names, _Place(term, SUM, True, defined))]
 
     def named_form(self, term: Term, defined: bool) -> list[Any]:
         name = self.notation.forms[type(term)]
         pieces: list[Any] = [f"{name}(", _Place(term.parts[0], SUM, True, defined)]
-        for k, part in enumerate(term.parts[1:]):
-            place = _Place(part, SUM, True, defined)
-            if term.binds[k + 1]:
-                hint = term.binders[k].name if term.binders else "xy"[k]
-                pieces += [", ", _Enter(hint), self.notation.dot, place, _Leave()]
-            else:
-                pieces += [", ", place]
+        hints = iter([binder.name for binder in term.binders] or "xy")
+        for part, count in zip(term.parts[1:], term.binds[1:], strict=True):
+            names = [self.binder(next(hints)) for _ in range(count)]
+            pieces.append(", ")
+            for binder in names:
+                pieces += [
+                    binder,
+                    self.notation.dot if binder is names[-1] else self.notation.space,
+                ]
+            pieces += self.scoped(names, _Place(part, SUM, True, defined), apart=True)
         return [*pieces, ")"]
 
     def pair(self, term: Term, defined: bool) -> list[Any]:
@@ -256,7 +237,7 @@ class Printer:
         # so that a sparse matrix prints in proportion to its non-zeros.
         if self.scope and _is_sparse(column):
             if column.is_blank:
-                return [f"{self.notation.name('zero')}({self.prop(shape)})"]
+                return [f"{self.word('zero')}({self.prop(shape)})"]
         elif is_balanced(shape) and column.length <= (self.width or 2**62):
             return self.tuple(shape.head == AND, [self.star(x) for x in column.entries()])
         return self.tuple(shape.head == AND, [_Place(half) for half in term.unfolded().parts])
@@ -265,11 +246,6 @@ class Printer:
         if scalar is None:
             return self.notation.star
         return self.scalar(scalar) + self.notation.scaled_star
-
-    def scalar(self, scalar: Scalar) -> str:
-        if (known := self._scalars.get(id(scalar))) is None:
-            known = self._scalars[id(scalar)] = (scalar, self.notation.operand(scalar))
-        return known[1]
 
     def prop(self, prop: Prop) -> str:
         if prop not in self._props:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
-from logic.syntax.output import write
+from logic.syntax.naming import Name, NamingPrinter
 from quantum.global_state import terms
 from quantum.global_state.parser import Hypothesis
 from quantum.global_state.props import show_prop
@@ -20,39 +18,9 @@ _SYMBOLS = {terms.LAMBDA: ("\\", "λ"), terms.NU: ("nu ", "ν"), terms.RHO: ("rh
 _MARKED, _MARK = "marked", "\0"
 
 
-class _Declare(NamedTuple):
-    """Write a binder's name. It is not yet in scope."""
-
-    hint: str
-
-
-class _Scope(NamedTuple):
-    """The last binders that were declared come into scope, or go out of it if negative."""
-
-    change: int
-
-
-class _Word(NamedTuple):
-    """Text that a binder called `name` would capture."""
-
-    name: str
-    text: str
-
-
 def show_term(term: Term, *, unicode: bool = False, width: int | None = None) -> str:
-    """The first pass finds the binders that would capture, and the second renames them."""
     term.require_printable(width)
-    first = _Printer(unicode, {})
-    text = write((term, _ANY), first.expand, width)
-    if not first.capturing:
-        return text
-    fresh = (f"{number}" for number in count(1))
-    renamed = {}
-    for binder in sorted(first.capturing):
-        stem = first.names[binder].rstrip("0123456789")
-        stem = "x" if stem == "sup" else stem
-        renamed[binder] = next(name for k in fresh if (name := stem + k) not in first.holders)
-    return write((term, _ANY), _Printer(unicode, renamed).expand, width)
+    return _Printer(unicode).write((term, _ANY), width)
 
 
 def show_around(term: Term, position: Sequence[int], *, unicode: bool = False) -> list[str]:
@@ -83,79 +51,42 @@ def show_context(context: Mapping[str, Hypothesis], *, unicode: bool, width: int
     return f"{hypotheses} {'⊢' if unicode else '|-'}"
 
 
-class _Printer:
-    """Binders are numbered in the order in which they are written."""
-
-    def __init__(self, unicode: bool, renamed: dict[int, str]) -> None:
-        self.names: list[str] = []
-        self.capturing: set[int] = set()
-        self.holders: defaultdict[str, list[int]] = defaultdict(list)
+class _Printer(NamingPrinter):
+    def __init__(self, unicode: bool) -> None:
+        super().__init__(str)
         self._unicode = unicode
-        self._renamed = renamed
-        self._declared: list[int] = []
-        self._enclosing: list[int] = []
 
-    def expand(self, item: Any) -> Sequence[Any]:
-        match item:
-            case _Declare(hint):
-                self._declared.append(len(self.names))
-                self.names.append(self._renamed.get(len(self.names), hint))
-                return self.names[-1:]
-            case _Scope(change):
-                self._change_scope(change)
-                return ()
-            case _Word(name, text):
-                self._reach(name, None)
-                return [text]
+    def expand(self, item: tuple[Term, int]) -> Sequence[Any]:
         term, place = item
         if term.form == _MARKED:
             return [_MARK, (term.parts[0], place), _MARK]
         pieces, needs = self._layout(term)
         return ["(", *pieces, ")"] if needs < place else pieces
 
-    def _change_scope(self, change: int) -> None:
-        for k in range(change, 0, -1):
-            self._enclosing.append(binder := self._declared.pop(-k))
-            self.holders[self.names[binder]].append(binder)
-        for _ in range(-change):
-            if (binder := self._enclosing.pop()) not in self.capturing:
-                self.holders[self.names[binder]].pop()
-
-    def _reach(self, name: str, binder: int | None) -> None:
-        """Every binder of this name in the way of `binder`, or of a free name, would capture."""
-        holders = self.holders[name]
-        while holders and holders[-1] != binder and binder not in self.capturing:
-            self.capturing.add(holders.pop())
-
     def _layout(self, term: Term) -> tuple[list[Any], int]:
         first = term.parts[0] if term.parts else term
         match term.form:
             case terms.VARIABLE:
-                binder = self._enclosing[-1 - term.label]
-                self._reach(self.names[binder], binder)
-                return [self.names[binder]], _OPERAND
+                return [self.variable(term.label)], _OPERAND
             case terms.NAME:
-                return [_Word(term.label, term.label)], _OPERAND
+                return [self.word(term.label)], _OPERAND
             case terms.DEFINED:
-                return [_Word(term.label.name, term.label.name)], _OPERAND
+                return [self.word(term.label.name)], _OPERAND
             case terms.CONSTANT:
                 return [str(term.label)], _OPERAND
             case terms.ASCRIBED:
                 prop = show_prop(term.label, unicode=self._unicode)
                 return ["(", (first, _ANY), f" : {prop})"], _OPERAND
             case terms.ACTION:
-                return [_Word(term.label, f"{term.label}("), (first, _ANY), ")"], _OPERAND
+                return [self.word(term.label), "(", (first, _ANY), ")"], _OPERAND
             case terms.REALISE if first.form in _SYMBOLS:
                 return ["!", (first, _ANY)], _ANY
             case terms.REALISE:
                 return ["!", (first, _OPERAND)], _OPERAND
             case terms.PAIR:
                 return self._tuple(term), _OPERAND
-            case terms.SPLIT:
-                left, right = (_Declare(binder.name) for binder in term.binders)
-                return _let(self._angled([left, ", ", right]), first, term.parts[1], 2), _ANY
-            case terms.LET:
-                return _let(self._binder(term), first, term.parts[1], 1), _ANY
+            case terms.LET | terms.SPLIT:
+                return self._let(term), _ANY
             case terms.APPLY:
                 return [(first, _HEAD), " ", (term.parts[1], _OPERAND)], _HEAD
         return self._abstraction(term), _ANY
@@ -171,23 +102,27 @@ class _Printer:
         return ["⟨", *pieces, "⟩"] if self._unicode else ["<", *pieces, ">"]
 
     def _abstraction(self, term: Term) -> list[Any]:
-        form, bound = term.form, 0
-        symbol = _SYMBOLS[form][self._unicode]
-        pieces: list[Any] = [_Word(symbol.strip(), symbol)]
-        while term.form == form and not (form == terms.NU and bound):
-            pieces += [_Word(term.label, term.label)] if form == terms.RHO else self._binder(term)
+        form = term.form
+        names: list[Name] = []
+        pieces: list[Any] = [symbol := _SYMBOLS[form][self._unicode]]
+        self.word(symbol.strip())
+        while term.form == form and not (form == terms.NU and names):
+            pieces += [self.word(term.label)] if form == terms.RHO else self._declared(term, names)
             pieces.append(" ")
-            bound += term.binds(0)
             term = term.parts[0]
-        return [*pieces[:-1], ". ", _Scope(bound), (term, _ANY), _Scope(-bound)]
+        return [*pieces[:-1], ". ", *self.scoped(names, (term, _ANY))]
 
-    def _binder(self, term: Term) -> list[Any]:
-        name, prop = term.binders[0]
-        if prop is None:
-            return [_Declare(name)]
-        return ["(", _Declare(name), f" : {show_prop(prop, unicode=self._unicode)})"]
+    def _let(self, term: Term) -> list[Any]:
+        names: list[Name] = []
+        pattern = self._declared(term, names)
+        body = self.scoped(names, (term.parts[1], _ANY), apart=True)
+        return ["let ", *pattern, " = ", (term.parts[0], _ANY), " in ", *body]
 
-
-def _let(pattern: list[Any], value: Term, body: Term, bound: int) -> list[Any]:
-    scoped = [_Scope(bound), (body, _ANY), _Scope(-bound)]
-    return ["let ", *pattern, " = ", (value, _ANY), " in ", *scoped]
+    def _declared(self, term: Term, names: list[Name]) -> list[Any]:
+        """The text of the term's binders, which are added to `names`."""
+        names += [self.binder(binder.name) for binder in term.binders]
+        if term.form == terms.SPLIT:
+            return self._angled([names[0], ", ", names[1]])
+        if (prop := term.binders[0].prop) is None:
+            return names[-1:]
+        return ["(", names[-1], f" : {show_prop(prop, unicode=self._unicode)})"]

@@ -126,3 +126,11 @@ def test_terms_are_immutable_and_apply():
 def test_parse_errors(text, message):
     with pytest.raises(logic.ParseError, match=message):
         gs.parse(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["let <rest, y, z> = p in <y, z>", r"(\a. let <x, x1> = p in <a, x1>) x"]
+)
+def test_the_names_of_a_pattern_stay_distinct(text):
+    for term in [gs.parse(text), *(step.term for step in gs.reducts(text))]:
+        assert gs.parse(str(term)) == term
