@@ -11,7 +11,6 @@ from IPython.core.magic import no_var_expand
 from IPython.core.magic_arguments import MagicArgumentParser
 from IPython.display import display
 
-from linlam import streams
 from linlam.options import add_sampling_options, positive, term_tokens
 from linlam.render.drawings import Drawing
 from linlam.render.pages import tree_fragment
@@ -20,6 +19,7 @@ from linlam.repl.interpreter import Interpreter
 from linlam.statements.dialects.proofs import Judgement, ProofDialect
 from linlam.statements.reports import Result
 from linlam.statements.session import Session
+from linlam.streams import complain
 from linlam.terminal import Screen
 from logic.elaboration.coercion import as_term
 from logic.elaboration.derivations import Derivation
@@ -52,7 +52,7 @@ def _cell_options(line: str) -> dict[str, Any]:
 
 
 def _show_warning(caution: Caution) -> None:
-    streams.complain(Screen().diagnostic(caution))
+    complain(Screen().diagnostic(caution))
 
 
 def _new_interpreter() -> Interpreter:

@@ -7,7 +7,7 @@ import re
 from typing import TextIO
 from unicodedata import normalize
 
-from logic.errors import Error, Label, Source, Span
+from logic.errors import Error
 from logic.support.cautions import Caution
 from logic.syntax.words import NAME
 
@@ -62,7 +62,6 @@ class Screen:
         self.colour = self.is_terminal and not dumb and not os.environ.get("NO_COLOR")
         self.unicode = "⊤⊙λ".encode(self.encoding, "ignore").decode(self.encoding) == "⊤⊙λ"
         self.columns = _PIPED_COLUMNS
-        self._spelled: dict[Source, Source] = {}
         if stream is not None and self.is_terminal:
             try:
                 self.columns = os.get_terminal_size(stream.fileno()).columns or _PIPED_COLUMNS
@@ -96,7 +95,7 @@ class Screen:
         return "".join(pieces)
 
     def diagnostic(self, error: Error) -> str:
-        text = self.legible(str(error if self.unicode else self._respelled(error)))
+        text = self.legible(error.rendered(self.legible))
         kind = "warning" if isinstance(error, Caution) else "error"
         if not self.colour:
             return f"{kind}: {text}"
@@ -114,16 +113,3 @@ class Screen:
         elif margin.endswith("|"):
             rest = self.paint(rest, "error" if rest.lstrip().startswith("^") else "margin")
         return self.paint(margin, "margin") + rest
-
-    def _respelled(self, error: Error) -> Error:
-        """The error about the ASCII spelling of its source, so that its underlines still fit."""
-        respelled = Error(error.message, notes=error.notes)
-        for span, text in error.labels:
-            source = span.source
-            if source not in self._spelled:
-                self._spelled[source] = Source(self.legible(source.text), source.name)
-            spelled, before = self._spelled[source], source.line(span.line)[: span.column - 1]
-            start = spelled.line_starts[span.line - 1] + len(self.legible(before))
-            end = start + len(self.legible(span.text))
-            respelled.labels.append(Label(Span(spelled, start, end), text))
-        return respelled

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -88,20 +88,24 @@ class Error(Exception):
         return self
 
     def __str__(self) -> str:
+        return self.rendered()
+
+    def rendered(self, spell: Callable[[str], str] = str) -> str:
+        """`spell` rewrites the quoted source, and the underlines still fit."""
         lines = [self.message]
         margin = " " * max([2, *(len(str(label.span.line)) for label in self.labels)])
         for source in dict.fromkeys(label.span.source for label in self.labels):
-            lines += self._excerpt(source, margin)
+            lines += self._excerpt(source, margin, spell)
         lines += [f"{margin} = {note}" for note in self.notes]
         return printable("\n".join(lines))
 
-    def _excerpt(self, source: Source, margin: str) -> list[str]:
+    def _excerpt(self, source: Source, margin: str, spell: Callable[[str], str]) -> list[str]:
         labels = [label for label in self.labels if label.span.source is source]
         first = labels[0].span
         lines = [f"{margin}--> {source.name}:{first.line}:{first.column}", f"{margin} |"]
         shown = None
         for label in sorted(labels, key=lambda label: label.span.start):
-            text, indent, width = _window(label.span)
+            text, indent, width = _window(label.span, spell)
             if (label.span.line, text) != shown:
                 lines.append(f"{label.span.line:>{len(margin)}} | {text}".rstrip())
                 shown = (label.span.line, text)
@@ -144,15 +148,18 @@ class ScalarError(Error):
     """A scalar has no value: a division by zero, an overflow, a NaN."""
 
 
-def _window(span: Span) -> tuple[str, int, int]:
+def _window(span: Span, spell: Callable[[str], str]) -> tuple[str, int, int]:
     """The part of a span's line that is shown, and the indent and width of its underline."""
     line, start = span.source.line(span.line), span.column - 1
     left = 0 if start < _EXCERPT_WIDTH - 10 else start - _EXCERPT_WIDTH // 2
     right = left + _EXCERPT_WIDTH
-    before = ("..." if left else "") + _visible(line[left:start])
-    marked = _visible(line[start : min(right, start + span.end - span.start)])
-    text = before + _visible(line[start:right]) + ("..." if len(line) > right else "")
-    return text, cells(before), max(1, cells(marked))
+    before, marked, text = (
+        spell(_visible(line[left:end]))
+        for end in (start, min(right, start + span.end - span.start), right)
+    )
+    dots = "..." * bool(left)
+    text = dots + text + "..." * (len(line) > right)
+    return text, cells(dots + before), max(1, cells(marked) - cells(before))
 
 
 def printable(text: str) -> str:
@@ -161,6 +168,8 @@ def printable(text: str) -> str:
 
 
 def _visible(text: str) -> str:
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
 
 

@@ -29,28 +29,27 @@ class _Calls(NamedTuple):
     arguments_in_halves: int = 0
 
 
-class HalvesWatch:
-    """Looks at each definition once, however many statements use it."""
+# Each definition is looked at once, however many statements use it.
+_definitions = Memo[_Calls]()
 
-    def __init__(self) -> None:
-        self._definitions = Memo[_Calls]()
 
-    def inspect(self, term: Term) -> None:
-        if term.features & MEASURE:
-            run(self._visit(term, None, {}))
+def doubt_measurements(term: Term) -> None:
+    if term.features & MEASURE:
+        run(_visit(term, None, {}))
 
-    def _visit(self, term: Term, place: Span | None, done: dict[int, _Calls]) -> Recursion[_Calls]:
-        known = self._definitions.get(term) if type(term) is Def else done.get(id(term))
-        if known is None:
-            if term.span and not isinstance(term.span.source, BuiltIn):
-                place = term.span
-            parts = []
-            for part in term.parts:
-                parts.append((yield self._visit(part, place, done)) if part.parts else _Calls())
-            known = done[id(term)] = _calls(term, parts, place)
-            if type(term) is Def:
-                self._definitions.put(term, known)
-        return known
+
+def _visit(term: Term, place: Span | None, done: dict[int, _Calls]) -> Recursion[_Calls]:
+    known = _definitions.get(term) if type(term) is Def else done.get(id(term))
+    if known is None:
+        if term.span and not isinstance(term.span.source, BuiltIn):
+            place = term.span
+        parts = []
+        for part in term.parts:
+            parts.append((yield _visit(part, place, done)) if part.parts else _Calls())
+        known = done[id(term)] = _calls(term, parts, place)
+        if type(term) is Def:
+            _definitions.put(term, known)
+    return known
 
 
 def _calls(term: Term, parts: list[_Calls], place: Span | None) -> _Calls:

@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 # A file may have thousands of undefined names and thousands of definitions. After this many
 # comparisons, which take a fraction of a second, the rest of its errors go without a suggestion.
-_COMPARISONS = 10_000
+_COMPARISONS = 5_000
 _LONGEST_NAME = 60
 
 
@@ -16,7 +16,7 @@ class Speller:
 
     def closest(self, name: str, *tables: Reversible[str]) -> str | None:
         """The likeliest name in the tables, if any is close. The newest are tried first."""
-        if len(name) > _LONGEST_NAME:
+        if len(name) > _LONGEST_NAME or not self._comparisons_left:
             return None
         names = list(islice(chain(*map(reversed, tables)), self._comparisons_left))
         self._comparisons_left -= len(names)

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 
 import logic
-from logic.errors import Error, Source
+from logic.errors import Error, Source, Span
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
+from logic.support.cautions import Caution, warn
 from logic.support.files import read_source
 from logic.support.recursion import without_collection
 from quantum import limits
+from quantum.circuits.circuits import MEASURE, Circuit
 from quantum.circuits.costs import fewest_outcomes, is_quick_exactly, widest
 from quantum.circuits.parser import read_circuit
 from quantum.circuits.scheduling import schedule
@@ -38,6 +41,7 @@ class Program:
     @without_collection
     def __init__(self, source: Source, folder: Path | None, exact: bool | None) -> None:
         self._circuit = read_circuit(source, folder)
+        _warn_if_unmeasured(self._circuit, source)
         self._schedule = schedule(self._circuit)
         self.qubits = self._circuit.qubits
         self.exact = is_quick_exactly(self._schedule) if exact is None else bool(exact)
@@ -74,6 +78,15 @@ class Program:
     def to_lin(self) -> str:
         """The text of a `.lin` file that defines the proof as `program`, and evaluates it."""
         return self._proof[1].as_lin()
+
+
+def _warn_if_unmeasured(circuit: Circuit, source: Source) -> None:
+    if circuit.bits and all(step.name != MEASURE for step in circuit.instructions):
+        found = re.search(r"(?m)^(?:(?!//).)*?\b(creg|bit)\b", source.text)
+        place = found and Span(source, *found.span(1))
+        note = "to see the qubits, end with a measurement such as: measure q -> c;"
+        message = "nothing is measured, so every classical bit stays 0"
+        warn(Caution(message, (place, ""), notes=[note]))
 
 
 def run_program(

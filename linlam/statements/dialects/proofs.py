@@ -9,7 +9,7 @@ from typing import NamedTuple
 import logic
 from linlam.statements.claims import read_claim
 from linlam.statements.dialects.base import SUMMARY_WIDTH, Dialect, end_of_statement, kinds_ahead
-from linlam.statements.halves import HalvesWatch
+from linlam.statements.halves import doubt_measurements
 from linlam.statements.reports import Result, Settings
 from logic.evaluation.quoting import normal_form
 from logic.kernel.props import Prop
@@ -35,7 +35,6 @@ class ProofDialect(Dialect):
     def __init__(self, logic: str, settings: Settings) -> None:
         super().__init__(logic, settings)
         self.scope = Scope(self.terms, self.types, self.scalars, self.macros)
-        self._halves = HalvesWatch()
 
     def library(self, name: str) -> Path | Dialect:
         if name != "gates":
@@ -112,7 +111,7 @@ class ProofDialect(Dialect):
         context, term, prop = judgement
         with self.suggesting_names():
             theorem = logic.check(term, prop, context=context, system=self.logic)
-        self._halves.inspect(term)
+        doubt_measurements(term)
         return theorem
 
     def result_of(self, theorem: Theorem) -> Term:
