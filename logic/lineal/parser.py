@@ -6,7 +6,6 @@ from collections.abc import Mapping
 
 from logic.errors import Error, ParseError, Source, Span
 from logic.lineal import encodings
-from logic.lineal.reading import TIMES, Binders, Coefficients
 from logic.lineal.terms import (
     RELEASE,
     TENSOR,
@@ -25,17 +24,22 @@ from logic.lineal.terms import (
 )
 from logic.lineal.type_parser import TypeParser
 from logic.lineal.types import Type
-from logic.scalars import MINUS_ONE, Scalar
-from logic.support.recursion import Recursion, run
-from logic.syntax.scope import faulty
+from logic.scalars import Scalar
+from logic.support.recursion import Recursion
+from logic.syntax.grammar import Declared, LinearGrammar
+from logic.syntax.scalar_parser import ScalarParser
+from logic.syntax.scope import look_up
 from logic.syntax.tokens import END, NUMBER, WORD, Tokens
 
-_OPERAND_STARTS = {WORD, NUMBER, "(", "[", "{", "\\", "let", "√"}
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
-class Parser:
-    """Reads at the cursor of `tokens`. Without a table of `types`, annotations are refused."""
+class Parser(LinearGrammar[Term, Type]):
+    """Without a table of `types`, annotations are refused."""
+
+    operand_starts = (WORD, NUMBER, "(", "[", "{", "\\", "let", "√")
+    applied, scaled = App, Scaled
+    free_names = True
 
     def __init__(
         self,
@@ -44,81 +48,37 @@ class Parser:
         scalars: Mapping[str, Scalar | None],
         types: Mapping[str, Type | None] | None,
     ) -> None:
-        self.tokens = tokens
+        super().__init__(tokens)
         self.terms = terms
-        self.bound = Binders()
-        self.hypotheses: dict[str, Type] = {}
-        self.scalars = Coefficients(tokens, scalars, self, "term", terms)
-        self.types = None if types is None else TypeParser(tokens, types, scalars)
+        self.scalars = ScalarParser(tokens, scalars, self.bound, terms, "term")
+        self._types = None if types is None else TypeParser(tokens, types, scalars)
 
-    def __contains__(self, name: object) -> bool:
-        """Whether a name is a variable, which no scalar may mention."""
-        return name in self.bound or name in self.hypotheses
+    @property
+    def types(self) -> TypeParser:
+        if self._types is None:
+            raise untyped(self.tokens.span(self.tokens.at - 1))
+        return self._types
 
-    def term(self) -> Term:
-        return run(self._sum())
-
-    def annotation(self, *, of_variable: bool = False, before_dot: bool = False) -> Type | None:
-        """`: T`, if that is next."""
-        tokens = self.tokens
-        if not tokens.accept(":"):
-            return None
-        if self.types is None:
-            raise untyped(tokens.span(tokens.at - 1))
-        if of_variable:
-            return self.types.unit("the type of a variable", before_dot=before_dot)
+    def prop(self) -> Type:
         return self.types.type()
 
-    def context(self) -> None:
-        """`x : U, y : V |-`, with the turnstile, into `hypotheses`."""
-        tokens = self.tokens
-        while not tokens.accept("|-"):
-            if self.hypotheses:
-                tokens.expect(",", "`,` or `|-`")
-            name, span = tokens.name("the name of a hypothesis"), tokens.span(tokens.at - 1)
-            if name in self.hypotheses:
-                raise ParseError(f"the context has two hypotheses called {name}", (span, ""))
-            if (unit := self.annotation(of_variable=True)) is None:
-                raise tokens.unexpected("`:`")
-            self.hypotheses[name] = unit
+    def prop_of_variable(self, *, before_dot: bool = False) -> Type:
+        return self.types.unit("the type of a variable", before_dot=before_dot)
 
-    def _sum(self) -> Recursion[Term]:
-        tokens = self.tokens
-        first = tokens.at
-        parts: list[Term] = []
-        # Operators that still wait for their right operand: a scalar, or the left side of ⊗.
-        waiting: list[tuple[int, Scalar | Term]] = []
-        while True:
-            waiting += self.scalars.prefixes()
-            start = tokens.at
-            operand = self._leaf() or (yield self._compound())
-            while tokens.kind in _OPERAND_STARTS:
-                argument = self._leaf() or (yield self._compound())
-                operand = App((operand, argument), None, tokens.span_from(start))
-            if tokens.accept("⊗"):
-                waiting.append((start, operand))
-                continue
-            while waiting:
-                start, left = waiting.pop()
-                span = tokens.span_from(start)
-                if isinstance(left, Term):
-                    operand = App((App((TENSOR, left), None, span), operand), None, span)
-                else:
-                    operand = Scaled((operand,), left, span)
-            parts.append(operand)
-            if tokens.kind == "-":
-                waiting.append((tokens.at, MINUS_ONE))
-            elif tokens.kind != "+":
-                self.scalars.refuse_operator()
-                return Sum(tuple(parts), None, tokens.span_from(first)) if parts[1:] else operand
-            tokens.at += 1
+    def tensor(self, span: Span) -> Term:
+        return TENSOR
 
-    def _leaf(self) -> Term | None:
-        """An operand with no term inside it, if one is next."""
+    def summed(self, summands: list[tuple[Term, Span]]) -> Term:
+        return Sum(tuple(summand for summand, _ in summands), None, summands[-1][1])
+
+    def abstraction(self, binder: Declared, body: Term, span: Span) -> Term:
+        return Lam((body,), Binder(binder.name, binder.prop), span)
+
+    def leaf(self, is_argument: bool) -> Term | None:
         tokens = self.tokens
         kind, name, span = tokens.kind, tokens.text(tokens.at), tokens.span(tokens.at)
         if kind == NUMBER or kind == "√":
-            if self.scalars.after_coefficient() in TIMES:
+            if self.scalars.after_coefficient() in self.scalars.times:
                 raise ParseError("a product that is an argument needs brackets", (span, ""))
             if name != "0":
                 note = "a multiple of t is written 2 * t, and 0 is the null vector"
@@ -129,12 +89,11 @@ class Parser:
             return None
         tokens.at += 1
         if name in self.bound:
-            return Var((), self.bound.index(name), span)
-        if name in self.terms and name not in self.hypotheses:
-            if (definition := self.terms[name]) is None:
-                raise faulty(name).at(span)
-            return _placed(definition, span)
-        called = tokens.kind == "(" and tokens.touching(tokens.at) and name not in self
+            meaning = self.bound.meaning(name)
+            return Var((), meaning, span) if isinstance(meaning, int) else Free((), name, span)
+        if name in self.terms:
+            return _placed(look_up(self.terms, name, span), span)
+        called = tokens.kind == "(" and tokens.touching(tokens.at)
         if called and name in ("matrix", "vector"):
             return self._array(name)
         return Free((), name, span)
@@ -160,22 +119,21 @@ class Parser:
         words = (tokens.text(k) + " " * (tokens.kinds[k] in ",;") for k in range(first, tokens.at))
         return _placed(defined(built, "".join(words)), span)
 
-    def _compound(self) -> Recursion[Term]:
+    def compound(self) -> Recursion[Term]:
         kind = self.tokens.kind
         if kind in _CLOSERS:
             return self._bracketed(kind)
         if kind == "\\":
-            return self._lambda()
+            return self.function()
         if kind == "let":
-            return self._let()
+            return self.let()
         raise self.tokens.unexpected("a term")
 
     def _bracketed(self, opener: str) -> Recursion[Term]:
         tokens = self.tokens
         first = tokens.at
         tokens.at += 1
-        with self.bound.entered([""] * (opener == "[")):
-            term: Term = yield self._sum()
+        term: Term = yield self.bound.under([""] * (opener == "["), self.subterm())
         stated = self.annotation() if opener == "(" else None
         tokens.close(_CLOSERS[opener], first)
         span = tokens.span_from(first)
@@ -184,40 +142,6 @@ class Parser:
         if opener == "{":
             return App((term, RELEASE), None, span)
         return term if stated is None else Ann((term,), stated, span)
-
-    def _binder(self, *, of_lambda: bool = True) -> Binder:
-        """`x`, `x : U` or `(x : U)`."""
-        tokens = self.tokens
-        opening = tokens.at
-        bracketed = tokens.accept("(")
-        name = tokens.name("the name of a variable")
-        stated = self.annotation(of_variable=True, before_dot=of_lambda and not bracketed)
-        if bracketed:
-            tokens.close(")", opening)
-        return Binder(name, stated)
-
-    def _lambda(self) -> Recursion[Term]:
-        tokens = self.tokens
-        binders = tokens.binders(self._binder, free_names=True)
-        with self.bound.entered([binder.name for _, binder in binders]):
-            term: Term = yield self._sum()
-        for start, binder in reversed(binders):
-            term = Lam((term,), binder, tokens.span_from(start))
-        return term
-
-    def _let(self) -> Recursion[Term]:
-        tokens = self.tokens
-        first = tokens.at
-        tokens.at += 1
-        name, stated = self._binder(of_lambda=False)
-        binder = Binder(name, stated or self.annotation(of_variable=True))
-        tokens.expect("=")
-        value = yield self._sum()
-        tokens.close("in", first)
-        with self.bound.entered([name]):
-            body = yield self._sum()
-        span = tokens.span_from(first)
-        return App((Lam((body,), binder, span), value), None, span)
 
 
 def untyped(span: Span) -> ParseError:

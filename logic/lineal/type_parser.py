@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from logic.errors import ParseError, Source, TypingError
-from logic.lineal.reading import TIMES, Binders, Coefficients
 from logic.lineal.types import Arrow, Atom, Bound, Forall, Superposition, Type, superpose
 from logic.scalars import MINUS_ONE, ONE, Scalar
 from logic.support.recursion import Recursion, run
-from logic.syntax.scope import faulty
+from logic.syntax.grammar import Variables
+from logic.syntax.scalar_parser import ScalarParser
+from logic.syntax.scope import look_up
 from logic.syntax.tokens import END, WORD, Tokens
 
 
@@ -22,18 +23,18 @@ class TypeParser:
     ) -> None:
         self.tokens = tokens
         self.types = types
-        self.bound = Binders()
-        self.scalars = Coefficients(tokens, scalars, self.bound, "type")
+        self.bound = Variables()
+        self.scalars = ScalarParser(tokens, scalars, self.bound, noun="type")
 
     def type(self) -> Type:
         return run(self._arrow())
 
     def unit(self, role: str, *, before_dot: bool = False) -> Type:
         """With `before_dot`, as in `λx:U.t`, a dot ends the type and does not multiply."""
-        first = self.tokens.at
-        self.scalars.times = tuple(sign for sign in TIMES if sign != "." or not before_dot)
+        first, times = self.tokens.at, self.scalars.times
+        self.scalars.times = [sign for sign in times if sign != "." or not before_dot]
         found = self.type()
-        self.scalars.times = TIMES
+        self.scalars.times = times
         return self._as_unit(found, first, role)
 
     def _as_unit(self, found: Type, first: int, role: str) -> Type:
@@ -75,11 +76,9 @@ class TypeParser:
         name = tokens.text(first)
         if tokens.kind != WORD or name in self.bound or name not in self.types:
             self._variable("a type")
-            return Bound((), self.bound.index(name)) if name in self.bound else Atom((), name)
+            return Bound((), self.bound.meaning(name)) if name in self.bound else Atom((), name)
         tokens.at += 1
-        if (found := self.types[name]) is None:
-            raise faulty(name).at(tokens.span(first))
-        return found
+        return look_up(self.types, name, tokens.span(first))
 
     def _forall(self) -> Recursion[Type]:
         tokens = self.tokens
@@ -89,8 +88,8 @@ class TypeParser:
             names.append(self._variable("a type variable"))
         tokens.expect(".", "`.` after the bound variables")
         first = tokens.at
-        with self.bound.entered(names):
-            body = self._as_unit((yield self._arrow()), first, "the body of forall")
+        body: Type = yield self.bound.under(names, self._arrow())
+        self._as_unit(body, first, "the body of forall")
         for name in reversed(names):
             body = Forall((body,), name)
         return body

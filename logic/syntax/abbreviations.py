@@ -58,9 +58,7 @@ def _if(parser: Parser, first: int) -> Recursion[Term]:
     parts = [(yield parser.subterm())]
     for _ in range(2):
         tokens.close(",", first + 1, "`,` and the next branch of if")
-        parser.depth += 1
-        branch = yield parser.subterm()
-        parser.depth -= 1
+        branch = yield parser.bound.under([""], parser.subterm())
         parts.append(Scale((Var((), 0, (), parts[0].span), branch), span=branch.span))
     tokens.close(")", first + 1)
     return Case(tuple(parts), None, (Binder("x"), Binder("y")), tokens.span_from(first))

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from logic.diagnostics.wording import ContextName
 from logic.errors import BuiltIn, ParseError, Source, Span
 from logic.kernel import terms
 from logic.kernel.props import AND, SUP, Prop
@@ -30,11 +29,12 @@ from logic.kernel.terms import (
 )
 from logic.scalars import MINUS_ONE, Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, column_of
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion
 from logic.syntax.abbreviations import Matrices, read_call, read_ket, read_matrix, shaped
+from logic.syntax.grammar import Declared, LinearGrammar
 from logic.syntax.prop_parser import read_prop
 from logic.syntax.scalar_parser import ScalarParser
-from logic.syntax.scope import Scope, faulty
+from logic.syntax.scope import Scope, look_up
 from logic.syntax.tokens import END, HOLE, NUMBER, WORD, Tokens
 from logic.terms.shapes import balanced, vec
 
@@ -59,48 +59,20 @@ _OPERAND_STARTS = {*FORMS, WORD, NUMBER, HOLE, "star", "let", "\\", "(", "<", "[
 _SCALAR_STARTS = {WORD, NUMBER, "(", "-", "√"}
 
 
-class Parser:
-    """Reads terms and propositions at the cursor of `tokens`."""
+class Parser(LinearGrammar[Term, Prop]):
+    operand_starts = _OPERAND_STARTS
+    applied, scaled = App, Prod
 
     def __init__(self, tokens: Tokens, scope: Scope | None = None) -> None:
-        self.tokens = tokens
+        super().__init__(tokens)
         self.scope = scope or Scope()
-        # For each name in scope, the levels of its binders; a hypothesis has the level None.
-        self.bound: dict[str, list[int | None]] = {}
-        self.depth = 0
         self.scalars = ScalarParser(tokens, self.scope.scalars, self.bound, self.scope.proofs)
         self._proof_names: Mapping[str, Any] = ChainMap[str, Any](self.bound, self.scope.proofs)
         self._matrices: Matrices = {}
-        self._hypotheses: dict[str, str] = {}
         self._has_tensor = False
-
-    def assume(self, names: Iterable[str]) -> None:
-        for name in names:
-            self.bound[name] = [None]
-            self._hypotheses[name] = name
-
-    def context(self) -> dict[str, Prop]:
-        """`x : A, y : B |-`, with the turnstile; the names are in scope from here on."""
-        tokens = self.tokens
-        context: dict[str, Prop] = {}
-        while not tokens.accept("|-"):
-            if context:
-                tokens.expect(",", "`,` or `|-`")
-            name = ContextName(tokens.name("the name of a hypothesis"))
-            name.span = tokens.span(tokens.at - 1)
-            if name in context:
-                raise ParseError(f"the context has two hypotheses called {name}", (name.span, ""))
-            tokens.expect(":")
-            context[name] = self.prop()
-        self.assume(context)
-        return context
 
     def prop(self) -> Prop:
         return read_prop(self.tokens, self.scope.props)
-
-    @without_collection
-    def term(self) -> Term:
-        return run(self.subterm())
 
     def complete(self, term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Term:
         """Settle the notations whose meaning depends on what the term is to prove."""
@@ -112,60 +84,29 @@ class Parser:
             term = elaborate_tensors(term, prop, context)
         return term
 
-    def subterm(self) -> Recursion[Term]:
-        """Sums, tensors, products and applications; only brackets and binders recurse."""
-        tokens, kinds = self.tokens, self.tokens.kinds
-        first = tokens.at
-        total: Term | None = None
-        # Operators that still wait for their right operand: a scalar, or the left side of ⊗.
-        waiting: list[tuple[int, Scalar | Term | None]] = []
-        while True:
-            self._prefixes(waiting)
-            start, operand = tokens.at, None
-            while operand is None or kinds[tokens.at] in _OPERAND_STARTS:
-                atom = self._leaf(operand is not None)
-                if atom is None:
-                    atom = yield self._compound()
-                operand = (
-                    atom if operand is None else App((operand, atom), span=tokens.span_from(start))
-                )
-            if tokens.accept(TENSOR):
-                waiting.append((start, operand))
-                continue
-            while waiting:
-                start, left = waiting.pop()
-                span = tokens.span_from(start)
-                if isinstance(left, Term):
-                    self._has_tensor = True
-                    operand = App(
-                        (App((Free((), TENSOR, (), span), left), span=span), operand), span=span
-                    )
-                else:
-                    operand = Prod((operand,), left, (), span)
-            total = (
-                operand if total is None else Sum((total, operand), span=tokens.span_from(first))
-            )
-            if kinds[tokens.at] == "-":
-                waiting.append((tokens.at, MINUS_ONE))
-            elif kinds[tokens.at] != "+":
-                if kinds[tokens.at] in ("*", "•", "/", "^"):
-                    raise self._misplaced_operator()
-                return total
-            tokens.at += 1
+    def tensor(self, span: Span) -> Term:
+        self._has_tensor = True
+        return Free((), TENSOR, (), span)
 
-    def _misplaced_operator(self) -> ParseError:
-        operator = self.tokens.text(self.tokens.at)
-        return ParseError(
-            f"`{operator}` needs a scalar on its left, not a proof",
-            (self.tokens.span(self.tokens.at), ""),
-            notes=["the scalar comes first, as in 1/2 * t; as an argument, write f (2 * t)"],
-        )
+    def summed(self, summands: list[tuple[Term, Span]]) -> Term:
+        total = summands[0][0]
+        for summand, span in summands[1:]:
+            total = Sum((total, summand), span=span)
+        return total
 
-    def _prefixes(self, waiting: list[tuple[int, Scalar | Term | None]]) -> None:
+    def abstraction(self, binder: Declared, body: Term, span: Span) -> Term:
+        return Lam((body,), binder.prop, (Binder(binder.name, binder.span),), span)
+
+    def ascribed(self, term: Term, prop: Prop) -> Term:
+        return shaped(term, prop, self._matrices)
+
+    def prefixes(self) -> list[tuple[int, Scalar | None]]:
+        """A scalar may also start `a.*`, and a bare `•` has none."""
         tokens = self.tokens
+        waiting: list[tuple[int, Scalar | None]] = []
         while (kind := tokens.kinds[first := tokens.at]) in _SCALAR_STARTS or kind == "•":
             if kind == NUMBER and tokens.kinds[first + 1] == ".":
-                return
+                break
             if kind == "-" and tokens.kinds[first + 1] == tokens.kinds[first + 2] == "-":
                 follows = None  # a long run of signs is not scanned again at each one
             else:
@@ -175,11 +116,11 @@ class Parser:
             elif kind == "•" or (kind == "-" and follows != "."):
                 waiting.append((first, MINUS_ONE if kind == "-" else None))
             else:
-                return
+                break
             tokens.at += 1
+        return waiting
 
-    def _leaf(self, is_argument: bool) -> Term | None:
-        """An operand with no term inside it, if one is next."""
+    def leaf(self, is_argument: bool) -> Term | None:
         tokens = self.tokens
         first = tokens.at
         kind = tokens.kinds[first]
@@ -222,17 +163,14 @@ class Parser:
             return read_matrix(self, self._matrices) if name == "matrix" else None
         tokens.at += 1
         if name in self.bound:
-            if (level := self.bound[name][-1]) is None:
-                return Free((), self._hypotheses[name], (), span)
-            return Var((), self.depth - 1 - level, (), span)
+            meaning = self.bound.meaning(name)
+            return (Var if isinstance(meaning, int) else Free)((), meaning, (), span)
         if name not in self.scope.proofs:
             return Free((), name, (), span)
-        if (definition := self.scope.proofs[name]) is None:
-            raise faulty(name).at(span)
         # The outer node places this use; the inner one is shared, and so is checked once.
-        return Def((definition,), name, (), span)
+        return Def((look_up(self.scope.proofs, name, span),), name, (), span)
 
-    def _compound(self) -> Recursion[Term]:
+    def compound(self) -> Recursion[Term]:
         tokens = self.tokens
         kind = tokens.kind
         if kind == "(":
@@ -240,9 +178,9 @@ class Parser:
         if kind == "<" or kind == "[":
             return self._tuple()
         if kind == "\\":
-            return self._lambda()
+            return self.function()
         if kind == "let":
-            return self._let()
+            return self.let()
         if kind in FORMS:
             return self._form(FORMS[kind])
         if kind == WORD:
@@ -254,12 +192,11 @@ class Parser:
         first = tokens.at
         tokens.at += 1
         term: Term = yield self.subterm()
-        if not tokens.accept(":"):
-            tokens.close(")", first)
-            return term
-        prop = self.prop()
+        prop = self.annotation()
         tokens.close(")", first)
-        return Ann((shaped(term, prop, self._matrices),), prop, (), tokens.span_from(first))
+        if prop is None:
+            return term
+        return Ann((self.ascribed(term, prop),), prop, (), tokens.span_from(first))
 
     def _tuple(self) -> Recursion[Term]:
         tokens = self.tokens
@@ -270,7 +207,7 @@ class Parser:
             tokens.at += 1
             simple = tokens.kinds[tokens.at : tokens.at + 4]
             if simple == [NUMBER, ".", "*", ","] or simple == [NUMBER, ".", "*", closer]:
-                items.append(self._leaf(False) or (yield self.subterm()))
+                items.append(self.leaf(False) or (yield self.subterm()))
             else:
                 items.append((yield self.subterm()))
         tokens.close(closer, first, f"`,` or `{closer}`")
@@ -290,55 +227,6 @@ class Parser:
         whole = balanced(items, join)
         return whole if len(items) == 1 else form(whole.parts, span=span)
 
-    def _bind(self) -> tuple[Binder, Prop | None]:
-        """Read `x`, `x : A` or `(x : A)`."""
-        tokens = self.tokens
-        opening = tokens.at
-        annotated = tokens.accept("(")
-        binder = Binder(tokens.name("the name of a variable"), tokens.span(tokens.at - 1))
-        if not annotated:
-            return binder, self.prop() if tokens.accept(":") else None
-        tokens.expect(":")
-        prop = self.prop()
-        tokens.close(")", opening)
-        return binder, prop
-
-    def _enter(self, binder: Binder) -> None:
-        self.bound.setdefault(binder.name, []).append(self.depth)
-        self.depth += 1
-
-    def _leave(self, binder: Binder) -> None:
-        self.depth -= 1
-        self.bound[binder.name].pop()
-        if not self.bound[binder.name]:
-            del self.bound[binder.name]
-
-    def _lambda(self) -> Recursion[Term]:
-        tokens = self.tokens
-        binders = tokens.binders(self._bind)
-        for _, (binder, _) in binders:
-            self._enter(binder)
-        term: Term = yield self.subterm()
-        for start, (binder, prop) in reversed(binders):
-            self._leave(binder)
-            term = Lam((term,), prop, (binder,), tokens.span_from(start))
-        return term
-
-    def _let(self) -> Recursion[Term]:
-        tokens = self.tokens
-        first = tokens.at
-        tokens.at += 1
-        binder, prop = self._bind()
-        tokens.expect("=")
-        value = yield self.subterm()
-        tokens.close("in", first)
-        self._enter(binder)
-        body = yield self.subterm()
-        self._leave(binder)
-        span = tokens.span_from(first)
-        value = value if prop is None else shaped(value, prop, self._matrices)
-        return App((Lam((body,), prop, (binder,), span), value), span=span)
-
     def _form(self, form: type[Term]) -> Recursion[Term]:
         tokens = self.tokens
         first = tokens.at
@@ -349,14 +237,13 @@ class Parser:
         for binds in form.binds:
             if parts:
                 tokens.close(",", first + 1, f"`,` and the next part of {tokens.text(first)}")
+            names = []
+            for _ in range(binds):
+                names.append(tokens.name("the name of a variable, as in `x. t`"))
+                binders.append(Binder(names[-1], tokens.span(tokens.at - 1)))
             if binds:
-                name = tokens.name("the name of a variable, as in `x. t`")
-                binders.append(Binder(name, tokens.span(tokens.at - 1)))
                 tokens.expect(".", "`.` after the bound variable")
-                self._enter(binders[-1])
-            parts.append((yield self.subterm()))
-            if binds:
-                self._leave(binders[-1])
+            parts.append((yield self.bound.under(names, self.subterm())))
         tokens.close(")", first + 1)
         return form(tuple(parts), None, tuple(binders), tokens.span_from(first))
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from logic import limits
 from logic.errors import Error, LimitError, ParseError
 from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
-from logic.syntax.scope import faulty
+from logic.syntax.scope import look_up
 from logic.syntax.tokens import NUMBER, WORD, Tokens
 from logic.terms.shapes import qubits, vec
 
@@ -68,9 +68,7 @@ def _atom(tokens: Tokens, defined: Mapping[str, Prop | None]) -> Prop:
         if text in _FAMILIES and tokens.kind in (NUMBER, "("):
             return _FAMILIES[text](_index(tokens))
         if text in defined:
-            if (prop := defined[text]) is None:
-                raise faulty(text)
-            return prop
+            return look_up(defined, text, tokens.span(first))
         if found := _SUBSCRIPTED.fullmatch(text):
             digits = unicodedata.normalize("NFKC", found[2] or found[4])
             return _FAMILIES[found[1] or found[3]](_whole(digits))

@@ -7,11 +7,11 @@ from functools import cached_property, reduce
 from operator import add, mul, truediv
 
 from logic.errors import Error, ParseError, Span
-from logic.scalars import IMAGINARY, Float, Scalar, decimal, parameter, sqrt
+from logic.scalars import IMAGINARY, MINUS_ONE, Float, Scalar, decimal, parameter, sqrt
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, power
 from logic.support.cautions import Caution, warn
 from logic.support.recursion import Recursion, run
-from logic.syntax.scope import faulty
+from logic.syntax.scope import look_up
 from logic.syntax.tokens import END, NUMBER, WORD, Tokens
 from logic.syntax.words import STATEMENTS
 
@@ -30,11 +30,15 @@ class ScalarParser:
         scalars: Mapping[str, Scalar | None],
         bound: Container[str] = (),
         proofs: Container[str] = (),
+        noun: str = "proof",
     ) -> None:
         self.tokens = tokens
         self.scalars = scalars
         self.bound = bound
         self.proofs = proofs
+        self.noun = noun
+        # Where no term is written a.*, a dot multiplies too.
+        self.times = ["*", "•"] if noun == "proof" else ["*", "•", "."]
         self._numerals: dict[str, Scalar] = {}
 
     def expression(self) -> Scalar:
@@ -71,6 +75,30 @@ class ScalarParser:
                 at += 1
             elif not self._juxtaposed(at):
                 return kinds[at]
+
+    def prefixes(self) -> list[tuple[int, Scalar]]:
+        """The factors and signs in front of an operand, each with the token where it starts."""
+        tokens, found = self.tokens, []
+        while True:
+            first = tokens.at
+            # A long run of signs is not scanned again at each one.
+            signs = tokens.kinds[first : first + 2] == ["-", "-"]
+            if not signs and self.after_coefficient() in self.times:
+                found.append((first, self.coefficient()))
+            elif tokens.kind == "-":
+                found.append((first, MINUS_ONE))
+            else:
+                return found
+            tokens.at += 1
+
+    def refuse_operator(self) -> None:
+        tokens = self.tokens
+        if (kind := tokens.kinds[tokens.at]) in self.times or kind in ("/", "^"):
+            raise ParseError(
+                f"`{tokens.text(tokens.at)}` needs a scalar on its left, not a {self.noun}",
+                (tokens.span(tokens.at), ""),
+                notes=["the scalar comes first, as in 1/2 * t; as an argument, write f (2 * t)"],
+            )
 
     def _is_function(self, at: int) -> bool:
         name = self.tokens.text(at)
@@ -132,9 +160,10 @@ class ScalarParser:
         name = tokens.name("a scalar")
         if name in self.bound:
             raise ParseError(
-                f"{name} is a proof, so it cannot be part of a scalar",
+                f"{name} is a {self.noun}, so it cannot be part of a scalar",
                 (tokens.span(first), "a scalar is needed here"),
-                notes=[f"to multiply t by a proof of Top, write scale({name}, t)"],
+                notes=[f"to multiply t by a proof of Top, write scale({name}, t)"]
+                * (self.noun == "proof"),
             )
         if tokens.kind == "(":
             if not self._is_function(first):
@@ -148,9 +177,7 @@ class ScalarParser:
             if name in self.proofs and name not in CONSTANTS and name not in self._starred:
                 warn(_not_the_proof(name, tokens.span(first)))
             return CONSTANTS.get(name) or parameter(name)
-        if (defined := self.scalars[name]) is None:
-            raise faulty(name).at(tokens.span(first))
-        return defined
+        return look_up(self.scalars, name, tokens.span(first))
 
     @cached_property
     def _starred(self) -> set[str]:

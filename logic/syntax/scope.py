@@ -1,13 +1,15 @@
 """The names that statements have defined."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from logic.errors import Error
+from logic.errors import Error, Span
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.scalars import Scalar
+
+T = TypeVar("T")
 
 
 class FaultyName(Error):
@@ -36,5 +38,7 @@ class Scope:
     macros: dict[str, Macro] = field(default_factory=dict)
 
 
-def faulty(name: str) -> FaultyName:
-    return FaultyName(f"not checked, because the definition of {name} was rejected")
+def look_up(table: Mapping[str, T | None], name: str, span: Span) -> T:
+    if (found := table[name]) is None:
+        raise FaultyName(f"not checked, because the definition of {name} was rejected").at(span)
+    return found

@@ -6,13 +6,13 @@
 from __future__ import annotations
 
 import unicodedata
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from logic.errors import ParseError
-from logic.support.recursion import Recursion, run, without_collection
-from logic.syntax.scope import faulty
+from logic.support.recursion import Recursion
+from logic.syntax.grammar import Grammar
+from logic.syntax.scope import look_up
 from logic.syntax.tokens import NUMBER, WORD, Tokens
 from logic.syntax.words import KEYWORDS, is_name
 from quantum.global_state import terms
@@ -21,8 +21,6 @@ from quantum.global_state.terms import Binder, Term
 
 _GREEK = {"ν": terms.NU, "ρ": terms.RHO}
 _OPERAND_STARTS = {WORD, NUMBER, "(", "<", "\\", "let", "!"}
-# The level of a name that is in scope but is no de Bruijn variable.
-_NAMED = -1
 
 
 class Hypothesis(NamedTuple):
@@ -32,7 +30,7 @@ class Hypothesis(NamedTuple):
     classical: bool | None = None
 
 
-class Parser:
+class Parser(Grammar[Term, Prop]):
     def __init__(
         self,
         tokens: Tokens,
@@ -40,54 +38,33 @@ class Parser:
         definitions: Mapping[str, Term | None] | None = None,
         types: Mapping[str, Prop | None] | None = None,
     ) -> None:
-        self.tokens = tokens
+        super().__init__(tokens)
         self._actions = actions
         self._definitions = definitions or {}
         self._types = types or {}
-        self._levels: defaultdict[str, list[int]] = defaultdict(list)
-        self._depth = 0
-
-    @without_collection
-    def term(self) -> Term:
-        return run(self._term())
 
     def prop(self) -> Prop:
         return read_prop(self.tokens, self._types)
 
-    def annotation(self) -> Prop | None:
-        return self.prop() if self.tokens.accept(":") else None
+    def divided_context(self) -> dict[str, Hypothesis]:
+        """`x : A, y : C |-` or `classical ; affine |-`."""
+        kinds: dict[str, bool | None] = dict.fromkeys(self._hypotheses())
+        if self.tokens.accept(";"):
+            kinds = {**dict.fromkeys(kinds, True), **dict.fromkeys(self._hypotheses(), False)}
+        self.tokens.expect("|-", "`,` or `|-`")
+        return {name: Hypothesis(self.hypotheses[name], kind) for name, kind in kinds.items()}
 
-    def context(self) -> dict[str, Hypothesis]:
-        """`x : A, y : C |-` or `classical ; affine |-`; the names are in scope from here on."""
-        tokens = self.tokens
-        context: dict[str, Hypothesis] = {}
-        self._hypotheses(context, None)
-        if tokens.accept(";"):
-            context = {name: Hypothesis(prop, True) for name, (prop, _) in context.items()}
-            self._hypotheses(context, False)
-        tokens.expect("|-", "`,` or `|-`")
-        self.assume(context)
-        return context
-
-    def assume(self, names: Collection[str]) -> None:
-        for name in names:
-            self._levels[name].append(_NAMED)
-
-    def _hypotheses(self, context: dict[str, Hypothesis], classical: bool | None) -> None:
+    def _hypotheses(self) -> list[str]:
         tokens = self.tokens
         # The paper writes a dot for an empty context; the lexer reads a raised one as `*`.
         if tokens.kind in (";", "|-") or tokens.accept(".") or tokens.accept("*"):
-            return
-        while True:
-            span, name = tokens.span(tokens.at), tokens.name("the name of a hypothesis")
-            if name in context:
-                raise ParseError(f"the context has two hypotheses called {name}", (span, ""))
-            tokens.expect(":")
-            context[name] = Hypothesis(self.prop(), classical)
-            if not tokens.accept(","):
-                return
+            return []
+        names = [self.hypothesis()]
+        while tokens.accept(","):
+            names.append(self.hypothesis())
+        return names
 
-    def _term(self) -> Recursion[Term]:
+    def subterm(self) -> Recursion[Term]:
         tokens = self.tokens
         first = tokens.at
         term: Term = yield self._operand(heads=True)
@@ -123,13 +100,12 @@ class Parser:
             if name not in ("0", "1"):
                 raise ParseError("the only numbers in a term are the bits 0 and 1", (span, ""))
             return Term(terms.CONSTANT, (), int(name), (), span)
-        if levels := self._levels.get(name):
-            if levels[-1] == _NAMED:
-                return Term(terms.NAME, (), name, (), span)
-            return Term(terms.VARIABLE, (), self._depth - 1 - levels[-1], (), span)
+        if name in self.bound:
+            if isinstance(index := self.bound.meaning(name), int):
+                return Term(terms.VARIABLE, (), index, (), span)
+            return Term(terms.NAME, (), name, (), span)
         if name in self._definitions:
-            if (defined := self._definitions[name]) is None:
-                raise faulty(name).at(span)
+            defined = look_up(self._definitions, name, span)
             return Term(defined.form, defined.parts, defined.label, defined.binders, span)
         inner: Term
         if name in _GREEK.values():
@@ -165,11 +141,11 @@ class Parser:
     def _brackets(self, first: int, of_action: bool = False) -> Recursion[Term]:
         tokens = self.tokens
         angled = tokens.kinds[first] == "<"
-        items: list[Term] = [(yield self._term())]
+        items: list[Term] = [(yield self.subterm())]
         if angled and tokens.kind != ",":
             raise tokens.unexpected("`,`", (tokens.span(first), "this pair needs two terms"))
         while (angled or of_action) and tokens.accept(","):
-            items.append((yield self._term()))
+            items.append((yield self.subterm()))
         prop = None if angled else self.annotation()
         tokens.close(">" if angled else ")", first)
         term = items.pop()
@@ -183,7 +159,9 @@ class Parser:
             comma = bool(binders) and tokens.accept(",")
             wanted = "a name or `.`" if binders and not comma else "a name"
             binders.append(self._binder(wanted, typed=form == terms.LAMBDA))
-        body: Term = yield self._scoped(binders, named=form == terms.RHO)
+        body: Term = yield self.bound.under(
+            [b.name for b in binders], self.subterm(), form == terms.RHO
+        )
         span = tokens.span_from(first)
         for binder in reversed(binders):
             if form == terms.RHO:
@@ -193,26 +171,21 @@ class Parser:
         return body
 
     def _binder(self, wanted: str, *, typed: bool) -> Binder:
-        tokens = self.tokens
-        opening = tokens.at
-        if not (typed and tokens.accept("(")):
-            return Binder(tokens.name(wanted), self.annotation() if typed else None)
-        name = tokens.name()
-        tokens.expect(":")
-        binder = Binder(name, self.prop())
-        tokens.close(")", opening)
-        return binder
+        if not typed:
+            return Binder(self.tokens.name(wanted))
+        name, _, prop = self.binder(wanted)
+        return Binder(name, prop)
 
     def _let(self, first: int) -> Recursion[Term]:
         tokens = self.tokens
         pattern = self._pattern()
         tokens.expect("=")
-        value: Term = yield self._term()
+        value: Term = yield self.subterm()
         tokens.close("in", first)
         # `let <x, y, z>` splits twice, and the tail that it binds on the way has no name.
         binders = [found for binder in pattern[:-2] for found in (binder, Binder(""))]
         binders += pattern[-2:]
-        body: Term = yield self._scoped(binders)
+        body: Term = yield self.bound.under([b.name for b in binders], self.subterm())
         span = tokens.span_from(first)
         if len(pattern) == 1:
             return Term(terms.LET, (value, body), None, (pattern[0],), span)
@@ -237,17 +210,6 @@ class Parser:
             names[name if name != "_" else str(len(names))] = Binder(name)
         tokens.close(">", opening)
         return list(names.values())
-
-    def _scoped(self, binders: list[Binder], *, named: bool = False) -> Recursion[Term]:
-        depth = self._depth
-        for binder in binders:
-            self._levels[binder.name].append(_NAMED if named else self._depth)
-            self._depth += not named
-        body: Term = yield self._term()
-        for binder in binders:
-            self._levels[binder.name].pop()
-        self._depth = depth
-        return body
 
     def _built(self, first: int, form: str, *parts: Term) -> Term:
         return Term(form, parts, None, (), self.tokens.span_from(first))

@@ -9,7 +9,7 @@ from typing import Any
 from logic.errors import ParseError
 from logic.support.recursion import Recursion, run
 from logic.syntax.output import write
-from logic.syntax.scope import faulty
+from logic.syntax.scope import look_up
 from logic.syntax.tokens import WORD, Tokens
 from quantum.global_state.trees import HEAVIEST, Tree
 
@@ -94,9 +94,7 @@ def _named(tokens: Tokens, defined: Mapping[str, Prop | None]) -> Prop:
     span, name = tokens.span(tokens.at), tokens.text(tokens.at)
     tokens.expect(WORD, "a type")
     if name in defined:
-        if (prop := defined[name]) is None:
-            raise faulty(name).at(span)
-        return prop
+        return look_up(defined, name, span)
     # The paper sets B and Q in bold.
     if (plain := unicodedata.normalize("NFKC", name)) in (BIT, QUBIT):
         return Prop(plain)

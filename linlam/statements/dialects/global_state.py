@@ -158,7 +158,7 @@ class GlobalStateDialect(Dialect):
 
     def _read(self, tokens: Tokens) -> tuple[Parser, _Context, Term]:
         parser = Parser(tokens, QUBITS.actions, self.terms, self.types)
-        context = parser.context() if "|-" in kinds_ahead(tokens) else {}
+        context = parser.divided_context() if "|-" in kinds_ahead(tokens) else {}
         return parser, context, parser.term()
 
     def _proved(self, parser: Parser, context: _Context, *terms: Term) -> list[Theorem]:

@@ -1,0 +1,206 @@
+"""The grammar that the calculi share: variables, contexts, λ, `let` and linear combinations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterable, Sequence
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+from logic.diagnostics.wording import ContextName
+from logic.errors import ParseError, Span
+from logic.scalars import MINUS_ONE, Scalar
+from logic.support.recursion import Recursion, run, without_collection
+from logic.syntax.scalar_parser import ScalarParser
+from logic.syntax.tokens import Tokens
+
+T = TypeVar("T")
+P = TypeVar("P")
+
+
+class Variables(dict[str, list[int | str]]):
+    """For each name in scope, the levels of its binders. A hypothesis has its name instead."""
+
+    depth = 0
+
+    def assume(self, names: Iterable[str]) -> None:
+        self.update({name: [name] for name in names})
+
+    def meaning(self, name: str) -> int | str:
+        """The de Bruijn index of a name in scope, or the hypothesis."""
+        level = self[name][-1]
+        return level if isinstance(level, str) else self.depth - 1 - level
+
+    def under(self, names: Sequence[str], body: Recursion[T], named: bool = False) -> Recursion[T]:
+        """Read with the names bound; if `named`, they are like hypotheses and have no index."""
+        depth = self.depth
+        for name in names:
+            self.setdefault(name, []).append(name if named else self.depth)
+            self.depth += not named
+        found = yield from body
+        self.depth = depth
+        for name in names:
+            self[name].pop()
+            if not self[name]:
+                del self[name]
+        return found
+
+
+class Declared(NamedTuple):
+    name: str
+    span: Span
+    prop: Any
+
+
+class Grammar(Generic[T, P]):
+    """Reads terms `T` and propositions `P` at the cursor of `tokens`."""
+
+    free_names: ClassVar[bool] = False  # whether a term may use names that nothing declares
+
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens = tokens
+        self.bound = Variables()
+        self.hypotheses: dict[str, P] = {}
+
+    def subterm(self) -> Recursion[T]:
+        raise NotImplementedError
+
+    def prop(self) -> P:
+        raise NotImplementedError
+
+    def prop_of_variable(self, *, before_dot: bool = False) -> P:
+        return self.prop()
+
+    @without_collection
+    def term(self) -> T:
+        return run(self.subterm())
+
+    def annotation(self) -> P | None:
+        """`: A`, if that is next."""
+        return self.prop() if self.tokens.accept(":") else None
+
+    def assume(self, names: Iterable[str]) -> None:
+        self.bound.assume(names)
+
+    def context(self) -> dict[str, P]:
+        """`x : A, y : B |-`, with the turnstile; the names are in scope from here on."""
+        while not self.tokens.accept("|-"):
+            if self.hypotheses:
+                self.tokens.expect(",", "`,` or `|-`")
+            self.hypothesis()
+        return self.hypotheses
+
+    def hypothesis(self) -> str:
+        tokens = self.tokens
+        name = ContextName(tokens.name("the name of a hypothesis"))
+        name.span = tokens.span(tokens.at - 1)
+        if name in self.hypotheses:
+            raise ParseError(f"the context has two hypotheses called {name}", (name.span, ""))
+        tokens.expect(":")
+        self.hypotheses[name] = self.prop_of_variable()
+        self.assume([name])
+        return name
+
+    def binder(self, wanted: str = "the name of a variable", before_dot: bool = True) -> Declared:
+        """`x`, `x : A` or `(x : A)`."""
+        tokens, prop = self.tokens, None
+        opening, bracketed = tokens.at, tokens.accept("(")
+        name = tokens.name("the name of a variable" if bracketed else wanted)
+        span = tokens.span(tokens.at - 1)
+        if tokens.kind == ":" or (bracketed and not self.free_names):
+            tokens.expect(":")
+            prop = self.prop_of_variable(before_dot=before_dot and not bracketed)
+        if bracketed:
+            tokens.close(")", opening)
+        return Declared(name, span, prop)
+
+
+class LinearGrammar(Grammar[T, P]):
+    """For a calculus with sums and multiples. A subclass reads operands and builds terms."""
+
+    operand_starts: ClassVar[Container[str]]
+    scalars: ScalarParser
+    applied: Callable[..., T]
+    scaled: Callable[..., T]
+
+    def prefixes(self) -> Sequence[tuple[int, Scalar | None]]:
+        return self.scalars.prefixes()
+
+    def leaf(self, is_argument: bool) -> T | None:
+        """An operand with no term inside it, if one is next."""
+        raise NotImplementedError
+
+    def compound(self) -> Recursion[T]:
+        raise NotImplementedError
+
+    def tensor(self, span: Span) -> T:
+        """The function that `⊗` applies."""
+        raise NotImplementedError
+
+    def summed(self, summands: list[tuple[T, Span]]) -> T:
+        """Each summand comes with the span of the sum so far."""
+        raise NotImplementedError
+
+    def abstraction(self, binder: Declared, body: T, span: Span) -> T:
+        raise NotImplementedError
+
+    def ascribed(self, term: T, prop: P) -> T:
+        """The term, if its meaning depends on what it is said to prove."""
+        return term
+
+    def subterm(self) -> Recursion[T]:
+        """Sums, tensors, products and applications; only brackets and binders recurse."""
+        tokens, kinds, applied = self.tokens, self.tokens.kinds, self.applied
+        first = tokens.at
+        summands: list[tuple[T, Span]] = []
+        # Operators that still wait for their right operand: a scalar, or the left side of ⊗.
+        waiting: list[tuple[int, Scalar | T | None]] = []
+        while True:
+            waiting += self.prefixes()
+            start = tokens.at
+            operand: T = self.leaf(False) or (yield self.compound())
+            while kinds[tokens.at] in self.operand_starts:
+                argument = self.leaf(True) or (yield self.compound())
+                operand = applied((operand, argument), span=tokens.span_from(start))
+            if tokens.accept("⊗"):
+                waiting.append((start, operand))
+                continue
+            while waiting:
+                start, left = waiting.pop()
+                span = tokens.span_from(start)
+                if left is None or isinstance(left, Scalar):
+                    operand = self.scaled((operand,), left, span=span)
+                else:
+                    product = applied((self.tensor(span), left), span=span)
+                    operand = applied((product, operand), span=span)
+            if (sign := kinds[tokens.at]) != "+" and sign != "-":
+                self.scalars.refuse_operator()
+                if not summands:
+                    return operand
+                return self.summed([*summands, (operand, tokens.span_from(first))])
+            summands.append((operand, tokens.span_from(first)))
+            if sign == "-":
+                waiting.append((tokens.at, MINUS_ONE))
+            tokens.at += 1
+
+    def function(self) -> Recursion[T]:
+        """`λx y. t`."""
+        tokens = self.tokens
+        binders = tokens.binders(self.binder, free_names=self.free_names)
+        term: T = yield self.bound.under([binder.name for _, binder in binders], self.subterm())
+        for start, binder in reversed(binders):
+            term = self.abstraction(binder, term, tokens.span_from(start))
+        return term
+
+    def let(self) -> Recursion[T]:
+        tokens = self.tokens
+        first = tokens.at
+        tokens.at += 1
+        binder = self.binder(before_dot=False)
+        if binder.prop is None and tokens.accept(":"):
+            binder = binder._replace(prop=self.prop_of_variable())
+        tokens.expect("=")
+        value = yield self.subterm()
+        tokens.close("in", first)
+        body = yield self.bound.under([binder.name], self.subterm())
+        span = tokens.span_from(first)
+        value = value if binder.prop is None else self.ascribed(value, binder.prop)
+        return self.applied((self.abstraction(binder, body, span), value), span=span)
