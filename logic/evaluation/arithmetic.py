@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from logic.evaluation.values import (
     FUNCTIONS,
     UNIT,
@@ -17,6 +15,7 @@ from logic.evaluation.values import (
 )
 from logic.scalars import Rational, Scalar
 from logic.scalars.columns import Sparse
+from logic.support.budget import Budget
 from logic.support.recursion import Recursion, run
 
 # Nested pairs are followed on Python's own stack to this depth, which is quicker.
@@ -24,17 +23,8 @@ _SHALLOW = 6
 
 
 class Arithmetic:
-    """Counts its work in `steps`, and calls `exhausted` when that passes `allowed`."""
-
-    def __init__(self, allowed: int, exhausted: Callable[[int], int]) -> None:
-        self.steps = 0
-        self.allowed = allowed
-        self.exhausted = exhausted
-
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        if self.steps > self.allowed:
-            self.allowed = self.exhausted(self.steps)
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
 
     def add(self, left: Value, right: Value, depth: int = 0) -> Value:
         kind, other = type(left), type(right)
@@ -42,7 +32,7 @@ class Arithmetic:
             return left + right
         if kind is Couple or kind is Packed:
             if kind is Packed and other is Packed:
-                self.spend(_cost(left) + _cost(right))
+                self.budget.spend(_cost(left) + _cost(right))
                 return Packed(left.shape, left.column.plus(right.column))
             if other is not Couple and other is not Packed:
                 return Added(left, right)
@@ -50,14 +40,14 @@ class Arithmetic:
                 return run(self._add_deep(left, right, {}))
             left = left.halves() if kind is Packed else left
             right = right.halves() if other is Packed else right
-            self.steps += 2
+            self.budget.spent += 2
             return Couple(
                 left.form,
                 self.add(left.left, right.left, depth + 1),
                 self.add(left.right, right.right, depth + 1),
             )
         if isinstance(left, Scalar) and isinstance(right, Scalar):
-            self.steps += left.cost + right.cost
+            self.budget.spent += left.cost + right.cost
             return left + right
         if kind in FUNCTIONS and other in FUNCTIONS:
             return AddedFunctions(left, right)
@@ -70,7 +60,7 @@ class Arithmetic:
         if {type(left), type(right)} not in ({Couple}, {Couple, Packed}):
             return self.add(left, right)
         if (key := (id(left), id(right))) not in done:
-            self.spend(4)
+            self.budget.spend(4)
             one, other = (v.halves() if type(v) is Packed else v for v in (left, right))
             first = yield self._add_deep(one.left, other.left, done)
             second = yield self._add_deep(one.right, other.right, done)
@@ -84,17 +74,17 @@ class Arithmetic:
         if kind is Couple:
             if depth > _SHALLOW:
                 return run(self._scale_deep(factor, value, {}))
-            self.steps += 2
+            self.budget.spent += 2
             return Couple(
                 value.form,
                 self.scale(factor, value.left, depth + 1),
                 self.scale(factor, value.right, depth + 1),
             )
         if kind is Packed:
-            self.spend(_cost(value) * (1 + factor.cost))
+            self.budget.spend(_cost(value) * (1 + factor.cost))
             return Packed(value.shape, value.column.times(factor))
         if isinstance(value, Scalar):
-            self.steps += (1 + factor.cost) * (1 + value.cost) - 1
+            self.budget.spent += (1 + factor.cost) * (1 + value.cost) - 1
             return factor * value
         if kind in FUNCTIONS:
             return ScaledFunction(factor, value)
@@ -104,7 +94,7 @@ class Arithmetic:
         if type(value) is not Couple:
             return self.scale(factor, value)
         if id(value) not in done:
-            self.spend(4)
+            self.budget.spend(4)
             first = yield self._scale_deep(factor, value.left, done)
             second = yield self._scale_deep(factor, value.right, done)
             done[id(value)] = Couple(value.form, first, second)

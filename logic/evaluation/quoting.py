@@ -1,17 +1,19 @@
-"""Reading a value back as a normal form, and normalising."""
+"""Reading a value back as a term, and normalising."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from logic import limits
-from logic.errors import Error, LimitError
-from logic.evaluation.machine import Machine
+from logic.errors import Error
+from logic.evaluation.evaluator import Evaluator
 from logic.evaluation.values import (
-    EMPTY,
     FUNCTIONS,
     UNIT,
     Added,
     Closure,
     Couple,
+    Environment,
     Injection,
     Packed,
     Scaled,
@@ -19,36 +21,51 @@ from logic.evaluation.values import (
     Value,
     Variable,
     extend,
+    look_up,
 )
+from logic.kernel.reduction import contract
+from logic.kernel.substitution import without_atoms
 from logic.kernel.systems import MEASURE
-from logic.kernel.terms import Binder, Free, Lam, Prod, Star, Sum, Term, Var, Vector
+from logic.kernel.terms import Free, Lam, Prod, Star, Sum, Term, Var, vector
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.budget import Budget, too_long
+from logic.support.recursion import Recursion, run
 from logic.support.walks import nodes
-from logic.terms.sizes import more_steps
+from logic.terms.sizes import earned_steps
 
 
-@without_collection
 def normal_form(theorem: Theorem, max_steps: int | None = None) -> Term:
-    machine = machine_for(theorem.term, max_steps)
-    return quote(machine, machine.evaluate(theorem.term, EMPTY))
+    return normalised(theorem.term, budget_for(theorem.term, max_steps))
 
 
-def machine_for(term: Term, max_steps: int | None = None) -> Machine:
-    """A machine with the allowance of work that the term's size earns, or with `max_steps`."""
+def normalised(term: Term, budget: Budget) -> Term:
+    """The normal form of a term that is known to be a proof."""
     refuse_measuring(term)
+    evaluator = Evaluator(budget)
 
-    def exhausted(used: int) -> int:
-        if max_steps is not None:
-            raise LimitError(f"normalising takes more than the limit of {max_steps:,} steps")
-        try:
-            return more_steps(term, used, limits.EVALUATION_STEPS, "normalising")
-        except LimitError as error:
-            error.notes.append("--max-steps, or max_steps in Python, raises this limit")
-            raise
+    def evaluated_and_quoted() -> Recursion[Term]:
+        [(value, _)] = yield evaluator.evaluate(term)
+        return _leaf(value, 0) or (yield _Quoter(budget, evaluator).quote(value, 0))
 
-    return Machine(limits.EVALUATION_STEPS if max_steps is None else max_steps, exhausted)
+    return run(evaluated_and_quoted())
+
+
+def read_back(value: Value, budget: Budget) -> Term:
+    """The term that call by value would have reached: nothing is reduced under a binder."""
+    return _leaf(value, 0) or run(_Quoter(budget, None).quote(value, 0))
+
+
+def budget_for(
+    term: Term, max_steps: int | None, task: str = "normalising", more: Callable[[], int] = int
+) -> Budget:
+    """Exactly `max_steps`; or else what the size of the term earns, and `more`."""
+    if max_steps is not None:
+        return Budget(max_steps, too_long(task))
+    note = "--max-steps, or max_steps in Python, raises this limit"
+    return Budget(
+        limits.EVALUATION_STEPS, too_long(task), note, earned=lambda: earned_steps(term) + more()
+    )
 
 
 def refuse_measuring(term: Term) -> None:
@@ -61,57 +78,83 @@ def refuse_measuring(term: Term) -> None:
         )
 
 
-def quote(machine: Machine, root: Value) -> Term:
-    # Values are kept with their terms, so that their ids are not reused.
-    done: dict[tuple[int, int], tuple[Term, Value]] = {}
+def _leaf(value: Value, depth: int) -> Term | None:
+    if isinstance(value, Scalar):
+        return Star((), value)
+    if type(value) is Variable:
+        name = value.name
+        return Free((), name) if isinstance(name, str) else Var((), depth - 1 - name)
+    if type(value) is Packed:
+        return vector(value.shape, value.column)
+    return Star() if value is UNIT else None
 
-    def leaf(value: Value, depth: int) -> Term | None:
-        if isinstance(value, Scalar):
-            return Star((), value)
-        if type(value) is Variable:
-            name = value.name
-            return Free((), name) if isinstance(name, str) else Var((), depth - 1 - name)
-        if type(value) is Packed:
-            return Vector((), (value.shape, value.column))
-        return Star() if value is UNIT else None
 
-    def visit(value: Value, depth: int) -> Recursion[Term]:
-        if (key := (id(value), depth)) in done:
-            return done[key][0]
-        machine.spend(8)
-        form, label, binders, inner = _layer(machine, value, depth)
+class _Quoter:
+    """With an evaluator it goes under binders; with none it substitutes into them."""
+
+    def __init__(self, budget: Budget, evaluator: Evaluator | None) -> None:
+        self.budget, self.evaluator = budget, evaluator
+        # Values are kept with their terms, so that their ids are not reused.
+        self.done: dict[tuple[int, int], tuple[Term, Value]] = {}
+
+    def quote(self, value: Value, depth: int) -> Recursion[Term]:
+        """Of a value that is no leaf, under `depth` binders."""
+        if (key := (id(value), depth)) in self.done:
+            return self.done[key][0]
+        kind, evaluator = type(value), self.evaluator
+        self.budget.spend(8 if evaluator else 1)
+        label, binders = None, ()
+        if kind is Couple:
+            form, inner = value.form, [value.left, value.right]
+        elif kind is Injection:
+            form, inner = value.form, [value.inner]
+        elif evaluator and kind in FUNCTIONS:
+            [(body, _)] = yield evaluator.apply(value, Variable(depth))
+            form, inner, binders = Lam, [body], _first_closure(value).term.binders
+        elif isinstance(value, Added):
+            form, inner = Sum, [value.left, value.right]
+        elif isinstance(value, Scaled):
+            form, inner, label = Prod, [value.inner], None if value.factor is UNIT else value.factor
+        elif evaluator and kind is Stuck:
+            form, inner, binders = type(value.term), [value.subject], value.term.binders
+            for part, binds in zip(value.term.parts[1:], form.binds[1:], strict=True):
+                other = value.other
+                if binds:
+                    [(other, _)] = yield evaluator.evaluate(part, extend(other, Variable(depth)))
+                inner.append(other)
+        elif kind is Closure:
+            filled = yield self._filled(value.term, value.env, 0, {})
+            return self.done.setdefault(key, (without_atoms(filled), value))[0]
+        else:
+            packed = value.packed()
+            return self.done.setdefault(key, (vector(packed.shape, packed.column), value))[0]
         parts = []
         for part, binds in zip(inner, form.binds, strict=True):
-            parts.append(leaf(part, depth + binds) or (yield visit(part, depth + binds)))
-        term = form(tuple(parts), label, binders)
-        done[key] = (term, value)
+            parts.append(_leaf(part, depth + binds) or (yield self.quote(part, depth + binds)))
+        term: Term = form(tuple(parts), label, binders)
+        if not evaluator and kind in FUNCTIONS:
+            [(_, term)] = contract(term)
+        self.done[key] = (term, value)
         return term
 
-    return leaf(root, 0) or run(visit(root, 0))
+    def _filled(
+        self, term: Term, env: Environment, depth: int, copies: dict[tuple[int, int], Term]
+    ) -> Recursion[Term]:
+        if term.reach <= depth:
+            return term
+        if type(term) is Var:
+            value = look_up(env, term.label - depth)
+            return _leaf(value, 0) or (yield self.quote(value, 0))
+        if (key := (id(term), depth)) not in copies:
+            self.budget.spend()
+            parts = []
+            for part, binds in zip(term.parts, term.binds, strict=True):
+                parts.append((yield self._filled(part, env, depth + binds, copies)))
+            copies[key] = term.with_parts(tuple(parts))
+        return copies[key]
 
 
-def _layer(
-    machine: Machine, value: Value, depth: int
-) -> tuple[type[Term], Scalar | None, tuple[Binder, ...], list[Value]]:
-    """The outermost form of a value's term: its scalar, its binders and its parts' values."""
-    kind = type(value)
-    if kind is Couple:
-        return value.form, None, (), [value.left, value.right]
-    if kind is Added:
-        return Sum, None, (), [value.left, value.right]
-    if kind is Scaled:
-        return Prod, None if value.factor is UNIT else value.factor, (), [value.inner]
-    if kind is Injection:
-        return value.form, None, (), [value.inner]
-    if kind is Stuck:
-        term, parts = value.term, [value.subject]
-        for part, binds in zip(term.parts[1:], term.binds[1:], strict=True):
-            env = extend(value.other, Variable(depth)) if binds else None
-            parts.append(value.other if env is None else machine.evaluate(part, env))
-        return type(term), None, term.binders, parts
-    if kind not in FUNCTIONS:
-        raise TypeError(f"{kind.__name__} is not a value")
-    first = value
-    while type(first) is not Closure:
-        first = first.left if isinstance(first, Added) else first.inner
-    return Lam, None, first.term.binders, [machine.apply(value, Variable(depth))]
+def _first_closure(function: Value) -> Closure:
+    while type(function) is not Closure:
+        function = function.left if isinstance(function, Added) else function.inner
+    return function

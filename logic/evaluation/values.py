@@ -132,3 +132,18 @@ class Stuck:
 
     def __init__(self, term: Term, subject: Value, other: Any) -> None:
         self.term, self.subject, self.other = term, subject, other
+
+
+# What a value of a conjunction or a superposition is, if it is no pair.
+NEUTRAL = frozenset({Variable, Stuck, Added, Scaled})
+
+
+def half(value: Value, second: bool) -> Value:
+    """Of a pair, or of any kind of vector."""
+    if type(value) is Couple:
+        return value.right if second else value.left
+    return value.half(second)
+
+
+def couple_parts(value: Value) -> tuple[Value, ...]:
+    return (value.left, value.right) if type(value) is Couple else ()

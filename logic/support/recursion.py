@@ -18,6 +18,27 @@ P = ParamSpec("P")
 Recursion: TypeAlias = Generator[Any, Any, T]
 
 
+def without_collection(function: Callable[P, T]) -> Callable[P, T]:
+    """Pause the cycle collector during a call that builds a large acyclic structure.
+
+    The collector would walk that structure again and again, which doubles the time. `run` does
+    this for every recursion; only an entry point that builds in a loop of its own needs it too.
+    """
+
+    @wraps(function)
+    def paused(*arguments: P.args, **keywords: P.kwargs) -> T:
+        if not gc.isenabled():
+            return function(*arguments, **keywords)
+        gc.disable()
+        try:
+            return function(*arguments, **keywords)
+        finally:
+            gc.enable()
+
+    return paused
+
+
+@without_collection
 def run(call: Recursion[T]) -> T:
     callers: list[Recursion[Any]] = []
     result: Any = None
@@ -34,25 +55,6 @@ def run(call: Recursion[T]) -> T:
             if len(callers) > limits.DEPTH:
                 raise LimitError(f"the nesting is deeper than the limit of {limits.DEPTH:,} levels")
             call, result = inner, None
-
-
-def without_collection(function: Callable[P, T]) -> Callable[P, T]:
-    """Pause the cycle collector during a call that builds a large acyclic structure.
-
-    The collector would walk that structure again and again, which doubles the time.
-    """
-
-    @wraps(function)
-    def paused(*arguments: P.args, **keywords: P.kwargs) -> T:
-        if not gc.isenabled():
-            return function(*arguments, **keywords)
-        gc.disable()
-        try:
-            return function(*arguments, **keywords)
-        finally:
-            gc.enable()
-
-    return paused
 
 
 @contextmanager

@@ -8,15 +8,13 @@ import logic
 from logic.elaboration.coercion import as_prop, as_term
 from logic.errors import LimitError, LinearityError, TypingError
 from logic.evaluation.packing import literal_vector
-from logic.evaluation.quoting import machine_for, quote
-from logic.evaluation.values import EMPTY
+from logic.evaluation.quoting import budget_for, normalised
 from logic.kernel.props import IMPLIES, TOP, Prop
 from logic.kernel.systems import BARE, MEASURE
 from logic.kernel.terms import Ann, App, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.kernel.unification import rebuild
 from logic.scalars.columns import Column
-from logic.support.recursion import without_collection
 from logic.support.walks import nodes
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.shapes import vec
@@ -125,16 +123,11 @@ def entries_of(term: Term, max_steps: int | None = None) -> Column:
     return _reduced(logic.check(term).term, max_steps)[0]
 
 
-@without_collection
 def _reduced(term: Term, max_steps: int | None) -> tuple[Column, int]:
     """The entries of a checked vector, and how many steps they took."""
-    machine = machine_for(term, max_steps)
-    try:
-        return literal_vector(quote(machine, machine.evaluate(term, EMPTY)))[1], machine.steps
-    except LimitError as error:
-        # They name an option that most callers do not have.
-        error.notes.clear()
-        raise
+    budget = budget_for(term, max_steps)
+    budget.notes.clear()  # they name an option that most callers do not have
+    return literal_vector(normalised(term, budget))[1], budget.spent
 
 
 def matrix_of(proof: Linear, max_steps: int | None = None) -> Matrix:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
-from logic.evaluation.values import Couple, Packed, Value
+from logic.evaluation.evaluator import Branches, Evaluator
+from logic.evaluation.values import FUNCTIONS, Couple, Packed, Value, couple_parts
 from logic.kernel.terms import Term
 from logic.scalars import Scalar
+from logic.support.budget import Budget
 from logic.support.recursion import Recursion, run
-from quantum.evaluation.evaluator import Branches, Evaluator
+from logic.support.walks import fold
 
 # A depth from which sums and products look for shared parts.
 DEEP = 2**30
@@ -21,18 +22,14 @@ _MOST_KEPT = 2**16
 class Diagrams(Evaluator):
     """Keeps one copy of each vector, and applies each function to it once. It does not measure."""
 
-    def __init__(self, spend: Callable[[int], None]) -> None:
-        super().__init__(0, self._report)
-        self._spend = spend
+    watched, lightest_kept = frozenset({Couple, Packed, *FUNCTIONS}), 0
+
+    def __init__(self, budget: Budget) -> None:
+        super().__init__(budget)
         self._by_content: dict[tuple[object, ...], Value] = {}
         # Values are kept with what is known of them, so that their ids are not reused.
         self._copies: dict[int, tuple[Value, Value]] = {}
         self._results: dict[tuple[Value, int], tuple[Value, Value]] = {}
-
-    def _report(self, steps: int) -> int:
-        self._spend(steps)
-        self.steps = 0
-        return 0
 
     def of(self, value: Value) -> Value:
         """The one copy of a vector. None for another value, or if a part is kept in an array."""
@@ -40,13 +37,13 @@ class Diagrams(Evaluator):
             self._by_content, self._copies, self._results = {}, {}, {}
         return run(self._one_copy(value))
 
-    def apply(
+    def shortcut(
         self, function: Value, argument: Value, weight: Any, place: int
     ) -> Recursion[Branches]:
         if (vector := (yield self._one_copy(argument))) is not None:
             argument = vector
         if (key := (function, id(argument))) not in self._results:
-            [(result, _)] = yield super().apply(function, argument, weight, place)
+            [(result, _)] = yield self.enter(function, argument, weight, place)
             self._results[key] = (argument, result)
         return [(self._results[key][1], weight)]
 
@@ -64,7 +61,7 @@ class Diagrams(Evaluator):
         return self._copies[id(value)][1]
 
     def _rebuilt(self, value: Value) -> Recursion[Value]:
-        self.spend(1)
+        self.budget.spend(1)
         if type(value) is Packed and value.column.stored <= _LARGEST_PACKED:
             if not value.column.stored:
                 blank = (value.shape, value.column.blank.kind)
@@ -86,13 +83,8 @@ class Diagrams(Evaluator):
 
 def tree_size(root: Value) -> int:
     """The pairs and stored entries of a vector, with shared parts counted each time."""
-    known: dict[int, int] = {}
 
-    def visit(value: Value) -> Recursion[int]:
-        if type(value) is not Couple:
-            return 1 + (value.column.stored if type(value) is Packed else 0)
-        if id(value) not in known:
-            known[id(value)] = 1 + (yield visit(value.left)) + (yield visit(value.right))
-        return known[id(value)]
+    def size(value: Value, halves: list[int]) -> int:
+        return 1 + (value.column.stored if type(value) is Packed else sum(halves))
 
-    return run(visit(root))
+    return fold(root, size, couple_parts)

@@ -8,9 +8,10 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from logic import limits as logic_limits
-from logic.errors import LimitError
+from logic.evaluation.evaluator import LAST, LINEAR, Branches, Evaluator
 from logic.evaluation.packing import literal_vector
-from logic.evaluation.values import Couple, Injection, Packed, Value
+from logic.evaluation.quoting import budget_for, read_back
+from logic.evaluation.values import Couple, Injection, Packed, Value, half
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Case, Inl, Sup, Term
 from logic.kernel.theorems import Theorem
@@ -18,13 +19,10 @@ from logic.scalars import ZERO, Float, Scalar
 from logic.support.recursion import Recursion
 from logic.support.walks import nodes
 from logic.terms import born
-from logic.terms.sizes import more_steps
 from quantum import limits
 from quantum.evaluation.arrays.registers import Register, register_of
 from quantum.evaluation.diagrams import DEEP, Diagrams, tree_size
-from quantum.evaluation.evaluator import ANYWHERE, LAST, LINEAR, Branches, Evaluator
 from quantum.evaluation.followers import Follower, Runs
-from quantum.evaluation.readback import read_back
 from quantum.evaluation.recognition import Recogniser, erases
 from quantum.evaluation.tables import SAFE_SQUARES, Table, tabulate
 from quantum.kets import is_listable, qubits_of
@@ -48,6 +46,8 @@ class Machine(Evaluator):
     `rescaled` then says whether one was, in which case outcomes are right only up to a factor.
     """
 
+    watched, lightest_kept = frozenset({Injection, Couple, Packed, Register}), 0
+
     def __init__(
         self,
         theorem: Theorem,
@@ -57,32 +57,24 @@ class Machine(Evaluator):
         *,
         rescales: bool,
     ) -> None:
-        super().__init__(max_steps or logic_limits.EVALUATION_STEPS, self._more_steps)
+        super().__init__(budget_for(theorem.term, max_steps, "running", self._earned))
         self.theorem, self.follower, self.progress = theorem, follower, progress
-        self.max_steps, self.rescales, self.rescaled = max_steps, rescales, False
-        self.shapes, self.diagrams = Recogniser(self), Diagrams(self.spend)
+        self.rescales, self.rescaled = rescales, False
+        self.shapes, self.diagrams = Recogniser(self), Diagrams(self.budget)
         self.forks = self.operations = 0
         self._effort = 1
         # Many branches meet the same constants. Values compare by identity.
         self._as_register = lru_cache(4)(self._listed)
         self._plain_odds = lru_cache(256)(self._born_odds)
 
-    def _more_steps(self, used: int) -> int:
-        if self.max_steps is not None:
-            raise LimitError(f"running takes more than the limit of {self.max_steps:,} steps")
+    def _earned(self) -> int:
         most = limits.MEASUREMENTS_PER_BRANCH * limits.BRANCHES
         most += limits.MEASUREMENTS_PER_RUN * min(self.follower.runs, self.forks)
-        earned = limits.STEPS_PER_MEASUREMENT * self._effort * min(self.measurements, most)
-        base = logic_limits.EVALUATION_STEPS + earned
-        try:
-            return more_steps(self.theorem.term, used, base, "running")
-        except LimitError as error:
-            error.notes.append("--max-steps, or max_steps in Python, raises this limit")
-            raise
+        return limits.STEPS_PER_MEASUREMENT * self._effort * min(self.measurements, most)
 
     def _meter(self, operations: int, steps: int) -> None:
         self.operations += operations
-        self.spend(steps)
+        self.budget.spend(steps)
         if self.progress:
             self.progress(self.operations, self.measurements)
 
@@ -93,7 +85,7 @@ class Machine(Evaluator):
         return self.rescales and linear and any(map(erases, nodes(self.theorem.term)))
 
     def term(self, value: Value) -> Term:
-        return read_back(value, self.spend)
+        return read_back(value, self.budget)
 
     def _register(self, value: Value) -> Register | None:
         return value if type(value) is Register else self._as_register(value)
@@ -107,11 +99,11 @@ class Machine(Evaluator):
             shape, column = literal_vector(term)
         else:
             return None
-        self.spend(4 + column.stored // 2)
+        self.budget.spend(4 + column.stored // 2)
         return register_of(column, self._meter) if qubits_of(shape) else None
 
     def _is_wide(self, value: Value) -> bool:
-        fewest = min(2, FEWEST_QUBITS) if self.steps > PATIENCE else FEWEST_QUBITS
+        fewest = min(2, FEWEST_QUBITS) if self.budget.spent > PATIENCE else FEWEST_QUBITS
         return type(value) is Register or _qubits(value, fewest) >= fewest
 
     def _diagram(self, value: Value) -> Value:
@@ -123,7 +115,8 @@ class Machine(Evaluator):
         return self.diagrams.of(value)
 
     def add(self, left: Value, right: Value, depth: int = 0) -> Value:
-        left, right = (x.packed() if type(x) is Register else x for x in (left, right))
+        left = left.packed() if type(left) is Register else left
+        right = right.packed() if type(right) is Register else right
         return super().add(left, right, depth or _depth(left))
 
     def scale(self, factor: Value, value: Value, depth: int = 0) -> Value:
@@ -138,14 +131,14 @@ class Machine(Evaluator):
                 return left.behind(0) if right.is_blank else right.behind(1)
         return Couple(form, left, right)
 
-    def apply(
+    def shortcut(
         self, function: Value, argument: Value, weight: Any, place: int
-    ) -> Recursion[Branches]:
+    ) -> Recursion[Branches] | None:
         if type(argument) is Injection and self.shapes.arms(function, Case):
             return self._under_bits(function, argument, weight, place)
-        if self._is_wide(argument):
-            return self._on_array(function, argument, weight, place)
-        return super().apply(function, argument, weight, place)
+        return (
+            self._on_array(function, argument, weight, place) if self._is_wide(argument) else None
+        )
 
     def _under_bits(
         self, function: Value, argument: Value, weight: Any, place: int
@@ -154,7 +147,7 @@ class Machine(Evaluator):
         while type(argument) is Injection and (arms := self.shapes.arms(function, Case)):
             forms.append(argument.form)
             function, argument = arms[argument.form is not Inl], argument.inner
-        self.spend(1 + len(forms) // 4)
+        self.budget.spend(1 + len(forms) // 4)
         branches = []
         for value, share in (yield self.apply(function, argument, weight, place)):
             for form in reversed(forms):
@@ -166,7 +159,7 @@ class Machine(Evaluator):
         self, function: Value, argument: Value, weight: Any, place: int
     ) -> Recursion[Branches]:
         if action := (yield self.shapes.action(function)):
-            self.spend(len(action.operations) // 16)
+            self.budget.spend(len(action.operations) // 16)
             if diagram := self._diagram(argument):
                 return (yield self.diagrams.apply(function, diagram, weight, place))  # type: ignore[no-any-return]
             register = self._register(argument)
@@ -180,29 +173,29 @@ class Machine(Evaluator):
             if listed and (register := self._register(argument)):
                 rest = register.blank(register.qubits - count)
                 nothing = rest if rest.qubits else Float(0.0) if rest.inexact else ZERO
-                [(leaf, _)] = yield super().apply(erase, nothing, weight, ANYWHERE)
+                [(leaf, _)] = yield self.enter(erase, nothing)
                 if table := tabulate(register, count, leaf, weight, runs):
                     self.measurements += count
                     return [(table, weight)]
-        branches: Branches = yield super().apply(function, argument, weight, place)
+        branches: Branches = yield self.enter(function, argument, weight, place)
         return branches
 
     def sides(self, value: Value, weight: Any, place: int) -> list[tuple[int, Value, Any]]:
         value = self._diagram(value) or value
-        halves = [self.half(value, False), self.half(value, True)]
+        halves = [half(value, False), half(value, True)]
         odds = _odds_of(value) or self._plain_odds(value)
         total = odds[0] + odds[1]
         faint = type(total) is Float and abs(total.value) < _FAINT
         if faint and place >= LINEAR and self._may_rescale:
             self.rescaled = True
-            halves = [self.scale(Float(_FAINT**-0.5), half) for half in halves]
+            halves = [self.scale(Float(_FAINT**-0.5), side) for side in halves]
         shares = self.follower.split(weight, *odds)
         self.forks += len(shares) > 1
         self._meter(0, 0)
         return [(side, halves[side], share) for side, share in shares]
 
     def _born_odds(self, value: Value) -> tuple[Scalar, Scalar]:
-        return born.odds(*(self.term(self.half(value, second)) for second in (False, True)))
+        return born.odds(*(self.term(half(value, second)) for second in (False, True)))
 
     def admit(self, branches: Branches, done: int, total: int) -> None:
         if len(branches) < 2:

@@ -5,15 +5,16 @@ This assumes nothing of the function: one that is not linear in those parts is f
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from logic.evaluation.values import Couple, Value
+from logic.errors import LimitError
+from logic.evaluation.evaluator import Evaluator
+from logic.evaluation.values import UNIT, Couple, Value, half
 from logic.kernel.terms import Sup
 from logic.scalars import ONE, Scalar
-from logic.support.recursion import Recursion, run
+from logic.support.budget import Budget
+from logic.support.recursion import run
 from quantum.evaluation.arrays.actions import Action, of_rows
-from quantum.evaluation.evaluator import ANYWHERE, Branches, Evaluator
 
 MOST_QUBITS = 6
 _STEPS = 100_000
@@ -23,7 +24,7 @@ class _NoMatrix(Exception):
     pass
 
 
-def _give_up(*arguments: object) -> NoReturn:
+def _give_up(*arguments: object, **keywords: object) -> NoReturn:
     raise _NoMatrix
 
 
@@ -42,21 +43,13 @@ class _Unknown:
 
 
 class _Prober(Evaluator):
-    def sides(self, value: Value, weight: Any, place: int) -> NoReturn:
-        _give_up()
-
-    def distribute(
-        self, eliminate: Callable[[Value, Any], Recursion[Branches]], value: Value, weight: Any
-    ) -> Recursion[Branches]:
-        if type(value) is _Unknown:
-            _give_up()
-        return super().distribute(eliminate, value, weight)
+    sides = stuck = _give_up
 
     def add(self, left: Value, right: Value, depth: int = 0) -> Value:
         kinds = {type(left), type(right)}
         if _Unknown not in kinds:
             return super().add(left, right, depth)
-        self.spend(2)
+        self.budget.spend(2)
         if kinds == {_Unknown}:
             parts = dict(left.parts)
             for path, factor in right.parts.items():
@@ -65,30 +58,30 @@ class _Prober(Evaluator):
         if Couple not in kinds:
             _give_up()
         form = (left if type(left) is Couple else right).form
-        first, second = (self.add(self.half(left, k), self.half(right, k)) for k in (False, True))
+        first, second = (self.add(half(left, k), half(right, k)) for k in (False, True))
         return Couple(form, first, second)
 
     def scale(self, factor: Value, value: Value, depth: int = 0) -> Value:
-        if not isinstance(factor, Scalar):
+        if factor is UNIT:
             _give_up()
         if type(value) is not _Unknown:
             return super().scale(factor, value, depth)
-        self.spend(len(value.parts) * (1 + factor.cost))
+        self.budget.spend(len(value.parts) * (1 + factor.cost))
         return _Unknown(
             {path: factor if x is ONE else factor * x for path, x in value.parts.items()}
         )
 
 
-def probe(function: Value, spend: Callable[[int], None]) -> Action | None:
+def probe(function: Value, budget: Budget) -> Action | None:
     """None unless the function is a square matrix on its first few qubits."""
-    prober = _Prober(_STEPS, _give_up)
+    prober = _Prober(Budget(_STEPS, ""))
     try:
-        [(result, _)] = run(prober.apply(function, _Unknown({"": ONE}), None, ANYWHERE))
+        [(result, _)] = run(prober.apply(function, _Unknown({"": ONE})))
         leaves = _leaves(result, "")
-    except _NoMatrix:
+    except (_NoMatrix, LimitError):
         return None
     finally:
-        spend(prober.steps)
+        budget.spend(prober.budget.spent)
     width = max(map(len, leaves))
     rows: list[dict[int, Scalar]] = []
     for path, parts in leaves.items():

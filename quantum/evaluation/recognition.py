@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Literal
 
-from logic.evaluation.values import EMPTY, Closure, Environment, Value, extend, look_up
+from logic.evaluation.evaluator import Evaluator
+from logic.evaluation.values import Closure, Environment, Value, extend, look_up
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import App, Inl, Inr, Measure, Scale, Star, Sup, Sup1, Sup2, Term, Var
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion
 from logic.terms.equality import bare
 from quantum.evaluation.arrays.actions import Action, by_first_qubit, in_sequence
-from quantum.evaluation.evaluator import ANYWHERE, Evaluator
 from quantum.evaluation.probing import probe
 
 _closed_actions: Memo[Action | Literal[False]] = Memo()
@@ -19,7 +19,7 @@ _closed_actions: Memo[Action | Literal[False]] = Memo()
 
 class Recogniser:
     def __init__(self, evaluator: Evaluator) -> None:
-        self.evaluator = evaluator
+        self.evaluator, self.budget = evaluator, evaluator.budget
         # Values are kept with what is known of them, so that their ids are not reused.
         self._actions: dict[int, tuple[Value, Action | None]] = {}
         self._arms: dict[int, tuple[Value, tuple[Value, Value]]] = {}
@@ -37,7 +37,7 @@ class Recogniser:
 
     def _of_closed(self, term: Term) -> Recursion[Action | None]:
         if (known := _closed_actions.get(term)) is None:
-            [(function, _)] = yield self.evaluator.evaluate(term, EMPTY, None, ANYWHERE)
+            [(function, _)] = yield self.evaluator.evaluate(term)
             known = (yield self._analysed(function)) or False
             _closed_actions.put(term, known)
         return known or None
@@ -53,9 +53,9 @@ class Recogniser:
                 second = first and (yield self._in_turn(halves[1], extend(env, None)))
                 if not second:
                     return None
-                self.evaluator.spend(len(first.operations) + len(second.operations))
+                self.budget.spend(len(first.operations) + len(second.operations))
                 return by_first_qubit(first, second)
-        return probe(function, self.evaluator.spend)
+        return probe(function, self.budget)
 
     def _in_turn(self, steps: list[Term], env: Environment) -> Recursion[Action | None]:
         actions = []
@@ -68,7 +68,7 @@ class Recogniser:
             if not action:
                 return None
             actions.append(action)
-        self.evaluator.spend(len(actions) + sum(len(action.operations) for action in actions) // 16)
+        self.budget.spend(len(actions) + sum(len(action.operations) for action in actions) // 16)
         return in_sequence(actions)
 
     def arms(self, function: Value, form: type[Term]) -> tuple[Value, Value] | None:
@@ -84,7 +84,8 @@ class Recogniser:
                 steps = _composed(arm.parts[0]) if type(arm) is injection else None
                 if steps is None or len(steps) != 1:
                     return None
-                found.append(self.evaluator.immediate(steps[0], env))
+                [step] = steps
+                found.append(look_up(env, step.label) if step.reach else self.evaluator.known(step))
             if None in found:
                 return None
             self._arms[id(function)] = (function, (found[0], found[1]))

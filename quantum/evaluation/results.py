@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from logic.evaluation.evaluator import LAST
 from logic.evaluation.values import EMPTY
 from logic.kernel.terms import Star, Term
 from logic.kernel.theorems import Theorem
@@ -14,7 +15,6 @@ from logic.steps.call_by_value import require_closed
 from logic.support.recursion import run
 from quantum import limits
 from quantum.distributions import Distribution
-from quantum.evaluation.evaluator import LAST
 from quantum.evaluation.followers import Follower, Probabilities, Runs
 from quantum.evaluation.machine import Machine, Progress, split_value
 from quantum.evaluation.tables import Table

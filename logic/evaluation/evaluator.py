@@ -1,0 +1,310 @@
+"""Evaluating a well-typed term by value, with closures and no substitution."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, TypeAlias, assert_never
+
+from logic.evaluation.arithmetic import Arithmetic
+from logic.evaluation.packing import packed_literal
+from logic.evaluation.values import (
+    EMPTY,
+    NEUTRAL,
+    UNIT,
+    Added,
+    AddedFunctions,
+    Closure,
+    Couple,
+    Environment,
+    Injection,
+    Packed,
+    Scaled,
+    ScaledFunction,
+    Stuck,
+    Value,
+    Variable,
+    extend,
+    look_up,
+)
+from logic.kernel import terms
+from logic.kernel.systems import COMPUTES
+from logic.kernel.terms import Ann, App, Def, Free, Inl, Lam, Star, Term, Var, Vector
+from logic.scalars import Scalar
+from logic.scalars.columns import Sparse
+from logic.support.budget import Budget
+from logic.support.recursion import Recursion
+
+# Each value that was reached, with its weight: a probability, a count of runs, or a tree's node.
+Branches: TypeAlias = list[tuple[Value, Any]]
+
+# A place says what is still to be done with a value: anything; only what is linear in it, if the
+# logic is linear; or nothing but to put it in injections. `&` gives the place of a part.
+ANYWHERE, LINEAR, LAST = 0, 1, 3
+
+# A frame says what to do with the value in hand: an action, its term, data, and the term's place.
+Action: TypeAlias = (
+    Literal["second", "left", "right", "inject", "multiply", "case", "measure", "refute", "call"]
+    | Literal["apply", "enter", "add", "scale", "couple", "other summand", "keep", "detour"]
+)
+Frame: TypeAlias = tuple[Action, Any, Any, int]
+
+# What is done with the value of a former's first part, and the place that its parts have in it.
+_FIRST: dict[type[Term], tuple[Action, int]] = {
+    **dict.fromkeys((App, terms.Scale), ("second", LINEAR)),
+    **dict.fromkeys((terms.Sum, terms.Pair, terms.Sup), ("second", ANYWHERE)),
+    **dict.fromkeys((terms.Fst, terms.Sup1), ("left", LINEAR)),
+    **dict.fromkeys((terms.Snd, terms.Sup2), ("right", LINEAR)),
+    **dict.fromkeys((Inl, terms.Inr), ("inject", LAST)),
+    terms.Prod: ("multiply", LINEAR),
+    terms.Case: ("case", LINEAR),
+    terms.Measure: ("measure", LINEAR),
+    terms.Absurd: ("refute", LINEAR),
+}
+_SECOND: dict[type[Term], tuple[Action, int]] = {
+    App: ("call", LINEAR),
+    terms.Scale: ("scale", LINEAR),
+    terms.Sum: ("add", ANYWHERE),
+    **dict.fromkeys((terms.Pair, terms.Sup), ("couple", ANYWHERE)),
+}
+# These evaluate nothing further, so branches are not compared after them.
+_WRAPPING = {"inject", "multiply", "add", "scale", "couple", "keep"}
+_APPLICATION = App((Var((), 0), Var((), 0)))
+
+
+class Evaluator(Arithmetic):
+    """Whatever is not under a binder is evaluated, from left to right.
+
+    A method that can measure takes the weight of its branch, and returns `Branches`. Subclasses
+    say what a measurement does, and may bring kinds of vector and shortcuts of their own.
+    """
+
+    # The kinds of argument that `shortcut` is asked about.
+    watched: frozenset[type] = frozenset({Packed})
+    # A closed subterm of this weight that is met a second time has its value kept from then on.
+    lightest_kept = 8
+
+    def __init__(self, budget: Budget) -> None:
+        super().__init__(budget)
+        self.measurements = 0
+        # Terms are held so that their ids are not reused.
+        self._met: dict[int, Term] = {}
+        self._kept: dict[int, Value] = {}
+
+    def sides(self, value: Value, weight: Any, place: int) -> list[tuple[int, Value, Any]]:
+        """The sides of a measured value that are to be followed: 0 or 1, half, and weight."""
+        raise TypeError("this evaluator does not measure")
+
+    def merged(self, branches: Branches, place: int) -> Branches:
+        return branches
+
+    def admit(self, branches: Branches, done: int, total: int) -> None:
+        """Is told of the branches that have come of the first `done` of `total` earlier ones."""
+
+    def shortcut(
+        self, function: Value, argument: Value, weight: Any, place: int
+    ) -> Recursion[Branches] | None:
+        """Another way to do an application, if there is one."""
+        return None
+
+    def couple(self, form: type[Term], left: Value, right: Value) -> Value:
+        return Couple(form, left, right)
+
+    def stuck(self, elimination: Term, subject: Value, other: Any) -> Value:
+        return Stuck(elimination, subject, other)
+
+    def evaluate(
+        self, term: Term, env: Environment = EMPTY, weight: Any = None, place: int = ANYWHERE
+    ) -> Recursion[Branches]:
+        return self._run(term, env, None, [], weight, place)
+
+    def apply(
+        self, function: Value, argument: Value, weight: Any = None, place: int = ANYWHERE
+    ) -> Recursion[Branches]:
+        return self._resume(function, weight, [("apply", _APPLICATION, argument, place)])
+
+    def enter(
+        self, function: Value, argument: Value, weight: Any = None, place: int = ANYWHERE
+    ) -> Recursion[Branches]:
+        """As `apply`, without asking for a shortcut."""
+        return self._resume(function, weight, [("enter", _APPLICATION, argument, place)])
+
+    def known(self, term: Term) -> Value:
+        """The value of a term without bound variables, or None if it must be evaluated."""
+        if (value := self._kept.get(id(term))) is not None:
+            return value
+        if type(term) is Lam:
+            return self._kept.setdefault(id(term), Closure(term, EMPTY))
+        return None if term.features & COMPUTES else packed_literal(term)
+
+    def _resume(self, value: Value, weight: Any, stack: list[Frame]) -> Recursion[Branches]:
+        return self._run(None, None, value, stack, weight, ANYWHERE)
+
+    def _run(
+        self, term: Any, env: Any, value: Value, stack: list[Frame], weight: Any, place: int
+    ) -> Recursion[Branches]:
+        """One loop, for speed: descend into `term` if there is one, else hand `value` up."""
+        push, pop, budget, met = stack.append, stack.pop, self.budget, self._met
+        while True:
+            steps = 1
+            while term is not None:
+                form = type(term)
+                if form is Var:
+                    index = term.label
+                    value = (
+                        env[0] if not index else env[1][0] if index == 1 else look_up(env, index)
+                    )
+                elif (first := _FIRST.get(form)) is not None:
+                    if not term.reach and term.weight >= self.lightest_kept:
+                        if (value := self.known(term)) is not None:
+                            break
+                        if id(term) in met:
+                            push(("keep", term, self.measurements, place))
+                        met[id(term)] = term
+                    push((first[0], term, env, place))
+                    term, place = term.parts[0], place & first[1]
+                    steps += 1
+                    continue
+                elif form is Lam:
+                    value = Closure(term, env) if term.reach else self.known(term)
+                elif form is Star:
+                    value = UNIT if term.label is None else term.label
+                elif form is Def or form is Ann:
+                    term = term.parts[0]
+                    continue
+                elif form is Vector:
+                    value = Packed(*term.label)
+                elif form is Free:
+                    value = Variable(term.label)
+                else:
+                    raise TypeError(f"there is no rule to evaluate {form.__name__}")
+                break
+            budget.spent += steps
+            if budget.spent > budget.allowance:
+                budget.spend(0)
+
+            while True:
+                if not stack:
+                    return [(value, weight)]
+                action, node, data, place = pop()
+                kind = type(value)
+                match action:
+                    case "second":
+                        then, inner = _SECOND[type(node)]
+                        push((then, node, value, place))
+                        term, env, place = node.parts[1], data, place & inner
+                        break
+                    case "call":
+                        if type(data) is Closure and kind not in self.watched:
+                            term, env = data.term.parts[0], extend(data.env, value)
+                            break
+                        push(("apply", node, value, place))
+                        value = data
+                    case "left" | "right":
+                        if kind is Couple:
+                            value = value.left if action == "left" else value.right
+                        elif kind in NEUTRAL:
+                            value = self.stuck(node, value, data)
+                            continue
+                        else:
+                            value = value.half(action == "right")
+                        term, env = node.parts[1], extend(data, value)
+                        break
+                    case "add":
+                        value = self.add(data, value)
+                    case "multiply":
+                        value = self.scale(UNIT if node.label is None else node.label, value)
+                    case "couple":
+                        value = self.couple(type(node), data, value)
+                    case "inject":
+                        value = Injection(type(node), value)
+                    case "scale":
+                        if isinstance(data, Scalar) or data is UNIT:
+                            value = self.scale(data, value)
+                        else:
+                            value = self.stuck(node, data, value)
+                    case "case":
+                        if kind is Injection:
+                            term = node.parts[1 if value.form is Inl else 2]
+                            env = extend(data, value.inner)
+                            break
+                        if kind is Added or kind is Scaled:
+                            value = self._distribute((action, node, data, ANYWHERE), value, stack)
+                        else:
+                            value = self.stuck(node, value, data)
+                    case "apply" | "enter":
+                        asks = action == "apply" and type(data) in self.watched
+                        if asks and (detour := self.shortcut(value, data, weight, place)):
+                            push(("detour", detour, None, place))
+                        elif kind is AddedFunctions or kind is ScaledFunction:
+                            value = self._distribute(("apply", node, data, ANYWHERE), value, stack)
+                        elif kind is not Closure:
+                            value = self.stuck(node, value, data)
+                        elif type(data) is Packed and (result := self._as_matrix(value, data)):
+                            value = result
+                        else:
+                            term, env = value.term.parts[0], extend(value.env, data)
+                            break
+                    case "other summand":
+                        stack += ("add", None, value, ANYWHERE), node
+                        value = data
+                    case "keep":
+                        if data == self.measurements:
+                            self._kept[id(node)] = value
+                    case "measure":
+                        detour = self._measure(node, data, value, weight, place)
+                        push(("detour", detour, None, place))
+                    case "detour":
+                        value = env = None  # a state can be large
+                        branches: Branches = yield node
+                        while len(branches) != 1 and stack:
+                            branches = yield self._each(branches, stack)
+                        if len(branches) != 1:
+                            return branches
+                        value, weight = branches.pop()
+                    case "refute":
+                        value = self.stuck(node, value, data)
+                    case _:
+                        assert_never(action)
+
+    def _distribute(self, elimination: Frame, value: Value, stack: list[Frame]) -> Value:
+        """Push an elimination into a sum or product; return the operand to do first."""
+        self.budget.spend(2)
+        if isinstance(value, Added):
+            stack += ("other summand", elimination, value.right, ANYWHERE), elimination
+            return value.left
+        stack += ("scale", None, value.factor, ANYWHERE), elimination
+        return value.inner
+
+    def _as_matrix(self, function: Closure, argument: Packed) -> Packed | None:
+        if type(argument.column) is Sparse:
+            return None
+        from logic.evaluation.products import product
+
+        if result := product(function, argument):
+            self.budget.spend(10 + argument.column.length * result.column.length // 4096)
+        return result
+
+    def _measure(
+        self, term: Term, env: Environment, subject: Value, weight: Any, place: int
+    ) -> Recursion[Branches]:
+        self.measurements += 1
+        branches: Branches = []
+        sides = self.sides(subject, weight, place)
+        for done, (side, half, share) in enumerate(sides, 1):
+            branches += yield self.evaluate(term.parts[1 + side], extend(env, half), share, place)
+            self.admit(branches, done, len(sides))
+        return self.merged(branches, place) if len(sides) > 1 else branches
+
+    def _each(self, earlier: Branches, stack: list[Frame]) -> Recursion[Branches]:
+        """Take every branch through the next frames. The list is used up, to free its states."""
+        start = len(stack) - 1
+        while start and stack[start][0] in _WRAPPING:
+            start -= 1
+        frames, stack[start:] = stack[start:], []
+        action, _, _, place = frames[0]
+        branches: Branches = []
+        total = len(earlier)
+        earlier.reverse()
+        while earlier:
+            branches += yield self._resume(*earlier.pop(), frames.copy())
+            self.admit(branches, total - len(earlier), total)
+        return branches if action in _WRAPPING else self.merged(branches, place)
