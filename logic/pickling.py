@@ -44,7 +44,6 @@ def restore_prop(rows: Rows) -> Prop:
     return built[-1]
 
 
-@without_collection
 def flatten_term(term: Term) -> Rows:
     return _flatten(term, lambda t: (type(t).__name__, t.label, [b.name for b in t.binders]))
 

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import logic
 from logic import Scalar, Term, Theorem
+from logic.errors import LimitError
+from logic.evaluation.quoting import WIDE_QUBITS, normal_form
 from logic.kernel.systems import MEASURE
 from quantum.evaluation.followers import Branch, Tree, checked_shots
 from quantum.evaluation.results import follow, outcomes_of
 from quantum.kets import qubits_of
 
-_WIDE = 8
+# So many steps take less time than importing NumPy does.
+_PLAIN_STEPS = 20_000
 
 
 def distribution(
@@ -49,9 +53,17 @@ def branches(
 def wide_state(theorem: Theorem, max_steps: int | None) -> Term | None:
     """The normal form of a closed state of many qubits, by way of arrays; None for other proofs."""
     term = theorem.term
-    if not term.closed or term.features & MEASURE or (qubits_of(theorem.prop) or 0) < _WIDE:
+    if not term.closed or term.features & MEASURE or (qubits_of(theorem.prop) or 0) < WIDE_QUBITS:
         return None
-    return outcomes_of(theorem, None, None, max_steps).terms[0][0]
+    with suppress(LimitError):
+        return normal_form(theorem, min(_PLAIN_STEPS, max_steps or _PLAIN_STEPS))
+    try:
+        return outcomes_of(theorem, None, None, max_steps).terms[0][0]
+    except LimitError:
+        # A state that is too large for arrays may still be small as a shared tree.
+        with suppress(LimitError):
+            return normal_form(theorem, max_steps)
+        raise
 
 
 def _checked(term: Term | Theorem | str, system: str) -> Theorem:

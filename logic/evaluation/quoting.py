@@ -34,6 +34,9 @@ from logic.support.recursion import Recursion, run
 from logic.support.walks import nodes
 from logic.terms.sizes import earned_steps
 
+# A state of this many qubits is better normalised by `quantum`, which keeps it in an array.
+WIDE_QUBITS = 8
+
 
 def normal_form(theorem: Theorem, max_steps: int | None = None) -> Term:
     return normalised(theorem.term, budget_for(theorem.term, max_steps))

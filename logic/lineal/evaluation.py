@@ -23,14 +23,13 @@ from logic.lineal.terms import (
     is_base,
 )
 from logic.scalars import ONE, Scalar
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 
 _TOO_LONG = "no normal form was reached within the limit of {} steps"
 # Reducing fairly is the second attempt, and gets this fraction of the steps.
 _FAIR_SHARE = 5
 
 
-@without_collection
 def normal_form(term: Term, max_steps: int | None, *, restricted: bool) -> Term:
     note = MAY_DIVERGE if restricted else MAY_DIVERGE.partition("; ")[2]
     if max_steps is None:

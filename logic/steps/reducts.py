@@ -12,7 +12,6 @@ from logic.kernel.substitution import exposed, without_atoms
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import Ann, App, Def, Term
 from logic.support.budget import Budget
-from logic.support.recursion import without_collection
 
 
 class Step(NamedTuple):
@@ -91,7 +90,6 @@ def _rewritten(redex: Term) -> int:
     return len(seen)
 
 
-@without_collection
 def reducts(term: Term) -> list[Step]:
     return list(_Search(term, limits.TRACE_WORK).steps(term))
 

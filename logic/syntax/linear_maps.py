@@ -9,7 +9,6 @@ from logic.kernel.props import AND, IMPLIES, Prop
 from logic.kernel.terms import Ann, Binder, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var, vector
 from logic.scalars import Scalar
 from logic.scalars.columns import Column, column_of, sparse
-from logic.support.recursion import without_collection
 from logic.terms.shapes import require_vector, vec
 
 _X, _Y, _Z = ((Binder(name),) for name in "xyz")
@@ -31,7 +30,6 @@ def shapes_for(
     return domain or vec(columns), codomain or vec(rows)
 
 
-@without_collection
 def from_columns(
     columns: Mapping[int, Column], domain: Prop, codomain: Prop, span: Span | None = None
 ) -> Term:

@@ -26,7 +26,7 @@ from logic.kernel.terms import (
 from logic.scalars import MINUS_ONE, ZERO, Scalar, same
 from logic.scalars.columns import Column
 from logic.scalars.functions import FUNCTIONS
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from logic.syntax.naming import NamingPrinter
 from logic.syntax.notation import ASCII, Notation, text_notation
 from logic.syntax.output import too_long
@@ -67,7 +67,6 @@ class Printer(NamingPrinter):
         self._flat_lengths: list[dict[int, tuple[int, Term]]] = [{}, {}]  # outside, under a binder
         self._props: dict[Prop, str] = {}
 
-    @without_collection
     def show(self, term: Term) -> str:
         if (
             self.width is None

@@ -7,7 +7,7 @@ from typing import Any
 
 from logic import limits
 from logic.kernel.props import AND, Prop
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.prop_parser import TIGHTNESS
@@ -17,7 +17,6 @@ def show_prop(prop: Prop, *, unicode: bool = False, width: int | None = None) ->
     return write_prop(prop, text_notation(unicode), width)
 
 
-@without_collection
 def write_prop(prop: Prop, notation: Notation, width: int | None = None) -> str:
     lengths: dict[Prop, int] = {}
     families: dict[Prop, bool] = {}

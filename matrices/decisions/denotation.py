@@ -37,7 +37,7 @@ from logic.kernel.terms import (
 from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column
 from logic.support.budget import Budget, too_long
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from logic.terms.equality import bare
 from logic.terms.sizes import earned_steps
 from matrices import limits
@@ -70,7 +70,6 @@ class Leaves:
         return self.known[prop]
 
 
-@without_collection
 def coordinates(term: Term, prop: Prop) -> dict[Coordinate, Scalar]:
     """The coordinates that are not zero, of a checked proof that does not measure."""
     evaluator = _Evaluator(term)

@@ -28,7 +28,7 @@ from logic.kernel.terms import (
     Var,
     vector,
 )
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from logic.syntax.linear_maps import by_blocks, from_columns
 from logic.terms.multipliers import multiplier
 from logic.terms.shapes import is_balanced, vec
@@ -98,7 +98,6 @@ def _levelled(shape: Prop, columns: int) -> Prop:
     return vec(size) if is_deep else shape
 
 
-@without_collection
 def _by_diagonal(matrix: Matrix, domain: Prop, codomain: Prop) -> Term:
     """A pair wherever the columns part as the codomain does; Theorem 4.1 inside each block."""
     rows = {j: [i for i, _ in matrix.columns[j].items()] for j in sorted(matrix.columns)}

@@ -32,7 +32,7 @@ from logic.kernel.terms import (
 from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column, sparse
 from logic.support.budget import Budget, too_long
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from logic.support.walks import nodes
 from logic.terms.equality import bare
 from logic.terms.multipliers import codomain_of
@@ -58,7 +58,6 @@ class _Block(NamedTuple):
     factor: Scalar = ONE
 
 
-@without_collection
 def read_matrix(function: Term, domain: Prop, *, effort: int) -> Matrix | None:
     """The matrix of a checked map, or None if it costs more than `effort` reductions of it."""
     try:

@@ -136,9 +136,9 @@ class Machine(Evaluator):
     ) -> Recursion[Branches] | None:
         if type(argument) is Injection and self.shapes.arms(function, Case):
             return self._under_bits(function, argument, weight, place)
-        return (
-            self._on_array(function, argument, weight, place) if self._is_wide(argument) else None
-        )
+        if self._is_wide(argument):
+            return self._on_array(function, argument, weight, place)
+        return None
 
     def _under_bits(
         self, function: Value, argument: Value, weight: Any, place: int

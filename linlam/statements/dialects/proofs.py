@@ -11,7 +11,7 @@ from linlam.statements.claims import read_claim
 from linlam.statements.dialects.base import SUMMARY_WIDTH, Dialect, end_of_statement, kinds_ahead
 from linlam.statements.halves import doubt_measurements
 from linlam.statements.reports import Result, Settings
-from logic.evaluation.quoting import normal_form
+from logic.evaluation.quoting import WIDE_QUBITS, normal_form
 from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Ann, Def, Term
@@ -23,6 +23,7 @@ from logic.syntax.printer import show_sequent, show_term
 from logic.syntax.prop_printer import show_prop
 from logic.syntax.scope import Scope
 from logic.syntax.tokens import WORD, Tokens
+from logic.terms.sizes import qubit_levels
 
 
 class Judgement(NamedTuple):
@@ -126,7 +127,7 @@ class ProofDialect(Dialect):
         return unit
 
     def normal_form(self, theorem: Theorem) -> Term:
-        if self.macros:  # the gates are imported, and their evaluator keeps wide states in arrays
+        if qubit_levels(theorem.prop)[0] >= WIDE_QUBITS:
             from quantum.running import wide_state
 
             if (state := wide_state(theorem, self.settings.max_steps)) is not None:

@@ -1,5 +1,7 @@
 import json
 import re
+import subprocess
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -169,6 +171,29 @@ def test_wide_states_are_normalised_on_arrays():
     theorem = logic.check(g.on(g.CNOT, 19, 0)(g.ket("0" * 19 + "1")))
     assert wide_state(theorem, 100_000) == g.ket("1" + "0" * 18 + "1")
     assert wide_state(logic.check(g.H("|0>")), None) is None
+
+
+def test_a_wide_state_goes_to_arrays_without_the_library(linlam):
+    there = [g.on(gate, k) for gate in (g.H, g.T) for k in range(14)]
+    back = [g.on(gate, k) for gate in (g.Tdg, g.H) for k in range(14)]
+    ket = f"|{'0' * 14}>"
+    term = g.circuit(*there, *back)(ket)
+    with pytest.raises(logic.LimitError):
+        logic.normalize(term, max_steps=100_000)
+    assert linlam("check", "--max-steps", 100_000, "-", stdin=f"assert {term} == {ket}").status == 0
+
+
+def test_a_little_work_on_a_wide_state_needs_no_numpy(root):
+    ket = f"|{'0' * 9}>"
+    script = (
+        "import sys; from linlam.cli import main;"
+        "print(main(['check', '-']), 'numpy' in sys.modules)"
+    )
+    claim = f"assert (\\q. q + q) {ket} == 2 * {ket}"
+    printed = subprocess.check_output(
+        [sys.executable, "-c", script], input=claim, cwd=root, text=True
+    )
+    assert printed.endswith("0 False\n")
 
 
 def test_a_notebook_gets_a_bar_chart():
