@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from math import gcd, lcm
 from typing import Any
 
 import numpy as np
+from flint import fmpz
 from numpy.typing import NDArray
 
 from logic import limits
-from logic.scalars.base import Float, Rational, Scalar, rational, too_large
+from logic.scalars.base import Float, Rational, Scalar, as_double, rational, too_large
 from logic.scalars.sparse_columns import Column
 from logic.scalars.symbolic import Symbolic
+from logic.scalars.work import charge, charge_long, words_of
 
 MACHINE_BOUND = 2**63
 _LONGEST_COMMON_DENOMINATOR = 4_096
@@ -53,15 +56,18 @@ class Rationals(Column):
         return numerators if factor == 1 else numerators * factor
 
     def times(self, factor: Scalar) -> Column:
-        if isinstance(factor, Rational):
+        if (
+            isinstance(factor, Rational)
+            and factor.value.height_bits() <= _LONGEST_COMMON_DENOMINATOR
+        ):
             top = int(factor.value.p)
             bound = self.bound * abs(top)
             return rationals(
                 self.multiplied(top, bound), self.denominator * int(factor.value.q), bound
             )
-        return (
-            self.as_floats().times(factor) if isinstance(factor, Float) else super().times(factor)
-        )
+        if isinstance(factor, Float) and self.fits_floats:
+            return self.as_floats().times(factor)
+        return super().times(factor)
 
     def plus(self, other: Column) -> Column:
         if isinstance(other, Rationals):
@@ -71,6 +77,11 @@ class Rationals(Column):
             total = self.multiplied(mine, bound) + other.multiplied(theirs, bound)
             return rationals(total, common, bound)
         return other.plus(self) if isinstance(other, Floats) else super().plus(other)
+
+    @property
+    def fits_floats(self) -> bool:
+        """Whether each entry surely becomes a float with no overflow or underflow."""
+        return max(self.bound, self.denominator).bit_length() < 1_000
 
     def as_floats(self) -> Floats:
         if max(self.bound, self.denominator) <= 2**53:
@@ -101,16 +112,15 @@ class Floats(Column):
         return Float(self.values.item(index))
 
     def times(self, factor: Scalar) -> Column:
-        if isinstance(factor, Symbolic):
+        if isinstance(factor, Symbolic) or (value := as_double(factor)) is None:
             return super().times(factor)
-        value = (factor if isinstance(factor, Float) else Float(complex(factor))).value
         if (bound := self.bound * (abs(value.real) + abs(value.imag))) < _SAFE_FLOAT:
             return Floats(self.values * value, bound)
         with np.errstate(all="ignore"):
             return floats(self.values * value)
 
     def plus(self, other: Column) -> Column:
-        if isinstance(other, Rationals):
+        if isinstance(other, Rationals) and other.fits_floats:
             other = other.as_floats()
         if not isinstance(other, Floats):
             return self if other.is_blank else super().plus(other)
@@ -135,9 +145,16 @@ def rationals(
     """A column from int64 or Python integers; long numbers are first put in lowest terms."""
     if bound is not None and bound < MACHINE_BOUND > denominator:
         return Rationals(numerators, denominator, bound)
+    charge(len(numerators) * (words := words_of(max(bound or 0, denominator).bit_length())) // 32)
     if denominator > 1:
+        charge_long(words)
         listed = numerators.tolist()
-        if (common := gcd(denominator, *listed)) > 1:
+        # Python's own gcd takes quadratic time.
+        common = (
+            int(reduce(fmpz.gcd, listed, fmpz(denominator))) if words else gcd(denominator, *listed)
+        )
+        if common > 1:
+            charge(len(listed) * words * words_of(common.bit_length()) // 256)
             numerators = np.array([n // common for n in listed], dtype=object)
             denominator //= common
     bound = max(int(numerators.max()), -int(numerators.min()))

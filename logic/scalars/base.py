@@ -5,18 +5,30 @@ from __future__ import annotations
 import cmath
 import numbers
 import operator
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Hashable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, ClassVar, Self, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias, TypeVar
 
-from flint import acb, arb, ctx, fmpq, fmpz
+from flint import acb, arb, fmpq, fmpz
 
 from logic import limits
-from logic.errors import LimitError, ScalarError
+from logic.errors import Error, LimitError, ScalarError
+from logic.scalars.work import SHORT_BITS, bounded, charge, charge_long, precision
 
+T = TypeVar("T")
 # Not `object`, so that a type checker takes `scalar * term` to be a term.
 Factor: TypeAlias = "Scalar | complex | Fraction | Decimal | fmpq | fmpz"
+
+
+# A double of a size outside this range may have no inverse, or lose digits in a division.
+_SAFE_DOUBLES = (1e-300, 1e300)
+_ROUNDS_TO_ZERO = arb(2) ** -1100
+
+
+class UndecidedError(Error):
+    """The answer is neither proved to be yes, nor shown by a witness to be no."""
 
 
 class Extensions:
@@ -46,13 +58,31 @@ class Scalar:
 
     __slots__ = ()
     rank: ClassVar[int]
-    nesting: int = 0
     cost: int = 0  # about how many rational operations one operation on this scalar is worth
 
     @property
     def kind(self) -> str:
         """`"exact"`, `"symbolic"` or `"float"`."""
         return "exact"
+
+    @property
+    def nesting(self) -> int:
+        """How deep its roots and functions go."""
+        return 0
+
+    @property
+    def names(self) -> frozenset[str]:
+        """Its parameters."""
+        return frozenset()
+
+    @property
+    def has_floats(self) -> bool:
+        """Whether a float is anywhere in it, as in the symbolic `exp(0.1f*t)`."""
+        return False
+
+    def _remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Scalars that nest share their parts, and keep what is found out about them."""
+        return compute()
 
     def _plus(self, other: Any) -> Scalar:
         raise NotImplementedError
@@ -69,6 +99,10 @@ class Scalar:
     def _ball(self) -> acb:
         """A rigorous enclosure of the value, at FLINT's current precision."""
         raise NotImplementedError
+
+    def _sample(self, point: Any) -> acb:
+        """As `_ball`, when the parameters have their values at a `sampling.Point`."""
+        return self._ball()
 
     def conjugate(self) -> Scalar:
         raise NotImplementedError
@@ -103,8 +137,13 @@ class Scalar:
             return NotImplemented
         if not right:
             raise ScalarError("division by zero")
-        if isinstance(self, Float) and right.kind != "symbolic" and right.rank <= self.rank:
-            return Float(self.value / _as_float(right))
+        if isinstance(right, Float) and not _is_safe(right.value) and not self.names:
+            return rounded(operator.truediv, self, right)
+        if isinstance(self, Float) and right.rank <= self.rank:
+            divisor = as_double(right)
+            if divisor and _is_safe(divisor) and cmath.isfinite(value := self.value / divisor):
+                return Float(value)
+            return rounded(operator.truediv, self, right)
         return self * right._inverse()
 
     def __rtruediv__(self, other: object) -> Scalar:
@@ -161,9 +200,7 @@ class Scalar:
         return self._compare(other, operator.ge)
 
     def __complex__(self) -> complex:
-        ball = refine(self, lambda ball: ball if ball.rel_accuracy_bits() > 100 else None)
-        real, imag = (0.0 if part.contains(0) else float(part) for part in (ball.real, ball.imag))
-        return complex(Float(complex(real, imag)).value)
+        return complex(rounded(lambda ball: ball, self).value)
 
     def __float__(self) -> float:
         value = complex(self)
@@ -176,7 +213,8 @@ class Scalar:
 
     def __format__(self, spec: str) -> str:
         if spec[-1:] in tuple("eEfFgG%"):
-            return format(_as_float(self), spec)
+            value = complex(self)
+            return format(value if value.imag else value.real, spec)
         return format(str(self), spec)
 
     def __str__(self) -> str:
@@ -194,14 +232,28 @@ class Scalar:
 numbers.Number.register(Scalar)
 
 
+class Compound(Scalar):
+    """A scalar that may hold others, under roots or functions."""
+
+    __slots__ = ("_memo",)
+    _memo: dict[Hashable, Any]
+
+    def _remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
+        if key not in self._memo:
+            self._memo[key] = compute()
+        return self._memo[key]  # type: ignore[no-any-return]
+
+
 class Rational(Scalar):
-    __slots__ = ("_value",)
+    __slots__ = ("_value", "_words")
     rank = 0
 
     def __init__(self, value: fmpq) -> None:
-        if value.height_bits() > limits.NUMBER_BITS:
-            raise too_large()
-        self._value = value
+        self._value, self._words = value, 0
+        if (bits := value.height_bits()) > SHORT_BITS:
+            if bits > limits.NUMBER_BITS:
+                raise too_large()
+            self._words = bits >> 6
 
     @property
     def value(self) -> fmpq:
@@ -209,23 +261,32 @@ class Rational(Scalar):
 
     @property
     def fraction(self) -> Fraction:
+        if self._words:
+            charge(self._words**2 // 16)  # Python takes quadratic time to find lowest terms
         return Fraction(int(self._value.p), int(self._value.q))
 
     def _plus(self, other: Rational) -> Scalar:
-        return Rational(self._value + other._value)
+        return self + other
 
     def _times(self, other: Rational) -> Scalar:
-        return Rational(self._value * other._value)
+        return self * other
 
     def __add__(self, other: object) -> Scalar:
         if type(other) is Rational:
-            return Rational(self._value + other._value)
+            result = Rational(self._value + other._value)
+            return self._charged(other, result) if self._words or other._words else result
         return super().__add__(other)
 
     def __mul__(self, other: Factor) -> Scalar:
         if type(other) is Rational:
-            return Rational(self._value * other._value)
+            result = Rational(self._value * other._value)
+            return self._charged(other, result) if self._words or other._words else result
         return super().__mul__(other)
+
+    def _charged(self, other: Rational, result: Rational) -> Rational:
+        whole = self._value.q == 1 == other._value.q
+        charge_long(self._words, other._words, result._words, whole=whole)
+        return result
 
     def _inverse(self) -> Scalar:
         return Rational(1 / self._value)
@@ -243,10 +304,17 @@ class Rational(Scalar):
         return bool(self._value)
 
     def __hash__(self) -> int:
-        return hash(int(self._value.p)) if self._value.q == 1 else hash(self.fraction)
+        top, bottom = self._value.p, self._value.q
+        if bottom == 1:
+            return hash(int(top))
+        # Python's hash of a fraction depends only on its parts modulo a prime.
+        prime = sys.hash_info.modulus
+        rest = int(bottom % prime)
+        size = int(abs(top) % prime) * pow(rest, -1, prime) % prime if rest else sys.hash_info.inf
+        return hash(-size if top < 0 else size)
 
     def __int__(self) -> int:
-        return int(self.fraction)
+        return int(self._value.ceil() if self._value < 0 else self._value.floor())
 
     def __complex__(self) -> complex:
         try:
@@ -278,11 +346,19 @@ class Float(Scalar):
     def kind(self) -> str:
         return "float"
 
+    @property
+    def has_floats(self) -> bool:
+        return True
+
     def _plus(self, other: Scalar) -> Scalar:
-        return Float(self._value + _as_float(other))
+        if (value := as_double(other)) is None:
+            return rounded(operator.add, self, other)
+        return Float(self._value + value)
 
     def _times(self, other: Scalar) -> Scalar:
-        return Float(self._value * _as_float(other))
+        if (value := as_double(other)) is None:
+            return rounded(operator.mul, self, other)
+        return Float(self._value * value)
 
     def _inverse(self) -> Scalar:
         return Float(1 / self._value)
@@ -345,11 +421,6 @@ def check_product_size(left: int, right: int) -> None:
         )
 
 
-def check_sum_size(terms: int) -> None:
-    if terms > limits.SCALAR_TERMS:
-        raise LimitError(f"a scalar has more than the limit of {limits.SCALAR_TERMS:,} terms")
-
-
 def decimal(text: str) -> Rational:
     """The exact value of a numeral such as `12`, `-0.1` or `1e-3`."""
     mantissa, _, exponent = text.lower().lstrip("+").partition("e")
@@ -382,21 +453,50 @@ def _operand(value: object) -> Scalar | None:
     return value if isinstance(value, Scalar) else from_number(value)
 
 
-def _as_float(scalar: Scalar) -> complex:
-    if isinstance(scalar, Float):
-        return scalar._value
-    value = complex(scalar)
+def as_double(number: Scalar) -> complex | None:
+    """The nearest double; None if it would overflow, or lose digits by underflow."""
+    if isinstance(number, Float):
+        return number._value
+    try:
+        value = complex(number)
+    except ScalarError:
+        return None
+    if abs(value.real) + abs(value.imag) < sys.float_info.min and number:
+        return None
     return value if value.imag else value.real
 
 
-def refine(scalar: Scalar, read: Callable[[acb], Any], bits: int = 128) -> Any:
-    """Raise the precision until `read` can tell something from the scalar's enclosure."""
+def _is_safe(value: complex) -> bool:
+    return _SAFE_DOUBLES[0] < abs(value.real) + abs(value.imag) < _SAFE_DOUBLES[1]
+
+
+def rounded(function: Callable[..., acb], *arguments: Scalar) -> Float:
+    """The double nearest to a function of numbers. Only the result need be in a double's range."""
+
+    def settled(*balls: acb) -> acb | None:
+        ball = function(*balls)
+        vanishes, overflows = abs(ball) < _ROUNDS_TO_ZERO, abs(ball) * _ROUNDS_TO_ZERO > 1
+        if overflows or vanishes:
+            return acb(cmath.inf if overflows else 0)
+        return ball if ball.rel_accuracy_bits() > 100 else None
+
+    ball = refine(settled, *arguments)
+    return Float(complex(*(0.0 if x.contains(0) else float(x) for x in (ball.real, ball.imag))))
+
+
+def refine(read: Callable[..., T | None], *scalars: Scalar, bits: int = 128) -> T:
+    """Raise the precision until `read` can tell something from the scalars' enclosures."""
     most = max(limits.DECISION_BITS, 2 * bits)
-    while bits <= most:
-        with ctx.workprec(bits):
-            if (answer := read(scalar._ball())) is not None:
-                return answer
-        bits *= 2
+    with bounded():
+        while bits <= most:
+            with precision(bits):
+                if (answer := read(*(scalar._ball() for scalar in scalars))) is not None:
+                    return answer
+            bits *= 2
+    if any(scalar.kind == "symbolic" for scalar in scalars):
+        raise LimitError(
+            f"the value of this scalar is undecided at the limit of {limits.DECISION_BITS:,} bits"
+        )
     raise undecidable()
 
 
@@ -414,9 +514,16 @@ def sign(scalar: Scalar) -> int:
     if isinstance(scalar, Rational):
         return 1 if scalar._value > 0 else -1
     if scalar != scalar.conjugate():
-        raise TypeError(f"{scalar} is not real")
-    found: int = refine(scalar, lambda ball: 1 if ball.real > 0 else -1 if ball.real < 0 else None)
-    return found
+        if scalar.names:
+            raise TypeError(f"{scalar} is not known to be real")
+        # That may be a matter of spelling, so only an enclosure can tell.
+        if not refine(_is_real, scalar):
+            raise TypeError(f"{scalar} is not real")
+    return refine(lambda ball: 1 if ball.real > 0 else -1 if ball.real < 0 else None, scalar)
+
+
+def _is_real(ball: acb) -> bool | None:
+    return True if ball.imag.is_zero() else None if ball.imag.contains(0) else False
 
 
 def algebraic_hash(scalar: Scalar) -> int:
@@ -425,11 +532,11 @@ def algebraic_hash(scalar: Scalar) -> int:
     The number that is rounded is transcendental, so it is never on a boundary.
     """
 
-    def rounded(ball: acb) -> fmpz | None:
+    def leading(ball: acb) -> fmpz | None:
         key = (ball.real + arb.pi() * ball.imag) * arb.pi()
         return (key.atan() * 2**40).floor().unique_fmpz()
 
-    return int(refine(scalar, rounded))
+    return int(refine(leading, scalar))
 
 
 ZERO, ONE, MINUS_ONE = rational(0), rational(1), rational(-1)

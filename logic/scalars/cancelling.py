@@ -16,6 +16,7 @@ from logic import limits
 from logic.scalars.base import ONE, ZERO, Rational, Scalar
 from logic.scalars.radical import from_surds, surds_of
 from logic.scalars.surds import Surd
+from logic.scalars.work import charge
 
 if TYPE_CHECKING:
     from logic.scalars.symbolic import Atom, Polynomial
@@ -50,6 +51,7 @@ def cancel(
             for exponents, c in poly.items()
         }
 
+    charge((len(top) + len(bottom)) * (20 + len(variables)))
     above, below = dense(top), dense(bottom)
     if not variables or max(max(e) for e in [*above, *below]) > _LARGEST_GCD_DEGREE:
         return top, bottom
@@ -98,6 +100,7 @@ def _exact_quotient(dividend: _Dense, divisor: _Dense) -> _Dense | None:
         head = max(rest)
         shift = tuple(a - b for a, b in zip(head, leading, strict=True))
         work += len(divisor) + len(rest) // 50
+        charge(4 * len(divisor) + len(rest) // 16)
         if min(shift) < 0 or work > limits.SCALAR_PRODUCT_TERMS:
             return None
         result[shift] = factor = rest.pop(head) / divisor[leading]

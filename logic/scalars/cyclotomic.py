@@ -13,6 +13,9 @@ from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from logic import limits
 from logic.scalars.base import Rational, Scalar, algebraic_hash, extensions, too_large
+from logic.scalars.work import charge, charge_long, words_of
+
+_SMALL_ORDER = 256
 
 
 class Cyclotomic(Scalar):
@@ -22,12 +25,13 @@ class Cyclotomic(Scalar):
     reduced modulo the cyclotomic polynomial of that order.
     """
 
-    __slots__ = ("_hash", "cost", "order", "poly")
+    __slots__ = ("_hash", "_words", "cost", "order", "poly")
     rank = 1
 
-    def __init__(self, order: int, poly: fmpq_poly) -> None:
+    def __init__(self, order: int, poly: fmpq_poly, words: int) -> None:
         self.order = order
         self.poly = poly
+        self._words = words
         self.cost = 1 + order // 256
         self._hash: int | None = None
 
@@ -43,19 +47,22 @@ class Cyclotomic(Scalar):
 
     def _plus(self, other: Cyclotomic | Rational) -> Scalar:
         if isinstance(other, Rational):
-            return _bounded(self.order, self.poly + other.value)
+            return _bounded(self.order, self.poly + other.value, self, other)
         order = lcm(self.order, other.order)
         if not fits(order):
             return extensions.add_exact(self, other)
-        return _bounded(order, self.lifted(order) + other.lifted(order))
+        return _bounded(order, self.lifted(order) + other.lifted(order), self, other)
 
     def _times(self, other: Cyclotomic | Rational) -> Scalar:
         if isinstance(other, Rational):
-            return _bounded(self.order, self.poly * other.value)
+            return _bounded(self.order, self.poly * other.value, self, other)
         order = lcm(self.order, other.order)
         if not fits(order):
             return extensions.multiply_exact(self, other)
-        return _bounded(order, self.lifted(order) * other.lifted(order) % _modulus(order))
+        if order > _SMALL_ORDER:
+            charge(order // 16)
+        product = self.lifted(order) * other.lifted(order) % _modulus(order)
+        return _bounded(order, product, self, other)
 
     def _inverse(self) -> Scalar:
         conjugate = self.conjugate()
@@ -65,7 +72,7 @@ class Cyclotomic(Scalar):
         if degree(self.order) ** 2 * (self.poly.numer().height_bits() + 4) > 4 * limits.NUMBER_BITS:
             raise too_large()
         _, inverse, _ = self.poly.xgcd(_modulus(self.order))
-        return _bounded(self.order, inverse)
+        return _bounded(self.order, inverse, self)
 
     def conjugate(self) -> Scalar:
         return from_powers(self.order, ((-k, c) for k, c in self.powers()))
@@ -105,13 +112,20 @@ def fits(order: int) -> bool:
     return order <= 8 * limits.CYCLOTOMIC_DEGREE and degree(order) <= limits.CYCLOTOMIC_DEGREE
 
 
-def _bounded(order: int, poly: fmpq_poly) -> Scalar:
+def _bounded(order: int, poly: fmpq_poly, *operands: Cyclotomic | Rational) -> Scalar:
+    result: Cyclotomic | Rational
     if poly.degree() < 1:
-        return Rational(poly[0])
-    bits = poly.numer().height_bits() * poly.length() // 4
-    if max(bits, poly.denom().bit_length()) > limits.NUMBER_BITS:
-        raise too_large()
-    return Cyclotomic(order, poly)
+        result = Rational(poly[0])
+    else:
+        above, below = poly.numer().height_bits(), poly.denom().bit_length()
+        if max(above * poly.length() // 4, below) > limits.NUMBER_BITS:
+            raise too_large()
+        result = Cyclotomic(order, poly, words_of(max(above, below)) * poly.length())
+    for operand in operands:
+        if operand._words:
+            charge_long(result._words, *(x._words for x in operands), whole=poly.denom() == 1)
+            break
+    return result
 
 
 def from_integers(order: int, numerators: list[int], denominator: int = 1) -> Scalar:

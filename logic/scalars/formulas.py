@@ -67,17 +67,21 @@ def formula(scalar: Scalar) -> Formula:
         real, imag = Product(scalar.value.real), Product(scalar.value.imag, (_I,))
         return Formula(tuple(term for term in (real, imag) if term.coefficient) or (real,))
     if isinstance(scalar, Symbolic):
-        top = _polynomial(scalar.numerator)
-        if scalar.is_polynomial:
-            return top
-        bottom = _polynomial(scalar.denominator)
-        if bottom.terms[0].coefficient < 0:
-            top, bottom = _negated(top), _negated(bottom)
-        above, below = _as_product(top), _as_product(bottom)
-        a, b = above.coefficient, below.coefficient
-        coefficient = a / b if isinstance(a, fmpq) and isinstance(b, fmpq) else float(a) / float(b)
-        return _single(coefficient, above.above + below.below, above.below + below.above)
-    return _exact(scalar)
+        return scalar._remembered("formula", lambda: _quotient(scalar))
+    return scalar._remembered("formula", lambda: _exact(scalar))
+
+
+def _quotient(scalar: Symbolic) -> Formula:
+    top = _polynomial(scalar.numerator)
+    if scalar.is_polynomial:
+        return top
+    bottom = _polynomial(scalar.denominator)
+    if bottom.terms[0].coefficient < 0:
+        top, bottom = _negated(top), _negated(bottom)
+    above, below = _as_product(top), _as_product(bottom)
+    a, b = above.coefficient, below.coefficient
+    coefficient = a / b if isinstance(a, fmpq) and isinstance(b, fmpq) else float(a) / float(b)
+    return _single(coefficient, above.above + below.below, above.below + below.above)
 
 
 def _single(
@@ -202,13 +206,16 @@ def _waves(
     c: Scalar, argument: Scalar, plain: Monomial, rest: Polynomial
 ) -> list[tuple[Scalar, tuple[Factor, ...]]]:
     """c·exp(argument), as a cosine and a sine if its mirror image is among the `rest`."""
-    mirror = plain | {(Atom("exp", arguments=(-argument,)), 1)}
-    exponent, angle = formula(argument), formula(argument / IMAGINARY)
+    opposite, forward, backward = argument._remembered(
+        "turned", lambda: (-argument, argument / IMAGINARY, argument * IMAGINARY)
+    )
+    mirror = plain | {(Atom("exp", arguments=(opposite,)), 1)}
+    exponent = formula(argument)
     if mirror not in rest or not any(_I in term.above for term in exponent.terms):
         return [(c, (Call("exp", exponent),))]
-    d = rest.pop(mirror)
+    d, angle = rest.pop(mirror), formula(forward)
     if angle.terms[0].coefficient < 0:
-        c, d, angle = d, c, formula(argument * IMAGINARY)
+        c, d, angle = d, c, formula(backward)
     return [(c + d, (Call("cos", angle),)), ((c - d) * IMAGINARY, (Call("sin", angle),))]
 
 

@@ -2,27 +2,51 @@
 
 import cmath
 from collections.abc import Callable
+from math import frexp
+
+from flint import acb
 
 from logic import limits
 from logic.errors import LimitError, ScalarError
-from logic.scalars.base import ONE, ZERO, Float, Rational, Scalar, rational, too_large
+from logic.scalars.base import (
+    ONE,
+    ZERO,
+    Float,
+    Rational,
+    Scalar,
+    as_double,
+    check_product_size,
+    rational,
+    rounded,
+    too_large,
+)
 from logic.scalars.cyclotomic import IMAGINARY
+from logic.scalars.reals import note_complex
 from logic.scalars.roots import exact_power
+from logic.scalars.sampling import Point, enclosure, near_points
 from logic.scalars.symbolic import PI, Atom, Symbolic, exponential, of_atom, quotient
+from logic.scalars.work import bounded
 
 _HALF = rational(1, 2)
 
 
 def parameter(name: str, *, real: bool = False) -> Scalar:
+    if not real:
+        note_complex(name)
     return of_atom(Atom("re" if real else "parameter", name))
 
 
 def parameters(scalar: Scalar) -> frozenset[str]:
-    return scalar.names if isinstance(scalar, Symbolic) else frozenset()
+    return scalar.names
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
     """The principal value."""
+    with bounded():
+        return _power(base, exponent)
+
+
+def _power(base: Scalar, exponent: Scalar) -> Scalar:
     if isinstance(exponent, Rational) and exponent.value.q == 1:
         return _whole_power(base, int(exponent.value.p))
     if not base and not parameters(exponent):
@@ -30,6 +54,9 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
             raise ScalarError("division by zero")
         return (ZERO if exponent else ONE) * (1.0 if "float" in (base.kind, exponent.kind) else 1)
     if "float" in (base.kind, exponent.kind) and not parameters(base) | parameters(exponent):
+        if as_double(base) is None or as_double(exponent) is None:
+            is_real = base == base.conjugate()
+            return rounded(lambda z, w: (acb(z.real) if is_real else z) ** w, base, exponent)
         if exponent == _HALF:
             return _of_floats(cmath.sqrt, base)
         return _of_floats(lambda z, w: z.real**w.real if _plain(z, w) else z**w, base, exponent)
@@ -52,10 +79,14 @@ def _plain(base: complex, exponent: complex) -> bool:
 
 
 def _whole_power(base: Scalar, exponent: int) -> Scalar:
-    if exponent < 0:
-        return 1 / _whole_power(base, -exponent)
     if exponent.bit_length() > limits.EXPONENT_BITS:
         raise LimitError(f"an exponent is longer than the limit of {limits.EXPONENT_BITS:,} bits")
+    if exponent < 0:
+        if isinstance(base, Float) and base and _leaves_range(base, -exponent):
+            return rounded(lambda z: z**exponent, base)
+        return 1 / _whole_power(base, -exponent)
+    if isinstance(base, Symbolic) and _powers_spread(base):
+        check_product_size(exponent // 2 + 1, exponent // 2 + 1)
     if (
         isinstance(base, Rational)
         and (base.value.height_bits() - 1) * exponent > limits.NUMBER_BITS
@@ -65,6 +96,17 @@ def _whole_power(base: Scalar, exponent: int) -> Scalar:
     for bit in bin(exponent)[2:]:
         result = result * result * base if bit == "1" else result * result
     return result
+
+
+def _leaves_range(base: Float, exponent: int) -> bool:
+    """Whether a power may overflow or underflow, though its inverse may not."""
+    return bool(abs(abs(base._ball()).log() * exponent) > 690)
+
+
+def _powers_spread(base: Symbolic) -> bool:
+    """Whether the n-th power has more than n terms, as it has when no factors merge (Hajós)."""
+    free = all(atom.kind == "exp" or not atom.arguments for atom in base.atoms())
+    return free and len(base.numerator) > 1 and not base.inexact
 
 
 def _of_floats(function: Callable[..., complex], *arguments: Scalar) -> Scalar:
@@ -131,6 +173,45 @@ def decide_equal(left: Scalar, right: Scalar) -> bool | None:
     if isinstance(difference, Symbolic):
         return False if difference.surely_nonzero() else None
     return not difference
+
+
+def almost_never_zero(scalar: Scalar) -> bool:
+    """Whether it is proved not to be zero, nor seen to vanish on a region as |t| − t does."""
+    if not isinstance(scalar, Symbolic):
+        return bool(scalar)
+    if not scalar.surely_nonzero():
+        return False
+    if not scalar.names or _is_analytic(scalar):
+        return True
+    return not any(
+        all(
+            (ball := enclosure(scalar, bits, point)).is_finite() and ball.contains(0)
+            for bits in (128, 2048)
+        )
+        for point in near_points()
+    )
+
+
+def _is_analytic(scalar: Scalar) -> bool:
+    def by_atoms() -> bool:
+        atoms = scalar.atoms() if isinstance(scalar, Symbolic) and scalar.names else ()
+        return all(a.kind == "exp" and _is_analytic(x) for a in atoms for x in a.arguments)
+
+    return scalar._remembered("analytic", by_atoms)
+
+
+def binary_exponent(scalar: Scalar) -> int | None:
+    """About log₂ of its modulus, or of its largest coefficient's; None if it may be zero."""
+    if isinstance(scalar, Symbolic) and scalar.names:
+        return max(binary_exponent(c) or 0 for c in scalar.numerator.values())
+    if isinstance(scalar, Float):
+        size = max(abs(scalar.value.real), abs(scalar.value.imag))
+        return frexp(size)[1] if size else None
+    for bits in (64, 4096) if scalar else ():
+        if (ball := enclosure(scalar, bits, Point())).is_finite() and not ball.contains(0):
+            mantissa, exponent = ball.abs_upper().man_exp()
+            return int(mantissa.bit_length() + exponent)
+    return None
 
 
 CONSTANTS: dict[str, Scalar] = {"i": IMAGINARY, "pi": PI}

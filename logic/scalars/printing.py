@@ -8,12 +8,22 @@ from logic import limits
 from logic.errors import LimitError
 from logic.scalars.base import Rational, Scalar
 from logic.scalars.formulas import Call, Factor, Formula, Name, Power, Product, formula
+from logic.scalars.reals import is_declared_real
+from logic.scalars.work import charge
+
+_LONGEST_SKETCH = 120
 
 
 def show(scalar: Scalar, *, unicode: bool = False) -> str:
     if isinstance(scalar, Rational):
         return number_text(scalar.value)
     return _Text(unicode).sum(formula(scalar))
+
+
+def sketch(scalar: Scalar) -> str:
+    """For a message: cut short if it is long."""
+    text = show(scalar)
+    return text if len(text) <= _LONGEST_SKETCH else f"{text[:_LONGEST_SKETCH]}..."
 
 
 def show_operand(scalar: Scalar, *, unicode: bool = False) -> str:
@@ -41,6 +51,14 @@ def number_text(value: fmpq) -> str:
     return "-" * (value < 0) + (scientific if len(scientific) + 3 < len(plain) else plain)
 
 
+def as_declared(factor: Factor) -> Factor:
+    """`t` for `re(t)`, where t is declared real."""
+    match factor:
+        case Call("re", Formula([Product(_, [Name(name)], [])])) if is_declared_real(name):
+            return Name(name)
+    return factor
+
+
 class Writer(ABC):
     """What text and LaTeX have in common. A formula that is shared is written once."""
 
@@ -66,7 +84,8 @@ class Writer(ABC):
                 negative = term.coefficient < 0
                 pieces.append((" - " if negative else " + ") if pieces else "-" * negative)
                 pieces.append(self.fraction(*self.sides(term)))
-            if sum(map(len, pieces)) > limits.PRINTED_CHARACTERS:
+            charge((length := sum(map(len, pieces))) // 64 + 4 * len(pieces))
+            if length > limits.PRINTED_CHARACTERS:
                 most = limits.PRINTED_CHARACTERS
                 raise LimitError(f"a scalar is longer than {most:,} characters")
             self._written[id(whole)] = whole, "".join(pieces) or "0"
@@ -74,7 +93,8 @@ class Writer(ABC):
 
     def sides(self, term: Product) -> tuple[list[str], list[str]]:
         """The unsigned factors above and below the bar."""
-        above, below = list(map(self.factor, term.above)), list(map(self.factor, term.below))
+        above = [self.factor(as_declared(factor)) for factor in term.above]
+        below = [self.factor(as_declared(factor)) for factor in term.below]
         if isinstance(term.coefficient, float):
             return [self.numeral(repr(abs(term.coefficient)), is_float=True), *above], below
         top, _, bottom = self.coefficient(abs(term.coefficient), alone=not above).partition("/")

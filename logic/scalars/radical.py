@@ -9,21 +9,21 @@ from __future__ import annotations
 
 from collections import defaultdict
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import floor, lcm, prod
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from logic import limits
 from logic.scalars.base import (
     ONE,
     ZERO,
+    Compound,
     Rational,
     Scalar,
     algebraic_hash,
     check_product_size,
-    check_sum_size,
     nested,
     rational,
     refine,
@@ -39,38 +39,75 @@ from logic.scalars.cyclotomic import (
     prime_root,
     small_root_of_unity,
 )
+from logic.scalars.ledgers import LONG_SUM, Ledger, check_sum_size
 from logic.scalars.surds import HALF, UNIT, Surd, Surds, as_fmpq, cyclotomic_surds
+from logic.scalars.work import charge, charge_balls, charge_long, precision, words_of
 
 _FAST_ROOTS: dict[tuple[Scalar, Fraction], Scalar] = {
     (rational(prime), HALF): prime_root(prime) for prime in (2, 3)
 }
+_SURD_COST = 5
 
 
-class Radical(Scalar):
-    """A sum of surds. `from_surds` ensures that it is never of the form p + qi, so never zero."""
+class Radical(Compound):
+    """A sum of surds. `from_surds` ensures that it is never of the form p + qi, so never zero.
 
-    __slots__ = ("_enclosure", "_hash", "cost", "height", "nesting", "reaches", "surds")
+    Only a sum of independent surds comes as a ledger, which is read when it is needed.
+    """
+
+    __slots__ = ("_enclosure", "_ledger", "_surds", "cost")
     rank = 2
 
-    def __init__(self, surds: Surds) -> None:
-        self.surds = surds
-        self.cost = 5 * len(surds)
-        exponents: defaultdict[Scalar, list[Fraction]] = defaultdict(lambda: [Fraction(0)])
-        for surd in surds:
-            for base, exponent in surd.roots:
-                exponents[base].append(exponent)
-        self.reaches = dict(exponents)
-        self.nesting = nested(*exponents)
-        self.height: int = _coefficient_height(list(surds.values())) + sum(
-            floor((max(used) - min(used)) * _height(base)) + 1 for base, used in exponents.items()
-        )
+    def __init__(self, surds: Surds | Ledger[Surd]) -> None:
+        self._memo = {}
+        self._enclosure = (0, acb(0))
+        self._ledger: Ledger[Surd] | None = None
+        self._surds: Surds | None = None
+        if isinstance(surds, Ledger):
+            self._ledger, self.cost = surds, _SURD_COST * surds.count
+            return
+        self._surds, self.cost = surds, _SURD_COST * len(surds)
+        charge(10 + 2 * self.cost)
+        self._memo["nesting"] = nested(*self.reaches)
         if self.height > limits.NUMBER_BITS:
             raise too_large()
-        self._hash: int | None = None
-        self._enclosure = (0, acb(0))
+
+    @property
+    def surds(self) -> Surds:
+        if self._surds is None:
+            self._surds = self._ledger.terms() if self._ledger else {}
+        return self._surds
+
+    @property
+    def nesting(self) -> int:
+        return self._memo.get("nesting", 1)  # type: ignore[no-any-return]
+
+    @property
+    def reaches(self) -> dict[Scalar, list[Fraction]]:
+        """The exponents of each base, with 0 among them."""
+        return self._remembered("reaches", lambda: _reaches(self.surds))
+
+    @property
+    def height(self) -> int:
+        return self._remembered("height", self._height)
+
+    def _height(self) -> int:
+        return _coefficient_height(list(self.surds.values())) + sum(
+            floor((max(used) - min(used)) * _height(base)) + 1
+            for base, used in self.reaches.items()
+        )
 
     def _plus(self, other: Scalar) -> Scalar:
-        return add_exact(self, other)
+        if isinstance(other, Radical) and other.cost > self.cost:
+            return other._plus(self)
+        if self.cost < _SURD_COST * LONG_SUM or not _independent(more := surds_of(other)):
+            return add_exact(self, other)
+        if self._ledger is None:
+            if not _independent(self.surds):
+                return add_exact(self, other)
+            self._ledger = Ledger(dict(self.surds))
+        total = self._ledger.plus(more)
+        return Radical(total) if total.count >= LONG_SUM else from_surds(total.terms())
 
     def _times(self, other: Scalar) -> Scalar:
         if isinstance(other, Rational):
@@ -79,7 +116,7 @@ class Radical(Scalar):
         return multiply_exact(self, other)
 
     def _equals(self, other: Scalar) -> bool:
-        with ctx.workprec(128):
+        with precision(128):
             if not self._ball().overlaps(other._ball()):
                 return False
         return not self - other
@@ -100,13 +137,17 @@ class Radical(Scalar):
         return Radical({Surd(roots=frozenset({(self, Fraction(-1))})): fmpq(1)})
 
     def conjugate(self) -> Scalar:
+        return self._remembered("conjugate", self._other_conjugate) or self
+
+    def _other_conjugate(self) -> Scalar | None:
         total: Surds = {}
         for surd, c in self.surds.items():
             _include(total, reduced(c, -surd.phase, {_conjugate(b): e for b, e in surd.roots}))
-        return self if total == self.surds else from_surds(total)
+        return None if total == self.surds else from_surds(total)
 
     def _ball(self) -> acb:
         if self._enclosure[0] != ctx.prec:
+            charge_balls(sum(2 + 4 * len(surd.roots) for surd in self.surds))
             bases = {base: base._ball() for base in self.reaches}
             total = acb(0)
             for surd, c in self.surds.items():
@@ -118,12 +159,18 @@ class Radical(Scalar):
         return self._enclosure[1]
 
     def __hash__(self) -> int:
-        if self._hash is None:
-            self._hash = algebraic_hash(self)
-        return self._hash
+        return self._remembered("hash", lambda: algebraic_hash(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, ([(surd, Rational(c)) for surd, c in self.surds.items()],)
+
+
+def _reaches(surds: Surds) -> dict[Scalar, list[Fraction]]:
+    exponents: defaultdict[Scalar, list[Fraction]] = defaultdict(lambda: [Fraction(0)])
+    for surd in surds:
+        for base, exponent in surd.roots:
+            exponents[base].append(exponent)
+    return dict(exponents)
 
 
 def _restore(terms: list[tuple[Surd, Rational]]) -> Radical:
@@ -161,6 +208,7 @@ def _include(total: Surds, more: Surds) -> None:
 def _product(left: Surds, right: Surds) -> Surds:
     # A surd costs several times what a monomial of parameters does.
     check_product_size(4 * len(left), len(right))
+    charge(25 * len(left) * len(right))
     total: Surds = {}
     for first, c in left.items():
         for second, d in right.items():
@@ -233,6 +281,7 @@ def _nearby_gaussian(number: Radical) -> Scalar | None:
     if 4 * height > limits.DECISION_BITS // 8:
         raise undecidable()
     ball = _enclose(number, 2 * height + 32)
+    charge(height**2 // 2_000)
     parts = []
     for part in (ball.real, ball.imag):
         middle = _fraction(part.mid())
@@ -258,8 +307,7 @@ def _enclose(number: Scalar, bits: int) -> acb:
     def narrow(ball: acb) -> acb | None:
         return ball if ball.is_finite() and ball.rad() < arb(2) ** (-bits - 2) else None
 
-    ball: acb = refine(number, narrow, bits + 128)
-    return ball
+    return refine(narrow, number, bits=bits + 128)
 
 
 def _degree_bound(number: Radical) -> int:
@@ -290,9 +338,11 @@ def _height(number: Scalar) -> int:
 
 
 def _coefficient_height(coefficients: list[fmpq]) -> int:
-    denominator = lcm(*(int(c.q) for c in coefficients))
+    if words := sum(words_of(c.height_bits()) for c in coefficients):
+        charge_long(words, whole=all(c.q == 1 for c in coefficients))
+    denominator = reduce(fmpz.lcm, (c.q for c in coefficients), fmpz(1))
     total = sum((abs(c) for c in coefficients), fmpq(0)) * denominator
-    return max(int(total.p), denominator).bit_length()
+    return int(max(total.p, denominator).bit_length())
 
 
 def _conjugate(base: Scalar) -> Scalar:

@@ -40,7 +40,7 @@ def polar(number: Scalar) -> tuple[Scalar, Fraction] | None:
     if isinstance(number, Cyclotomic):
         steps = 2 * number.order
         direction = refine(
-            number, lambda z: complex(z / abs(z)) if z.rel_accuracy_bits() > 60 else None
+            lambda z: complex(z / abs(z)) if z.rel_accuracy_bits() > 60 else None, number
         )
         estimate = cmath.phase(direction) / cmath.pi * steps
         if abs(estimate - round(estimate)) > 1e-6:

@@ -7,9 +7,11 @@ arguments, which makes trigonometric identities hold by arithmetic alone.
 
 from __future__ import annotations
 
-import random
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import count
+from operator import add as plus
+from operator import mul as times
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb, arb, ctx
@@ -18,17 +20,21 @@ from logic.errors import ScalarError
 from logic.scalars.base import (
     ONE,
     ZERO,
+    Compound,
     Float,
     Rational,
     Scalar,
     check_product_size,
-    check_sum_size,
     nested,
-    rational,
+    rounded,
 )
 from logic.scalars.cancelling import cancel
 from logic.scalars.cyclotomic import IMAGINARY
+from logic.scalars.exponents import additive_keys
+from logic.scalars.ledgers import LONG_SUM, Ledger, check_sum_size
 from logic.scalars.radical import root_of_unity
+from logic.scalars.sampling import Point, enclosure, points, polynomial_value
+from logic.scalars.work import charge, precision
 
 
 class Atom(NamedTuple):
@@ -49,37 +55,49 @@ CONSTANT: Monomial = frozenset()
 PI_ATOM = Atom("pi")
 _PI: Monomial = frozenset({(PI_ATOM, 1)})
 _WHOLE: Polynomial = {CONSTANT: ONE}
-_SAMPLE_POINTS = 12
+_serials = count()
 
 
-class Symbolic(Scalar):
-    """A quotient that is not formally a number. If one coefficient is a float, all are."""
+class _Contents(NamedTuple):
+    nesting: int
+    names: frozenset[str]
+    has_floats: bool
 
-    __slots__ = (
-        "_hash",
-        "_values",
-        "cost",
-        "denominator",
-        "inexact",
-        "names",
-        "nesting",
-        "numerator",
-    )
+
+class Symbolic(Compound):
+    """A quotient that is not formally a number. If one coefficient is a float, all are.
+
+    `==` and `bool` go by the form, so they may miss an identity such as √(π²) = π. Whoever needs
+    to know that two scalars differ asks `decide_equal`, or `surely_nonzero`.
+    """
+
+    __slots__ = ("_ledger", "_numerator", "_serial", "cost", "denominator", "inexact")
     rank = 4
 
-    def __init__(self, numerator: Polynomial, denominator: Polynomial = _WHOLE) -> None:
-        self.numerator = numerator
-        self.denominator = denominator
-        self.cost = len(numerator) + len(denominator)
-        atoms = self.atoms()
-        inner = [argument for atom in atoms for argument in atom.arguments]
-        self.nesting = nested(*inner)
-        self.names: frozenset[str] = frozenset(a.name for a in atoms if a.name).union(
-            *(argument.names for argument in inner if isinstance(argument, Symbolic))
-        )
-        self.inexact = isinstance(next(iter(numerator.values())), Float)
-        self._hash: int | None = None
-        self._values: dict[tuple[int, int], acb] = {}
+    def __init__(
+        self,
+        numerator: Polynomial | Ledger[Monomial],
+        denominator: Polynomial = _WHOLE,
+        *,
+        inexact: bool = False,
+    ) -> None:
+        self._memo, self._serial, self.denominator = {}, next(_serials), denominator
+        self._ledger: Ledger[Monomial] | None = None
+        self._numerator: Polynomial | None = None
+        if isinstance(numerator, Ledger):
+            self._ledger, self.inexact = numerator, inexact
+            self.cost = numerator.count + 1
+        else:
+            self._numerator = numerator
+            self.inexact = isinstance(next(iter(numerator.values())), Float)
+            self.cost = len(numerator) + len(denominator)
+            charge(6 + self.cost // 2)
+
+    @property
+    def numerator(self) -> Polynomial:
+        if self._numerator is None:
+            self._numerator = self._ledger.terms() if self._ledger else {}
+        return self._numerator
 
     @property
     def kind(self) -> str:
@@ -89,19 +107,55 @@ class Symbolic(Scalar):
     def is_polynomial(self) -> bool:
         return self.denominator is _WHOLE
 
+    @property
+    def nesting(self) -> int:
+        return self._remembered("contents", self._contents).nesting
+
+    @property
+    def names(self) -> frozenset[str]:
+        return self._remembered("contents", self._contents).names
+
+    @property
+    def has_floats(self) -> bool:
+        return self.inexact or self._remembered("contents", self._contents).has_floats
+
+    def _contents(self) -> _Contents:
+        atoms = self.atoms()
+        inner = [argument for atom in atoms for argument in atom.arguments]
+        names = frozenset(a.name for a in atoms if a.name).union(*(x.names for x in inner))
+        return _Contents(nested(*inner), names, any(x.has_floats for x in inner))
+
     def atoms(self) -> set[Atom]:
         return {a for poly in (self.numerator, self.denominator) for m in poly for a, _ in m}
 
     def _plus(self, other: Scalar) -> Scalar:
+        if isinstance(other, Float) and not self.inexact and not self.names:
+            return rounded(plus, self, other)
+        if isinstance(other, Symbolic) and other.cost > max(self.cost, LONG_SUM):
+            return other._plus(self)
         top, bottom = parts(other)
+        inexact = self.inexact or other.kind == "float"
+        is_long = self.cost > LONG_SUM and bottom is self.denominator is _WHOLE
+        if is_long and inexact == self.inexact:
+            return self._extended(_in_floats(top) if inexact else top)
         if bottom == self.denominator:
             top = add(self.numerator, top)
         else:
             top = add(multiply(self.numerator, bottom), multiply(top, self.denominator))
             bottom = multiply(bottom, self.denominator)
-        return quotient(top, bottom, inexact=self.inexact or other.kind == "float")
+        return quotient(top, bottom, inexact=inexact)
+
+    def _extended(self, more: Polynomial) -> Scalar:
+        self._ledger = self._ledger or Ledger(dict(self.numerator))
+        total = self._ledger.plus(more)
+        # A float that has lost its last parameter is a number.
+        if total.count < LONG_SUM or (self.inexact and total.cancelled):
+            return quotient(total.terms(), inexact=self.inexact)
+        return Symbolic(total, inexact=self.inexact)
 
     def _times(self, other: Scalar) -> Scalar:
+        if isinstance(other, Float) and not self.inexact and not self.names:
+            return rounded(times, self, other)
         top, bottom = parts(other)
         return quotient(
             multiply(self.numerator, top),
@@ -115,48 +169,73 @@ class Symbolic(Scalar):
         return quotient(self.denominator, self.numerator, inexact=self.inexact)
 
     def _equals(self, other: Scalar) -> bool:
+        # Each level of sin(sin(…)) holds the one below twice.
+        if isinstance(other, Symbolic) and self.nesting > 1:
+            return self._remembered(other._serial, lambda: self._same_form(other))
+        return self._same_form(other)
+
+    def _same_form(self, other: Scalar) -> bool:
         top, bottom = parts(other)
+        charge(2)
+        if bottom is self.denominator is _WHOLE:
+            return top == self.numerator
         if top == self.numerator and bottom == self.denominator:
             return True
         return multiply(self.numerator, bottom) == multiply(top, self.denominator)
 
     def conjugate(self) -> Scalar:
+        return self._remembered("conjugate", self._conjugate)
+
+    def _conjugate(self) -> Scalar:
         top, bottom = (
             substitute({m: c.conjugate() for m, c in poly.items()}, _conjugate_power)
             for poly in (self.numerator, self.denominator)
         )
-        return top / bottom
+        return top if self.is_polynomial else top / bottom
 
     def surely_nonzero(self) -> bool:
         """Whether this is proved not to be the zero function of its parameters."""
         # Parameters and π are algebraically independent; other atoms need a witness.
         if not any(atom.arguments for monomial in self.numerator for atom, _ in monomial):
             return True
-        for bits in (128, 2048):
-            with ctx.workprec(bits):
-                for point in range(_SAMPLE_POINTS if self.names else 1):
-                    if (value := _sample(self, point)).is_finite() and not value.contains(0):
-                        return True
+        for bits, point in points(varying=bool(self.names)):
+            if (value := enclosure(self, bits, point)).is_finite() and not value.contains(0):
+                return True
         return len(self.numerator) == 1 and all(
-            atom.kind == "exp" or not atom.arguments for atom, _ in next(iter(self.numerator))
+            atom.kind == "exp" or not atom.arguments or _is_nonzero_constant(atom.arguments[0])
+            for atom, _ in next(iter(self.numerator))
         )
 
     def _ball(self) -> acb:
         if self.names:
             raise ScalarError(f"{self} has no numeric value: {min(self.names)} is a parameter")
-        return _sample(self, 0)
+        return self._sample(Point())
+
+    def _sample(self, point: Point) -> acb:
+        def value() -> acb:
+            top = polynomial_value(self.numerator, point)
+            return top if self.is_polynomial else top / polynomial_value(self.denominator, point)
+
+        return self._remembered((point, ctx.prec), value)
 
     def __hash__(self) -> int:
+        return self._memo.get("hash") or self._remembered("hash", self._hash)
+
+    def _hash(self) -> int:
         # Equal quotients may be spelt differently, but they agree at every point.
-        if self._hash is None:
-            with ctx.workprec(256):
-                value = _sample(self, 0)
-                key = ((value.real + arb.pi() * value.imag) * arb.pi()).atan() * 2**24
-                self._hash = int((key + arb(2).sqrt()).floor().unique_fmpz() or 0)
-        return self._hash
+        with precision(256):
+            value = self._sample(Point())
+            key = ((value.real + arb.pi() * value.imag) * arb.pi()).asinh() * 2**24
+            return int((key + arb(2).sqrt()).floor().unique_fmpz() or 0)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return quotient, (self.numerator, self.denominator)
+
+
+def _is_nonzero_constant(scalar: Scalar) -> bool:
+    if isinstance(scalar, Symbolic):
+        return not scalar.names and scalar._remembered("nonzero", scalar.surely_nonzero)
+    return bool(scalar)
 
 
 def parts(scalar: Scalar) -> tuple[Polynomial, Polynomial]:
@@ -166,6 +245,7 @@ def parts(scalar: Scalar) -> tuple[Polynomial, Polynomial]:
 
 
 def of_atom(atom: Atom, exponent: int | Fraction = 1) -> Scalar:
+    nested(*atom.arguments)
     return Symbolic({frozenset({(atom, exponent)}): ONE})
 
 
@@ -174,14 +254,18 @@ def quotient(top: Polynomial, bottom: Polynomial = _WHOLE, *, inexact: bool = Fa
         raise ScalarError("division by zero")
     if top and bottom is not _WHOLE:
         top, bottom = _lowest_terms(top, bottom)
+    if inexact:
+        top = _in_floats(top)
     if not top:
         return Float(0.0) if inexact else ZERO
-    if inexact:
-        top = {monomial: c * 1.0 for monomial, c in top.items()}
     if bottom is _WHOLE and len(top) == 1 and CONSTANT in top:
         return top[CONSTANT]
     result = Symbolic(top, bottom)
     return Float(complex(result)) if result.inexact and not result.names else result
+
+
+def _in_floats(poly: Polynomial) -> Polynomial:
+    return {m: x for m, c in poly.items() if (x := c if type(c) is Float else c * 1.0)}
 
 
 def _lowest_terms(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
@@ -229,10 +313,44 @@ def multiply(left: Polynomial, right: Polynomial) -> Polynomial:
     if left is _WHOLE or right is _WHOLE:
         return right if left is _WHOLE else left
     check_product_size(len(left), len(right))
-    total: Polynomial = {}
+    charge(4 * len(left) * len(right))
+    if min(len(left), len(right)) > 2 and (total := _product_of_waves(left, right)) is not None:
+        return total
+    total = {}
     for first, c in left.items():
         for second, d in right.items():
             _include(total, _monomial_product(first, second, c * d))
+    return total
+
+
+def _product_of_waves(left: Polynomial, right: Polynomial) -> Polynomial | None:
+    """The product, if exponentials of polynomials are the only functions in it."""
+    terms: list[tuple[Monomial, Scalar, Scalar]] = []
+    for monomial, c in (*left.items(), *right.items()):
+        angle: Scalar = ZERO
+        for atom, _ in monomial:
+            if atom.arguments:
+                angle = atom.arguments[0]
+                if atom.kind != "exp" or parts(angle)[1] is not _WHOLE:
+                    return None
+        terms.append((frozenset(x for x in monomial if not x[0].arguments), angle, c))
+    if not any(angle for _, angle, _ in terms):
+        return None
+    if (keys := additive_keys([parts(angle)[0] for _, angle, _ in terms])) is None:
+        return None
+    keyed = list(zip(keys, terms, strict=True))
+    angles: dict[int, tuple[Scalar, Scalar]] = {}
+    sums: dict[int, Polynomial] = {}
+    for j, (first, x, c) in keyed[: len(left)]:
+        for k, (second, y, d) in keyed[len(left) :]:
+            if j + k not in sums:
+                angles[j + k], sums[j + k] = (x, y), {}
+            _include(sums[j + k], _monomial_product(first, second, c * d))
+    total: Polynomial = {}
+    for key, (x, y) in angles.items():
+        if sums[key]:
+            [(wave, turn)] = parts(exponential(x + y))[0].items()
+            _include(total, ((m | wave, c * turn) for m, c in sums[key].items()))
     return total
 
 
@@ -241,6 +359,7 @@ def _monomial_product(
 ) -> Iterator[tuple[Monomial, Scalar]]:
     if not _interact(first, second):
         return iter([(first | second, coefficient)])
+    charge(2)
     exponents = dict(first)
     for atom, exponent in second:
         exponents[atom] = exponents.get(atom, 0) + exponent
@@ -265,7 +384,7 @@ def _monomial_product(
 
 
 def _interact(first: Monomial, second: Monomial) -> bool:
-    return any(a == b or a.kind == b.kind == "exp" for a, _ in first for b, _ in second)
+    return any(a.kind == b.kind == "exp" or a == b for a, _ in first for b, _ in second)
 
 
 def exponential(argument: Scalar) -> Scalar:
@@ -278,6 +397,7 @@ def exponential(argument: Scalar) -> Scalar:
             argument -= PI * IMAGINARY * turns
     if not argument:
         return factor
+    nested(argument)
     return Symbolic({frozenset({(Atom("exp", arguments=(argument,)), 1)}): factor})
 
 
@@ -305,48 +425,6 @@ def _conjugate_power(atom: Atom, exponent: int | Fraction) -> Scalar:
             inner = of_atom(atom, exponent if atom.kind == "root" else 1)
             return of_atom(Atom("conj", arguments=(inner,)), 1 if atom.kind == "root" else exponent)
     return of_atom(atom, exponent)
-
-
-def _sample(scalar: Scalar, point: int) -> acb:
-    """The value when each parameter is given the `point`-th of its fixed sample values."""
-    if not isinstance(scalar, Symbolic):
-        return scalar._ball()
-    if (point, ctx.prec) not in scalar._values:
-        atoms = {atom: _sample_atom(atom, point) for atom in scalar.atoms()}
-        totals = []
-        for poly in (scalar.numerator, scalar.denominator):
-            total = acb(0)
-            for monomial, c in poly.items():
-                term = c._ball()
-                for atom, exponent in monomial:
-                    term *= atoms[atom] ** rational(*exponent.as_integer_ratio())._ball()
-                total += term
-            totals.append(total)
-        scalar._values[point, ctx.prec] = totals[0] / totals[1]
-    return scalar._values[point, ctx.prec]
-
-
-def _sample_atom(atom: Atom, point: int) -> acb:
-    if atom.name:
-        source = random.Random(f"{atom.name} {point}")
-        real, imag = source.uniform(-2, 2), source.uniform(-2, 2)
-        return acb(real, imag if atom.kind == "parameter" else 0)
-    inner = [_sample(argument, point) for argument in atom.arguments]
-    value: acb
-    match atom.kind:
-        case "pi":
-            value = acb.pi()
-        case "exp":
-            value = inner[0].exp()
-        case "abs":
-            value = acb(abs(inner[0]))
-        case "conj":
-            value = inner[0].conjugate()
-        case "power":
-            value = inner[0] ** inner[1]
-        case _:
-            value = inner[0]
-    return value
 
 
 PI = of_atom(PI_ATOM)

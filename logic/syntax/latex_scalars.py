@@ -6,7 +6,7 @@ from flint import fmpq
 
 from logic.scalars import Scalar
 from logic.scalars.formulas import Call, Factor, Formula, Name, Power, Product, formula
-from logic.scalars.printing import Writer
+from logic.scalars.printing import Writer, as_declared
 from logic.syntax.latex_names import name_latex
 
 _FUNCTIONS = {"sin": r"\sin", "cos": r"\cos", "re": r"\mathrm{Re}", "im": r"\mathrm{Im}"}
@@ -86,6 +86,8 @@ class _Latex(Writer):
     def _base(self, whole: Formula) -> str:
         text = self.sum(whole)
         match whole.terms:
-            case [Product(fmpq() as c, [Name() | Call("abs" | "conj")], [])] if c == 1:
-                return f"{{{text}}}"
+            case [Product(fmpq() as c, [only], [])] if c == 1:
+                match as_declared(only):
+                    case Name() | Call("abs" | "conj"):
+                        return f"{{{text}}}"
         return text if text.isdigit() else _group(text)

@@ -6,9 +6,11 @@ from collections.abc import Callable, Container, Mapping
 from functools import cached_property, reduce
 from operator import add, mul, truediv
 
-from logic.errors import Error, ParseError, Span
+from logic import limits
+from logic.errors import Error, LimitError, ParseError, Span
 from logic.scalars import IMAGINARY, MINUS_ONE, Float, Scalar, decimal, parameter, sqrt
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, power
+from logic.scalars.work import paid_by, scalar_budget
 from logic.support.cautions import Caution, warn
 from logic.support.recursion import Recursion, run
 from logic.syntax.scope import look_up
@@ -40,16 +42,25 @@ class ScalarParser:
         # Where no term is written a.*, a dot multiplies too.
         self.times = ["*", "•"] if noun == "proof" else ["*", "•", "."]
         self._numerals: dict[str, Scalar] = {}
+        self._budget = scalar_budget()
 
     def expression(self) -> Scalar:
-        return run(self._sum())
+        return self._bounded(self._sum())
 
     def coefficient(self) -> Scalar:
         """What may stand before `.*` or `*` without brackets: a sign, quotient or power."""
         tokens = self.tokens
         if tokens.kinds[tokens.at] == NUMBER and tokens.kinds[tokens.at + 1] in (".", "*"):
             return self._numeral()
-        return run(self._product("/"))
+        return self._bounded(self._product("/"))
+
+    def _bounded(self, reading: Recursion[Scalar]) -> Scalar:
+        first, self._budget = self.tokens.at, scalar_budget()
+        try:
+            with paid_by(self._budget.spend):
+                return run(reading)
+        except LimitError as error:
+            raise error.at(self.tokens.span_from(first)) from None
 
     def after_coefficient(self, proofs: Container[str] = ()) -> str | None:
         """The kind of token that would follow a coefficient read here; None if there is none.
@@ -135,6 +146,7 @@ class ScalarParser:
     def _factor(self) -> Recursion[Scalar]:
         tokens = self.tokens
         first = tokens.at
+        self._budget.allowance += limits.STEPS_PER_OPERAND
         if tokens.accept("-"):
             return -(yield self._factor())  # type: ignore[no-any-return]
         if tokens.accept("+"):

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 from logic import scalars
 from logic.errors import Error, ParseError, ScalarError, Span
 from logic.scalars import PI, Rational, Scalar
+from logic.scalars.work import bounded
 from quantum.circuits.tokens import NAME, REAL, WHOLE, Tokens
 
 # In postfix order: numerals, `pi`, operators and functions, and parameters by their number.
@@ -131,7 +132,8 @@ class Angle:
                 continue
             values = [argument._exact for argument in angle.arguments]
             try:
-                pending.pop()._exact = _evaluate(angle.formula, values, _EXACTLY, _exact)
+                with bounded():
+                    pending.pop()._exact = _evaluate(angle.formula, values, _EXACTLY, _exact)
             except Error as error:
                 raise error.at(angle.span) from None
         return self._exact
