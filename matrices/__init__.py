@@ -6,7 +6,8 @@ The names in `__all__` are the public interface.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from matrices.decisions.answers import Decision, UndecidedError
+from logic.scalars import UndecidedError
+from matrices.decisions.answers import Decision
 from matrices.decisions.equivalence import equivalent
 from matrices.decisions.unitarity import is_isometry, is_unitary
 from matrices.files import load

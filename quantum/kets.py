@@ -4,10 +4,10 @@ from logic.evaluation.packing import literal_vector
 from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import Inl, Inr, Star, Term, vector
-from logic.scalars import MINUS_ONE, ONE, same, sqrt
+from logic.scalars import MINUS_ONE, ONE, same
 from logic.syntax.notation import text_notation
 from logic.syntax.printer import show_term
-from logic.terms.born import squared_norm
+from logic.terms.born import norm
 from logic.terms.equality import bare
 from logic.terms.sizes import qubit_levels
 
@@ -61,10 +61,10 @@ def show_outcome(outcome: Term, *, unicode: bool = False, library: bool = True) 
 def rescaled(outcome: Term) -> Term:
     """The outcome with norm 1, if it is a vector other than zero, or bits around one."""
     digits, inner = split_bits(outcome)
-    if not is_listable(inner) or not (square := squared_norm(inner)):
+    if not is_listable(inner) or not (length := norm(inner)):
         return outcome
     shape, column = literal_vector(inner)
-    return with_bits(digits, vector(shape, column.times(1 / sqrt(square))))
+    return with_bits(digits, vector(shape, column.times(1 / length)))
 
 
 def _kets(state: Term, unicode: bool) -> str:

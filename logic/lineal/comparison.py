@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import combinations
 
-from logic.errors import Error
-from logic.limits import FLOAT_TOLERANCE
 from logic.lineal import limits
 from logic.lineal.limits import Budget
 from logic.lineal.nodes import INEXACT, SCALED, count_nodes, walk
 from logic.lineal.terms import Null, Scaled, Sum, Term, coefficients
-from logic.scalars import ONE, ZERO, Float, Scalar, decide_equal
-from logic.scalars.symbolic import parts as quotient_parts
+from logic.scalars import ONE, ZERO, Scalar, Tolerance, UndecidedError
+from logic.scalars.symbolic import Symbolic
+from logic.scalars.tolerance import magnitude
 from logic.support.recursion import Recursion, run
 
 UNDECIDED = "is undecided: its scalars are neither proved equal nor different"
@@ -70,10 +69,8 @@ class _Comparison:
                     return False
         return all(self._scalars(b, ZERO, tolerance) for b, _ in theirs.values())
 
-    def _scalars(self, a: Scalar, b: Scalar, tolerance: float) -> bool:
-        if "float" in (a.kind, b.kind):
-            return negligible(a - b, tolerance)
-        decided = decide_equal(a, b)
+    def _scalars(self, a: Scalar, b: Scalar, tolerance: Tolerance) -> bool:
+        decided = tolerance.equal(a, b)
         self.doubted |= decided is None
         return decided is not False
 
@@ -81,34 +78,24 @@ class _Comparison:
         """Whether inner scalars might be equal, or 0 or 1, so that more rules would apply."""
         inner = walk((term for root in roots for _, term in coefficients(root)), SCALED)
         scalars = {ZERO, ONE, *(term.label for term in inner if type(term) is Scaled)}
-        if all(scalar.kind != "symbolic" for scalar in scalars):
+        if not any(isinstance(scalar, Symbolic) for scalar in scalars):
             return False
-        for a, b in combinations([scalar for scalar in scalars if scalar.kind != "float"], 2):
+        for a, b in combinations(scalars, 2):
             self.budget.spend(_STEPS_PER_DECISION)
-            if decide_equal(a, b) is None:
+            is_symbolic = isinstance(a, Symbolic) or isinstance(b, Symbolic)
+            if is_symbolic and tolerance_among((a, b)).equal(a, b) is not False:
                 return True
         return False
 
 
 def decide(left: Term, right: Term) -> bool:
     if (verdict := agree(left, right)) is None:
-        raise Error(f"the equation {UNDECIDED}")
+        raise UndecidedError(f"the equation {UNDECIDED}")
     return verdict
 
 
-def tolerance_among(scalars: Iterable[Scalar]) -> float:
-    """How far floats may be apart, in a linear combination with these coefficients."""
+def tolerance_among(scalars: Iterable[Scalar]) -> Tolerance:
+    """For a linear combination with these coefficients. The exact ones count for its scale too."""
     listed = list(scalars)
-    if all(scalar.kind != "float" for scalar in listed):
-        return 0.0
-    return FLOAT_TOLERANCE * max(map(_magnitude, listed))
-
-
-def negligible(difference: Scalar, tolerance: float) -> bool:
-    return not difference or (difference.kind == "float" and _magnitude(difference) <= tolerance)
-
-
-def _magnitude(scalar: Scalar) -> float:
-    """The size of a number, or of the largest coefficient of a symbolic scalar."""
-    numbers = quotient_parts(scalar)[0].values()
-    return max((abs(c.value if isinstance(c, Float) else complex(c)) for c in numbers), default=0.0)
+    inexact = any(scalar.has_floats for scalar in listed)
+    return Tolerance(max(map(magnitude, listed)) if inexact else 0.0)

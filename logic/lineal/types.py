@@ -74,7 +74,7 @@ class Superposition(Type):
 
     def __init__(self, parts: tuple[Type, ...], label: tuple[Scalar, ...]) -> None:
         super().__init__(parts, label)
-        if any(a.kind == "float" for a in label):
+        if any(a.kind != "exact" for a in label):
             self.features |= INEXACT
 
     def with_parts(self, parts: tuple[Type, ...]) -> Type:

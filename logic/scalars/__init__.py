@@ -9,6 +9,7 @@ from logic.scalars.base import (
     Float,
     Rational,
     Scalar,
+    UndecidedError,
     decimal,
     extensions,
     rational,
@@ -30,6 +31,8 @@ from logic.scalars.functions import (
 from logic.scalars.printing import show
 from logic.scalars.radical import add_exact, multiply_exact, root_of_unity
 from logic.scalars.symbolic import PI
+from logic.scalars.tolerance import Tolerance
+from logic.scalars.work import paid_by
 
 __all__ = [
     "IMAGINARY",
@@ -40,10 +43,13 @@ __all__ = [
     "Float",
     "Rational",
     "Scalar",
+    "Tolerance",
+    "UndecidedError",
     "cos",
     "decide_equal",
     "decimal",
     "exp",
+    "paid_by",
     "parameter",
     "parameters",
     "rational",

@@ -1,20 +1,25 @@
 """Norms, and the odds of the two sides of a measurement (section 6.2)."""
 
+from collections.abc import Sequence
+
 from logic.kernel.terms import Pair, Star, Sup, Term, Vector
-from logic.scalars import ONE, ZERO, Float, Scalar, squared_modulus
+from logic.scalars import ONE, ZERO, Scalar, UndecidedError, rational, sqrt, squared_modulus
+from logic.scalars.functions import almost_never_zero, binary_exponent
+from logic.scalars.printing import sketch
 from logic.support.recursion import Recursion, run
-from logic.support.walks import nodes
-from logic.terms.equality import bare
+from logic.terms.equality import bare, scalars_in
 
 EVEN = (ONE, ONE)
+# The square of a float overflows or vanishes long before the float does.
+_SAFE_EXPONENT = 330
 
 
-def squared_norm(root: Term, unit: Scalar = ONE) -> Scalar | None:
-    """‖root / unit‖², or None if the term is not a tree of pairs over `a.*`."""
+def squared_norm(root: Term, factor: Scalar = ONE) -> Scalar | None:
+    """‖factor · root‖², or None if the term is not a tree of pairs over `a.*`."""
     known: dict[int, Scalar | None] = {}
 
     def square(entry: Scalar) -> Scalar:
-        return squared_modulus(entry if unit is ONE else entry / unit)
+        return squared_modulus(entry if factor is ONE else entry * factor)
 
     def visit(term: Term) -> Recursion[Scalar | None]:
         term = bare(term)
@@ -33,21 +38,43 @@ def squared_norm(root: Term, unit: Scalar = ONE) -> Scalar | None:
     return run(visit(root))
 
 
+def norm(root: Term) -> Scalar | None:
+    """‖root‖, or None if the term is not a tree of pairs over `a.*`."""
+    square = squared_norm(root, factor := _moderating(root))
+    return None if square is None else sqrt(square) / factor
+
+
 def odds(left: Term, right: Term) -> tuple[Scalar, Scalar]:
     """Two numbers in the ratio of the probabilities of the sides of the value `[left, right]`."""
-    # The square of a float overflows or vanishes long before the float does.
-    largest = max(map(_largest_float, (left, right)))
-    unit = Float(largest) if largest > 1e100 or 0 < largest < 1e-100 else ONE
-    first, second = squared_norm(left, unit), squared_norm(right, unit)
+    factor = _moderating(left, right)
+    first, second = squared_norm(left, factor), squared_norm(right, factor)
     if first is None or second is None or not (first or second):
         return EVEN
     return first, second
 
 
-def _largest_float(root: Term) -> float:
-    entries = (
-        entry
-        for term in nodes(root)
-        for _, entry in (term.label[1].items() if type(term) is Vector else [(0, term.label)])
-    )
-    return max((abs(x.value / 2) for x in entries if isinstance(x, Float)), default=0.0)
+def shared_out(weight: Scalar, total: Scalar, parts: Sequence[Scalar]) -> list[Scalar]:
+    """The probability of each part of a state, from their squared norms and the whole's."""
+    # After unitary gates and measurements alone, a state's squared norm is its probability.
+    if weight.kind == total.kind and weight == total:
+        return list(parts)
+    if not almost_never_zero(total):
+        raise UndecidedError(
+            "the probabilities are undecided: the state that is measured may be zero",
+            notes=[f"its squared norm is {sketch(total)}", "the zero vector has even odds"],
+        )
+    if total.kind != "float" and sum(map(bool, parts)) == 1 and total in parts:
+        return [weight if part else ZERO for part in parts]
+    if weight.kind == "float" != total.kind:  # their ratio may be out of a float's range
+        return [weight * (part / total) for part in parts]
+    rate = weight / total
+    return [rate * part for part in parts]
+
+
+def _moderating(*roots: Term) -> Scalar:
+    """A power of two that brings the entries to where floats can square them."""
+    entries = [entry for root in roots for entry in scalars_in(root)]
+    if all(entry.kind != "float" for entry in entries):
+        return ONE
+    largest = max((k for k in map(binary_exponent, entries) if k is not None), default=0)
+    return rational(2) ** -largest if abs(largest) > _SAFE_EXPONENT else ONE

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 
-from logic import limits
 from logic.kernel.props import AND, Prop
 from logic.kernel.terms import Ann, Def, Free, Pair, Prod, Star, Sup, Term, Var, Vector
-from logic.scalars import Float, Scalar, decide_equal, same
+from logic.scalars import Scalar, Tolerance, decide_equal, same
 from logic.scalars.columns import Column
-from logic.scalars.symbolic import parts as quotient_parts
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion, run, without_collection
 from logic.support.walks import nodes
@@ -26,35 +25,29 @@ def equal(left: Term, right: Term) -> bool:
 @without_collection
 def agree(left: Term, right: Term) -> bool | None:
     """Equality as `assert` means it: floats within the tolerance, and None if undecided."""
-    tolerance = cache(lambda: limits.FLOAT_TOLERANCE * max(map(_largest_float, (left, right))))
+    tolerance = cache(lambda: Tolerance.among(chain(scalars_in(left), scalars_in(right))))
     verdict: bool | None = True
     for pair in _scalar_pairs(left, right):
         if pair is None or (pair[0].kind == "float") != (pair[1].kind == "float"):
             return False
-        if pair[0].kind == "float":
-            if _magnitude(pair[0] - pair[1]) > tolerance():
-                return False
-        elif (decided := decide_equal(*pair)) is None:
+        if pair[0] is pair[1]:
+            continue
+        inexact = pair[0].has_floats or pair[1].has_floats
+        if (decided := tolerance().equal(*pair) if inexact else decide_equal(*pair)) is None:
             verdict = None
         elif not decided:
             return False
     return verdict
 
 
-def _magnitude(scalar: Scalar) -> float:
-    """The size of a float, or of the largest float coefficient of a symbolic scalar."""
-    coefficients = quotient_parts(scalar)[0].values()
-    return max((abs(c.value / 2) for c in coefficients if isinstance(c, Float)), default=0.0)
-
-
-def _largest_float(root: Term) -> float:
-    largest = 0.0
+def scalars_in(root: Term) -> Iterator[Scalar]:
+    """Each scalar at least once."""
     for term in nodes(root):
         if type(term) is Vector:
-            largest = max(largest, 0.0, *(_magnitude(x) for _, x in term.label[1].items()))
+            yield term.label[1].blank
+            yield from (entry for _, entry in term.label[1].items())
         elif isinstance(term.label, Scalar):
-            largest = max(largest, _magnitude(term.label))
-    return largest
+            yield term.label
 
 
 def bare(term: Term) -> Term:

@@ -1,5 +1,6 @@
 """Deciding equivalence, isometry and unitarity."""
 
-from matrices.decisions.answers import Decision, UndecidedError
+from logic.scalars import UndecidedError
+from matrices.decisions.answers import Decision
 
 __all__ = ["Decision", "UndecidedError"]

@@ -3,27 +3,28 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Real
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from logic.errors import Error
+from logic.errors import Error, LimitError, ScalarError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
-from logic.scalars import MINUS_ONE, Float, Scalar, decide_equal, parameters
-from logic.scalars.arrays import Floats, Rationals, floats
-from logic.scalars.columns import Column, Sparse
-from logic.scalars.symbolic import parts
+from logic.scalars import MINUS_ONE, Scalar, Tolerance, UndecidedError
+from logic.scalars.arrays import Floats, Rationals
+from logic.scalars.base import as_double
+from logic.scalars.columns import Column
+from logic.scalars.printing import sketch
+from matrices import limits
 from matrices.matrix.entries import Matrix
-from matrices.matrix.packing import dense_array
 
-_LONGEST_SCALAR = 120
-
-
-class UndecidedError(Error):
-    """The answer is neither proved to be yes, nor shown by a witness to be no."""
+P = TypeVar("P")
+# A place, and two scalars there that are not known to be equal.
+Suspect: TypeAlias = tuple[P, Scalar, Scalar]
 
 
 @dataclass(frozen=True)
@@ -53,67 +54,87 @@ def valid_tolerance(tolerance: object) -> float:
     return float(tolerance)
 
 
-def differ(left: Scalar, right: Scalar, margin: float) -> bool | None:
-    """Whether they differ for some value of their parameters; None if that is undecided.
-
-    If either is a float, a difference within the margin is none.
-    """
-    if "float" in (left.kind, right.kind) and largest_float([left - right]) <= margin:
-        return False
-    equal = decide_equal(left, right)
-    return None if equal is None else not equal
-
-
-def largest_float(scalars: Iterable[Scalar]) -> float:
-    """The size of the largest real or imaginary part of a float, or of a float coefficient."""
-    values = (c.value for x in scalars for c in parts(x)[0].values() if isinstance(c, Float))
-    return max((max(abs(z.real), abs(z.imag)) for z in values), default=0.0)
-
-
-def largest_entry(matrix: Matrix) -> float:
-    """As `largest_float`, of all the entries."""
+def tolerance_among(relative: float, *matrices: Matrix) -> Tolerance:
+    """As `Tolerance.among`, for all the entries."""
     sizes = [0.0]
-    for column in matrix.columns.values():
+    for column in (column for matrix in matrices for column in matrix.columns.values()):
         if isinstance(column, Floats):
-            sizes.append(float(_sizes(column).max()))
+            with np.errstate(all="ignore"):
+                sizes.append(min(float(np.abs(column.values).max()), sys.float_info.max))
         elif not isinstance(column, Rationals):
-            sizes.append(largest_float(value for _, value in column.items()))
-    return max(sizes)
+            sizes.append(Tolerance.among(value for _, value in column.items()).scale)
+    return Tolerance(max(sizes), relative)
 
 
-def _sizes(column: Floats) -> np.ndarray:
-    return np.maximum(np.abs(column.values.real), np.abs(column.values.imag))  # type: ignore[no-any-return]
-
-
-def differences(left: Matrix, right: Matrix, margin: float) -> Iterator[tuple[int, int]]:
+def differences(
+    left: Matrix, right: Matrix, tolerance: Tolerance
+) -> Iterator[Suspect[tuple[int, int]]]:
     """The row and column of each place where the entries are not known to be equal."""
     for j in sorted(left.columns.keys() | right.columns.keys()):
-        gap = _gap(left.column(j), right.column(j))
-        if isinstance(gap, Floats):
-            yield from ((i, j) for i in np.flatnonzero(_sizes(gap) > margin).tolist())
+        ours, theirs = left.column(j), right.column(j)
+        for i in _rows_to_compare(ours, theirs, tolerance.margin):
+            if not tolerance.equal(a := ours.entry(i), b := theirs.entry(i)):
+                yield (i, j), a, b
+
+
+def _rows_to_compare(left: Column, right: Column, margin: float) -> Iterable[int]:
+    if isinstance(left, Floats) or isinstance(right, Floats):
+        ours, theirs = _in_floats(left), _in_floats(right)
+        if ours is not None and theirs is not None:
+            with np.errstate(all="ignore"):
+                return np.flatnonzero(np.abs(ours - theirs) > margin).tolist()
+    if isinstance(left, Rationals) and isinstance(right, Rationals):
+        return (i for i, _ in left.plus(right.times(MINUS_ONE)).items())
+    return sorted({i for column in (left, right) for i, _ in column.items()})
+
+
+def _in_floats(column: Column) -> np.ndarray | None:
+    if isinstance(column, Rationals) and column.fits_floats:
+        column = column.as_floats()
+    if isinstance(column, Floats):
+        return column.values
+    values = np.zeros(column.length, complex)
+    for i, entry in column.items():
+        if entry.names or (value := as_double(entry)) is None:
+            return None
+        values[i] = value
+    return values
+
+
+def refutation(
+    suspects: Iterable[Suspect[P]],
+    tolerance: Tolerance,
+    run: Callable[[P], Decision | UndecidedError | Sequence[Scalar]],
+) -> Decision | None:
+    """The first no that running a witness gives; None only if every suspect is cleared.
+
+    `run` gives a no; or why it could not try; or else the scalars that it could not tell apart.
+    """
+    doubt, rounds, tried = None, False, 0
+    for place, a, b in suspects:
+        if rounds and _equal_as_floats(a, b, tolerance):
+            continue
+        if (tried := tried + 1) > limits.WITNESSES and doubt:
+            break
+        if isinstance(found := run(place), Decision):
+            return found
+        if isinstance(found, UndecidedError):
+            doubt = doubt or found
+        elif any(x.kind == "float" for x in found) and _equal_as_floats(a, b, tolerance):
+            # Exact entries meet floats when the proof is run, so they have the tolerance too.
+            rounds = True
         else:
-            for i, value in gap.items():
-                if value and (value.kind != "float" or largest_float([value]) > margin):
-                    yield i, j
+            doubt = doubt or UndecidedError(
+                f"the answer is undecided: {sketch(a)} and {sketch(b)} "
+                "are neither proved equal nor shown to differ"
+            )
+    if doubt:
+        raise doubt
+    return None
 
 
-def _gap(left: Column, right: Column) -> Column:
-    """Their difference, up to its sign. Against floats, a sparse column becomes an array too."""
-    if isinstance(right, Floats):
-        left, right = right, left
-    is_mixed = isinstance(left, Floats) and isinstance(right, Sparse)
-    if is_mixed and not any(parameters(value) for _, value in right.items()):
-        right = floats(dense_array(right.length, 1, {0: right.times(Float(1.0))})[:, 0])
-    return left.plus(right.times(MINUS_ONE))
-
-
-def sketch_scalar(scalar: Scalar) -> str:
-    text = str(scalar)
-    return text if len(text) <= _LONGEST_SCALAR else f"{text[:_LONGEST_SCALAR]}..."
-
-
-def undecided_scalars(left: Scalar, right: Scalar) -> UndecidedError:
-    return UndecidedError(
-        f"the answer is undecided: {sketch_scalar(left)} and {sketch_scalar(right)} "
-        "are neither proved equal nor shown to differ"
-    )
+def _equal_as_floats(left: Scalar, right: Scalar, tolerance: Tolerance) -> bool | None:
+    try:
+        return tolerance.equal(left * 1.0, right * 1.0)
+    except (LimitError, ScalarError):
+        return None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
 
 import logic
 from logic.elaboration.coercion import as_prop
@@ -12,27 +11,24 @@ from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import App, Sum, Term
 from logic.kernel.theorems import Theorem
 from logic.limits import FLOAT_TOLERANCE
-from logic.scalars import ZERO, parameters
+from logic.scalars import ZERO, Scalar, Tolerance, UndecidedError
+from logic.scalars.printing import sketch
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
-from matrices import limits
 from matrices.decisions.answers import (
     Decision,
-    UndecidedError,
-    differ,
+    Suspect,
     differences,
-    largest_entry,
-    largest_float,
-    sketch_scalar,
-    undecided_scalars,
+    refutation,
+    tolerance_among,
     valid_tolerance,
 )
 from matrices.decisions.denotation import Coordinate, coordinates
 from matrices.decisions.observers import observer
 from matrices.proofs.extraction import Proof, checked, entries_of, instance, linear, matrix_of
 
-# A proposition, the places where two proofs of it may differ, and the margin for floats.
-_Comparison = tuple[Prop, Iterator[Coordinate], float]
+# A proposition, the places where two proofs of it may differ, and the tolerance for floats.
+_Comparison = tuple[Prop, Iterator[Suspect[Coordinate]], Tolerance]
 
 
 def equivalent(
@@ -53,26 +49,25 @@ def equivalent(
     smallest = instance(common)
     sides = smallest.parts if smallest.head == IMPLIES else (smallest,)
     compare = _by_matrices if all(side.dimension for side in sides) else _by_coordinates
-    compared, places, margin = compare(first, second, common, tolerance)
-    doubt = None
-    for coordinate in islice(places, limits.WITNESSES):
+    compared, suspects, allowed = compare(first, second, common, tolerance)
+
+    def observe(coordinate: Coordinate) -> Decision | UndecidedError | tuple[Scalar, Scalar]:
         if (built := observer(compared, coordinate)) is None:
-            doubt = doubt or _no_observer(common)
-            continue
+            return _no_observer(common)
         witness, observed = logic.normalize(built[0]), built[1]
         a, b = (entries_of(App((witness, term))).entry(0) for term in (first, second))
-        if differ(a, b, margin / 2):
-            reason = (
-                f"the observer {sketch_term(witness)} gives {sketch_scalar(a)} "
-                f"for the first proof and {sketch_scalar(b)} for the second"
-            )
-            if names := parameters(a - b):
-                reason += f", which differ for some values of {', '.join(sorted(names))}"
-            return Decision(observed, witness, reason)
-        doubt = doubt or undecided_scalars(a, b)
-    if doubt:
-        raise doubt
-    return Decision(common)
+        if allowed.times(0.5).equal(a, b) is not False:
+            return a, b
+        reason = (
+            f"the observer {sketch_term(witness)} gives {sketch(a)} "
+            f"for the first proof and {sketch(b)} for the second"
+        )
+        if (a.names or b.names) and (names := (a - b).names):
+            reason += f", which differ for some values of {', '.join(sorted(names))}"
+        return Decision(observed, witness, reason)
+
+    refuted = refutation(suspects, allowed, observe)
+    return Decision(common) if refuted is None else refuted
 
 
 def _common_prop(left: Theorem, right: Theorem) -> Prop:
@@ -92,24 +87,20 @@ def _by_matrices(first: Term, second: Term, prop: Prop, tolerance: float) -> _Co
     """A map between vectors treats each entry of an atom alike, so ⊤ stands for any atom."""
     prop = instance(prop)
     left, right = (matrix_of(linear(term, prop)) for term in (first, second))
-    margin = tolerance * max(largest_entry(left), largest_entry(right))
+    allowed = tolerance_among(tolerance, left, right)
     is_map = prop.head == IMPLIES
     places = (
-        frozenset((leaf, None) for leaf in ((j, left.width + i) if is_map else (i,)))
-        for i, j in differences(left, right, margin)
+        (frozenset((leaf, None) for leaf in ((j, left.width + i) if is_map else (i,))), a, b)
+        for (i, j), a, b in differences(left, right, allowed)
     )
-    return prop, places, margin
+    return prop, places, allowed
 
 
 def _by_coordinates(first: Term, second: Term, prop: Prop, tolerance: float) -> _Comparison:
     left, right = coordinates(first, prop), coordinates(second, prop)
-    margin = tolerance * largest_float([*left.values(), *right.values()])
-    places = (
-        place
-        for place in left | right
-        if differ(left.get(place, ZERO), right.get(place, ZERO), margin) is not False
-    )
-    return prop, places, margin
+    allowed = Tolerance.among([*left.values(), *right.values()], tolerance)
+    pairs = ((place, left.get(place, ZERO), right.get(place, ZERO)) for place in left | right)
+    return prop, ((place, a, b) for place, a, b in pairs if not allowed.equal(a, b)), allowed
 
 
 def _no_observer(prop: Prop) -> UndecidedError:

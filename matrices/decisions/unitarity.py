@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
 
 from logic.kernel.props import Prop
 from logic.kernel.terms import App, vector
 from logic.limits import FLOAT_TOLERANCE
-from logic.scalars import IMAGINARY, ONE, ZERO, Scalar, parameters, squared_modulus
+from logic.scalars import IMAGINARY, ONE, Float, Scalar, Tolerance, UndecidedError, squared_modulus
 from logic.scalars.columns import Column, sparse
+from logic.scalars.printing import sketch
+from logic.scalars.tolerance import magnitude
 from logic.syntax.printer import sketch_term
-from matrices import limits
 from matrices.decisions.answers import (
     Decision,
-    UndecidedError,
-    differ,
+    Suspect,
     differences,
-    sketch_scalar,
-    undecided_scalars,
+    refutation,
+    tolerance_among,
     valid_tolerance,
 )
 from matrices.matrix.arithmetic import adjoint_matrix, plan_product
@@ -27,6 +26,7 @@ from matrices.proofs.extraction import Linear, Proof, entries_of, linear_map, ma
 
 # A witness of a larger dimension would be cut short before its first non-zero entry.
 _LARGEST_SHOWN = 16
+_LARGEST_SQUARED = 1e150
 
 
 def is_isometry(
@@ -55,42 +55,59 @@ def is_unitary(
 class _Question:
     matrix: Matrix
 
-    def __init__(self, proof: Linear, domain: Prop, margin: float) -> None:
-        self.proof, self.domain, self.margin = proof, domain, margin
+    def __init__(self, proof: Linear, domain: Prop, relative: float) -> None:
+        self.proof, self.domain, self.tolerance = proof, domain, Tolerance(1.0, relative)
 
     def isometry(self) -> Decision:
         # Most maps that fail do so on the first basis vector, which needs no matrix.
-        if (answer := self.run({0: ONE}, 2 * self.margin)) is not None:
-            return answer
+        if isinstance(found := self.run({0: ONE}, self.tolerance.times(2)), Decision):
+            return found
         self.matrix = matrix_of(self.proof)
-        gram = plan_product(adjoint_matrix(self.matrix), self.matrix).run()
-        doubt = None
-        places = differences(gram, identity(gram.width), self.margin)
-        for i, j in islice(places, limits.WITNESSES):
-            for entries in _suspects(i, j):
-                if (answer := self.run(entries, self.margin / 2)) is not None:
-                    return answer
-            doubt = doubt or undecided_scalars(gram.column(j).entry(i), ONE if i == j else ZERO)
-        if doubt:
-            raise doubt
-        return Decision(self.proof.prop)
+        suspects = self._oversized() or differences(
+            plan_product(adjoint_matrix(self.matrix), self.matrix).run(),
+            identity(self.matrix.width),
+            self.tolerance,
+        )
+        refuted = refutation(suspects, self.tolerance, self._try_place)
+        return Decision(self.proof.prop) if refuted is None else refuted
 
-    def run(self, entries: dict[int, Scalar], margin: float) -> Decision | None:
-        """The answer no, if reducing the proof on this vector changes its norm."""
+    def _oversized(self) -> list[Suspect[tuple[int, int]]]:
+        """The columns with a float whose square might overflow, and is surely not 1."""
+        if tolerance_among(0.0, self.matrix).scale < _LARGEST_SQUARED:
+            return []
+        return [
+            ((j, j), entry, ONE)
+            for _, j, entry in self.matrix.nonzeros()
+            if isinstance(entry, Float) and magnitude(entry) >= _LARGEST_SQUARED
+        ]
+
+    def _try_place(self, place: tuple[int, int]) -> Decision | list[Scalar]:
+        squares = []
+        for entries in _suspects(*place):
+            if isinstance(found := self.run(entries, self.tolerance.times(0.5)), Decision):
+                return found
+            squares.append(found)
+        return squares
+
+    def run(self, entries: dict[int, Scalar], tolerance: Tolerance) -> Decision | Scalar:
+        """The answer no, if the proof changes this vector's norm; else its image's squared norm."""
         column = sparse(self.domain.dimension, entries)
         witness = vector(self.domain, column)
-        before = _squared_norm(column)
-        after = _squared_norm(entries_of(App((self.proof.term, witness))))
-        if not differ(before, after, margin):
-            return None
+        before, image = _squared_norm(column), entries_of(App((self.proof.term, witness)))
+        if any(isinstance(x, Float) and magnitude(x) >= _LARGEST_SQUARED for _, x in image.items()):
+            shown = f"at least {_LARGEST_SQUARED**2:.0e}"
+        elif tolerance.equal(before, after := _squared_norm(image)) is False:
+            shown = sketch(after)
+            if after.names:
+                shown += f", which differs for some values of {', '.join(sorted(after.names))}"
+        else:
+            return after
         if column.length <= _LARGEST_SHOWN:
             name = sketch_term(witness)
         else:
             places = " and ".join(f"{value} at entry {k + 1:,}" for k, value in column.items())
             name = f"the vector with only {places}"
-        reason = f"{name} has squared norm {before}, but its image has {sketch_scalar(after)}"
-        if names := parameters(after):
-            reason += f", which differs for some values of {', '.join(sorted(names))}"
+        reason = f"{name} has squared norm {before}, but its image has {shown}"
         return Decision(self.proof.prop, witness, reason)
 
     def outside_range(self) -> Decision:
@@ -101,7 +118,7 @@ class _Question:
         gap = (height - width) / (2 * height)
         for i in range(height):
             row = adjoint.column(i)
-            if differ(_squared_norm(row), ONE, gap):
+            if Tolerance(gap / FLOAT_TOLERANCE).equal(_squared_norm(row), ONE) is False:
                 projection = plan_product(matrix, Matrix(width, 1, {0: row})).run().column(0)
                 rest = sparse(height, {i: ONE}).plus(projection.times(-ONE))
                 witness = vector(self.proof.codomain, rest)

@@ -10,6 +10,7 @@ from typing import Any
 from logic.errors import Error, LimitError
 from logic.kernel.terms import Term
 from logic.scalars import ONE, Float, Scalar, parameters
+from logic.terms import born
 from quantum import limits
 
 
@@ -37,12 +38,8 @@ class Probabilities(Follower):
 
 
 def _shares(weight: Scalar, left: Scalar, right: Scalar) -> list[tuple[int, Any]]:
-    total = left + right
-    if total.kind != "float" and not (left and right):
-        return [(int(not left), weight)]
-    # After unitary gates and measurements alone, a state's squared norm is its probability.
-    rate = ONE if weight == total else weight / total
-    shares = [(side, rate * odds) for side, odds in enumerate((left, right)) if odds]
+    chances = born.shared_out(weight, left + right, (left, right))
+    shares = [(side, chances[side]) for side, odds in enumerate((left, right)) if odds]
     return [
         (k, p) for k, p in shares if not (type(p) is Float and abs(p.value) < limits.NEGLIGIBLE)
     ]
@@ -72,7 +69,7 @@ class Runs(Follower):
         return int(self.start)
 
     def split(self, weight: int, left: Scalar, right: Scalar) -> list[tuple[int, Any]]:
-        chance = left / (left + right)
+        [chance, _] = born.shared_out(ONE, left + right, (left, right))
         if names := parameters(chance):
             raise Error(
                 f"a probability depends on {', '.join(sorted(names))}, so it cannot be sampled",

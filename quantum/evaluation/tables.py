@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from logic.scalars import ZERO, Float, Scalar
+from logic.terms import born
 from quantum import limits
 from quantum.evaluation.arrays.registers import Register
 from quantum.evaluation.followers import Runs
@@ -88,8 +89,6 @@ def _shared_out(weight: Scalar, odds: list[Scalar]) -> list[Scalar]:
     for x in odds:
         distinct.setdefault(id(x), [x, 0])[1] += 1
     total = sum((x * times for x, times in distinct.values()), ZERO)
-    if not odds or (weight.kind != "float" and weight == total):
-        return odds
-    rate = weight / total
-    shares = {key: rate * x for key, (x, _) in distinct.items()}
+    parts = born.shared_out(weight, total, [x for x, _ in distinct.values()]) if odds else []
+    shares = dict(zip(distinct, parts, strict=True))
     return [shares[id(x)] for x in odds]

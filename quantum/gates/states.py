@@ -6,7 +6,7 @@ from logic.elaboration.coercion import as_prop
 from logic.errors import Error, TypingError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Prod, Star, Term
-from logic.scalars import Scalar, sqrt
+from logic.scalars import Scalar
 from logic.syntax import tensors
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms import born, shapes
@@ -43,6 +43,6 @@ def tensor(left: int | Prop | str) -> Term:
 
 def _length(term: Term, user: str) -> Scalar:
     prop = principal(term)
-    if not prop.dimension or (square := born.squared_norm(evaluated(term))) is None:
+    if not prop.dimension or (length := born.norm(evaluated(term))) is None:
         raise TypingError(f"{user} needs a vector", (term.span, f"this proves {sketch_prop(prop)}"))
-    return sqrt(square)
+    return length

@@ -6,8 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from logic.limits import FLOAT_TOLERANCE
-from logic.scalars import ONE, ZERO, Float, Rational, Scalar, sqrt
+from logic.scalars import ONE, ZERO, Rational, Scalar, Tolerance, UndecidedError, sqrt
 from quantum.global_state.amplitudes import Group, as_scalar
 from quantum.global_state.equivalences import renumbered
 from quantum.global_state.limits import Budget
@@ -57,10 +56,10 @@ def indistinguishable(
             weight = sign * ending.probability
             for place, entry in ending.state.density(list(names), budget).items():
                 difference[value, place] += weight * entry
-    return all(
-        abs(entry.value) <= FLOAT_TOLERANCE if isinstance(entry, Float) else not entry
-        for entry in difference.values()
-    )
+    verdicts = {Tolerance().equal(entry, ZERO) for entry in difference.values()}
+    if None in verdicts and False not in verdicts:
+        raise UndecidedError("it is undecided whether the qubits are in the same states")
+    return False not in verdicts
 
 
 def _value(ending: Ending) -> tuple[Term, dict[int, str]]:

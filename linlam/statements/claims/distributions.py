@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+import cmath
+from bisect import bisect_left, bisect_right, insort
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from math import inf
+from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
 import quantum
 from linlam.statements.dialects.proofs import Judgement, stated_prop
 from linlam.statements.reports import ClaimError, Result
-from logic import limits
 from logic.errors import Error, Span
 from logic.evaluation.packing import literal_vector
 from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES, MEASURE
 from logic.kernel.terms import Term, vector
-from logic.scalars import ZERO, Float, Scalar, decide_equal, parameters
+from logic.scalars import ZERO, Float, Scalar, Tolerance
+from logic.scalars.base import as_double
 from logic.scalars.columns import Column
 from logic.syntax.parser import Parser
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import Tokens
-from logic.terms.equality import agree
+from logic.terms.equality import agree, scalars_in
 from quantum.kets import is_listable, show_outcome, split_bits
 
 if TYPE_CHECKING:
     from linlam.statements.dialects.proofs import ProofDialect
 
 T = TypeVar("T")
+# Outcomes that are the same have one key, and positions that are within the margin.
+Locate: TypeAlias = Callable[[T], tuple[Hashable, float, float]]
 _LONGEST_SHOWN = 200
 
 
@@ -52,8 +58,10 @@ def distributed(
 
     claimed = [(outcome(written, span), p, span) for written, p, span in entries]
     found = quantum.distribution(theorem, max_steps=max_steps)
+    ends = [(normal(value), p) for value, p in found.items()]
+    inexact = any(x.has_floats for row in (*ends, *claimed) for x in scalars_in(row[0]))
     require_distribution(
-        ((normal(value), p) for value, p in found.items()), claimed, _alike, show_outcome, left.span
+        ends, claimed, _alike, show_outcome, left.span, _locate if inexact else None
     )
     return Result()
 
@@ -69,6 +77,26 @@ def _alike(one: Term, other: Term) -> bool | None:
     if any(_has_floats(column) for _, column in vectors):
         state, other_state = (vector(shape, column.times(Float(1.0))) for shape, column in vectors)
     return agree(state, other_state)
+
+
+def _locate(outcome: Term) -> tuple[str, float, float]:
+    """Its bits, and a number that moves by less than the margin if its floats are rounded."""
+    digits, state = split_bits(outcome)
+    if is_listable(state):
+        entries = list(literal_vector(state)[1].items())
+        # Unrelated weights, so that the signs and places of the entries show in the sum.
+        position = sum(_number(x) * cmath.rect(1, k * k % 1_000_003) for k, x in entries).real
+    else:
+        entries = list(enumerate(scalars_in(state)))
+        position = max((abs(_number(x)) for _, x in entries), default=0.0)
+    largest = max((abs(_number(x)) for _, x in entries), default=0.0)
+    return digits, position, 4 * (1 + len(entries)) * Tolerance(largest).margin
+
+
+def _number(scalar: Scalar) -> complex:
+    """Its value, if it has a moderate one."""
+    value = 0 if scalar.names else as_double(scalar) or 0
+    return value if abs(value.real) + abs(value.imag) < 1e290 else 0
 
 
 def _has_floats(column: Column) -> bool:
@@ -91,53 +119,95 @@ def read_distribution(
     return entries
 
 
+class _Listed(Generic[T]):
+    """The outcomes of a claim, numbered, and indexed so that each is quickly found."""
+
+    def __init__(self, same: Callable[[T, T], bool | None], locate: Locate[T] | None) -> None:
+        self.same, self.locate = same, locate
+        self.outcomes: list[T] = []
+        self._places: dict[T, int] = {}
+        self._lines: defaultdict[Hashable, list[tuple[float, int]]] = defaultdict(list)
+
+    def place(self, outcome: T) -> int | None:
+        """The number of an outcome that is surely the same, if a quick search finds one."""
+        if (k := self._places.get(outcome)) is not None or self.locate is None:
+            return k
+        key, position, margin = self.locate(outcome)
+        line = self._lines[key]
+        near = line[
+            bisect_left(line, (position - margin,)) : bisect_right(line, (position + margin, inf))
+        ]
+        return self.among(outcome, sorted(k for _, k in near))
+
+    def among(self, outcome: T, places: Iterable[int]) -> int | None:
+        return next((k for k in places if self.same(outcome, self.outcomes[k])), None)
+
+    def add(self, outcome: T) -> None:
+        self._places[outcome] = len(self.outcomes)
+        if self.locate:
+            key, position, _ = self.locate(outcome)
+            insort(self._lines[key], (position, len(self.outcomes)))
+        self.outcomes.append(outcome)
+
+    def may_hide(self, outcome: T) -> bool:
+        """Whether another of the outcomes may be this one, spelt in another way."""
+        others = (other for other in self.outcomes if other is not outcome)
+        return any(self.same(outcome, other) is not False for other in others)
+
+
 def require_distribution(
     found: Iterable[tuple[T, Scalar]],
     claimed: Iterable[tuple[T, Scalar, Span]],
     same: Callable[[T, T], bool | None],
     show: Callable[[T], str],
     subject: Span | None,
+    locate: Locate[T] | None = None,
 ) -> None:
-    """A ClaimError unless both give each outcome the same total. `same` is None if undecided."""
-    outcomes: list[T] = []
-    spans: list[Span] = []
+    """A ClaimError unless both give each outcome the same total. `same` is None if undecided.
+
+    Outcomes are matched by `==`, and if they may hold floats, also by where `locate` puts them.
+    """
+    listed, spans = _Listed(same, locate), []
     expected: list[Scalar] = []
-
-    def place(outcome: T) -> int | None:
-        return next((k for k, other in enumerate(outcomes) if same(outcome, other)), None)
-
     for outcome, probability, span in claimed:
-        if (k := place(outcome)) is None:
-            outcomes.append(outcome)
+        if (k := listed.place(outcome)) is None:
+            listed.add(outcome)
             spans.append(span)
             expected.append(probability)
         else:
             expected[k] += probability
-    actual: list[Scalar] = [ZERO] * len(outcomes)
+    actual: list[Scalar] = [ZERO] * len(expected)
+    equal = Tolerance().equal
     for outcome, probability in found:
-        if (k := place(outcome)) is not None:
-            actual[k] += probability
-        elif not _equal(probability, ZERO):
-            undecided = any(same(outcome, other) is None for other in outcomes)
-            raise ClaimError(
-                f"the assertion {'is undecided' if undecided else 'fails'}: "
-                "an outcome is not listed",
-                (subject, f"gives {_short(show(outcome))} with probability {_short(probability)}"),
-            )
-    for span, probability, wanted in zip(spans, actual, expected, strict=True):
-        if not (verdict := _equal(probability, wanted)):
-            raise ClaimError(
-                "the assertion fails: a probability differs"
-                if verdict is False
-                else "the assertion is undecided: two probabilities are not proved equal",
-                (span, f"this outcome has probability {_short(probability)}"),
-            )
-
-
-def _equal(left: Scalar, right: Scalar) -> bool | None:
-    if "float" in (left.kind, right.kind) and not parameters(left - right):
-        return abs(complex(left - right)) <= limits.FLOAT_TOLERANCE
-    return decide_equal(left, right)
+        if (k := listed.place(outcome)) is None:
+            if vanishes := equal(probability, ZERO):
+                continue
+            if (k := listed.among(outcome, range(len(actual)))) is None:
+                undecided = vanishes is None or listed.may_hide(outcome)
+                raise ClaimError(
+                    f"the assertion {'is undecided' if undecided else 'fails'}: "
+                    "an outcome is not listed",
+                    (
+                        subject,
+                        f"gives {_short(show(outcome))} with probability {_short(probability)}",
+                    ),
+                )
+        actual[k] += probability
+    for outcome, span, probability, wanted in zip(
+        listed.outcomes, spans, actual, expected, strict=True
+    ):
+        if verdict := equal(probability, wanted):
+            continue
+        if verdict is None:
+            message = "is undecided: two probabilities are not proved equal"
+        elif listed.may_hide(outcome):
+            message = "is undecided: two of the outcomes may be the same"
+        else:
+            message = "fails: a probability differs"
+        raise ClaimError(
+            f"the assertion {message}",
+            (span, f"this outcome has probability {_short(probability)}"),
+        )
 
 
 def _short(value: object) -> str:

@@ -20,6 +20,7 @@ from logic.lineal.vectorial.derivations import Invalid, Theorem, record, verify
 from logic.lineal.vectorial.elaboration import Elaborator
 from logic.lineal.vectorial.guessing import Departures, Guess, Guesses, Mismatch, run_catching
 from logic.lineal.vectorial.unification import Solver, variable_names
+from logic.scalars import UndecidedError
 from logic.support.recursion import without_collection
 
 _TOO_LONG = "type checking takes more than the limit of {} steps"
@@ -35,7 +36,7 @@ def prove(
     for definition in _unproved(term):
         try:
             record(definition, _Judgement(definition.parts[0], None, {}).prove(show))
-        except TypingError:
+        except (TypingError, UndecidedError):
             # With no declared type, it may yet have one where it is used.
             if type(definition.parts[0]) is Ann:
                 raise
@@ -69,6 +70,7 @@ class _Judgement:
     term: Term
     stated: Type | None
     context: Mapping[str, Type]
+    doubted: bool = False
 
     def prove(self, show: Show) -> Theorem:
         """If every attempt fails, the first one's failure is reported."""
@@ -79,6 +81,11 @@ class _Judgement:
             if theorem := self._retry(guesses, budget.spent):
                 return theorem
             error = explained(failure, show) if isinstance(failure, Mismatch) else failure
+            if guesses.doubted or self.doubted:
+                message = "the type is undecided: scalars are neither proved equal nor different"
+                raise UndecidedError(message, *error.labels, notes=[error.message]).at(
+                    self.term.span
+                ) from None
             raise TypingError(error.message, *error.labels, notes=error.notes).at(
                 self.term.span
             ) from None
@@ -103,6 +110,7 @@ class _Judgement:
                 with suppress(Mismatch, Invalid, OutOfSteps):
                     return self._attempt(guesses, budget)
                 left -= budget.spent
+                self.doubted |= guesses.doubted
                 queue.append(_next_departures(guesses))
         return None
 

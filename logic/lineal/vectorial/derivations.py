@@ -13,7 +13,7 @@ from types import MappingProxyType
 from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from logic.errors import TypingError
-from logic.lineal.comparison import negligible, tolerance_among
+from logic.lineal.comparison import tolerance_among
 from logic.lineal.limits import Budget
 from logic.lineal.nodes import INEXACT
 from logic.lineal.terms import (
@@ -280,7 +280,7 @@ def _equivalent(left: Type, right: Type, budget: Budget) -> Recursion[bool]:
     wanted = {unit: b for b, unit in components(right)}
     for a, unit in components(left):
         twin = yield _among(unit, wanted, budget)
-        if twin is None or not negligible(a - wanted.pop(twin), tolerance):
+        if twin is None or not tolerance.equal(a, wanted.pop(twin)):
             return False
     return not wanted
 

@@ -67,6 +67,7 @@ class Guesses:
     def __init__(self, departures: Departures = frozenset()) -> None:
         self.departures = departures
         self.met: dict[tuple[Guess, Hashable], None] = {}
+        self.doubted = False  # whether a way was given up for scalars that may be equal
 
     def says(self, guess: Guess, place: Hashable) -> bool:
         self.met[guess, place] = None

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from itertools import count
 
 from logic.lineal import limits
-from logic.lineal.comparison import negligible, tolerance_among
+from logic.lineal.comparison import tolerance_among
 from logic.lineal.limits import Budget
 from logic.lineal.nodes import FREE, INEXACT, UNKNOWN
 from logic.lineal.types import Atom, Superposition, Type, components, units
 from logic.lineal.vectorial.guessing import Guess, Guesses
-from logic.scalars import Scalar
+from logic.scalars import ZERO, Scalar
 from logic.support.recursion import Recursion, run
 
 
@@ -228,9 +228,10 @@ class Matching:
 
     def _balanced(self) -> bool:
         self.solver.budget.spend(len(self.owed))
-        if (self.onto and 0 in self.uses) or not all(
-            negligible(a, self._tolerance) for a in self.owed
-        ):
+        if self.onto and 0 in self.uses:
+            return False
+        if (verdicts := {self._tolerance.equal(a, ZERO) for a in self.owed}) - {True}:
+            self.solver.guesses.doubted |= False not in verdicts
             return False
         known = [self.goal, *(unit for _, unit in self.terms if unit)]
         open_ended = self.owed[1:] and any(whole.features & UNKNOWN for whole in known)
