@@ -4,6 +4,7 @@ import argparse
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 from importlib import import_module
 from typing import Any
 
@@ -41,7 +42,7 @@ def _run(options: argparse.Namespace) -> int:
     if not (console.screen.unicode or options.json or getattr(options, "output", None)):
         options.unicode = False
     try:
-        with keeping_inputs(set()), warnings_to(console.warn):
+        with keeping_inputs(set()), warnings_to(console.warn), ExitStack() as options.scope:
             options.main(options, console)
     except Error as error:
         console.error(error.at(options.subject) if error.in_library else error)

@@ -65,6 +65,7 @@ def open_term(options: argparse.Namespace) -> tuple[Session, Tokens]:
     session = Session(options.logic, settings_from(options))
     for name in options.imports:
         session.load(name)
+    options.scope.enter_context(session.showing_reals())
     source = read_source("-") if options.term == "-" else Source(options.term.strip(), "<term>")
     options.subject = Span(source, 0, len(source.text))
     return session, term_tokens(source)

@@ -35,6 +35,7 @@ def main(options: argparse.Namespace, console: Console) -> None:
 
     session = Session(options.logic, settings_from(options))
     session.load(options.file)
+    options.scope.enter_context(session.showing_reals())
     if not isinstance(dialect := session.dialect, ProofDialect):
         raise Error(f"the terms of {dialect.logic} have no matrices")
     judgement = dialect.judgement(term_tokens(Source(options.name.strip(), "<name>")))

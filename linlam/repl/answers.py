@@ -15,6 +15,7 @@ from logic.errors import Error, printable
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
+from logic.scalars import parameter
 from logic.syntax.abridging import abridge_prop, abridge_term
 from logic.syntax.latex import LATEX
 from logic.syntax.notation import Notation
@@ -78,7 +79,9 @@ def names(dialect: Dialect, notation: Notation) -> Result:
         for name, prop in dialect.types.items()
     ]
     lines += [
-        f"scalar {name} = {notation.scalar(value)}"
+        f"real {name}"
+        if value == parameter(name, real=True)
+        else f"scalar {name} = {notation.scalar(value)}"
         for name, value in dialect.scalars.items()
         if value is not None
     ]

@@ -63,7 +63,7 @@ class Interpreter:
     def _command_or_term(self, tokens: Tokens) -> Iterator[Report]:
         report = Report("term", tokens.span(0, tokens.kinds.index(END) - 1))
         try:
-            with warnings_to(report.warnings.append):
+            with warnings_to(report.warnings.append), self.session.showing_reals():
                 if is_command(tokens, 0):
                     report.statement = f":{read_command(tokens)}"
                     report.result = self._command(report.statement[1:], tokens)
@@ -86,11 +86,14 @@ class Interpreter:
             return
         value = report.result.value
         if not report.result.text:
-            report.result = answers.confirmation(report, self._notation, self.screen)
+            with self.session.showing_reals():
+                report.result = answers.confirmation(report, self._notation, self.screen)
         yield report
         if report.statement in ("def", "term") and isinstance(value, Theorem):
             unicode = self.session.settings.unicode
-            if drawing := maps.matrix_if_small(value, self.screen, unicode=unicode):
+            with self.session.showing_reals():
+                drawing = maps.matrix_if_small(value, self.screen, unicode=unicode)
+            if drawing:
                 yield Report(":matrix", report.span, drawing)
 
     def _term(self, tokens: Tokens) -> Result:

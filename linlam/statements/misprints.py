@@ -1,5 +1,6 @@
-"""Warnings for a `reject`, a `!=` or a `!~` that holds only because a name is misprinted."""
+"""Warnings and hints for a claim that holds or fails only because a name is misread."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -12,6 +13,8 @@ from logic.syntax.parser import ABBREVIATIONS
 from logic.syntax.tokens import WORD, Tokens
 
 _BUILT_IN = ("Top", "Bot", "Vec")
+_POWER_OF_E = re.compile(r"(?<![\w'])e\s*\^")
+_USE_EXP = "e is a parameter like any other: for the exponential, write exp(x) in place of e^x"
 
 
 def doubt_rejection(dialect: Dialect, tokens: Tokens, first: int, reason: Error) -> None:
@@ -26,7 +29,22 @@ def doubt_rejection(dialect: Dialect, tokens: Tokens, first: int, reason: Error)
 def doubt_claim(dialect: Dialect, tokens: Tokens, first: int) -> None:
     kinds = tokens.kinds[first : tokens.at]
     if "!=" in kinds or ("!", "~") in pairwise(kinds):
+        if (at := _power_of_e(dialect, tokens, first)) is not None:
+            warn(Caution("e is not Euler's number here", (tokens.span(at), ""), notes=[_USE_EXP]))
         _doubt_new_names(dialect, tokens, first)
+
+
+def suggest_exp(dialect: Dialect, tokens: Tokens, first: int, failure: Error) -> None:
+    """For a claim that fails. A power of e that came from a definition shows in the results."""
+    shown = (*(label.text for label in failure.labels), *failure.notes)
+    inherited = "e" not in dialect.scalars and any(map(_POWER_OF_E.search, shown))
+    if inherited or _power_of_e(dialect, tokens, first) is not None:
+        failure.notes.append(_USE_EXP)
+
+
+def _power_of_e(dialect: Dialect, tokens: Tokens, first: int) -> int | None:
+    places = () if "e" in dialect.scalars else range(first, tokens.at)
+    return next((k for k in places if tokens.kinds[k + 1] == "^" and tokens.text(k) == "e"), None)
 
 
 def _doubt_new_names(dialect: Dialect, tokens: Tokens, first: int) -> None:

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
-from contextlib import closing, nullcontext
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import cast
 
 from linlam.statements.dialects import DEFAULT, dialect_for
 from linlam.statements.dialects.base import Dialect, end_of_statement
-from linlam.statements.misprints import doubt_claim, doubt_rejection
+from linlam.statements.misprints import doubt_claim, doubt_rejection, suggest_exp
 from linlam.statements.reports import ClaimError, Report, Result, Settings
 from logic import limits
 from logic.errors import BuiltIn, Error, LimitError, LinearityError, ParseError, Source, TypingError
-from logic.scalars import parameter
+from logic.scalars import UndecidedError, parameter
+from logic.scalars.reals import declaring
 from logic.support.cautions import warn, warnings_to
 from logic.support.files import read_source
 from logic.support.recursion import fewer_full_collections
@@ -49,8 +50,13 @@ class Session:
         self._dialects: dict[type[Dialect], Dialect] = {}
         self._own: set[tuple[str, str]] = set()
         self._real: set[str] = set()
+        self._complex: set[str] = set()  # the complex parameters of the definitions
         self._importers: tuple[Path, ...] = ()
         self._imported: dict[tuple[Path, str], Session | Error] = {}
+
+    def showing_reals(self, *, defining: bool = False) -> AbstractContextManager[None]:
+        """Within this, a t that is declared real is shown as t. JSON has no declarations."""
+        return declaring(_PlainReals(self), self._complex if defining else None)
 
     def run_file(self, path: str | Path, *, declarations_only: bool = False) -> Generator[Report]:
         source = read_source(path)
@@ -77,7 +83,10 @@ class Session:
                 continue
             report = Report(keyword if keyword in STATEMENTS else "unknown", tokens.span(first))
             try:
-                with warnings_to(report.warnings.append):
+                with (
+                    warnings_to(report.warnings.append),
+                    self.showing_reals(defining=keyword in _DECLARATIONS),
+                ):
                     report.result = self._statement(tokens)
             except Error as error:
                 report.error = error
@@ -114,10 +123,18 @@ class Session:
             case "eval":
                 return self.dialect.evaluate(tokens)
             case "assert":
-                first, result = tokens.at, self.dialect.claim(tokens)
-                doubt_claim(self.dialect, tokens, first)
-                return result
+                return self._claim(tokens)
         return self._definition(tokens, keyword)
+
+    def _claim(self, tokens: Tokens) -> Result:
+        first = tokens.at
+        try:
+            result = self.dialect.claim(tokens)
+        except (ClaimError, UndecidedError) as error:
+            suggest_exp(self.dialect, tokens, first, error)
+            raise
+        doubt_claim(self.dialect, tokens, first)
+        return result
 
     def _logic(self, tokens: Tokens) -> Result:
         if self._started and not self.interactive:
@@ -210,6 +227,7 @@ class Session:
         if isinstance(library, Path):
             session = self._imported_file(library)
             library, private = session.dialect, session._real
+            self._complex |= session._complex
         if type(library) is not type(self.dialect):
             raise Error(f"a file in {library.logic} cannot be imported into {self.dialect.logic}")
         for table in (*_TABLES.values(), "macros"):
@@ -251,6 +269,18 @@ def _require_all(reports: Generator[Report]) -> None:
                 warn(caution)
             if report.error:
                 raise report.error
+
+
+class _PlainReals:
+    """The names that read back as real parameters, and that no complex parameter shares."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+
+    def __contains__(self, name: object) -> bool:
+        session = self.session
+        declared = name in session._real and name in session.dialect.scalars
+        return declared and name not in session._complex and not session.settings.json
 
 
 def _shortest(path: Path) -> Path:

@@ -3,10 +3,14 @@
 from linlam.statements.dialects.proofs import Judgement, ProofDialect, stated_prop
 from linlam.statements.reports import ClaimError, Result
 from logic.kernel.props import Prop
-from logic.kernel.terms import Term
+from logic.kernel.systems import MEASURE, SYSTEMS
+from logic.kernel.terms import Lam, Term
+from logic.support.walks import nodes
 from logic.syntax.parser import Parser
 from logic.syntax.printer import sketch_term
 from logic.terms.equality import agree
+
+_SUGGESTION = "`==` compares normal forms; to ask whether two functions act alike, write `~`"
 
 
 def equal(dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term) -> Result:
@@ -34,8 +38,11 @@ def _compare(
         message = "the assertion is undecided: its scalars are neither proved equal nor different"
     else:
         message = f"the assertion fails: the normal forms {'are the same' if verdict else 'differ'}"
+    functions = context or any(type(node) is Lam for node in nodes(first))
+    comparable = SYSTEMS[dialect.logic].scalars and not (first.features | second.features) & MEASURE
     raise ClaimError(
         message,
         (left.span, f"reduces to {sketch_term(first)}"),
         (right.span, f"reduces to {sketch_term(second)}"),
+        notes=[_SUGGESTION] if claimed and functions and comparable else [],
     )

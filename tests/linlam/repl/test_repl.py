@@ -40,11 +40,11 @@ def test_every_statement_and_a_bare_term(repl):
         "no : Top | Top",
         "no : Top | Top",
         "rejected: x is never used",
-        "re(t).*",
+        "t.*",
         "holds",
         "6.* : Top",
         "type Bit = Top | Top",
-        "scalar t = re(t)",
+        "real t",
         "scalar s = 2",
         "no : Top | Top",
     ]
