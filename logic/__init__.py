@@ -6,6 +6,7 @@ The names in `__all__`, and `logic.strategies`, are the public interface.
 from importlib import import_module
 from types import ModuleType
 
+from logic.api import operators as _operators  # noqa: F401  (it gives the classes their methods)
 from logic.api.functions import (
     check,
     normalize,

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from logic.kernel import terms
+from logic.elaboration.checking import check
 from logic.kernel.props import Prop
 from logic.kernel.systems import SYSTEMS
-from logic.kernel.terms import Binder, Term
-from logic.kernel.theorems import Theorem, prove
-from logic.support.recursion import Recursion, run, without_collection
+from logic.kernel.terms import FORMERS, Binder, Term
+from logic.kernel.theorems import Theorem
+from logic.support.recursion import without_collection
+from logic.support.walks import fold
 
 Node = TypeVar("Node", Term, Prop)
 Rows = list[tuple[Any, list[int]]]
@@ -18,18 +19,12 @@ Rows = list[tuple[Any, list[int]]]
 
 def _flatten(root: Node, describe: Callable[[Node], Any]) -> Rows:
     rows: Rows = []
-    numbers: dict[int, int] = {}
 
-    def visit(node: Node) -> Recursion[int]:
-        if id(node) not in numbers:
-            parts = []
-            for part in node.parts:
-                parts.append((yield visit(part)))
-            numbers[id(node)] = len(rows)
-            rows.append((describe(node), parts))
-        return numbers[id(node)]
+    def add(node: Node, parts: list[int]) -> int:
+        rows.append((describe(node), parts))
+        return len(rows) - 1
 
-    run(visit(root))
+    fold(root, add)
     return rows
 
 
@@ -53,10 +48,12 @@ def restore_term(rows: Rows) -> Term:
     built: list[Term] = []
     for (form, label, names), parts in rows:
         binders = tuple(map(Binder, names))
-        built.append(getattr(terms, form)(tuple(built[k] for k in parts), label, binders))
+        # A hole used to be stored as a free variable.
+        former = FORMERS["Hole" if form == "Free" and label.startswith("?") else form]
+        built.append(former(tuple(built[k] for k in parts), label, binders))
     return built[-1]
 
 
 def restore_theorem(term: Term, prop: Prop, context: dict[str, Prop], system: str) -> Theorem:
     """A stored theorem is checked again."""
-    return prove(term, prop, context, SYSTEMS[system])
+    return check(term, prop, context, SYSTEMS[system])

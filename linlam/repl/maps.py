@@ -11,10 +11,10 @@ from logic.errors import Error
 from logic.kernel.props import IMPLIES, TOP, Prop
 from logic.kernel.systems import ATOMS, BARE, MEASURE
 from logic.kernel.theorems import Theorem
-from logic.kernel.unification import rebuild
 from logic.syntax.latex import LATEX
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.prop_printer import write_prop
+from logic.terms.atoms import with_atoms
 
 if TYPE_CHECKING:
     from matrices.proofs.extraction import Linear
@@ -27,7 +27,7 @@ _TYPESET_ENTRIES = 32 * 32
 
 def matrix_if_small(theorem: Theorem, screen: Screen, *, unicode: bool) -> Drawing | None:
     """What to add to an answer about the theorem, if it is a map with a matrix worth seeing."""
-    [prop] = rebuild([theorem.prop], lambda _: TOP, atoms=True)
+    prop = with_atoms(theorem.prop, lambda _: TOP)
     term = theorem.term
     if not isinstance(prop, Prop) or prop.head != IMPLIES:
         return None

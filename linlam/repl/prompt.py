@@ -30,8 +30,7 @@ from linlam.repl.symbols import SYMBOLS
 from linlam.statements.dialects import LOGICS
 from linlam.terminal import Screen
 from logic.errors import Source
-from logic.syntax.parser import ABBREVIATIONS
-from logic.syntax.words import KEYWORDS, NAME
+from logic.syntax.words import ABBREVIATIONS, KEYWORDS, NAME
 
 # The indent is what joins the line to its entry.
 _NEW_LINE = "\n  "

@@ -9,7 +9,7 @@ from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import vector
 from logic.scalars.columns import column_of
 from logic.strategies import numbers
-from logic.terms.shapes import zero
+from logic.syntax.linear_maps import zero
 
 
 def vector_space(trial: Trial) -> None:

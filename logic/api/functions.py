@@ -3,14 +3,12 @@
 from collections.abc import Mapping
 
 from logic import limits
-from logic.diagnostics.wording import Unfinished
+from logic.elaboration import checking
 from logic.elaboration.coercion import as_context, as_prop, as_scalar, as_system, as_term
-from logic.elaboration.mismatches import restated
-from logic.errors import TypingError
 from logic.evaluation.quoting import normal_form, refuse_measuring
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
-from logic.kernel.theorems import Theorem, prove
+from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.steps import reducts as steps
 from logic.steps.reducts import Step
@@ -51,15 +49,7 @@ def check(
         context = term.context
     goal = None if prop is None else as_prop(prop)
     hypotheses = as_context(context)
-    claim = (as_term(term, goal, hypotheses), goal, hypotheses, as_system(system))
-    try:
-        return prove(*claim)
-    except Unfinished:
-        from logic.elaboration.holes import explain
-
-        raise explain(*claim) from None
-    except TypingError as error:
-        raise restated(error, *claim[:3]) from None
+    return checking.check(as_term(term, goal, hypotheses), goal, hypotheses, as_system(system))
 
 
 def normalize(

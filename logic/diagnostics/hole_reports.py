@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from logic.diagnostics import wording as complaints
+from logic.diagnostics.wording import Unfinished
 from logic.errors import Span
 from logic.kernel.props import Prop
 from logic.syntax.prop_printer import sketch_prop
@@ -31,7 +31,7 @@ class Hole(NamedTuple):
         return [hypothesis for hypothesis in self.hypotheses if hypothesis.required == required]
 
 
-class UnfinishedProof(complaints.Unfinished):
+class UnfinishedProof(Unfinished):
     """A proof with holes, and no other fault."""
 
     holes: Sequence[Hole] = ()

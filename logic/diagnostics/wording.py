@@ -1,37 +1,37 @@
-"""The wording of the checker's errors. The kernel decides; this only explains."""
+"""The wording of the checker's faults. The kernel decides; this only explains."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import TYPE_CHECKING
+from typing import assert_never
 
-from logic.errors import Error, LinearityError, Span, TypingError
-from logic.kernel import systems, terms
+from logic.errors import Error, LinearityError, TypingError
+from logic.kernel import faults, systems, terms
+from logic.kernel.core import Core
 from logic.kernel.props import AND, SUP, TOP, Prop
 from logic.kernel.terms import Binder, Term
 from logic.support.walks import nodes
+from logic.syntax.printer import sketch_term
+from logic.syntax.prop_printer import sketch_prop
+from logic.syntax.scope import ContextName
+from logic.terms.atoms import fresh_atoms, lettered
+from logic.terms.places import binders_around
 from logic.terms.sizes import qubit_levels
 
-if TYPE_CHECKING:
-    from logic.kernel.unification import Type
-
+# What the premises of a rule are called, where they split their context, and where they share it.
 _SPLITTERS = {
-    terms.App: "a function and its argument (⇒-e)",
-    terms.Scale: "the two sides of scale (⊤-e)",
-    terms.Fst: "the pair and the body of fst (∧-e1)",
-    terms.Snd: "the pair and the body of snd (∧-e2)",
-    terms.Sup1: "the pair and the body of sup1 (⊙-e1)",
-    terms.Sup2: "the pair and the body of sup2 (⊙-e2)",
-    terms.Case: "the subject and the branches of case (∨-e)",
-    terms.Measure: "the subject and the branches of measure (⊙-e)",
+    "⇒-e": "a function and its argument",
+    "⊤-e": "the two sides of scale",
+    "∨-e": "the subject and the branches of case",
+    "⊙-e": "the subject and the branches of measure",
 }
 _SHARERS = {
-    terms.Sum: ("summand", "both sides of + (sum)"),
-    terms.Pair: ("component", "both components of a pair (∧-i)"),
-    terms.Sup: ("component", "both components of [t, u] (⊙-i)"),
-    terms.Case: ("branch", "both branches of case (∨-e)"),
-    terms.Measure: ("branch", "both branches of measure (⊙-e)"),
+    "sum": ("summand", "both sides of +"),
+    "∧-i": ("component", "both components of a pair"),
+    "⊙-i": ("component", "both components of [t, u]"),
+    "∨-e": ("branch", "both branches of case"),
+    "⊙-e": ("branch", "both branches of measure"),
 }
 
 
@@ -39,10 +39,52 @@ class Unfinished(Error):
     """The proof has a hole: it is neither a theorem nor refuted."""
 
 
-def unbound(variable: Term, known: Iterable[str]) -> Error:
+def worded(fault: faults.Fault) -> Error:
+    match fault:
+        case faults.Foreign():
+            return _foreign(*fault)
+        case faults.Unbound():
+            return _unbound(*fault)
+        case faults.Mismatch():
+            return _mismatch(*fault)
+        case faults.Circular(term):
+            return TypingError(
+                "no proposition fits: it would have to contain itself",
+                (term.span, "the proposition of this term would be infinite"),
+                notes=_place(term),
+            )
+        case faults.Malformed(term):
+            return TypingError(
+                "the verifier refuses the derivation that was found for this term",
+                (term.span, ""),
+                notes=[*_place(term), "this is a fault of linlam: please report it"],
+            )
+        case faults.Unfinished(core):
+            hole = next(node for node in nodes(core.term) if type(node) is terms.Hole)
+            return Unfinished(
+                f"the proof is unfinished: it has the hole {hole.label}", (hole.span, "")
+            )
+        case faults.Unused():
+            return _unused(*fault)
+        case faults.UnusedHypothesis(term, name):
+            return LinearityError(
+                f"{name} is never used",
+                (term.span, f"this proof drops the hypothesis {name}"),
+                (name.span if isinstance(name, ContextName) else None, "assumed here"),
+                notes=_why_used(name, term),
+            )
+        case faults.UsedTwice():
+            return _used_twice(*fault)
+        case faults.Dropped():
+            return _dropped(*fault)
+        case _:
+            assert_never(fault)
+
+
+def _unbound(variable: Term, known: Iterable[str]) -> TypingError:
+    if type(variable) is not terms.Free:
+        return TypingError("the term was taken from under a binder, so it has a nameless variable")
     name = variable.label
-    if name.startswith("?"):
-        return Unfinished(f"the proof is unfinished: it has the hole {name}", (variable.span, ""))
     return TypingError(
         f"{name} is not defined",
         (variable.span, "no binder, hypothesis or definition has this name"),
@@ -50,15 +92,8 @@ def unbound(variable: Term, known: Iterable[str]) -> Error:
     )
 
 
-def dangling() -> TypingError:
-    return TypingError("the term was taken from under a binder, so it has a nameless variable")
-
-
-def mismatch(term: Term, expected: Type, found: Type) -> TypingError:
-    from logic.kernel.theorems import name_unknowns
-    from logic.syntax.prop_printer import sketch_prop
-
-    props = name_unknowns([expected, _own_proposition(term) or found], prefix="?")
+def _mismatch(term: Term, expected: Prop, found: Prop) -> TypingError:
+    props = lettered([expected, found], fresh_atoms((), "?"))
     wanted, given = (sketch_prop(prop) for prop in props)
     notes = _place(term)
     (needed, rest), (has, leaf) = map(qubit_levels, props)
@@ -71,30 +106,7 @@ def mismatch(term: Term, expected: Type, found: Type) -> TypingError:
     )
 
 
-def _own_proposition(term: Term) -> Type | None:
-    """The checker stops at the outermost connective; a small closed proof can be shown whole."""
-    from logic.kernel.inference import Inference
-    from logic.kernel.unification import Unknown
-
-    if not term.closed or term.weight > 100:
-        return None
-    own = Unknown()
-    try:
-        Inference({}).solve(term, own)
-    except Error:
-        return None
-    return own
-
-
-def circular(term: Term) -> TypingError:
-    return TypingError(
-        "no proposition fits: it would have to contain itself",
-        (term.span, "the proposition of this term would be infinite"),
-        notes=_place(term),
-    )
-
-
-def foreign(written: Term | Prop, system: systems.System) -> TypingError:
+def _foreign(written: Term | Prop, system: systems.System) -> TypingError:
     lacking = written.features & system.lacks
     if lacking & systems.SUP:
         bit, what, other = systems.SUP, "⊙", system._replace(sup=True)
@@ -119,31 +131,26 @@ def foreign(written: Term | Prop, system: systems.System) -> TypingError:
     return TypingError(f"the logic {system.name} has no {what}", (span, "used here"), notes=notes)
 
 
-def used_twice(
-    root: Term,
-    term: Term,
-    hypothesis: str | int,
-    left: Mapping[str | int, Term],
-    right: Mapping[str | int, Term],
+def _used_twice(
+    path: list[Core], hypothesis: faults.Hypothesis, uses: tuple[Term, Term]
 ) -> LinearityError:
-    uses = [left[hypothesis].span, right[hypothesis].span]
-    if uses[0] and uses[1] and uses[0].start > uses[1].start:
-        uses.reverse()
+    term, first, again = path[-1].term, uses[0].span, uses[1].span
+    if first and again and first.start > again.start:
+        first, again = again, first
+    sides = _SPLITTERS.get(term.rule) or f"the pair and the body of {term.spelling[0]}"
     return LinearityError(
-        f"{_binder(root, term, hypothesis).name} is used twice",
-        (uses[1], "used again here"),
-        (uses[0], "first used here"),
+        f"{_binder(path, hypothesis).name} is used twice",
+        (again, "used again here"),
+        (first, "first used here"),
         notes=[
             *_place(term),
-            f"{_SPLITTERS[type(term)]} split their hypotheses; "
-            "only +, pairs and branches share them",
+            f"{sides} ({term.rule}) split their hypotheses; only +, pairs and branches share them",
         ],
     )
 
 
-def unused(term: Term, part: int) -> LinearityError:
-    binder = _own_binder(term, part)
-    body = term.parts[part]
+def _unused(term: Term, part: int, number: int) -> LinearityError:
+    binder, body = term.bound_in(part)[number], term.parts[part]
     where = "branch" if len(term.parts) == 3 else "body"
     return LinearityError(
         f"{binder.name} is never used",
@@ -153,19 +160,12 @@ def unused(term: Term, part: int) -> LinearityError:
     )
 
 
-def unused_hypothesis(term: Term, name: str) -> LinearityError:
-    return LinearityError(
-        f"{name} is never used",
-        (term.span, f"this proof drops the hypothesis {name}"),
-        (_context_span(name), "assumed here"),
-        notes=_why_used(name, term),
-    )
-
-
-def dropped(root: Term, term: Term, side: int, hypothesis: str | int, use: Term) -> LinearityError:
-    binder = _binder(root, term, hypothesis)
-    part, sharers = _SHARERS[type(term)]
-    notes = [*_place(term), f"{sharers} must use the same hypotheses"]
+def _dropped(
+    path: list[Core], side: int, hypothesis: faults.Hypothesis, use: Term
+) -> LinearityError:
+    term, binder = path[-1].term, _binder(path, hypothesis)
+    part, sharers = _SHARERS[term.rule]
+    notes = [*_place(term), f"{sharers} ({term.rule}) must use the same hypotheses"]
     if _is_zero(term.parts[side]):
         notes.append(f"a zero that uses {binder.name} is written 0 * {binder.name}")
     return LinearityError(
@@ -177,17 +177,8 @@ def dropped(root: Term, term: Term, side: int, hypothesis: str | int, use: Term)
     )
 
 
-class ContextName(str):
-    """A hypothesis's name that knows where it was assumed."""
-
-    span: Span
-
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return str, (str(self),)
-
-
-def _context_span(name: str) -> Span | None:
-    return name.span if isinstance(name, ContextName) else None
+def _binder(path: list[Core], hypothesis: faults.Hypothesis) -> Binder:
+    return Binder(hypothesis) if isinstance(hypothesis, str) else binders_around(path)[hypothesis]
 
 
 def _why_used(name: str, body: Term) -> list[str]:
@@ -212,28 +203,4 @@ def _is_zero(term: Term) -> bool:
 
 def _place(term: Term) -> list[str]:
     """For a term that was built rather than read, its text stands in for an excerpt."""
-    from logic.syntax.printer import sketch_term
-
     return [] if term.span else [f"in {sketch_term(term)}"]
-
-
-def _own_binder(term: Term, part: int) -> Binder:
-    return term.binders[part] if len(term.binders) >= -part else Binder("x")
-
-
-def _binder(root: Term, inside: Term, hypothesis: str | int) -> Binder:
-    """The binder of a hypothesis that is in scope at the subterm `inside`."""
-    if isinstance(hypothesis, str):
-        return Binder(hypothesis)
-    pending, seen = [(root, 0, Binder("x"))], set()
-    while pending:
-        term, depth, binder = pending.pop()
-        if term is inside and depth > hypothesis:
-            return binder
-        if (key := (id(term), depth)) not in seen:
-            seen.add(key)
-            for part in range(-1, -len(term.parts) - 1, -1):
-                here = term.binds[part] and depth == hypothesis
-                found = _own_binder(term, part) if here else binder
-                pending.append((term.parts[part], depth + term.binds[part], found))
-    return Binder("x")

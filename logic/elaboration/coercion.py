@@ -4,6 +4,7 @@ import sys
 from collections.abc import Mapping
 from unicodedata import is_normalized, normalize
 
+from logic.elaboration.reading import read_term
 from logic.errors import Error, ScalarError
 from logic.kernel.props import Prop
 from logic.kernel.systems import SYSTEMS, System
@@ -11,7 +12,7 @@ from logic.kernel.terms import Ann, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar, rational
 from logic.scalars.base import from_number
-from logic.syntax.parser import parse_prop, parse_scalar, parse_term
+from logic.syntax.parser import parse_prop, parse_scalar
 from logic.syntax.words import KEYWORDS, is_name
 
 
@@ -23,7 +24,7 @@ def as_term(
     if isinstance(term, Theorem):
         return Ann((term.term,), term.prop)
     if isinstance(term, str):
-        return parse_term(term, prop, context)
+        return read_term(term, prop, context)
     raise Error(f"expected a term or its text, not {_described(term)}")
 
 

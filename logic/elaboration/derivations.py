@@ -5,55 +5,47 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
+from typing import Any, assert_never
 
-from logic.kernel import terms
-from logic.kernel.inference import Inference
-from logic.kernel.props import Prop
+from logic.kernel.core import Core
+from logic.kernel.props import Prop, matched
 from logic.kernel.substitution import exposed, substitute
-from logic.kernel.systems import FREE, SYSTEMS
-from logic.kernel.terms import Def, Free, Term
-from logic.kernel.theorems import Theorem, name_unknowns
-from logic.kernel.unification import Type, rebuild
-from logic.kernel.usage import usage
+from logic.kernel.systems import SCHEMATIC, SYSTEMS
+from logic.kernel.terms import FORMERS, Ann, Def, Free, Prod, Star, Term, Var
+from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
+from logic.support.extending import Immutable
 from logic.support.walks import nodes
 from logic.syntax.printer import show_sequent
+from logic.terms.atoms import fresh_atoms, lettered
+from logic.terms.places import used_by
 
+_UNSHOWN = ("hypothesis", "ascription", "definition", "vector", "hole")
+# The formers that a derivation can have at a node, and their rules.
 RULES: dict[type[Term], str] = {
-    terms.Free: "ax",
-    terms.Sum: "sum",
-    terms.Prod: "prod",
-    terms.Star: "⊤-i",
-    terms.Scale: "⊤-e",
-    terms.Absurd: "⊥-e",
-    terms.Lam: "⇒-i",
-    terms.App: "⇒-e",
-    terms.Pair: "∧-i",
-    terms.Fst: "∧-e1",
-    terms.Snd: "∧-e2",
-    terms.Inl: "∨-i1",
-    terms.Inr: "∨-i2",
-    terms.Case: "∨-e",
-    terms.Sup: "⊙-i",
-    terms.Sup1: "⊙-e1",
-    terms.Sup2: "⊙-e2",
-    terms.Measure: "⊙-e",
+    Free if form is Var else form: form.rule
+    for form in FORMERS.values()
+    if form.rule not in _UNSHOWN
 }
-_SHARING = (terms.Sum, terms.Pair, terms.Sup)
 
 
-class Derivation:
+class Derivation(Immutable):
     """`context ⊢ term : prop`, by `rule` from `premises`.
 
-    Premises are worked out when they are asked for, so the top of a huge proof is cheap.
-    In a premise, a variable that was bound is a hypothesis of the context.
+    Premises are read off the core term when they are asked for, so the top of a huge proof is
+    cheap. In a premise, a variable that was bound is a hypothesis of the context.
     """
 
-    def __init__(self, term: Term, prop: Prop, context: Mapping[str, Prop], system: str) -> None:
-        self.term = term
-        self.prop = prop
-        self.context: Mapping[str, Prop] = MappingProxyType(dict(context))
-        self.system = system
+    term: Term
+    prop: Prop
+    context: Mapping[str, Prop]
+    system: str
+    _core: Core
+    _atoms: dict[Prop, Prop]  # what the atoms of the core term stand for here
+    _origin: Theorem | tuple[Derivation, int]
+
+    def __init__(self, **fields: Any) -> None:
+        vars(self).update(fields, context=MappingProxyType(dict(fields["context"])))
 
     @cached_property
     def _form(self) -> Term:
@@ -67,54 +59,72 @@ class Derivation:
     @property
     def scalar(self) -> Scalar | None:
         """The a of the rules ⊤-i(a) and prod(a); None for other rules, or without scalars."""
-        return self._form.label if type(self._form) in (terms.Star, terms.Prod) else None
+        return self._form.label if type(self._form) in (Star, Prod) else None
 
     @cached_property
     def premises(self) -> tuple[Derivation, ...]:
         form = self._form
-        inference = Inference(self.context)
-        opened: list[tuple[Term, Type, dict[str, Type]]] = []
-        shares = self._divided(form.parts)
-        for k, (part, goal, assumed) in enumerate(inference.premises(form, self.prop)):
-            context: dict[str, Type] = dict(shares[k])
-            if assumed is not None:
-                hint = form.binders[k - len(form.parts)].name if form.binders else "x"
-                name = _unused_name(hint, part, context)
-                context[name], part = assumed, substitute(part, Free((), name))
-            opened.append((part, goal, context))
-        needed = [t for _, goal, context in opened for t in (goal, *context.values())]
-        # The theorem holds, so once the propositions are known the other parts need no solving.
-        for part, goal, context in sorted(opened, key=lambda premise: premise[0].weight):
-            if not all(isinstance(t, Prop) for t in rebuild(needed, lambda unknown: unknown)):
-                inference.context = context
-                inference.solve(part, goal)
-        props = iter(name_unknowns(needed, [self.prop, *self.context.values()]))
-        return tuple(
-            Derivation(part, next(props), {name: next(props) for name in context}, self.system)
-            for part, _, context in opened
-        )
+        cores, atoms = self._inside()
+        letters = fresh_atoms([self.prop, *self.context.values()])
+        premises = []
+        for k, share in enumerate(self._shares(cores)):
+            term, core, context = form.parts[k], cores[k], dict(share)
+            prop, *assumed = lettered([core.prop, *core.assumed], letters, atoms)
+            names = []
+            for binder, assumption in zip(form.bound_in(k), assumed, strict=True):
+                names.append(_unused_name(binder.name, term, context))
+                context[names[-1]] = assumption
+            for name in reversed(names):
+                term = substitute(term, Free((), name))
+            sequent = {"term": term, "prop": prop, "context": context, "system": self.system}
+            premises.append(Derivation(**sequent, _core=core, _atoms=atoms, _origin=(self, k)))
+        return tuple(premises)
 
-    def _divided(self, parts: tuple[Term, ...]) -> list[Mapping[str, Prop]]:
-        """The share of the context that each premise gets."""
-        form = type(self._form)
-        if not SYSTEMS[self.system].linear or not parts or not self.context:
-            return [self.context] * len(parts)
-        if form in _SHARING or (len(parts) == 1 and form is not terms.Absurd):
-            return [self.context] * len(parts)
-        needed, absorbs = usage(parts[0])
-        first = set(needed)
-        if absorbs and form is not terms.Absurd:
-            # What nothing uses goes to a side on which ⊥-e can take it.
-            first |= set(self.context) - {name for part in parts[1:] for name in _free(part)}
-        major = {name: prop for name, prop in self.context.items() if name in first}
-        rest = {name: prop for name, prop in self.context.items() if name not in first}
-        return [major, *[rest] * (len(parts) - 1)]
+    def _inside(self) -> tuple[tuple[Core, ...], dict[Prop, Prop]]:
+        """The core terms of the premises, past lemmas and ascriptions, and their atoms."""
+        core, atoms = self._core, dict(self._atoms)
+        while core.lemma is not None or type(core.term) is Ann:
+            if core.lemma is None:
+                core = core.parts[0]
+                continue
+            outer = {} if type(core.term) is Def else atoms
+            atoms = {atom: prop for atom, prop in outer.items() if not atom.features & SCHEMATIC}
+            atoms |= matched(self.prop, core.lemma.prop) or {}
+            core = core.lemma.core
+        # A packed vector is one node of the core term.
+        return core.parts or tuple(map(Core, self._form.parts, self.prop.parts)), atoms
+
+    def _shares(self, cores: tuple[Core, ...]) -> list[Mapping[str, Prop]]:
+        """The part of the context that each premise gets."""
+        form, context = self._form, self.context
+        if not SYSTEMS[self.system].linear or not cores or not context:
+            return [context] * len(cores)
+        match form.division:
+            case "share" | "axiom" | "empty":
+                return [context] * len(cores)
+            case "split" | "absorb":
+                first = used_by(form.parts[0])
+            case _:
+                assert_never(form.division)
+        if cores[0].absorbs and form.division == "split":
+            # What nothing uses goes to a side that can take it.
+            first |= set(context).difference(*map(used_by, form.parts[1:]))
+        major = {name: prop for name, prop in context.items() if name in first}
+        rest = {name: prop for name, prop in context.items() if name not in first}
+        return [major, *[rest] * (len(cores) - 1)]
 
     def __str__(self) -> str:
         return f"{show_sequent(self.context, self.term, self.prop, width=2000)}  ({self.rule})"
 
     def __repr__(self) -> str:
         return f"<Derivation {self}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        origin, position = self._origin, []
+        while isinstance(origin, tuple):
+            position.append(origin[1])
+            origin = origin[0]._origin
+        return derive, (origin, position[::-1])
 
 
 def _unused_name(name: str, body: Term, hypotheses: Iterable[str]) -> str:
@@ -125,9 +135,10 @@ def _unused_name(name: str, body: Term, hypotheses: Iterable[str]) -> str:
     return name
 
 
-def _free(term: Term) -> set[str]:
-    return {t.label for t in nodes(term) if type(t) is Free} if term.features & FREE else set()
-
-
-def derive(theorem: Theorem) -> Derivation:
-    return Derivation(theorem.term, theorem.prop, theorem.context, theorem.system)
+def derive(theorem: Theorem, position: Iterable[int] = ()) -> Derivation:
+    """The theorem's derivation, or the one that a list of premise numbers leads to."""
+    sequent = {name: getattr(theorem, name) for name in ("term", "prop", "context", "system")}
+    derivation = Derivation(**sequent, _core=theorem._core, _atoms={}, _origin=theorem)
+    for k in position:
+        derivation = derivation.premises[k]
+    return derivation

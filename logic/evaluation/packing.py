@@ -55,7 +55,7 @@ def literal_vector(root: Term) -> tuple[Prop, Column]:
         return shape  # type: ignore[no-any-return]
 
     if type(root) is Vector:
-        return root.label
+        return root.label  # type: ignore[no-any-return]
     shape = run(visit(root, 0)) if root.parts else leaf(root, 0)
     if len(entries) == shape.dimension:
         return shape, column_of(list(entries.values()))

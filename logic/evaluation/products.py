@@ -134,7 +134,7 @@ def _columns(function: Term, domain: Prop) -> tuple[Prop, list[int], list[Column
 
 def _literal(term: Term) -> tuple[Prop, Column] | None:
     if type(term) is Vector:
-        return term.label
+        return term.label  # type: ignore[no-any-return]
     packed = None if term.features & COMPUTES else packed_literal(term)
     return None if packed is None else (packed.shape, packed.column)
 

@@ -2,45 +2,57 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from logic.kernel.systems import ATOMS
 from logic.kernel.terms import Ann, Def, Lam, Term, Var, Vector
-from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
+
+
+def rewrite(
+    root: Term, concerns: Callable[[Term, int], object], change: Callable[[Term, int], Term]
+) -> Term:
+    """The term with each subterm that is concerned changed, after its own parts.
+
+    Both functions are also told how many of the root's binders are around the subterm.
+    """
+
+    def parts(place: tuple[Term, int]) -> Sequence[tuple[Term, int]]:
+        term, depth = place
+        inner = zip(term.parts, term.binds, strict=True) if concerns(term, depth) else ()
+        return [(part, depth + bound) for part, bound in inner]
+
+    def build(place: tuple[Term, int], new: list[Term]) -> Term:
+        term, depth = place
+        if new:
+            return change(term.with_parts(tuple(new)), depth)
+        return change(term, depth) if concerns(term, depth) else term
+
+    return fold((root, 0), build, parts, key=lambda place: (id(place[0]), place[1]))
 
 
 def substitute(body: Term, argument: Term) -> Term:
     """(argument/x)body, where x is the innermost variable bound in the body."""
 
-    def replace(variable: Term, depth: int) -> Term:
-        if variable.label == depth:
+    def change(term: Term, depth: int) -> Term:
+        if type(term) is Var and term.label == depth:
             return shift(argument, depth)
-        return Var((), variable.label - 1, (), variable.span)
+        return _moved(term, -1)
 
-    return _map_outer_variables(body, replace)
+    return rewrite(body, _reaches_out, change)
 
 
 def shift(term: Term, by: int) -> Term:
     """The term as it is written under `by` more binders."""
-    if not by:
-        return term
-    return _map_outer_variables(term, lambda v, _: Var((), v.label + by, (), v.span))
+    return rewrite(term, _reaches_out, lambda part, _: _moved(part, by)) if by else term
 
 
-def _map_outer_variables(root: Term, replace: Callable[[Term, int], Term]) -> Term:
-    done: dict[tuple[int, int], Term] = {}
+def _reaches_out(term: Term, depth: int) -> bool:
+    return term.reach > depth
 
-    def visit(term: Term, depth: int) -> Recursion[Term]:
-        if term.reach <= depth:
-            return term
-        if (key := (id(term), depth)) not in done:
-            parts = []
-            for part, bound in zip(term.parts, term.binds, strict=True):
-                parts.append((yield visit(part, depth + bound)))
-            done[key] = term.with_parts(tuple(parts)) if parts else replace(term, depth)
-        return done[key]
 
-    return run(visit(root, 0))
+def _moved(term: Term, by: int) -> Term:
+    return Var((), term.label + by, (), term.span) if type(term) is Var else term
 
 
 def exposed(term: Term) -> Term:
@@ -56,21 +68,14 @@ def exposed(term: Term) -> Term:
 
 def without_atoms(root: Term) -> Term:
     """Drop the annotations that mention atoms: outside their definition they would be rigid."""
-    done: dict[int, Term] = {}
 
-    def visit(term: Term) -> Recursion[Term]:
-        if not term.features & ATOMS:
-            return term
-        if id(term) not in done:
-            parts = []
-            for part in term.parts:
-                parts.append((yield visit(part)))
-            if type(term) is Ann and term.label.features & ATOMS:
-                done[id(term)] = parts[0]
-            elif type(term) is Lam:
-                done[id(term)] = Lam(tuple(parts), None, term.binders, term.span)
-            else:
-                done[id(term)] = term.with_parts(tuple(parts))
-        return done[id(term)]
+    def build(term: Term, parts: list[Term]) -> Term:
+        if type(term) in (Ann, Lam) and term.label is not None and term.label.features & ATOMS:
+            return (
+                parts[0] if type(term) is Ann else Lam((parts[0],), None, term.binders, term.span)
+            )
+        return term.with_parts(tuple(parts)) if parts else term
 
-    return run(visit(root))
+    if not root.features & ATOMS:
+        return root
+    return fold(root, build, lambda term: term.parts if term.features & ATOMS else ())

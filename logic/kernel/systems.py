@@ -10,6 +10,8 @@ MEASURE = 8
 FREE = 16  # a free variable
 ATOMS = 32  # an atom; in a term, one in an annotation
 COMPUTES = 64  # anything but a literal vector
+SCHEMATIC = 128  # an atom `?n`, which stands for a part that nothing determines
+HOLES = 256
 
 
 class System(NamedTuple):

@@ -1,22 +1,41 @@
-"""Proof terms (sections 2 and 6.1).
+"""Proof terms (sections 2 and 6.1), and the one table of their formers.
 
-Bound variables are de Bruijn indices and free variables are names. Every form has the same
+Bound variables are de Bruijn indices and free variables are names. Every former has the same
 layout: its subterms in `parts`, and its scalar, index, name or proposition in `label`.
 """
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, TypeAlias
 
 from logic import limits
-from logic.api.protocols import TermProtocols
 from logic.errors import Span
 from logic.kernel.props import AND, TOP, Prop
-from logic.kernel.systems import ATOMS, BARE, COMPUTES, FREE, MEASURE, SCALARS, SUP
-from logic.scalars import Scalar
-from logic.scalars.columns import Column
+from logic.kernel.systems import ATOMS, BARE, COMPUTES, FREE, HOLES, MEASURE, SCALARS, SUP
+from logic.support.extending import Immutable
 
 _HEAVIEST = 2**60
+
+# The rule that concludes with a former. Those of the last line are not the paper's.
+Rule: TypeAlias = (
+    Literal["ax", "hypothesis", "sum", "prod", "⊤-i", "⊤-e", "⊥-e", "⇒-i", "⇒-e"]
+    | Literal["∧-i", "∧-e1", "∧-e2", "∨-i1", "∨-i2", "∨-e", "⊙-i", "⊙-e1", "⊙-e2", "⊙-e"]
+    | Literal["ascription", "definition", "vector", "hole"]
+)
+# How that rule divides a linear context among its premises; `contexts` says what each means.
+Division: TypeAlias = Literal["axiom", "empty", "share", "split", "absorb"]
+# From a label, and the reach and features of the parts, to those of the term.
+_Labelling: TypeAlias = Callable[[Any, int, int], tuple[int, int]]
+
+
+class Entries(Protocol):
+    """All that the kernel asks of a column of scalars. Of a scalar it asks only + and *."""
+
+    length: int
+
+    def entry(self, index: int) -> Any: ...
+    def part(self, start: int, stop: int) -> Entries: ...
 
 
 class Binder(NamedTuple):
@@ -26,18 +45,23 @@ class Binder(NamedTuple):
     span: Span | None = None
 
 
-class Term(TermProtocols):
+class Term(Immutable):
     """An immutable proof term.
 
     `reach` is how many enclosing binders it refers to, `weight` its number of nodes as a
     tree, and `features` the bits of `systems` for all that occurs in it.
     """
 
-    __slots__ = ("_facts", "binders", "features", "label", "parts", "reach", "span", "weight")
-    __slots__ += ("__weakref__",)
-    __match_args__ = ("parts",)
-    binds: ClassVar[tuple[int, ...]] = ()  # for each part, how many variables are bound in it
-    feature: ClassVar[int] = COMPUTES
+    __slots__ = ("__weakref__", "binders", "features", "label", "parts", "reach", "span", "weight")
+    # Makes `numpy.float64(2) * t` ask the term instead of building an array.
+    __array_ufunc__ = None
+
+    rule: ClassVar[Rule]
+    division: ClassVar[Division]
+    binds: ClassVar[tuple[int, ...]]  # for each part, how many variables are bound in it
+    feature: ClassVar[int]
+    labelling: ClassVar[_Labelling | None]
+    spelling: ClassVar[tuple[str, ...]]  # in ASCII and in the paper, if it is written name(…)
 
     parts: tuple[Term, ...]
     label: Any
@@ -46,7 +70,6 @@ class Term(TermProtocols):
     reach: int
     weight: int
     features: int
-    _facts: dict[object, Any] | None
 
     def __init__(
         self,
@@ -55,17 +78,18 @@ class Term(TermProtocols):
         binders: tuple[Binder, ...] = (),
         span: Span | None = None,
     ) -> None:
-        reach, weight, features = 0, 1, self.feature
-        if type(parts) is not tuple or len(parts) != len(self.binds):
-            raise TypeError(f"{type(self).__name__} takes a tuple of {len(self.binds)} parts")
-        for position, bound in enumerate(self.binds):
+        form = type(self)
+        reach, weight, features = 0, 1, form.feature
+        if type(parts) is not tuple or len(parts) != len(form.binds):
+            raise TypeError(f"{form.__name__} takes a tuple of {len(form.binds)} parts")
+        for position, bound in enumerate(form.binds):
             part = parts[position]
             features |= part.features
             weight += part.weight
             if part.reach - bound > reach:
                 reach = part.reach - bound
-        if self.labelled:
-            reach, features = self._with_label(label, reach, features)
+        if form.labelling:
+            reach, features = form.labelling(label, reach, features)
         _set_parts(self, parts)
         _set_label(self, label)
         _set_binders(self, binders)
@@ -73,219 +97,21 @@ class Term(TermProtocols):
         _set_reach(self, reach)
         _set_weight(self, weight if weight < _HEAVIEST else _HEAVIEST)
         _set_features(self, features)
-        _set_facts(self, None)
-
-    labelled: ClassVar[bool] = False
-
-    def _with_label(self, label: Any, reach: int, features: int) -> tuple[int, int]:
-        """Take account of an optional annotation."""
-        return reach, features if label is None else features | label.features
 
     @property
     def closed(self) -> bool:
-        return not self.reach and not self.features & FREE
+        return not self.reach and not self.features & (FREE | HOLES)
 
     def with_parts(self, parts: tuple[Term, ...]) -> Term:
         return type(self)(parts, self.label, self.binders, self.span)
 
-    def recall(self, question: object) -> Any:
-        return None if self._facts is None else self._facts.get(question)
-
-    def remember(self, question: object, answer: Any) -> None:
-        """Keep something that follows from the term alone, so that it is worked out once.
-
-        The kernel's questions are its own objects, so no other code answers them by accident.
-        """
-        _set_facts(self, {**(self._facts or {}), question: answer})
-
-
-_set_facts, _set_binders, _set_features, _set_label, _set_parts = (
-    vars(Term)[field].__set__ for field in Term.__slots__[:5]
-)
-_set_reach, _set_span, _set_weight = (vars(Term)[field].__set__ for field in Term.__slots__[5:8])
-
-
-class Var(Term):
-    """A bound variable; the label is its index."""
-
-    __slots__ = ()
-    labelled = True
-
-    def _with_label(self, label: int, reach: int, features: int) -> tuple[int, int]:
-        if label < 0:
-            raise TypeError("an index cannot be negative")
-        return label + 1, features
-
-
-class Free(Term):
-    """A hypothesis of the context; the label is its name."""
-
-    __slots__ = ()
-    feature = COMPUTES | FREE
-
-
-class _WithScalar(Term):
-    """The label is a scalar, or None in the logics without them."""
-
-    __slots__ = ()
-    labelled = True
-    label: Scalar | None
-
-    def _with_label(self, label: Scalar | None, reach: int, features: int) -> tuple[int, int]:
-        return reach, features | (BARE | COMPUTES if label is None else SCALARS)
-
-
-class Star(_WithScalar):
-    """a.⋆"""
-
-    __slots__ = ()
-    feature = 0
-
-
-class Prod(_WithScalar):
-    """a • t"""
-
-    __slots__ = ()
-    binds = (0,)
-
-
-class Sum(Term):
-    """t + u"""
-
-    __slots__ = ()
-    binds = (0, 0)
-
-
-class Scale(Term):
-    """δ⊤(t, u)"""
-
-    __slots__ = ()
-    binds = (0, 0)
-
-
-class Absurd(Term):
-    """δ⊥(t)"""
-
-    __slots__ = ()
-    binds = (0,)
-
-
-class Lam(Term):
-    """λx.t; the label is the proposition of x, if it is given."""
-
-    __slots__ = ()
-    binds, labelled = (1,), True
-
-
-class App(Term):
-    """t u"""
-
-    __slots__ = ()
-    binds = (0, 0)
-
-
-class Pair(Term):
-    """⟨t, u⟩"""
-
-    __slots__ = ()
-    binds, feature = (0, 0), 0
-
-
-class Fst(Term):
-    """δ∧1(t, x.u)"""
-
-    __slots__ = ()
-    binds = (0, 1)
-
-
-class Snd(Term):
-    """δ∧2(t, x.u)"""
-
-    __slots__ = ()
-    binds = (0, 1)
-
-
-class Inl(Term):
-    __slots__ = ()
-    binds = (0,)
-
-
-class Inr(Term):
-    __slots__ = ()
-    binds = (0,)
-
-
-class Case(Term):
-    """δ∨(t, x.u, y.v)"""
-
-    __slots__ = ()
-    binds = (0, 1, 1)
-
-
-class Sup(Term):
-    """[t, u]"""
-
-    __slots__ = ()
-    binds, feature = (0, 0), SUP
-
-
-class Sup1(Term):
-    """δ⊙1(t, x.u)"""
-
-    __slots__ = ()
-    binds, feature = (0, 1), COMPUTES | SUP
-
-
-class Sup2(Term):
-    """δ⊙2(t, x.u)"""
-
-    __slots__ = ()
-    binds, feature = (0, 1), COMPUTES | SUP
-
-
-class Measure(Term):
-    """δ⊙(t, x.u, y.v)"""
-
-    __slots__ = ()
-    binds, feature = (0, 1, 1), COMPUTES | SUP | MEASURE
-
-
-# The remaining three forms are not in the paper. Each stands for a term that is.
-
-
-class Ann(Term):
-    """(t : A), which stands for t; the label is A."""
-
-    __slots__ = ()
-    binds, labelled = (0,), True
-
-
-class Def(Term):
-    """A closed proof under the name in the label. Its atoms may be instantiated afresh."""
-
-    __slots__ = ()
-    binds, labelled = (0,), True
-
-    def _with_label(self, label: str, reach: int, features: int) -> tuple[int, int]:
-        if reach or features & FREE:
-            raise TypeError("only a closed proof can be named")
-        return reach, features & ~ATOMS
-
-
-class Vector(Term):
-    """The tree of pairs and stars of Definition 3.6, packed; the label is (shape, column)."""
-
-    __slots__ = ()
-    feature, labelled = SCALARS, True
-    label: tuple[Prop, Column]
-
-    def _with_label(self, label: tuple[Prop, Column], reach: int, features: int) -> tuple[int, int]:
-        shape, column = label
-        if not 2 <= shape.dimension == column.length <= limits.DIMENSION:
-            raise TypeError("the column does not fit the shape")
-        return reach, features | shape.features
+    def bound_in(self, part: int) -> tuple[Binder, ...]:
+        """The binders of one part, outermost first."""
+        start = sum(self.binds[:part])
+        return (self.binders or _UNNAMED)[start : start + self.binds[part]]
 
     def unfolded(self) -> Term:
+        """A packed vector as the pair of its halves."""
         shape, column = self.label
         left, right = shape.parts
         halves = (
@@ -294,8 +120,98 @@ class Vector(Term):
         )
         return (Pair if shape.head == AND else Sup)(halves, span=self.span)
 
+    if TYPE_CHECKING:  # logic.api.operators attaches these
 
-def vector(shape: Prop, column: Column, span: Span | None = None) -> Term:
+        def __call__(self, *arguments: object) -> Term: ...
+        def __add__(self, other: object) -> Term: ...
+        def __radd__(self, other: object) -> Term: ...
+        def __sub__(self, other: object) -> Term: ...
+        def __rmul__(self, factor: object) -> Term: ...
+        def __neg__(self) -> Term: ...
+
+
+_UNNAMED = (Binder("x"), Binder("y"))
+_set_binders, _set_features, _set_label, _set_parts, _set_reach, _set_span, _set_weight = (
+    vars(Term)[field].__set__ for field in Term.__slots__[1:]
+)
+
+
+def _index(index: int, reach: int, features: int) -> tuple[int, int]:
+    if index < 0:
+        raise TypeError("an index cannot be negative")
+    return index + 1, features
+
+
+def _scalar(scalar: object, reach: int, features: int) -> tuple[int, int]:
+    """It is None in the logics without scalars."""
+    return reach, features | (BARE | COMPUTES if scalar is None else SCALARS)
+
+
+def _annotation(prop: Prop | None, reach: int, features: int) -> tuple[int, int]:
+    return reach, features if prop is None else features | prop.features
+
+
+def _name(name: str, reach: int, features: int) -> tuple[int, int]:
+    if reach or features & FREE:
+        raise TypeError("only a closed proof can be named")
+    return reach, features & ~ATOMS
+
+
+def _packing(label: tuple[Prop, Entries], reach: int, features: int) -> tuple[int, int]:
+    shape, column = label
+    if not 2 <= shape.dimension == column.length <= limits.DIMENSION:
+        raise TypeError("the column does not fit the shape")
+    return reach, features | shape.features
+
+
+FORMERS: dict[str, type[Term]] = {}
+
+
+def _former(
+    name: str,
+    rule: Rule,
+    division: Division,
+    binds: tuple[int, ...],
+    spelling: str = "",
+    feature: int = COMPUTES,
+    label: _Labelling | None = None,
+) -> type[Term]:
+    row = {"rule": rule, "division": division, "binds": binds, "feature": feature}
+    written = {"spelling": tuple(spelling.split()), "labelling": label}
+    FORMERS[name] = type(name, (Term,), {**row, **written, "__slots__": ()})
+    return FORMERS[name]
+
+
+Var = _former("Var", "ax", "axiom", (), label=_index)
+Free = _former("Free", "hypothesis", "axiom", (), feature=COMPUTES | FREE)  # by its name
+Sum = _former("Sum", "sum", "share", (0, 0))
+Prod = _former("Prod", "prod", "share", (0,), "prod prod", label=_scalar)  # a • t
+Star = _former("Star", "⊤-i", "empty", (), feature=0, label=_scalar)  # a.⋆
+Scale = _former("Scale", "⊤-e", "split", (0, 0), "scale δ⊤")
+Absurd = _former("Absurd", "⊥-e", "absorb", (0,), "absurd δ⊥")
+Lam = _former("Lam", "⇒-i", "share", (1,), label=_annotation)
+App = _former("App", "⇒-e", "split", (0, 0))
+Pair = _former("Pair", "∧-i", "share", (0, 0), feature=0)  # ⟨t, u⟩
+Fst = _former("Fst", "∧-e1", "split", (0, 1), "fst δ∧1")
+Snd = _former("Snd", "∧-e2", "split", (0, 1), "snd δ∧2")
+Inl = _former("Inl", "∨-i1", "share", (0,), "inl inl")
+Inr = _former("Inr", "∨-i2", "share", (0,), "inr inr")
+Case = _former("Case", "∨-e", "split", (0, 1, 1), "case δ∨")
+Sup = _former("Sup", "⊙-i", "share", (0, 0), feature=SUP)  # [t, u]
+Sup1 = _former("Sup1", "⊙-e1", "split", (0, 1), "sup1 δ⊙1", COMPUTES | SUP)
+Sup2 = _former("Sup2", "⊙-e2", "split", (0, 1), "sup2 δ⊙2", COMPUTES | SUP)
+Measure = _former("Measure", "⊙-e", "split", (0, 1, 1), "measure δ⊙", COMPUTES | SUP | MEASURE)
+
+# Each of these stands for a term of the paper: (t : A) for t; a name for a closed proof, whose
+# atoms each use instantiates afresh; and a shape with a column for a tree of pairs and stars.
+Ann = _former("Ann", "ascription", "share", (0,), label=_annotation)
+Def = _former("Def", "definition", "share", (0,), label=_name)
+Vector = _former("Vector", "vector", "empty", (), feature=SCALARS, label=_packing)
+# And this for one that is not written yet, so it is in no theorem.
+Hole = _former("Hole", "hole", "absorb", (), feature=COMPUTES | HOLES)
+
+
+def vector(shape: Prop, column: Entries, span: Span | None = None) -> Term:
     if shape is TOP:
         return Star((), column.entry(0), (), span)
     return Vector((), (shape, column), (), span)

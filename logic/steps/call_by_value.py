@@ -13,7 +13,7 @@ from logic.errors import Error
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed, without_atoms
 from logic.kernel.systems import COMPUTES
-from logic.kernel.terms import Ann, Def, Free, Measure, Term
+from logic.kernel.terms import Ann, Def, Free, Hole, Measure, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, Scalar
 from logic.support.recursion import Recursion, run
@@ -53,7 +53,7 @@ def transitions(term: Term | Theorem | str) -> list[Transition]:
 
 def require_closed(term: Term) -> None:
     if not term.closed:
-        free = next((node for node in nodes(term) if type(node) is Free), term)
+        free = next((node for node in nodes(term) if type(node) in (Free, Hole)), term)
         raise Error(
             "only a closed proof can be run, since probabilities depend on the values measured",
             (free.span, "this hypothesis has no value"),

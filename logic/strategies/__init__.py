@@ -11,9 +11,10 @@ from typing import NamedTuple, TypeVar
 
 from hypothesis import strategies as st
 
-from logic.diagnostics import wording as complaints
+from logic.diagnostics.wording import worded
 from logic.elaboration.coercion import as_context, as_prop, as_scalar, as_system
 from logic.errors import Error, TypingError
+from logic.kernel.faults import Foreign
 from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import MEASURE, System
 from logic.kernel.terms import Binder, Free, Measure, Sup, Term, Var
@@ -22,9 +23,9 @@ from logic.strategies import numbers, search
 from logic.strategies.building import Builder
 from logic.strategies.choosing import Chooser
 from logic.strategies.drafts import Context, Fact, Goal
+from logic.syntax.linear_maps import require_vector
 from logic.syntax.printer import show_sequent
 from logic.syntax.prop_printer import sketch_prop
-from logic.terms.shapes import require_vector
 
 __all__ = ["Judgement", "judgements", "proofs", "props", "scalars", "vectors"]
 
@@ -201,7 +202,7 @@ def _require_count(name: str, value: object, most: int) -> None:
 def _require_language(written: Iterable[Prop], system: System) -> None:
     for prop in written:
         if prop.features & system.lacks:
-            raise complaints.foreign(prop, system)
+            raise worded(Foreign(prop, system))
 
 
 def _require_proof(context: Mapping[str, Prop], prop: Prop, system: System) -> None:

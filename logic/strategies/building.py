@@ -17,7 +17,7 @@ from logic.scalars.columns import column_of, sparse
 from logic.strategies.choosing import Chooser, choices
 from logic.strategies.drafts import PAIRS, Draft, Goal, Node, Variable
 from logic.support.recursion import Recursion, run
-from logic.terms.shapes import require_vector
+from logic.syntax.linear_maps import require_vector
 
 PROOF_NODES = 100_000
 DENSE_ENTRIES = 32

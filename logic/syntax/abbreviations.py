@@ -10,10 +10,10 @@ from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Binder, Case, Def, Prod, Scale, Sum, Term, Var
 from logic.scalars import Scalar
 from logic.support.recursion import Recursion, run
-from logic.syntax.linear_maps import from_rows
+from logic.syntax.linear_maps import from_rows, zero
 from logic.syntax.scope import Macro
 from logic.syntax.tokens import END, Tokens
-from logic.terms.shapes import ket, zero
+from logic.terms.shapes import ket
 
 if TYPE_CHECKING:
     from logic.syntax.parser import Parser

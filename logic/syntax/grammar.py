@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from logic.diagnostics.wording import ContextName
 from logic.errors import ParseError, Span
 from logic.scalars import MINUS_ONE, Scalar
 from logic.support.recursion import Recursion, run, without_collection
 from logic.syntax.scalar_parser import ScalarParser
+from logic.syntax.scope import ContextName
 from logic.syntax.tokens import Tokens
 
 T = TypeVar("T")

@@ -1,18 +1,37 @@
-"""Theorem 4.1: the proof of a matrix."""
+"""What `matrix(…)` and `zero(…)` stand for: the proofs of Theorem 4.1 and Definition 3.2."""
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from logic import limits
 from logic.errors import Span, TypingError
 from logic.kernel.props import AND, IMPLIES, Prop
 from logic.kernel.terms import Ann, Binder, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var, vector
 from logic.scalars import Scalar
 from logic.scalars.columns import Column, column_of, sparse
-from logic.terms.shapes import require_vector, vec
+from logic.syntax.prop_printer import sketch_prop
+from logic.terms.shapes import too_many_dimensions, vec
 
 _X, _Y, _Z = ((Binder(name),) for name in "xyz")
 _INNERMOST = Var((), 0)
+
+
+def require_vector(prop: Prop) -> int:
+    """The dimension of a proposition that has to be a vector."""
+    if not prop.dimension:
+        raise TypingError(
+            f"{sketch_prop(prop)} is not a vector proposition",
+            notes=["vector propositions are built from Top with & and @"],
+        )
+    if prop.dimension > limits.DIMENSION:
+        raise too_many_dimensions()
+    return prop.dimension
+
+
+def zero(shape: Prop) -> Term:
+    """0_A of Definition 3.2."""
+    return vector(shape, sparse(require_vector(shape), {}))
 
 
 def shapes_for(
@@ -21,8 +40,6 @@ def shapes_for(
     """The domain and codomain of a matrix: `Vec` shapes unless others are given that fit."""
     for shape, count, what in ((domain, columns, "column"), (codomain, rows, "row")):
         if shape is not None and require_vector(shape) != count:
-            from logic.syntax.prop_printer import sketch_prop
-
             raise TypingError(
                 f"the matrix has {count} {what}{'s' * (count != 1)}, "
                 f"but {sketch_prop(shape)} has dimension {shape.dimension}"

@@ -4,12 +4,10 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from logic.kernel import terms
 from logic.kernel.props import AND, IMPLIES, OR, SUP
-from logic.kernel.terms import Term
+from logic.kernel.terms import FORMERS, Term
 from logic.scalars import Scalar
 from logic.scalars.printing import show, show_operand
-from logic.syntax.parser import FORMS
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -33,7 +31,7 @@ class Notation(NamedTuple):
 
 
 ASCII = Notation(
-    forms={form: name for name, form in FORMS.items()},
+    forms={form: form.spelling[0] for form in FORMERS.values() if form.spelling},
     symbols={"⊤": "Top", "⊥": "Bot", IMPLIES: "->", OR: "|", AND: "&", SUP: "@"},
     name=str,
     scalar=show,
@@ -50,17 +48,7 @@ ASCII = Notation(
     turnstile="|-",
 )
 UNICODE = ASCII._replace(
-    forms={
-        **ASCII.forms,
-        terms.Scale: "δ⊤",
-        terms.Absurd: "δ⊥",
-        terms.Fst: "δ∧1",
-        terms.Snd: "δ∧2",
-        terms.Case: "δ∨",
-        terms.Sup1: "δ⊙1",
-        terms.Sup2: "δ⊙2",
-        terms.Measure: "δ⊙",
-    },
+    forms={form: form.spelling[1] for form in ASCII.forms},
     symbols={"⊤": "⊤", "⊥": "⊥", IMPLIES: "⇒", OR: "∨", AND: "∧", SUP: "⊙"},
     scalar=partial(show, unicode=True),
     operand=partial(show_operand, unicode=True),

@@ -7,19 +7,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from logic.errors import BuiltIn, ParseError, Source, Span
-from logic.kernel import terms
 from logic.kernel.props import AND, SUP, Prop
 from logic.kernel.terms import (
+    FORMERS,
     Ann,
     App,
     Binder,
-    Case,
     Def,
     Free,
+    Hole,
     Lam,
     Pair,
     Prod,
-    Scale,
     Star,
     Sum,
     Sup,
@@ -36,23 +35,11 @@ from logic.syntax.prop_parser import read_prop
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.scope import Scope, look_up
 from logic.syntax.tokens import END, HOLE, NUMBER, WORD, Tokens
+from logic.syntax.words import ABBREVIATIONS
 from logic.terms.shapes import balanced, vec
 
-FORMS: dict[str, type[Term]] = {
-    "scale": Scale,
-    "absurd": terms.Absurd,
-    "fst": terms.Fst,
-    "snd": terms.Snd,
-    "inl": terms.Inl,
-    "inr": terms.Inr,
-    "case": Case,
-    "sup1": terms.Sup1,
-    "sup2": terms.Sup2,
-    "measure": terms.Measure,
-    "prod": Prod,
-}
-ABBREVIATIONS = ("if", "zero", "matrix")
-# `t ⊗ u` is read as this free variable applied to t and u, until the shape of t is known.
+FORMS = {form.spelling[0]: form for form in FORMERS.values() if form.spelling}
+# `t ⊗ u` is read as this hole applied to t and u, until the shape of t is known.
 TENSOR = "⊗"
 
 _OPERAND_STARTS = {*FORMS, WORD, NUMBER, HOLE, "star", "let", "\\", "(", "<", "[", "|", "|-", "√"}
@@ -68,25 +55,15 @@ class Parser(LinearGrammar[Term, Prop]):
         self.scope = scope or Scope()
         self.scalars = ScalarParser(tokens, self.scope.scalars, self.bound, self.scope.proofs)
         self._proof_names: Mapping[str, Any] = ChainMap[str, Any](self.bound, self.scope.proofs)
-        self._matrices: Matrices = {}
-        self._has_tensor = False
+        self.matrices: Matrices = {}
+        self.has_tensor = False
 
     def prop(self) -> Prop:
         return read_prop(self.tokens, self.scope.props)
 
-    def complete(self, term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Term:
-        """Settle the notations whose meaning depends on what the term is to prove."""
-        if prop is not None:
-            term = shaped(term, prop, self._matrices)
-        if self._has_tensor:
-            from logic.syntax.tensors import elaborate_tensors
-
-            term = elaborate_tensors(term, prop, context)
-        return term
-
     def tensor(self, span: Span) -> Term:
-        self._has_tensor = True
-        return Free((), TENSOR, (), span)
+        self.has_tensor = True
+        return Hole((), TENSOR, (), span)
 
     def summed(self, summands: list[tuple[Term, Span]]) -> Term:
         total = summands[0][0]
@@ -98,7 +75,7 @@ class Parser(LinearGrammar[Term, Prop]):
         return Lam((body,), binder.prop, (Binder(binder.name, binder.span),), span)
 
     def ascribed(self, term: Term, prop: Prop) -> Term:
-        return shaped(term, prop, self._matrices)
+        return shaped(term, prop, self.matrices)
 
     def prefixes(self) -> list[tuple[int, Scalar | None]]:
         """A scalar may also start `a.*`, and a bare `•` has none."""
@@ -140,7 +117,7 @@ class Parser(LinearGrammar[Term, Prop]):
         if kind == "star" or kind == HOLE:
             tokens.at += 1
             span = tokens.span(first)
-            return Free((), tokens.text(first), (), span) if kind == HOLE else Star(span=span)
+            return Hole((), tokens.text(first), (), span) if kind == HOLE else Star(span=span)
         return read_ket(tokens) if kind == "|" or kind == "|-" else None
 
     def _bare_scalar(self, multiplies: bool) -> ParseError:
@@ -160,7 +137,7 @@ class Parser(LinearGrammar[Term, Prop]):
         name, span = tokens.text(tokens.at), tokens.span(tokens.at)
         built_in = name in ABBREVIATIONS or name in self.scope.macros
         if built_in and name not in self._proof_names and tokens.kinds[tokens.at + 1] == "(":
-            return read_matrix(self, self._matrices) if name == "matrix" else None
+            return read_matrix(self, self.matrices) if name == "matrix" else None
         tokens.at += 1
         if name in self.bound:
             meaning = self.bound.meaning(name)
@@ -252,20 +229,6 @@ def _covering(first: Span | None, last: Span | None) -> Span | None:
     return Span(first.source, first.start, last.end) if first and last else None
 
 
-def parse_term(
-    text: str | Source,
-    prop: Prop | None = None,
-    context: Mapping[str, Prop] | None = None,
-    scope: Scope | None = None,
-) -> Term:
-    """The whole text as one term, which is meant to prove `prop` in `context`."""
-    parser = Parser(Tokens(Source(text) if isinstance(text, str) else text), scope)
-    parser.assume(context or ())
-    term = parser.term()
-    parser.tokens.expect(END, "the end of the term")
-    return parser.complete(term, prop, context or {})
-
-
 def parse_prop(text: str) -> Prop:
     tokens = Tokens(Source(text))
     prop = read_prop(tokens, {})
@@ -282,4 +245,7 @@ def parse_scalar(text: str) -> Scalar:
 
 def template(text: str, **proofs: Term) -> Term:
     """A term in which the given names stand for closed proofs."""
-    return parse_term(BuiltIn(text), scope=Scope(proofs=dict(proofs)))
+    parser = Parser(Tokens(BuiltIn(text)), Scope(proofs=dict(proofs)))
+    term = parser.term()
+    parser.tokens.expect(END, "the end of the term")
+    return term

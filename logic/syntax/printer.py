@@ -13,6 +13,7 @@ from logic.kernel.terms import (
     App,
     Def,
     Free,
+    Hole,
     Lam,
     Pair,
     Prod,
@@ -30,8 +31,8 @@ from logic.support.recursion import Recursion, run
 from logic.syntax.naming import NamingPrinter
 from logic.syntax.notation import ASCII, Notation, text_notation
 from logic.syntax.output import too_long
-from logic.syntax.parser import ABBREVIATIONS
 from logic.syntax.prop_printer import write_prop
+from logic.syntax.words import ABBREVIATIONS
 from logic.terms.shapes import is_balanced
 
 # Where a term stands, from loosest to tightest.
@@ -112,7 +113,7 @@ class Printer(NamingPrinter):
             return [f"({text})" if level == ARGUMENT and text[0] == "-" else text]
         if form is Var:
             return [self.variable(term.label)]
-        if form is Free:
+        if form is Free or form is Hole:
             built_in = level >= FUNCTION and (
                 term.label in ABBREVIATIONS or term.label in FUNCTIONS
             )
@@ -148,7 +149,7 @@ class Printer(NamingPrinter):
                 _Place(right, ARGUMENT, False, defined),
             ]
         if type(term) is Prod and term.label is not None:
-            if _negates(term) and type(right) in (Var, Free):
+            if _negates(term) and type(right) in (Var, Free, Hole):
                 return ["-", _Place(right, PRODUCT, last, defined)]
             times = self.notation.times
             return [self.scalar(term.label) + times, _Place(right, PRODUCT, last, defined)]
@@ -268,7 +269,7 @@ def least_length(root: Term, keep_definitions: bool) -> int:
     def leaf(term: Term, bound: bool) -> int:
         if type(term) is not Vector:
             return 3 if type(term) is Star else 1
-        column = term.label[1]
+        column: Column = term.label[1]
         return 5 * (column.stored + 1 if bound and _is_sparse(column) else column.length)
 
     def visit(term: Term, bound: bool) -> Recursion[int]:

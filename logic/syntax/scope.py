@@ -16,6 +16,15 @@ class FaultyName(Error):
     """A name is used whose own definition was rejected."""
 
 
+class ContextName(str):
+    """A hypothesis's name that knows where it was assumed."""
+
+    span: Span
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return str, (str(self),)
+
+
 class Macro(NamedTuple):
     """A family of proofs from a library, written `name(argument, …)`.
 

@@ -2,14 +2,15 @@
 
 import re
 
+from logic.kernel.terms import FORMERS
+
 STATEMENTS = frozenset(
     {"logic", "import", "real", "scalar", "type", "def", "check", "reject", "eval", "assert"}
 )
-FORMS = frozenset(
-    {"scale", "absurd", "fst", "snd", "inl", "inr", "case", "sup1", "sup2", "measure"}
-    | {"star", "prod", "let", "in"}
-)
+FORMS = frozenset({"star", "let", "in"}.union(*(form.spelling[:1] for form in FORMERS.values())))
 KEYWORDS = STATEMENTS | FORMS
+# These yield to a definition or a variable of the same name.
+ABBREVIATIONS = ("if", "zero", "matrix")
 
 # λ is always a binder. A superscript or a fraction reads as a number, so it is no part of a name.
 _NO_LETTER = "λ⁰¹²³⁴⁵⁶⁷⁸⁹ⁿⁱ¼-¾⅐-⅟"

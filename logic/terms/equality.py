@@ -7,7 +7,7 @@ from functools import cache
 from itertools import chain
 
 from logic.kernel.props import AND, Prop
-from logic.kernel.terms import Ann, Def, Free, Pair, Prod, Star, Sup, Term, Var, Vector
+from logic.kernel.terms import Ann, Def, Free, Hole, Pair, Prod, Star, Sup, Term, Var, Vector
 from logic.scalars import Scalar, Tolerance, decide_equal, same
 from logic.scalars.columns import Column
 from logic.support.memo import Memo
@@ -78,7 +78,7 @@ def _scalar_pairs(first: Term, second: Term) -> Iterator[tuple[Scalar, Scalar] |
             continue
         left, right = (t.unfolded() if type(t) is Vector else t for t in (left, right))
         form = type(left)
-        if form is not type(right) or (form in (Var, Free) and left.label != right.label):
+        if form is not type(right) or (form in (Var, Free, Hole) and left.label != right.label):
             yield None
         elif form in (Star, Prod) and left.label is not right.label:
             yield None if left.label is None or right.label is None else (left.label, right.label)

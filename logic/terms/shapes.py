@@ -1,4 +1,4 @@
-"""Vector propositions, and the vectors that have names: zeros and kets."""
+"""Vector propositions, and kets."""
 
 from __future__ import annotations
 
@@ -10,10 +10,8 @@ from logic import limits
 from logic.errors import LimitError, Span, TypingError
 from logic.kernel.props import AND, SUP, TOP, Prop
 from logic.kernel.terms import Star, Sup, Term, vector
-from logic.kernel.unification import Type, Unknown
 from logic.scalars import ONE, ZERO, rational, sqrt
 from logic.scalars.columns import sparse
-from logic.support.recursion import Recursion, run
 
 T = TypeVar("T")
 
@@ -49,38 +47,10 @@ def too_many_dimensions() -> LimitError:
     return LimitError(f"a vector has more than the limit of 2^{limits.QUBITS} entries")
 
 
-def require_vector(prop: Prop) -> int:
-    """The dimension of a proposition that has to be a vector."""
-    if not prop.dimension:
-        from logic.syntax.prop_printer import sketch_prop
-
-        raise TypingError(
-            f"{sketch_prop(prop)} is not a vector proposition",
-            notes=["vector propositions are built from Top with & and @"],
-        )
-    if prop.dimension > limits.DIMENSION:
-        raise too_many_dimensions()
-    return prop.dimension
-
-
 def is_balanced(shape: Prop) -> bool:
     """Whether a vector's proposition splits as `Vec n` does, by one connective throughout."""
     halved = shape.parts[0].dimension == (shape.dimension + 1) // 2
     return halved and shape is vec(shape.dimension, shape.head)
-
-
-def replaced(root: Prop, old: Prop, new: Type) -> Type:
-    """The proposition with `new` in place of each `old`."""
-    done: dict[Prop, Type] = {old: new}
-
-    def visit(prop: Prop) -> Recursion[Type]:
-        if prop not in done and prop.parts:
-            left, right = (yield visit(prop.parts[0])), (yield visit(prop.parts[1]))
-            known = isinstance(left, Prop) and isinstance(right, Prop)
-            done[prop] = (Prop if known else Unknown)(prop.head, left, right)
-        return done.get(prop, prop)
-
-    return run(visit(root))
 
 
 def balanced(items: Sequence[T], join: Callable[[T, T], T]) -> T:
@@ -89,11 +59,6 @@ def balanced(items: Sequence[T], join: Callable[[T, T], T]) -> T:
         return items[0]
     half = (len(items) + 1) // 2
     return join(balanced(items[:half], join), balanced(items[half:], join))
-
-
-def zero(shape: Prop) -> Term:
-    """0_A of Definition 3.2."""
-    return vector(shape, sparse(require_vector(shape), {}))
 
 
 def ket(signs: str, span: Span | None = None) -> Term:

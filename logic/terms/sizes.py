@@ -54,14 +54,6 @@ def more_steps(
     return allowed
 
 
-def require_modest(proof: Term, parts: int) -> None:
-    """Definitions can double the distinct parts of a proposition at each line."""
-    if parts > limits.PROPOSITION_PARTS:
-        allowed = limits.PROPOSITION_PARTS + 4 * sum(1 for _ in nodes(proof))
-        if parts > allowed:
-            raise LimitError(f"the proposition has more than the limit of {allowed:,} parts")
-
-
 def _room(term: Term) -> int:
     """A packed vector counts as its entries, unless arrays do their arithmetic."""
     listed = type(term) is Vector and type(term.label[1]) is Sparse

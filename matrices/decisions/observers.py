@@ -21,10 +21,11 @@ from logic.kernel.terms import (
     Scale,
     Term,
 )
-from logic.kernel.unification import rebuild
 from logic.scalars import ZERO
 from logic.support.recursion import Recursion, run
-from logic.terms.shapes import vec, zero
+from logic.syntax.linear_maps import zero
+from logic.terms.atoms import with_atoms
+from logic.terms.shapes import vec
 from matrices.decisions.denotation import Coordinate, Leaves
 from matrices.proofs.blocks import IT, PAIRS, function, projection
 from matrices.proofs.compiling import basis_vector
@@ -75,8 +76,7 @@ class _Builder:
         return prop
 
     def instance(self, prop: Prop) -> Prop:
-        [found] = rebuild([prop], lambda atom: vec(self.links[atom.head or ""] or 1), atoms=True)
-        return found  # type: ignore[return-value]
+        return with_atoms(prop, lambda atom: vec(self.links[atom.head] or 1))
 
     def position(self, prop: Prop, leaf: int) -> int:
         """Which basis vector the coordinate takes of an atom or a vector proposition."""

@@ -13,11 +13,11 @@ from logic.kernel.systems import ATOMS, BARE, MEASURE, SUP, SYSTEMS
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import parameter
+from logic.syntax.linear_maps import zero
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.equality import agree
 from logic.terms.hypotheses import abstracted
-from logic.terms.shapes import zero
 from matrices.linearity import limits
 from matrices.linearity.arguments import Found, among_proofs, among_vectors
 from matrices.linearity.compiling import compile_proof

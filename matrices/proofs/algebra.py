@@ -7,6 +7,7 @@ from functools import reduce
 from typing import NamedTuple, cast
 
 import logic
+from logic.elaboration.unification import replaced
 from logic.errors import LimitError, TypingError
 from logic.kernel.props import AND, IMPLIES, SUP, TOP, Prop
 from logic.kernel.systems import ATOMS
@@ -14,9 +15,9 @@ from logic.kernel.terms import Ann, App, Def, Prod, Term, vector
 from logic.scalars import ZERO, Scalar
 from logic.scalars.columns import sparse
 from logic.support.recursion import Recursion, run, without_collection
-from logic.syntax.linear_maps import by_blocks
+from logic.syntax.linear_maps import by_blocks, require_vector
 from logic.syntax.prop_printer import sketch_prop
-from logic.terms.shapes import balanced, replaced, require_vector, vec
+from logic.terms.shapes import balanced, vec
 from matrices import limits
 from matrices.matrix.arithmetic import adjoint_matrix
 from matrices.matrix.entries import Matrix

@@ -13,10 +13,10 @@ from logic.kernel.props import IMPLIES, TOP, Prop
 from logic.kernel.systems import BARE, MEASURE
 from logic.kernel.terms import Ann, App, Def, Term
 from logic.kernel.theorems import Theorem
-from logic.kernel.unification import rebuild
 from logic.scalars.columns import Column
 from logic.support.walks import nodes
 from logic.syntax.prop_printer import sketch_prop
+from logic.terms.atoms import with_atoms
 from logic.terms.shapes import vec
 from matrices import limits
 from matrices.matrix.entries import Matrix, MatrixError
@@ -76,8 +76,7 @@ def checked(proof: Proof, prop: Prop | str | None = None) -> Theorem:
 
 def instance(prop: Prop, replacement: Prop = TOP) -> Prop:
     """The proposition with one replacement for all its atoms."""
-    [found] = rebuild([prop], lambda _: replacement, atoms=True)
-    return found  # type: ignore[return-value]
+    return with_atoms(prop, lambda _: replacement)
 
 
 def linear(

@@ -10,13 +10,14 @@ from collections.abc import Sequence
 from functools import cache
 
 from logic import limits
+from logic.elaboration.checking import check, principal
 from logic.elaboration.coercion import as_scalar, as_term
+from logic.elaboration.tensors import elaborate_tensors
 from logic.errors import Error, LimitError, TypingError
 from logic.evaluation.packing import literal_vector
 from logic.evaluation.quoting import normal_form
-from logic.kernel.inference import Inference
 from logic.kernel.props import IMPLIES, SUP, Prop
-from logic.kernel.systems import ATOMS, FREE, MEASURE, SYSTEMS
+from logic.kernel.systems import ATOMS, HOLES, MEASURE, SYSTEMS
 from logic.kernel.terms import (
     Ann,
     App,
@@ -35,15 +36,13 @@ from logic.kernel.terms import (
     Var,
 )
 from logic.kernel.terms import vector as packed
-from logic.kernel.theorems import Theorem, name_unknowns, prove
-from logic.kernel.unification import Unknown
+from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, ZERO, Rational, Scalar, same
 from logic.scalars.columns import sparse
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion, run
 from logic.syntax.printer import show_term
 from logic.syntax.prop_printer import sketch_prop
-from logic.syntax.tensors import elaborate_tensors
 from logic.terms.shapes import balanced
 
 LARGEST_MATRIX_QUBITS = 6
@@ -138,22 +137,16 @@ def closed(proof: Term | Theorem | str, user: str) -> Term:
             (term.span, ""),
             notes=["a function that is a hypothesis can only be applied, or passed to `lift`"],
         )
-    if term.features & FREE:
+    if term.features & HOLES:
         term = elaborate_tensors(term, None, {})
-    if term.features & FREE:
+    if not term.closed:
         principal(term)  # which names the hypothesis, and suggests what was meant
     return term
 
 
-def principal(term: Term) -> Prop:
-    goal = Unknown()
-    Inference({}).solve(term, goal)
-    return name_unknowns([goal])[0]
-
-
 def evaluated(term: Term) -> Term:
     """The normal form. Whether the proof is linear is for the logic that uses it to say."""
-    return normal_form(prove(term, None, {}, SYSTEMS["SupS"]))
+    return normal_form(check(term, None, {}, SYSTEMS["SupS"]))
 
 
 def known_qubits(term: Term) -> int | None:

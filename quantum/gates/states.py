@@ -2,15 +2,16 @@
 
 import re
 
+from logic.elaboration import tensors
+from logic.elaboration.checking import principal
 from logic.elaboration.coercion import as_prop
 from logic.errors import Error, TypingError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Prod, Star, Term
 from logic.scalars import Scalar
-from logic.syntax import tensors
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms import born, shapes
-from quantum.gates.building import closed, evaluated, principal, whole
+from quantum.gates.building import closed, evaluated, whole
 from quantum.gates.wiring import Proof
 
 

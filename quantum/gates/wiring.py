@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from logic.elaboration.checking import principal
 from logic.errors import Error, TypingError
 from logic.kernel.props import IMPLIES, SUP
 from logic.kernel.systems import MEASURE
@@ -19,7 +20,6 @@ from quantum.gates.building import (
     known_qubits,
     named,
     on_halves,
-    principal,
     whole,
 )
 from quantum.gates.standard import swap

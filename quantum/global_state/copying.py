@@ -11,8 +11,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from logic.elaboration.unification import Type
 from logic.errors import LinearityError, Span
-from logic.kernel.unification import Type
 from logic.support.recursion import Recursion, run
 from quantum.global_state.limits import Budget
 from quantum.global_state.props import ARROW, BIT, DIAMOND, PRODUCT, QUBIT, show_prop

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import TypeAlias
 
+from logic.elaboration.unification import Type, Unifier
 from logic.errors import LinearityError, Span, TypingError
-from logic.kernel.unification import Type, Unifier
 from logic.support.recursion import Recursion, run, without_collection
 from quantum.global_state import terms
 from quantum.global_state.copying import AFFINE_HYPOTHESIS, Copy, Copying, Held, Scheme, positions

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Self
 
 from logic import limits
-from logic.api.protocols import Immutable
+from logic.support.extending import Immutable
 from logic.support.recursion import Recursion, run
 from logic.syntax.output import too_long
 

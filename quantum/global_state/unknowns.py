@@ -10,11 +10,11 @@ from itertools import count
 from string import ascii_uppercase
 from typing import TypeAlias, cast
 
-from logic.kernel.unification import Type, Unknown, find
+from logic.elaboration.unification import Meta, Type, find
 from logic.support.recursion import Recursion, run
 from quantum.global_state.props import BIT, DIAMOND, QUBIT, Prop
 
-Node: TypeAlias = Unknown
+Node: TypeAlias = Meta
 PARAMETER = "parameter"
 
 

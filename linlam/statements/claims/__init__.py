@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from linlam.statements.dialects.base import kinds_ahead
 from linlam.statements.reports import Result
+from logic.elaboration.reading import Reader
 from logic.kernel.props import Prop
-from logic.syntax.parser import Parser
 from logic.syntax.tokens import WORD
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ _RELATIONS = {
 _PREDICATES = {"unitary": ("operators", "unitary"), "isometry": ("operators", "isometry")}
 
 
-def read_claim(dialect: ProofDialect, parser: Parser, context: dict[str, Prop]) -> Result:
+def read_claim(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) -> Result:
     tokens = parser.tokens
     # With a relation in the claim, its first word is the user's own, so no name is reserved.
     word = tokens.text(tokens.at) if tokens.kind == WORD else ""

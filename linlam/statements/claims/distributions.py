@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 import quantum
 from linlam.statements.dialects.proofs import Judgement, stated_prop
 from linlam.statements.reports import ClaimError, Result
+from logic.elaboration.reading import Reader
 from logic.errors import Error, Span
 from logic.evaluation.packing import literal_vector
 from logic.kernel.props import Prop
@@ -20,7 +21,6 @@ from logic.kernel.terms import Term, vector
 from logic.scalars import ZERO, Float, Scalar, Tolerance
 from logic.scalars.base import as_double
 from logic.scalars.columns import Column
-from logic.syntax.parser import Parser
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import Tokens
 from logic.terms.equality import agree, scalars_in
@@ -36,7 +36,7 @@ _LONGEST_SHOWN = 200
 
 
 def distributed(
-    dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
 ) -> Result:
     entries = read_distribution(parser.tokens, parser.term, parser.scalars)
     prop = stated_prop(parser)

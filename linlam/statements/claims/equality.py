@@ -2,29 +2,29 @@
 
 from linlam.statements.dialects.proofs import Judgement, ProofDialect, stated_prop
 from linlam.statements.reports import ClaimError, Result
+from logic.elaboration.reading import Reader
 from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE, SYSTEMS
 from logic.kernel.terms import Lam, Term
 from logic.support.walks import nodes
-from logic.syntax.parser import Parser
 from logic.syntax.printer import sketch_term
 from logic.terms.equality import agree
 
 _SUGGESTION = "`==` compares normal forms; to ask whether two functions act alike, write `~`"
 
 
-def equal(dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term) -> Result:
+def equal(dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term) -> Result:
     return _compare(dialect, parser, context, left, claimed=True)
 
 
 def different(
-    dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
 ) -> Result:
     return _compare(dialect, parser, context, left, claimed=False)
 
 
 def _compare(
-    dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term, *, claimed: bool
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term, *, claimed: bool
 ) -> Result:
     right = parser.term()
     prop = stated_prop(parser)

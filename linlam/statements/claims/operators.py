@@ -5,11 +5,11 @@ from collections.abc import Callable
 import matrices
 from linlam.statements.dialects.proofs import Judgement, ProofDialect, stated_prop
 from linlam.statements.reports import ClaimError, Result
+from logic.elaboration.reading import Reader
 from logic.errors import Error
 from logic.kernel.props import Prop
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Ann, Term
-from logic.syntax.parser import Parser
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.hypotheses import abstracted
@@ -17,16 +17,16 @@ from logic.terms.hypotheses import abstracted
 _WITNESS_WIDTH = 100_000
 
 
-def unitary(dialect: ProofDialect, parser: Parser, context: dict[str, Prop]) -> Result:
+def unitary(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) -> Result:
     return _predicate(dialect, parser, context, matrices.is_unitary, "unitary")
 
 
-def isometry(dialect: ProofDialect, parser: Parser, context: dict[str, Prop]) -> Result:
+def isometry(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) -> Result:
     return _predicate(dialect, parser, context, matrices.is_isometry, "an isometry")
 
 
 def equivalent(
-    dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
 ) -> Result:
     (first, second), prop = _read(dialect, parser, context, left, parser.term())
     if answer := matrices.equivalent(first, second, prop):
@@ -40,7 +40,7 @@ def equivalent(
 
 
 def inequivalent(
-    dialect: ProofDialect, parser: Parser, context: dict[str, Prop], left: Term
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
 ) -> Result:
     (first, second), prop = _read(dialect, parser, context, left, parser.term())
     answer = matrices.equivalent(first, second, prop)
@@ -56,7 +56,7 @@ def inequivalent(
 
 def _predicate(
     dialect: ProofDialect,
-    parser: Parser,
+    parser: Reader,
     context: dict[str, Prop],
     decide: Callable[[Term, Prop | None], matrices.Decision],
     quality: str,
@@ -70,7 +70,7 @@ def _predicate(
 
 
 def _read(
-    dialect: ProofDialect, parser: Parser, context: dict[str, Prop], *terms: Term
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], *terms: Term
 ) -> tuple[list[Term], Prop | None]:
     """End the statement and check its terms. They come back as functions of their context."""
     prop = stated_prop(parser)

@@ -11,6 +11,7 @@ from linlam.statements.claims import read_claim
 from linlam.statements.dialects.base import SUMMARY_WIDTH, Dialect, end_of_statement, kinds_ahead
 from linlam.statements.halves import doubt_measurements
 from linlam.statements.reports import Result, Settings
+from logic.elaboration.reading import Reader
 from logic.evaluation.quoting import WIDE_QUBITS, normal_form
 from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
@@ -18,7 +19,6 @@ from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.support.cautions import Caution, warn
 from logic.syntax.abbreviations import at_ket
-from logic.syntax.parser import Parser
 from logic.syntax.printer import show_sequent, show_term
 from logic.syntax.prop_printer import show_prop
 from logic.syntax.scope import Scope
@@ -47,10 +47,10 @@ class ProofDialect(Dialect):
         return library
 
     def read_type(self, tokens: Tokens) -> Prop:
-        return Parser(tokens, self.scope).prop()
+        return Reader(tokens, self.scope).prop()
 
     def define(self, tokens: Tokens, name: str) -> Result:
-        parser = Parser(tokens, self.scope)
+        parser = Reader(tokens, self.scope)
         declared = parser.prop() if tokens.accept(":") else None
         tokens.expect("=", "`=`" if declared else "`:` or `=`")
         body = parser.term()
@@ -94,9 +94,9 @@ class ProofDialect(Dialect):
     def claim(self, tokens: Tokens) -> Result:
         return read_claim(self, *self.open_statement(tokens))
 
-    def open_statement(self, tokens: Tokens) -> tuple[Parser, dict[str, Prop]]:
+    def open_statement(self, tokens: Tokens) -> tuple[Reader, dict[str, Prop]]:
         """A parser for the statement, which has read its context if there is one."""
-        parser = Parser(tokens, self.scope)
+        parser = Reader(tokens, self.scope)
         named = tokens.kinds[tokens.at : tokens.at + 2] == [WORD, ":"]
         empty = tokens.kind == "|-" and not at_ket(tokens)
         return parser, parser.context() if empty or (named and "|-" in kinds_ahead(tokens)) else {}
@@ -141,7 +141,7 @@ class ProofDialect(Dialect):
         return show_prop(prop, unicode=self.settings.unicode, width=SUMMARY_WIDTH)
 
 
-def stated_prop(parser: Parser) -> Prop | None:
+def stated_prop(parser: Reader) -> Prop | None:
     """The `: A` that may end a statement."""
     prop = parser.prop() if parser.tokens.accept(":") else None
     end_of_statement(parser.tokens)

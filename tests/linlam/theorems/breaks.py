@@ -11,9 +11,12 @@ from typing import NamedTuple
 
 import logic
 import quantum
+from logic.elaboration.elaborator import Elaborator
+from logic.elaboration.unification import Meta
 from logic.evaluation.arithmetic import Arithmetic
-from logic.kernel import reduction, substitution, usage
-from logic.kernel.inference import Inference
+from logic.kernel import contexts, reduction, substitution
+from logic.kernel.core import Core
+from logic.kernel.faults import Refusal
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import (
     Absurd,
@@ -29,7 +32,7 @@ from logic.kernel.terms import (
     Var,
     Vector,
 )
-from logic.kernel.unification import Unknown
+from logic.kernel.verifier import Verifier
 from logic.scalars import ONE
 from logic.terms import born
 from logic.terms import sizes as measures
@@ -41,9 +44,12 @@ class Break(NamedTuple):
     attribute: str
     theorems: str
     fault: Callable
+    accomplice: object = None
 
     def plant(self, monkeypatch):
         """Replace the function, also in each module that has imported it by name."""
+        if self.accomplice:
+            self.accomplice.plant(monkeypatch)
         sound = getattr(self.owner, self.attribute)
         packages = ("linlam", "logic", "matrices", "quantum")
         modules = [m for name, m in list(sys.modules.items()) if name.split(".")[0] in packages]
@@ -80,76 +86,80 @@ def breaks_rule(rule, theorems):
 # The division of contexts
 
 
-@breaks(usage, "usage", "accepted-maps")
-def top_introduction_with_a_context(sound, root):
-    def absorbing(term):
-        if type(term) in (Star, Vector):
-            return Absurd((term,))
-        return term.with_parts(tuple(map(absorbing, term.parts)))
-
-    return sound(absorbing(root))
+def _last(path):
+    return type(path[-1].term)
 
 
-@breaks(usage, "combine", "subject-reduction")
-def multiplicative_sum(sound, term, *rest):
-    return sound(App(term.parts) if type(term) is Sum else term, *rest)
+@breaks(contexts, "usage", "accepted-maps")
+def top_introduction_with_a_context(sound, path, *rest):
+    return ({}, True) if _last(path) in (Star, Vector) else sound(path, *rest)
+
+
+@breaks(contexts, "shared", "subject-reduction")
+def multiplicative_sum(sound, path, *rest):
+    if _last(path) is not Sum:
+        return sound(path, *rest)
+    return contexts.split([*path[:-1], Core(App(path[-1].term.parts), None)], *rest)
 
 
 def sides_may_differ(form):
-    def fault(sound, term, *rest):
-        if type(term) is not form:
-            return sound(term, *rest)
-        (left, left_absorbs), (right, right_absorbs), _ = rest
-        return left | right, left_absorbs and right_absorbs
+    def fault(sound, path, left, right):
+        if _last(path) is not form:
+            return sound(path, left, right)
+        return left[0] | right[0], left[1] and right[1]
 
     return fault
 
 
 for form in (Sum, Pair, Case):
     name = f"{form.__name__.lower()}_that_uses_a_hypothesis_on_one_side"
-    BREAKS[name] = Break(usage, "_shared", "accepted-splits", sides_may_differ(form))
+    BREAKS[name] = Break(contexts, "shared", "accepted-splits", sides_may_differ(form))
 
 
-@breaks(usage, "_split", "no-cloning")
-def contraction(sound, term, left, right, root):
+@breaks(contexts, "split", "no-cloning")
+def contraction(sound, path, left, right):
     return left[0] | right[0], left[1] or right[1]
 
 
-@breaks(usage, "_split", "accepted-splits")
-def application_that_shares_its_context(sound, term, *rest):
-    return contraction(sound, term, *rest) if type(term) is App else sound(term, *rest)
+@breaks(contexts, "split", "accepted-splits")
+def application_that_shares_its_context(sound, path, *rest):
+    return contraction(sound, path, *rest) if _last(path) is App else sound(path, *rest)
 
 
-@breaks(usage, "_discharge", "accepted-maps")
+@breaks(contexts, "discharge", "accepted-maps")
 def weakening(sound, *arguments):
-    with suppress(logic.LinearityError):
+    with suppress(Refusal):
         sound(*arguments)
 
 
-@breaks(usage, "combine", "subject-reduction")
+@breaks(contexts, "usage", "subject-reduction")
 def absurd_that_absorbs_nothing(sound, *arguments):
     return sound(*arguments)[0], False
 
 
-# Propositions
+# Propositions. The elaborator has to propose what the faulty verifier will accept.
 
 
 def unconstrained(form, part):
-    def fault(sound, inference, term, *rest):
-        premises = list(sound(inference, term, *rest))
-        if type(term) is form:
-            premises[part] = (term.parts[part], Unknown(), None)
-        return tuple(premises)
+    def propose(sound, elaborator, core, depth):
+        parts = sound(elaborator, core, depth)
+        if type(core.term) is form:
+            parts[part].prop = Meta()
+        return parts
 
-    return fault
+    def accept(sound, verifier, core, depth):
+        premises = list(sound(verifier, core, depth))
+        if type(core.term) is form:
+            premises[part] = (core.parts[part].prop, *premises[part][1:])
+        return premises
+
+    accomplice = Break(Elaborator, "parts", "", propose)
+    return Break(Verifier, "premises", "accepted-proofs", accept, accomplice)
 
 
-for name, form, part in (
-    ("scaling_by_a_proof_of_anything", Scale, 0),
-    ("sum_of_proofs_of_two_propositions", Sum, 1),
-    ("absurd_of_a_proof_of_anything", Absurd, 0),
-):
-    BREAKS[name] = Break(Inference, "premises", "accepted-proofs", unconstrained(form, part))
+BREAKS["scaling_by_a_proof_of_anything"] = unconstrained(Scale, 0)
+BREAKS["sum_of_proofs_of_two_propositions"] = unconstrained(Sum, 1)
+BREAKS["absurd_of_a_proof_of_anything"] = unconstrained(Absurd, 0)
 
 
 # Reduction

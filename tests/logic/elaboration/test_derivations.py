@@ -1,5 +1,7 @@
 """Each node of a derivation is an instance of the rule that it names."""
 
+import pickle
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -96,3 +98,11 @@ def test_the_top_of_a_deep_proof_is_cheap():
     depth = 20_000
     derivation = logic.check("inl(" * depth + "1.*" + ")" * depth).derivation()
     assert [derivation.rule, derivation.premises[0].rule] == ["∨-i1", "∨-i1"]
+
+
+def test_a_derivation_is_immutable_and_picklable():
+    premise = logic.check(r"\f x. f x").derivation().premises[0].premises[0]
+    again = pickle.loads(pickle.dumps(premise))
+    assert (str(again), len(again.premises)) == ("f : A -> B, x : A |- f x : B  (⇒-e)", 2)
+    with pytest.raises(AttributeError):
+        premise.prop = TOP

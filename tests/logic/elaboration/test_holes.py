@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import logic
-from logic.kernel.terms import Binder, Free, Scale, Star, Var
-from logic.kernel.usage import check_linearity
+from logic.kernel.terms import Binder, Free, Hole, Scale, Star, Var
 from logic.strategies import judgements
+from tests.logic.naive import model, oracle
 
 
 def holes(linlam, term, *options):
@@ -101,7 +101,7 @@ def replaced(term, path, fill, names=()):
 def test_the_report_says_exactly_which_fillings_are_linear(judgement, path):
     context, term, prop = judgement
     scope = list(context)
-    sketch = replaced(term, path, lambda names: scope.extend(names) or Free((), "?h"))
+    sketch = replaced(term, path, lambda names: scope.extend(names) or Hole((), "?h"))
     with pytest.raises(logic.Error) as caught:
         logic.check(sketch, prop, context=context)
     [hole] = caught.value.holes
@@ -115,11 +115,8 @@ def test_the_report_says_exactly_which_fillings_are_linear(judgement, path):
                 filling = Scale((variable, filling))
             return filling
 
-        try:
-            check_linearity(replaced(term, path, fill), context)
-        except logic.LinearityError:
-            return False
-        return True
+        filled = model.model_of(replaced(term, path, fill))
+        return oracle.derivable(filled, frozenset(context), {})
 
     for used in (set(some) for size in range(4) for some in combinations(scope, size)):
         assert is_linear_using(used) == (must <= used <= must | may), used

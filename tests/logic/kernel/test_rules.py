@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 import logic
-from logic.kernel.inference import Inference
+from logic.elaboration.elaborator import Elaborator
 from logic.kernel.reduction import RULES
 from logic.kernel.systems import SYSTEMS
 
@@ -167,12 +167,11 @@ def test_normalize_refuses_measurement():
         logic.normalize("measure(|0>, x. x, y. y)")
 
 
-def test_the_kernel_trusts_nothing_that_a_lenient_checker_found():
-    class Lenient(Inference):
-        def require(self, term, goal, found):
-            self.unifier.unify(goal, found, term)
-
+def test_the_kernel_trusts_nothing_that_a_lenient_checker_found(monkeypatch):
     wrong = logic.parse("(1.* : Bot)")
-    Lenient({}).solve(wrong, logic.parse_prop("Bot"))
+    monkeypatch.setattr(Elaborator, "require", lambda *_: None)
+    with pytest.raises(logic.TypingError):
+        logic.check(wrong, "Bot")
+    monkeypatch.undo()
     with pytest.raises(logic.TypingError):
         logic.check(wrong, "Bot")

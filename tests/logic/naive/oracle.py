@@ -33,7 +33,7 @@ def verdict(term, prop, context, system):
         typing.unify(goal, typing.infer(t, hypotheses))
     except IllTyped:
         return "TypingError", None
-    if system.startswith("L") and not _derivable(t, frozenset(context), {}):
+    if system.startswith("L") and not derivable(t, frozenset(context), {}):
         return "LinearityError", None
     return "ok", typing.resolved(goal)
 
@@ -143,11 +143,11 @@ def _splits(context):
             yield frozenset(chosen), context.difference(chosen)
 
 
-def _derivable(t, context, known):
+def derivable(t, context, known):
     def part(k, share):
         key = (id(t.parts[k]), share)
         if key not in known:
-            known[key] = _derivable(t.parts[k], share | {t.names[k]} - {None}, known)
+            known[key] = derivable(t.parts[k], share | {t.names[k]} - {None}, known)
         return known[key]
 
     everything = range(len(t.parts))

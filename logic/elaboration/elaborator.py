@@ -1,0 +1,298 @@
+"""Finding the proposition of every subterm, by unification. The verifier checks the result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping
+from itertools import count
+from typing import NoReturn, assert_never
+
+from logic import limits
+from logic.elaboration.unification import Meta, Type, Unifier, copied, find, settled
+from logic.errors import Error, LimitError
+from logic.kernel.core import Core
+from logic.kernel.faults import Circular, Mismatch, Refusal, Unbound
+from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop, is_instance
+from logic.kernel.systems import ATOMS, COMPUTES, FREE, HOLES, SCHEMATIC
+from logic.kernel.terms import Ann, Def, Term, Var
+from logic.kernel.verifier import Lemma
+from logic.support.budget import Budget, too_long
+from logic.support.memo import Memo
+from logic.support.walks import nodes
+from logic.terms.atoms import fresh_atoms
+from logic.terms.places import path_to
+from logic.terms.sizes import earned_steps
+
+# The heaviest closed term, and the heaviest written vector, that a mismatch shows whole.
+_SHOWN_TERM, _SHOWN_VECTOR = 100, 2**16
+
+# For each definition and closed ascription, the lemma about the term inside it.
+_lemmas: Memo[Lemma] = Memo()
+
+
+class _Problem:
+    """One term that is solved on its own: the whole, or a closed part that becomes a lemma."""
+
+    def __init__(self, term: Term, goal: Type, owner: Term | None = None) -> None:
+        self.root = Core(term, goal)
+        self.owner = owner
+        self.pending = [(self.root, 0)]
+        self.unifier = Unifier()
+        self.bound: dict[int, Type] = {}
+        self.seen: set[int] = set()
+        self.unsettled: list[Core] = []
+
+
+class Elaborator:
+    """Finds the most general way in which a term proves a goal; a Refusal if there is none."""
+
+    def __init__(self, term: Term, goal: Type, context: Mapping[str, Type]) -> None:
+        self.context = context
+        self.problem = _Problem(term, goal)
+        self.holes: list[Core] = []
+        self.restates = True
+        self._shared: dict[int, Lemma] = {}
+        self._budget = Budget(
+            limits.CHECK_STEPS, too_long("checking"), earned=lambda: earned_steps(term, 10)
+        )
+
+    def parts(self, core: Core, depth: int) -> tuple[Core, ...]:
+        """One arm for each rule: what the parts of a term must prove if it is to prove its goal."""
+        term, goal, parts = core.term, core.prop, core.term.parts
+        match term.rule:
+            case "ax":
+                self.require(core, self.problem.bound[depth - 1 - term.label])
+            case "⇒-e":
+                function = self._guess(parts[0], depth)
+                if function.head != IMPLIES or not _made_equal(goal, function.parts[1]):
+                    function = Meta(IMPLIES, Meta(), goal)
+                return Core(parts[0], function), Core(parts[1], function.parts[0])
+            case "sum":
+                return Core(parts[0], goal), Core(parts[1], goal)
+            case "⊤-i":
+                self.require(core, TOP)
+            case "⊤-e":
+                return Core(parts[0], TOP), Core(parts[1], goal)
+            case "∧-e1" | "∧-e2" | "⊙-e1" | "⊙-e2" as rule:
+                major = _with_head(AND if rule[0] == "∧" else SUP, self._guess(parts[0], depth))
+                chosen = major.parts[0 if rule[-1] == "1" else 1]
+                return Core(parts[0], major), Core(parts[1], goal, (chosen,))
+            case "∧-i" | "⊙-i" as rule:
+                a, b = self.operands(core, AND if rule == "∧-i" else SUP)
+                return Core(parts[0], a), Core(parts[1], b)
+            case "⇒-i":
+                a, b = self.operands(core, IMPLIES)
+                if term.label is not None and term.label is not a:
+                    self.require(core, Meta(IMPLIES, term.label, b))
+                return (Core(parts[0], b, (a,)),)
+            case "vector":
+                self.require(core, term.label[0])
+            case "prod":
+                return (Core(parts[0], goal),)
+            case "∨-i1" | "∨-i2" as rule:
+                return (Core(parts[0], self.operands(core, OR)[rule == "∨-i2"]),)
+            case "∨-e" | "⊙-e" as rule:
+                major = _with_head(OR if rule == "∨-e" else SUP, self._guess(parts[0], depth))
+                a, b = major.parts
+                return Core(parts[0], major), Core(parts[1], goal, (a,)), Core(parts[2], goal, (b,))
+            case "⊥-e":
+                return (Core(parts[0], BOT),)
+            case "hypothesis":
+                if term.label not in self.context:
+                    raise Refusal(Unbound(term, self.context))
+                self.require(core, self.context[term.label])
+            case "ascription":
+                self.require(core, term.label)
+                return (Core(parts[0], term.label),)
+            case "hole":
+                self.holes.append(core)
+            case "definition":
+                raise TypeError("a definition is solved apart")
+            case _:
+                assert_never(term.rule)
+        return ()
+
+    def _guess(self, term: Term, depth: int) -> Type:
+        """What a term proves, if that is plain to see. It saves work, and is checked later."""
+        return find(self.problem.bound[depth - 1 - term.label]) if type(term) is Var else TOP
+
+    def operands(self, core: Core, connective: str) -> tuple[Type, ...]:
+        shape = _with_head(connective, core.prop)
+        self.require(core, shape)
+        return shape.parts
+
+    def require(self, core: Core, found: Type) -> None:
+        if not _made_equal(core.prop, found):
+            self.equate(core, core.prop, found)
+
+    def equate(self, core: Core, expected: Type, found: Type) -> None:
+        if not self.problem.unifier.unify(expected, found, core.term):
+            self._refuse(core, expected, found)
+
+    def refuse_circular(self) -> None:
+        if (cause := self.problem.unifier.circular()) is not None:
+            raise Refusal(Circular(cause))
+
+    def solve(self) -> Core:
+        """Apply the rules until every premise is met. The core term still has its metas."""
+        waiting: list[_Problem] = []
+        while True:
+            problem = self.problem
+            if (apart := self._advance(problem)) is not None:
+                waiting.append(problem)
+                self.problem = apart
+                continue
+            self.refuse_circular()
+            if not waiting:
+                return problem.root
+            lemma = Lemma(self.finished())
+            if problem.owner is None:
+                self._shared[id(lemma.term)] = lemma
+            else:
+                _lemmas.put(problem.owner, lemma)
+            self.problem = waiting.pop()
+
+    def _advance(self, problem: _Problem) -> _Problem | None:
+        """Work on a problem until it is solved, or needs the one that is returned."""
+        pending, bound, unsettled = problem.pending, problem.bound, problem.unsettled
+        budget = self._budget
+        while pending:
+            core, outside = pending.pop()
+            term, depth = core.term, outside
+            for assumption in core.assumed:
+                bound[depth] = assumption
+                depth += 1
+            if type(core.prop) is not Prop:
+                unsettled.append(core)
+            closed = term.parts and not term.reach and not term.features & FREE
+            if closed and (apart := self._by_lemma(core)) is not None:
+                pending.append((core, outside))
+                return apart
+            if not core.parts and core.lemma is None:
+                core.parts = parts = self.parts(core, depth)
+                for part in parts[::-1]:
+                    pending.append((part, depth))
+            budget.spent += 1
+            if budget.spent > budget.allowance:
+                budget.spend(0)
+        return None
+
+    def _by_lemma(self, core: Core) -> _Problem | None:
+        """Solve a closed term that is named, ascribed or met again by its lemma.
+
+        If there is none yet, give the problem that will make it.
+        """
+        term = core.term
+        if type(term) is Def:
+            if type(term.parts[0]) is Def:  # a use of a definition, with a place of its own
+                term = term.parts[0]
+            if (lemma := _lemmas.get(term)) is None:
+                return _Problem(term.parts[0], Meta(), term)
+            self._use(core, lemma, ATOMS)
+        elif term.features & HOLES:
+            return None
+        elif type(term) is Ann:
+            self.require(core, term.label)
+            if (lemma := _lemmas.get(term)) is None:
+                if type(term.parts[0]) is not Def:
+                    return _Problem(term.parts[0], term.label, term)
+            else:
+                core.parts = (Core(lemma.term, term.label),)
+                core.parts[0].lemma = lemma
+        elif id(term) in self._shared:
+            self._use(core, self._shared[id(term)], SCHEMATIC)
+        elif id(term) in self.problem.seen:
+            return _Problem(term, Meta())
+        else:
+            self.problem.seen.add(id(term))
+        return None
+
+    def _use(self, core: Core, lemma: Lemma, flexible: int) -> None:
+        core.lemma = lemma
+        goal = find(core.prop)
+        if not lemma.prop.features & flexible:
+            self.require(core, lemma.prop)
+        elif type(goal) is not Prop or not is_instance(goal, lemma.prop, flexible):
+            self.require(core, self._instance(lemma, flexible))
+
+    def _instance(self, lemma: Lemma, flexible: int) -> Type:
+        """The lemma's proposition, with a new meta for each atom that may vary."""
+
+        def replace(part: Type) -> Type | None:
+            return (
+                Meta()
+                if type(part) is Prop and part.features & flexible and not part.parts
+                else None
+            )
+
+        done: dict[Hashable, tuple[Type, Type]] = {}
+        instance = copied(lemma.prop, replace, lambda part: part.features & flexible, done)
+        # Definitions can double the distinct parts of a proposition at each line.
+        if len(done) > limits.PROPOSITION_PARTS:
+            allowed = limits.PROPOSITION_PARTS + 4 * sum(1 for _ in nodes(lemma.term))
+            if len(done) > allowed:
+                raise LimitError(f"the proposition has more than the limit of {allowed:,} parts")
+        self._budget.spend(len(done) // 8)
+        return instance
+
+    def finished(self) -> Core:
+        """The solved core term, with a schematic atom for each meta that is still unknown."""
+        name = _schematic_atoms()
+        # Parts come after their wholes, and mostly have the smaller propositions.
+        for core in reversed(self.problem.unsettled):
+            core.prop = settled(core.prop, name)
+        return self.problem.root
+
+    def _refuse(self, core: Core, expected: Type, found: Type) -> NoReturn:
+        """Unification stops at the outermost difference; a whole proposition says more."""
+        self.refuse_circular()
+        if expected is core.prop and self.restates:
+            for outer, _ in path_to(self.problem.root, core):
+                if not outer.term.features & COMPUTES and outer.term.weight <= _SHOWN_VECTOR:
+                    core, expected = outer, outer.prop
+                    break
+            heaviest = _SHOWN_TERM if core.term.features & COMPUTES else _SHOWN_VECTOR
+            if core.term.closed and core.term.weight <= heaviest:
+                found = _own_proposition(core.term) or found
+        name = _schematic_atoms()
+        raise Refusal(Mismatch(core.term, settled(expected, name), settled(found, name)))
+
+
+def _schematic_atoms() -> Callable[[], Prop]:
+    return (Prop(f"?{number}") for number in count()).__next__
+
+
+def _own_proposition(term: Term) -> Type | None:
+    elaborator = Elaborator(term, Meta(), {})
+    elaborator.restates = False
+    try:
+        return elaborator.solve().prop
+    except (Refusal, Error):
+        return None
+
+
+def _made_equal(goal: Type, found: Type) -> bool:
+    """The commonest cases of unification, which can neither fail nor make a cycle."""
+    if goal is found:
+        return True
+    if type(goal) is Meta and goal.head is None and goal.link is None and type(found) is Prop:
+        goal.link = found
+        return True
+    return False
+
+
+def _with_head(connective: str, guess: Type) -> Type:
+    """A proposition with this connective: the guess if it is one, else the most general."""
+    if type(guess) is Meta:
+        guess = find(guess)
+    return guess if guess.head == connective else Meta(connective, Meta(), Meta())
+
+
+def elaborate(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Core:
+    """The core term that claims `prop`, or the principal proposition if that is None."""
+    if term.reach:
+        raise Refusal(Unbound(term, ()))
+    elaborator = Elaborator(term, Meta() if prop is None else prop, context)
+    root = elaborator.solve()
+    if prop is None and not term.features & HOLES:
+        settled(root.prop, fresh_atoms([root.prop, *context.values(), term]).__next__)
+    return elaborator.finished()

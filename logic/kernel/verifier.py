@@ -1,0 +1,169 @@
+"""The deduction rules of Figures 2 and 4, checked on a core term in one pass and with no search."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TypeAlias, assert_never
+
+from logic.kernel import contexts
+from logic.kernel.contexts import Usage
+from logic.kernel.core import Core
+from logic.kernel.faults import Fault, Malformed, Mismatch, Refusal, Unbound
+from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop, is_instance
+from logic.kernel.systems import ATOMS, SCHEMATIC
+from logic.kernel.terms import Def, Term
+from logic.support.extending import Immutable
+
+# What one part must prove, and then the propositions of the variables that are bound in it.
+Premise: TypeAlias = tuple[Prop, ...]
+
+
+class Verifier:
+    """A fault of propositions ends the pass. The first fault of linearity is kept in `misuse`."""
+
+    def __init__(self, context: Mapping[str, Prop], *, linear: bool) -> None:
+        self.context = context
+        self.linear = linear
+        self.misuse: Fault | None = None
+        self.bound: dict[int, Prop] = {}  # by level
+
+    def premises(self, core: Core, depth: int) -> tuple[Premise, ...]:
+        """One arm for each rule. An elimination reads its major premise off the core term."""
+        term, goal = core.term, core.prop
+        match term.rule:
+            case "ax":
+                if term.label >= depth:
+                    raise Refusal(Unbound(term, ()))
+                return _concludes(core, self.bound[depth - 1 - term.label])
+            case "⇒-e":
+                a, b = _operands(core.parts[0], IMPLIES)
+                return _concludes(core, b, (core.parts[0].prop,), (a,))
+            case "sum":
+                return (goal,), (goal,)
+            case "⊤-i":
+                return _concludes(core, TOP)
+            case "⊤-e":
+                return (TOP,), (goal,)
+            case "∧-e1" | "∧-e2" | "⊙-e1" | "⊙-e2" as rule:
+                a, b = _operands(core.parts[0], AND if rule[0] == "∧" else SUP)
+                return (core.parts[0].prop,), (goal, a if rule[-1] == "1" else b)
+            case "∧-i" | "⊙-i" as rule:
+                a, b = _operands(core, AND if rule == "∧-i" else SUP)
+                return (a,), (b,)
+            case "⇒-i":
+                a, b = _operands(core, IMPLIES)
+                if term.label is not None and term.label is not a:
+                    raise Refusal(Mismatch(term, goal, Prop(IMPLIES, term.label, b)))
+                return ((b, a),)
+            case "vector":  # ⊤-i, ∧-i and ⊙-i throughout
+                return _concludes(core, term.label[0])
+            case "prod":
+                return ((goal,),)
+            case "∨-i1" | "∨-i2" as rule:
+                a, b = _operands(core, OR)
+                return ((a if rule == "∨-i1" else b,),)
+            case "∨-e" | "⊙-e" as rule:
+                a, b = _operands(core.parts[0], OR if rule == "∨-e" else SUP)
+                return (core.parts[0].prop,), (goal, a), (goal, b)
+            case "⊥-e":
+                return ((BOT,),)
+            case "hypothesis":
+                if term.label not in self.context:
+                    raise Refusal(Unbound(term, self.context))
+                return _concludes(core, self.context[term.label])
+            case "ascription":
+                return _concludes(core, term.label, (goal,))
+            case "definition":  # only a lemma proves it
+                raise Refusal(Malformed(term))
+            case "hole":  # it proves anything, and `verify` makes no theorem of it
+                return ()
+            case _:
+                assert_never(term.rule)
+
+    def run(self, root: Core) -> Usage:
+        """What the term needs of a linear context; of no meaning if there is a `misuse`."""
+        found: list[Usage] = []
+        path: list[Core] = []
+        # A negative depth, the complement of the true one, marks a node whose parts are done.
+        pending: list[tuple[Core, int, Premise]] = [(root, 0, ())]
+        while pending:
+            core, depth, assumed = pending.pop()
+            if depth >= 0:
+                if type(core.prop) is not Prop:
+                    raise Refusal(Malformed(core.term))
+                core.assumed = assumed
+                for assumption in assumed:
+                    self.bound[depth] = assumption
+                    depth += 1
+                if core.lemma is not None:
+                    found.append(self._by_lemma(core))
+                    continue
+                path.append(core)
+                term, parts = core.term, core.parts
+                if len(parts) != len(term.parts):
+                    raise Refusal(Malformed(term))
+                premises = self.premises(core, depth)
+                if k := len(parts):
+                    pending.append((core, ~depth, ()))
+                    while (k := k - 1) >= 0:
+                        part, premise = parts[k], premises[k]
+                        if part.term is not term.parts[k]:
+                            raise Refusal(Malformed(term))
+                        if part.prop is not premise[0]:
+                            raise Refusal(Mismatch(part.term, premise[0], part.prop))
+                        pending.append((part, depth, premise[1:]))
+                    continue
+            if self.linear and not self.misuse:
+                try:
+                    found.append(contexts.usage(path, depth if depth >= 0 else ~depth, found))
+                    core.absorbs = found[-1][1]
+                except Refusal as refusal:
+                    self.misuse = refusal.fault
+            path.pop()
+        return found[-1] if self.linear and not self.misuse else ({}, False)
+
+    def _by_lemma(self, core: Core) -> Usage:
+        """A closed proof of a proposition proves its instances."""
+        lemma, term = core.lemma, core.term
+        while type(lemma) is not Lemma or lemma.term is not term:
+            if type(term) is not Def:
+                raise Refusal(Malformed(core.term))
+            term = term.parts[0]
+        # Outside a definition, the atoms that its annotations mention keep their meaning.
+        if not is_instance(core.prop, lemma.prop, SCHEMATIC if term is core.term else ATOMS):
+            raise Refusal(Mismatch(core.term, core.prop, lemma.prop))
+        self.misuse = self.misuse or lemma.misuse
+        core.absorbs = lemma.absorbs
+        return {}, lemma.absorbs
+
+
+def _concludes(core: Core, prop: Prop, *premises: Premise) -> tuple[Premise, ...]:
+    if core.prop is not prop:
+        raise Refusal(Mismatch(core.term, core.prop, prop))
+    return premises
+
+
+def _operands(core: Core, connective: str) -> tuple[Prop, ...]:
+    if core.prop.head != connective:
+        raise Refusal(Malformed(core.term))
+    return core.prop.parts
+
+
+class Lemma(Immutable):
+    """`⊢ term : prop`, verified once for all its uses; linearly too, unless it has a `misuse`."""
+
+    __slots__ = ("absorbs", "core", "misuse", "prop", "term")
+    term: Term
+    prop: Prop
+    absorbs: bool
+    misuse: Fault | None
+    core: Core
+
+    def __new__(cls, core: Core) -> Lemma:
+        verifier = Verifier({}, linear=True)
+        _, absorbs = verifier.run(core)
+        lemma = object.__new__(cls)
+        values = absorbs, core, verifier.misuse, core.prop, core.term
+        for field, value in zip(cls.__slots__, values, strict=True):
+            object.__setattr__(lemma, field, value)
+        return lemma

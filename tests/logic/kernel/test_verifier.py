@@ -1,0 +1,123 @@
+"""The verifier stands alone: it needs nothing above it, and believes nothing that it is given."""
+
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import logic
+from logic.elaboration import elaborator
+from logic.kernel.core import Core
+from logic.kernel.faults import Refusal
+from logic.kernel.props import BOT, OR, TOP, Prop
+from logic.kernel.systems import SYSTEMS
+from logic.kernel.terms import Def, Star
+from logic.kernel.theorems import verify
+from logic.kernel.verifier import Lemma
+from logic.support.walks import nodes
+from tests.logic.naive import oracle
+from tests.logic.naive.samples import ONE, PROPS, mutant, proofs_in, randoms
+
+ALONE = """
+import sys, types
+sys.modules["logic"] = package = types.ModuleType("logic")
+package.__path__ = ["logic"]
+from logic.kernel import core, props, reduction, terms, theorems
+star = terms.Star((), 1)
+assert theorems.verify(core.Core(star, props.TOP), {}, "LS").term is star
+for name, module in sys.modules.items():
+    if name.startswith("logic."):
+        print(name, len(open(module.__file__, encoding="utf-8").readlines()))
+"""
+
+
+def test_the_kernel_works_with_little_else(root):
+    done = subprocess.run([sys.executable, "-c", ALONE], cwd=root, capture_output=True, check=True)
+    lines = dict(line.split() for line in done.stdout.decode().splitlines())
+    assert {name.split(".")[1] for name in lines} == {"kernel", "support", "errors", "limits"}
+    assert sum(map(int, lines.values())) <= 2_000
+
+
+def grafted(core, term, random, props):
+    """A core term for another term, with the old one's propositions and lemmas where they fit."""
+    new = Core(term, core.prop if core else random.choice(props))
+    if core and core.lemma and random.random() < 0.9:
+        new.lemma = core.lemma
+    else:
+        old = [*(core.parts if core else ()), None, None, None]
+        new.parts = tuple(grafted(old[k], part, random, props) for k, part in enumerate(term.parts))
+    return new
+
+
+def corrupted(judgement, random, scalar):
+    context, term, prop = judgement
+    root = elaborator.elaborate(term, prop, context)
+    props = [*PROPS, *(core.prop for core in nodes(root))]
+    if random.random() < 0.6:
+        term = mutant(random, term, list(context), scalar)
+    root = grafted(root, term, random, props)
+    cores = list(nodes(root))
+    victim, other = random.choice(cores), random.choice(cores)
+    match random.randrange(8):
+        case 0:
+            victim.prop = random.choice(props)
+        case 1:
+            wrong, right = random.choice(props), victim.prop
+            for core in cores:
+                core.prop = wrong if core.prop is right else core.prop
+        case 2:
+            victim.parts, victim.lemma = other.parts, other.lemma
+        case 3:
+            victim.parts = victim.parts[:-1]
+        case 4:
+            victim.term = other.term
+        case 5:
+            victim.assumed, victim.absorbs = (BOT,), True
+    return root
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_a_corrupted_core_term_is_refused_if_the_naive_model_refuses_it(system):
+    seen = Counter()
+
+    @settings(max_examples=25)
+    @given(st.data(), randoms)
+    def check(data, random):
+        judgement = data.draw(proofs_in(system))
+        for _ in range(20):
+            core = corrupted(judgement, random, ONE if SYSTEMS[system].scalars else None)
+            try:
+                theorem = verify(core, judgement.context, system)
+            except Refusal:
+                seen["refused"] += 1
+                continue
+            seen["accepted"] += 1
+            assert oracle.verdict(theorem.term, theorem.prop, theorem.context, system)[0] == "ok"
+
+    check()
+    assert min(seen["accepted"], seen["refused"]) > 20
+
+
+def test_one_core_term_cannot_serve_two_branches_that_assume_different_things():
+    term = logic.parse("case(s, x. x, y. y)")
+    subject, branch = term.parts[:2]
+    core = Core(term.with_parts((subject, branch, branch)), BOT)
+    core.parts = (Core(subject, Prop(OR, BOT, TOP)), *[Core(branch, BOT)] * 2)
+    with pytest.raises(Refusal):
+        verify(core, {"s": Prop(OR, BOT, TOP)}, "LS")
+
+
+def test_no_cache_decides_a_verdict():
+    definition = Def((Star((), ONE),), "d")
+    assert not hasattr(definition, "remember")
+    lemma = Lemma(Core(logic.parse("absurd(?b)").parts[0], BOT))
+    elaborator._lemmas.put(definition, lemma)
+    with pytest.raises(logic.TypingError):
+        logic.check(definition, "Bot")
+    with pytest.raises(AttributeError):
+        lemma.term = definition.parts[0]
+    with pytest.raises(Refusal):
+        Lemma(Core(definition.parts[0], BOT))
