@@ -11,6 +11,7 @@ from linlam.commands.circuits import load_program, peek, run_circuit
 from linlam.console import Console
 from linlam.options import add_language_options, add_sampling_options, settings_from
 from linlam.statements.session import Session
+from logic.support.cautions import Caution, warn
 from logic.support.files import write_output
 
 EXAMPLES = """
@@ -43,6 +44,8 @@ def main(options: argparse.Namespace, console: Console) -> None:
             options.usage_error("an OpenQASM program is a proof in LSupS; leave --logic out")
         if options.proof and _is_same_file(options.proof, options.file):
             options.usage_error("--proof would overwrite the program")
+        if options.normalize:
+            warn(Caution("--normalize has no effect: a program shows its bits, not its states"))
         program = load_program(source, options.file, options.exact)
         if options.proof:
             write_output(program.to_lin(), Path(options.proof))
@@ -51,8 +54,12 @@ def main(options: argparse.Namespace, console: Console) -> None:
     if options.exact is not None or options.proof:
         options.usage_error("--exact, --float and --proof are for OpenQASM programs")
     session = Session(options.logic, settings)
+    sampled = False
     for report in session.run(source) if source else session.run_file(options.file):
         console.report(report)
+        sampled |= "shots" in report.result.data
+    if options.shots and not sampled and not console.errors:
+        warn(Caution("--shots has no effect: no `eval` measures"))
 
 
 def _is_same_file(one: str, other: str) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Container, Generator, Iterator
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -210,7 +210,12 @@ class Session:
         )
         end_of_statement(tokens)
         folder = self._importers[-1].parent if self._importers else Path()
-        self._import(folder / name if is_path else self._library(name))
+        if is_path:
+            session = self._imported_file(folder / name)
+            self._import(session.dialect, session._real)
+            self._complex |= session._complex
+        else:
+            self._import(self._library(name))
         return Result(data={"name": name})
 
     def _library(self, name: str) -> Dialect:
@@ -222,12 +227,7 @@ class Session:
             _require_all(session.run(BuiltIn(read_source(library).text, name)))
         return cast(Session, self._imported[key]).dialect
 
-    def _import(self, library: Path | Dialect) -> None:
-        private: set[str] = set()
-        if isinstance(library, Path):
-            session = self._imported_file(library)
-            library, private = session.dialect, session._real
-            self._complex |= session._complex
+    def _import(self, library: Dialect, private: Container[str] = ()) -> None:
         if type(library) is not type(self.dialect):
             raise Error(f"a file in {library.logic} cannot be imported into {self.dialect.logic}")
         for table in (*_TABLES.values(), "macros"):

@@ -112,6 +112,14 @@ def test_a_flag_acts_or_says_that_it_does_not(linlam, arguments, out, idle):
     assert result.err.startswith(f"warning: {idle} has no effect") if idle else not result.err
 
 
+@pytest.mark.parametrize(
+    ("flag", "text"), [("--shots=3", "eval 1.*"), ("--normalize", QASM + "measure q -> c;")]
+)
+def test_run_says_that_a_flag_does_not_act(linlam, flag, text):
+    status, _, err = linlam("run", "-", flag, stdin=text)
+    assert status == 0 and err.startswith(f"warning: {flag.partition('=')[0]} has no effect")
+
+
 def test_the_repl_normalizes(linlam):
     assert linlam("repl", "--normalize", stdin="[3.*, 4.*]").out.startswith("[3/5.*, 4/5.*]")
 
