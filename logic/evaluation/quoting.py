@@ -26,7 +26,7 @@ from logic.evaluation.values import (
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import without_atoms
 from logic.kernel.systems import MEASURE
-from logic.kernel.terms import Free, Lam, Prod, Star, Sum, Term, Var, vector
+from logic.kernel.terms import Binder, Free, Lam, Prod, Star, Sum, Term, Var, vector
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.support.budget import Budget, too_long
@@ -106,7 +106,8 @@ class _Quoter:
             return self.done[key][0]
         kind, evaluator = type(value), self.evaluator
         self.budget.spend(8 if evaluator else 1)
-        label, binders = None, ()
+        label = None
+        binders: tuple[Binder, ...] = ()
         if kind is Couple:
             form, inner = value.form, [value.left, value.right]
         elif kind is Injection:
