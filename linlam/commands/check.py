@@ -14,12 +14,18 @@ from logic.errors import Error
 
 EXAMPLES = """
   linlam check examples/tour.lin
+  linlam check --audit examples/quantum/bell.lin
   linlam check --logic PLS one.lin two.lin
   echo 'check \\x. <x, x>' | linlam check -"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="- reads standard input")
+    parser.add_argument(
+        "--audit",
+        action="store_true",
+        help="decide each ==, != and ~> again by the kernel's one-step rules alone",
+    )
     add_language_options(parser)
 
 
@@ -28,6 +34,11 @@ def main(options: argparse.Namespace, console: Console) -> None:
     console.document["statements"] = []
     for path in options.files:
         total = faulty = 0
+        audit = None
+        if options.audit:
+            from linlam.statements.audit import Audit
+
+            audit = Audit()
         try:
             source, is_qasm = peek(path)
             if source and is_qasm:
@@ -35,10 +46,15 @@ def main(options: argparse.Namespace, console: Console) -> None:
                 continue
             session = Session(options.logic, settings)
             for report in session.run(source) if source else session.run_file(path):
+                finding = audit and audit.examine(report, session.dialect)
                 console.report(report)
+                if finding and finding.status in ("undecided", "not audited"):
+                    console.say(f"{path}:{report.span.line}: {finding.status}: {finding.reason}")
                 total, faulty = total + 1, faulty + bool(report.error)
         except Error as error:
             console.error(error)
             continue
         counted = f"{total} statement{'s' * (total != 1)}"
         console.say(f"{path}: {faulty} of {counted} failed" if faulty else f"{path}: ok, {counted}")
+        if audit:
+            console.say(f"{path}: {audit.summary()}")

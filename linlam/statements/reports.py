@@ -1,7 +1,7 @@
 """What running a statement produces, and the settings that it runs under."""
 
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from logic.errors import Error, Label, Span
 from logic.support.cautions import Caution
@@ -31,6 +31,13 @@ class Result:
     value: Any = None
 
 
+class Finding(NamedTuple):
+    """What came of auditing a claim; `reason` is None if the two verdicts agreed."""
+
+    status: Literal["agreed", "disagreed", "undecided", "not audited"]
+    reason: str | None
+
+
 @dataclass
 class Report:
     statement: str
@@ -38,6 +45,7 @@ class Report:
     result: Result = field(default_factory=Result)
     error: Error | None = None
     warnings: list[Caution] = field(default_factory=list)
+    audit: Finding | None = None
 
     def located(self) -> Self:
         """Make the error and the warnings point at the statement, wherever else they point."""
@@ -54,4 +62,6 @@ class Report:
         detail = self.result.data if self.error is None else {"error": self.error.as_json()}
         if self.warnings:
             detail = {**detail, "warnings": [caution.as_json() for caution in self.warnings]}
+        if self.audit:
+            detail = {**detail, "audit": self.audit._asdict()}
         return {"statement": self.statement, **place, "ok": self.error is None, **detail}

@@ -11,11 +11,12 @@ from typing import NamedTuple
 from logic.elaboration.coercion import as_term
 from logic.errors import Error
 from logic.kernel.reduction import contract
-from logic.kernel.substitution import exposed, without_atoms
+from logic.kernel.substitution import exposed
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import Ann, Def, Free, Hole, Measure, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, Scalar
+from logic.steps.reducts import Path, step_at
 from logic.support.recursion import Recursion, run
 from logic.support.walks import nodes
 from logic.terms.born import odds
@@ -38,17 +39,24 @@ def transitions(term: Term | Theorem | str) -> list[Transition]:
     """
     root = as_term(term)
     require_closed(root)
-    path = run(_path_to_redex(root, set()))
-    if path is None:
+    if (found := run(_next_redex(root, None, set()))) is None:
         return []
-    (redex, _), *ancestors = path
-    position = tuple(k for parent, k in reversed(ancestors) if type(parent) not in (Ann, Def))
-    weights = odds(*exposed(redex.parts[0]).parts) if type(redex) is Measure else (ONE,)
-    return [
-        Transition(rule, position, _in_place(result, ancestors), weight / sum(weights))
-        for (rule, result), weight in zip(contract(redex), weights, strict=True)
-        if weight
-    ]
+    redex, path = found
+    return [Transition(*step_at(rule, reduct, path), p) for rule, reduct, p in contractions(redex)]
+
+
+def contractions(term: Term) -> list[tuple[str, Term, Scalar]]:
+    """Each rule that may apply at the top of a term, with its reduct and its probability."""
+    steps = list(contract(term))
+    if type(term) is not Measure or not steps:
+        return [(*step, ONE) for step in steps]
+    weights = odds(*exposed(term.parts[0]).parts)
+    return [(*step, w / sum(weights)) for step, w in zip(steps, weights, strict=True) if w]
+
+
+def is_strict(term: Term, part: int) -> bool:
+    """Whether that part is reduced to a value before the term is."""
+    return not term.binds[part]
 
 
 def require_closed(term: Term) -> None:
@@ -61,24 +69,13 @@ def require_closed(term: Term) -> None:
         )
 
 
-def _path_to_redex(term: Term, values: set[int]) -> Recursion[list[tuple[Term, int]] | None]:
-    """The redex, then each of its ancestors with the number of the part that leads to it."""
+def _next_redex(term: Term, path: Path, values: set[int]) -> Recursion[tuple[Term, Path] | None]:
     if not term.features & COMPUTES or id(term) in values:
         return None
     for k, part in enumerate(term.parts):
-        if not term.binds[k] and (path := (yield _path_to_redex(part, values))):
-            path.append((term, k))
-            return path  # type: ignore[no-any-return]
+        if is_strict(term, k) and (found := (yield _next_redex(part, (term, k, path), values))):
+            return found  # type: ignore[no-any-return]
     if type(term) not in (Ann, Def) and any(contract(term)):
-        return [(term, 0)]
+        return term, path
     values.add(id(term))
     return None
-
-
-def _in_place(term: Term, ancestors: list[tuple[Term, int]]) -> Term:
-    for parent, k in ancestors:
-        if type(parent) is Def:
-            term = without_atoms(term)
-        else:
-            term = parent.with_parts((*parent.parts[:k], term, *parent.parts[k + 1 :]))
-    return term

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from logic import limits
@@ -27,7 +27,7 @@ class Step(NamedTuple):
 
 
 # A parent, which of its parts was entered, and the path to that parent.
-_Path: TypeAlias = "tuple[Term, int, _Path] | None"
+Path: TypeAlias = "tuple[Term, int, Path] | None"
 
 
 class _Search:
@@ -44,7 +44,7 @@ class _Search:
     def steps(self, root: Term) -> Iterator[Step]:
         found = 0
         # An entry with a count marks the end of a subterm: the count of redexes before it.
-        pending: list[tuple[Term, _Path, int | None]] = [(root, None, None)]
+        pending: list[tuple[Term, Path, int | None]] = [(root, None, None)]
         while pending:
             term, path, before = pending.pop()
             if before == found:
@@ -56,26 +56,28 @@ class _Search:
             if type(term) is not Ann and type(term) is not Def:
                 for rule, result in contract(term):
                     found += 1
-                    self.spend(max(min(term.weight, 1_000) // 4, _rewritten(term)))
-                    yield self._step(rule, result, path)
+                    self.spend(max(min(term.weight, 1_000) // 4, rewritten(term)))
+                    yield step_at(rule, result, path, self.spend)
             for k in reversed(range(len(term.parts))):
                 pending.append((term.parts[k], (term, k, path), None))
 
-    def _step(self, rule: str, term: Term, path: _Path) -> Step:
-        position = []
-        while path is not None:
-            parent, k, path = path
-            self.spend(1)
-            if type(parent) is Def:
-                term = without_atoms(term)
-                continue
-            term = parent.with_parts((*parent.parts[:k], term, *parent.parts[k + 1 :]))
-            if type(parent) is not Ann:
-                position.append(k)
-        return Step(rule, tuple(reversed(position)), term)
+
+def step_at(rule: str, term: Term, path: Path, spend: Callable[[int], object] = int) -> Step:
+    """The step that puts a reduct at the end of a path."""
+    position = []
+    while path is not None:
+        parent, k, path = path
+        spend(1)
+        if type(parent) is Def:
+            term = without_atoms(term)
+            continue
+        term = parent.with_parts((*parent.parts[:k], term, *parent.parts[k + 1 :]))
+        if type(parent) is not Ann:
+            position.append(k)
+    return Step(rule, tuple(reversed(position)), term)
 
 
-def _rewritten(redex: Term) -> int:
+def rewritten(redex: Term) -> int:
     """How many nodes a substitution builds anew when it contracts the redex."""
     binder = exposed(redex.parts[0]) if type(redex) is App else redex
     if not any(binder.binds):

@@ -1,1 +1,1 @@
-"""The quick way to the outcomes that `logic.call_by_value` defines."""
+"""The quick way to the outcomes that `logic.steps.call_by_value` defines."""

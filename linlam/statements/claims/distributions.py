@@ -9,7 +9,6 @@ from collections.abc import Callable, Hashable, Iterable
 from math import inf
 from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
-import quantum
 from linlam.statements.dialects.proofs import Judgement, stated_prop
 from linlam.statements.reports import ClaimError, Result
 from logic.elaboration.reading import Reader
@@ -41,7 +40,6 @@ def distributed(
     entries = read_distribution(parser.tokens, parser.term, parser.scalars)
     prop = stated_prop(parser)
     theorem = dialect.prove(Judgement(context, parser.complete(left, prop, context), prop))
-    max_steps = dialect.settings.max_steps
 
     def normal(value: Term) -> Term:
         """Running reduces nothing under a binder, but equal functions are one outcome."""
@@ -51,13 +49,13 @@ def distributed(
 
     def outcome(written: Term, span: Span) -> Term:
         listed = dialect.prove(Judgement({}, parser.complete(written, prop, {}), prop))
-        values = list(quantum.distribution(listed, max_steps=max_steps))
+        values = list(dialect.distribution(listed))
         if len(values) != 1:
             raise Error("a listed outcome must have one value", (span, f"this has {len(values)}"))
         return normal(values[0])
 
     claimed = [(outcome(written, span), p, span) for written, p, span in entries]
-    found = quantum.distribution(theorem, max_steps=max_steps)
+    found = dialect.distribution(theorem)
     ends = [(normal(value), p) for value, p in found.items()]
     inexact = any(x.has_floats for row in (*ends, *claimed) for x in scalars_in(row[0]))
     require_distribution(

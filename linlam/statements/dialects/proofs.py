@@ -17,6 +17,7 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
+from logic.scalars import Scalar
 from logic.support.cautions import Caution, warn
 from logic.syntax.abbreviations import at_ket
 from logic.syntax.printer import show_sequent, show_term
@@ -133,6 +134,11 @@ class ProofDialect(Dialect):
             if (state := wide_state(theorem, self.settings.max_steps)) is not None:
                 return state
         return normal_form(theorem, self.settings.max_steps)
+
+    def distribution(self, theorem: Theorem) -> Mapping[Term, Scalar]:
+        from quantum.running import distribution
+
+        return distribution(theorem, max_steps=self.settings.max_steps)
 
     def show(self, term: Term) -> str:
         return show_term(term, unicode=self.settings.unicode, keep_definitions=True)
