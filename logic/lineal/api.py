@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from logic.errors import Error
 from logic.limits import TRACE_STEPS
@@ -10,9 +11,11 @@ from logic.lineal.comparison import decide
 from logic.lineal.evaluation import normal_form
 from logic.lineal.expressions import in_system
 from logic.lineal.parser import Parser, as_term, parse_term
-from logic.lineal.printer import show_term
+from logic.lineal.printer import show_term, show_type
 from logic.lineal.steps import Step
 from logic.lineal.terms import Term, defined
+from logic.lineal.types import Type
+from logic.support.extending import extends
 from logic.support.files import read_source
 from logic.syntax.tokens import Tokens
 
@@ -72,3 +75,20 @@ def trace(term: Term | str, *, system: str = "L", max_steps: int = TRACE_STEPS) 
 def show(term: Term | str, *, unicode: bool = False) -> str:
     """A term as text: ASCII, or with `unicode` as in the papers."""
     return show_term(as_term(term), unicode=unicode)
+
+
+@extends(Term)
+class _TermMethods:
+    _coerced = staticmethod(as_term)
+    __str__ = show_term
+
+    def __repr__(self: Any) -> str:
+        return f"logic.lineal.parse({show_term(self, width=2000)!r})"
+
+
+@extends(Type)
+class _TypeMethods:
+    __str__ = show_type
+
+    def __repr__(self: Any) -> str:
+        return f"logic.lineal.vectorial.parse_prop({show_type(self, width=2000)!r})"

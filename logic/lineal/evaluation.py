@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 
 from logic.lineal import limits
 from logic.lineal.limits import MAY_DIVERGE, Budget, OutOfSteps
-from logic.lineal.nodes import count_nodes, substitute
+from logic.lineal.nodes import count_nodes
 from logic.lineal.rules import Rules
 from logic.lineal.terms import (
     App,
@@ -24,6 +24,8 @@ from logic.lineal.terms import (
 )
 from logic.scalars import ONE, Scalar
 from logic.support.recursion import Recursion, run
+from logic.support.rewriting import substitute
+from logic.support.walks import fold
 
 _TOO_LONG = "no normal form was reached within the limit of {} steps"
 # Reducing fairly is the second attempt, and gets this fraction of the steps.
@@ -135,7 +137,7 @@ class _Evaluator:
         if key not in self._calls:
             self.budget.spend(3)
             self._calls[key] = function, argument, None
-            body = substitute(function.parts[0], [argument], self.budget)
+            body = substitute(function.parts[0], [argument], self.budget.spend)
             self._calls[key] = function, argument, (yield self._value(body))
         if (value := self._calls[key][2]) is None:
             raise self.budget.exhausted()  # the call needs its own result
@@ -181,23 +183,21 @@ def _reduce_fairly(term: Term, budget: Budget) -> Term:
     """
     rules = Rules(budget, restricted=True)
 
-    def advance(term: Term) -> Recursion[Term]:
-        if rules.is_normal(term):
-            return term
-        if term not in advanced:
-            parts = []
-            for part in bare(term).operands():
-                parts.append((yield advance(part)))
-            budget.spend(2 * len(parts))
-            rebuilt = bare(term).with_parts(tuple(parts))
-            advanced[term] = next(rules.contract(rebuilt), ("", rebuilt))[1]
-        return advanced[term]
+    def parts(term: Term) -> Sequence[Term]:
+        return () if rules.is_normal(term) else bare(term).operands()
 
-    advanced: dict[Term, Term] = {}
+    def advance(term: Term, parts: list[Term]) -> Term:
+        if not parts:
+            return term
+        budget.spend(2 * len(parts))
+        rebuilt = bare(term).with_parts(tuple(parts))
+        return next(rules.contract(rebuilt), ("", rebuilt))[1]
+
+    advanced: dict[Hashable, tuple[Term, Term]] = {}
     seen = set()
     while not rules.is_normal(term):
         if term in seen:
             raise budget.exhausted()
         seen.add(term)
-        term = run(advance(term))
+        term = fold(term, advance, parts, key=lambda part: part.identity, done=advanced)
     return term

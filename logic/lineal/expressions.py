@@ -5,8 +5,8 @@ the bilinear function.
 """
 
 from logic.errors import Error, Span
-from logic.lineal.nodes import rewrite
 from logic.lineal.terms import App, Lam, Term, bare, is_tensor
+from logic.support.rewriting import transform
 
 
 def in_system(term: Term, system: str) -> Term:
@@ -25,7 +25,7 @@ def _as_expression(root: Term, *, bilinear: bool) -> Term:
             notes=["V has unknowns, 0, sums and multiples; V′ adds the product u ⊗ v, or u v"],
         )
 
-    def change(term: Term, _: int) -> Term:
+    def change(term: Term) -> Term:
         if type(term) is App:
             if not bilinear:
                 raise refuse("a product of vectors", term.span)
@@ -33,9 +33,9 @@ def _as_expression(root: Term, *, bilinear: bool) -> Term:
                 return term.parts[1]
         return term
 
-    def affected(term: Term, _: int) -> bool:
+    def affected(term: Term) -> bool:
         if type(bare(term)) is Lam and not is_tensor(term):
             raise refuse("an abstraction", term.span)
         return not is_tensor(term)
 
-    return rewrite(root, affected, change)
+    return transform(root, affected, change)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from threading import Lock
 from typing import Any, ClassVar, Self, TypeVar
 from weakref import WeakValueDictionary
 
 from logic.errors import Span
-from logic.lineal.limits import Budget
+from logic.support.rewriting import flatten
+from logic.support.walks import fold
 
 # What a node has in it, at any depth.
 FREE, DEFINED, ANNOTATED, SCALED, INEXACT, UNKNOWN = (1 << k for k in range(6))
@@ -31,7 +32,7 @@ class Node:
     """
 
     __slots__ = ("_identity", "features", "label", "parts", "reach", "size", "span")
-    binds: ClassVar[int] = 0
+    binds: ClassVar[tuple[int, ...]] = ()  # (1,) for a binder
     feature: ClassVar[int] = 0
 
     def __init__(self, parts: tuple[Any, ...] = (), label: Any = None, span: Span | None = None):
@@ -42,13 +43,16 @@ class Node:
             if part.reach > reach:
                 reach = part.reach
         self.parts, self.label, self.span = parts, label, span
-        self.reach: int = reach and reach - self.binds
+        self.reach: int = reach and reach - len(self.binds)
         self.features: int = features
         self.size: int = size if size < _LARGEST_SIZE else _LARGEST_SIZE
         self._identity: Identity | None = None
 
     def with_parts(self, parts: tuple[Any, ...]) -> Any:
         return type(self)(parts, self.label, self.span)
+
+    def with_label(self, label: Any) -> Any:
+        return type(self)(self.parts, label, self.span)
 
     def operands(self) -> Sequence[Any]:
         """The nodes that this one's identity is made from."""
@@ -61,7 +65,9 @@ class Node:
 
     @property
     def identity(self) -> Identity:
-        return self._identity or _identify(self)
+        return self._identity or fold(
+            self, _identify, lambda n: () if n._identity else n.operands()
+        )
 
     def __eq__(self, other: object) -> bool:
         return self.identity is other.identity if isinstance(other, Node) else NotImplemented
@@ -73,9 +79,7 @@ class Node:
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        listed = list(walk([self]))
-        places = {id(node): k for k, node in enumerate(listed)}
-        return _restore, ([(type(n), n.label, [places[id(p)] for p in n.parts]) for n in listed],)
+        return _restore, (flatten(self, lambda node, parts: (type(node), node.label, parts)),)
 
 
 class Index(Node):
@@ -93,24 +97,15 @@ _identities: WeakValueDictionary[Hashable, Identity] = WeakValueDictionary()
 _lock = Lock()
 
 
-def _identify(root: Node) -> Identity:
-    pending: list[tuple[Node, Sequence[Any] | None]] = [(root, None)]
-    while pending:
-        node, operands = pending.pop()
-        if node._identity:
-            continue
-        if operands is None:
-            operands = node.operands()
-            if unknown := [(operand, None) for operand in operands if not operand._identity]:
-                pending += [(node, operands), *unknown]
-                continue
-        signature = node.signature([operand._identity for operand in operands])
+def _identify(node: Node, operands: list[Identity]) -> Identity:
+    if not node._identity:
+        signature = node.signature(operands)
         found = signature if isinstance(signature, Identity) else _identities.get(signature)
         if found is None:
             with _lock:
                 found = _identities.setdefault(signature, Identity(signature))
         node._identity = found
-    return root.identity
+    return node._identity
 
 
 def _restore(rows: list[tuple[type[Node], Any, list[int]]]) -> Node:
@@ -120,81 +115,15 @@ def _restore(rows: list[tuple[type[Node], Any, list[int]]]) -> Node:
     return built[-1]
 
 
-def walk(roots: Iterable[N], features: int = 0) -> Iterator[N]:
+def walk(roots: Iterable[N], features: int = 0) -> list[N]:
     """Each node once, left to right and after its parts; with `features`, those that have one."""
-    pending, seen = [(root, False) for root in roots][::-1], set()
-    while pending:
-        node, finished = pending.pop()
-        if finished:
-            yield node
-        elif id(node) not in seen and (not features or node.features & features):
-            seen.add(id(node))
-            pending.append((node, True))
-            pending += [(part, False) for part in reversed(node.parts)]
+
+    def parts(node: Node) -> list[N]:
+        return [part for part in node.parts if not features or part.features & features]
+
+    above: Any = Node(tuple(roots))
+    return flatten(above, lambda node, _: node, parts=parts)[:-1] if parts(above) else []
 
 
 def count_nodes(*roots: Node) -> int:
     return sum(max(1, len(node.parts)) for node in walk(roots))
-
-
-def rewrite(
-    root: N,
-    affected: Callable[[N, int], object],
-    change: Callable[[N, int], N],
-    budget: Budget | None = None,
-) -> N:
-    """Apply `change` to each affected node, after its parts. Both are told the binders above."""
-    if not affected(root, 0):
-        return root
-    done: dict[tuple[int, int], N] = {}
-    results: list[N] = []
-    pending = [(root, 0, False)]
-    while pending:
-        node, depth, entered = pending.pop()
-        if entered:
-            count = len(node.parts)
-            rebuilt = node.with_parts(tuple(results[-count:]))
-            # A sum of types may collapse into one of its parts, which has been changed already.
-            if type(rebuilt) is type(node):
-                rebuilt = change(rebuilt, depth)
-            done[id(node), depth] = rebuilt
-            results[-count:] = [rebuilt]
-            if budget:
-                budget.spend(count + 1)
-        elif not affected(node, depth):
-            results.append(node)
-        elif not node.parts:
-            results.append(change(node, depth))
-        elif (known := done.get((id(node), depth))) is not None:
-            results.append(known)
-        else:
-            pending.append((node, depth, True))
-            depth += node.binds
-            for part in reversed(node.parts):
-                pending.append((part, depth, False))
-    return results[0]
-
-
-def _reaches_out(node: Node, depth: int) -> bool:
-    return node.reach > depth
-
-
-def substitute(body: N, values: Sequence[N], budget: Budget | None = None) -> N:
-    """Put values for the variables of the binders that were around `body`, outermost first."""
-
-    def change(node: N, depth: int) -> N:
-        if node.parts:
-            return node
-        if node.label - depth >= len(values):
-            return type(node)((), node.label - len(values), node.span)
-        value: N = values[depth - node.label - 1]
-        return _shifted(value, depth, budget) if depth and value.reach else value
-
-    return rewrite(body, _reaches_out, change, budget)
-
-
-def _shifted(root: N, by: int, budget: Budget | None) -> N:
-    def change(node: N, _: int) -> N:
-        return node if node.parts else type(node)((), node.label + by, node.span)
-
-    return rewrite(root, _reaches_out, change, budget)

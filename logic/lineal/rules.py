@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import chain, combinations, product
+from operator import attrgetter
 
 from logic.lineal.limits import Budget
-from logic.lineal.nodes import Identity, substitute
 from logic.lineal.terms import (
     NULL,
     App,
@@ -22,6 +22,8 @@ from logic.lineal.terms import (
     total,
 )
 from logic.scalars import ONE, Scalar
+from logic.support.rewriting import substitute
+from logic.support.walks import fold
 
 Contractions = Iterator[tuple[str, Term]]
 
@@ -32,7 +34,7 @@ class Rules:
     def __init__(self, budget: Budget, *, restricted: bool) -> None:
         self.budget = budget
         self.restricted = restricted
-        self._normal: dict[Identity, bool] = {}
+        self._normal: dict[Hashable, tuple[bool, Term]] = {}
 
     def contract(self, term: Term) -> Contractions:
         """Every way to apply a rule at the root, modulo associativity and commutativity."""
@@ -46,20 +48,13 @@ class Rules:
             yield from self._application(*term.parts)
 
     def is_normal(self, root: Term) -> bool:
-        known = self._normal
-        pending = [root]
-        while pending:
-            term = bare(pending.pop())
-            if term.identity in known:
-                continue
-            operands = term.operands()
-            self.budget.spend(1 + len(operands))
-            if waiting := [part for part in operands if part.identity not in known]:
-                pending += [term, *waiting]
-            else:
-                inside = all(known[part.identity] for part in operands)
-                known[term.identity] = inside and next(self.contract(term), None) is None
-        return known[root.identity]
+        if known := self._normal.get(root.identity):
+            return known[0]
+        return fold(root, self._is_normal, _operands, key=attrgetter("identity"), done=self._normal)
+
+    def _is_normal(self, term: Term, inside: list[bool]) -> bool:
+        self.budget.spend(1 + len(inside))
+        return all(inside) and next(self.contract(term), None) is None
 
     def _finite(self, term: Term) -> bool:
         """The conditions (*), (**) and (***): the term is closed and normal."""
@@ -84,7 +79,7 @@ class Rules:
 
     def _application(self, function: Term, argument: Term) -> Contractions:
         if type(head := bare(function)) is Lam and is_base(bare(argument)):  # (****)
-            yield "B", substitute(head.parts[0], [argument], self.budget)
+            yield "B", substitute(head.parts[0], [argument], self.budget.spend)
         sides: list[tuple[str, Term, Callable[[Term], Term]]] = [
             ("left", head, lambda u: App((u, argument))),
             ("right", bare(argument), lambda u: App((function, u))),
@@ -142,6 +137,10 @@ class Rules:
                 if 2 * size < len(terms) or 0 in chosen:
                     left = total(u for k, u in enumerate(terms) if k in chosen)
                     yield left, total(u for k, u in enumerate(terms) if k not in chosen)
+
+
+def _operands(term: Term) -> Sequence[Term]:
+    return bare(term).operands()
 
 
 def _doubles(repeated: list[list[int]]) -> Iterator[list[int]]:

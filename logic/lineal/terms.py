@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 from logic.elaboration.coercion import as_scalar
 from logic.errors import LimitError, Span, TypingError
@@ -18,13 +18,11 @@ from logic.lineal.nodes import (
     Identity,
     Index,
     Node,
-    rewrite,
     walk,
 )
+from logic.lineal.types import Type
 from logic.scalars import ONE, Scalar
-
-if TYPE_CHECKING:
-    from logic.lineal.types import Type
+from logic.support.rewriting import transform
 
 
 class Term(Node):
@@ -42,28 +40,21 @@ class Term(Node):
     def closed(self) -> bool:
         return not self.reach and not self.features & FREE
 
-    def __str__(self) -> str:
-        from logic.lineal.printer import show_term
-
-        return show_term(self)
-
-    def __repr__(self) -> str:
-        from logic.lineal.printer import show_term
-
-        return f"logic.lineal.parse({show_term(self, width=2000)!r})"
+    # This needs the parser, so `api` attaches it, with `str` and `repr`.
+    _coerced: Callable[[object], Term]
 
     def __call__(self, *arguments: Term | str) -> Term:
         applied = self
         for argument in arguments:
-            applied = App((applied, _operand(argument)))
+            applied = App((applied, self._coerced(argument)))
         return applied
 
     def __add__(self, other: Term | str) -> Term:
-        return Sum((self, _operand(other)))
+        return Sum((self, self._coerced(other)))
 
     def __radd__(self, other: str | int) -> Term:
         # The built-in `sum` starts from 0.
-        return self if other == 0 else Sum((_operand(other), self))
+        return self if other == 0 else Sum((self._coerced(other), self))
 
     def __rmul__(self, factor: object) -> Term:
         return Scaled((self,), as_scalar(factor))
@@ -72,13 +63,7 @@ class Term(Node):
         return -1 * self
 
     def __sub__(self, other: Term | str) -> Term:
-        return self + -_operand(other)
-
-
-def _operand(value: object) -> Term:
-    from logic.lineal.parser import as_term
-
-    return as_term(value)
+        return self + -self._coerced(other)
 
 
 class Var(Index, Term):
@@ -106,7 +91,7 @@ class Binder(NamedTuple):
 class Lam(Term):
     __slots__ = ()
     label: Binder
-    binds = 1
+    binds = (1,)
 
     def __init__(self, parts: tuple[Term, ...], label: Binder, span: Span | None = None):
         super().__init__(parts, label, span)
@@ -254,11 +239,11 @@ def require_defined(root: Term, names: Container[str]) -> None:
 
 
 def without_annotations(root: Term) -> Term:
-    def change(term: Term, _: int) -> Term:
+    def change(term: Term) -> Term:
         if type(term) is Def:
             return defined(term.parts[0], term.label.name)
         if type(term) is Lam:
             return Lam(term.parts, Binder(term.label.name))
         return term.parts[0] if type(term) is Ann else term
 
-    return rewrite(root, lambda term, _: term.features & ANNOTATED, change)
+    return transform(root, lambda term: term.features & ANNOTATED, change)

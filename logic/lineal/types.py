@@ -8,18 +8,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from logic.lineal.limits import Budget
-from logic.lineal.nodes import (
-    FREE,
-    INEXACT,
-    SCALED,
-    Identity,
-    Index,
-    Node,
-    rewrite,
-    substitute,
-    walk,
-)
+from logic.lineal.nodes import FREE, INEXACT, SCALED, Identity, Index, Node, walk
 from logic.scalars import ONE, Scalar
+from logic.support.rewriting import rewrite, substitute
 
 
 class Type(Node):
@@ -27,16 +18,6 @@ class Type(Node):
 
     __slots__ = ()
     parts: tuple[Type, ...]
-
-    def __str__(self) -> str:
-        from logic.lineal.printer import show_type
-
-        return show_type(self)
-
-    def __repr__(self) -> str:
-        from logic.lineal.printer import show_type
-
-        return f"logic.lineal.vectorial.parse_prop({show_type(self, width=2000)!r})"
 
 
 class Bound(Index, Type):
@@ -62,7 +43,7 @@ class Forall(Type):
     """`label` is a hint for printing."""
 
     __slots__ = ()
-    binds = 1
+    binds = (1,)
 
 
 class Superposition(Type):
@@ -123,7 +104,7 @@ def replace_atoms(whole: Type, values: Mapping[Atom, Type], budget: Budget) -> T
     def change(node: Type, _: int) -> Type:
         return values.get(node, node) if isinstance(node, Atom) else node
 
-    return rewrite(whole, _has_atoms, change, budget) if values else whole
+    return rewrite(whole, _has_atoms, change, budget.spend) if values else whole
 
 
 def _has_atoms(node: Type, _: int) -> int:
@@ -144,7 +125,7 @@ def substitute_under(unit: Type, values: Sequence[Type], budget: Budget) -> Type
     budget.spend(len(values))
     for _ in values:
         unit = unit.parts[0]
-    return substitute(unit, values, budget) if values else unit
+    return substitute(unit, values, budget.spend) if values else unit
 
 
 def quantify(whole: Type, variables: Sequence[Atom], budget: Budget | None = None) -> Type:
@@ -160,7 +141,7 @@ def quantify(whole: Type, variables: Sequence[Atom], budget: Budget | None = Non
 
     found = []
     for a, unit in components(whole):
-        unit = rewrite(unit, _has_atoms, change, budget)
+        unit = rewrite(unit, _has_atoms, change, budget.spend if budget else None)
         for variable in reversed(variables):
             unit = Forall((unit,), variable.name)
         found.append((a, unit))

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from logic.errors import Error, Source
 from logic.scalars import Scalar
+from logic.support.extending import extends
 from logic.syntax.tokens import END, Tokens
 from logic.syntax.words import is_name
 from quantum.evaluation.followers import Probabilities, Runs
@@ -18,7 +20,7 @@ from quantum.global_state.printer import show_term
 from quantum.global_state.props import Prop, read_prop, show_prop
 from quantum.global_state.qubits import Qubits
 from quantum.global_state.rules import Step
-from quantum.global_state.terms import Term
+from quantum.global_state.terms import APPLY, Term
 
 QUBITS = Qubits()
 LIBRARY = Path(__file__).with_name("gates.lin")
@@ -139,6 +141,17 @@ def as_prop(prop: Prop | str) -> Prop:
     parsed = read_prop(tokens, {})
     tokens.expect(END, "`->`, `*` or the end of the type")
     return parsed
+
+
+@extends(Term)
+class _TermMethods:
+    __str__ = show_term
+
+    def __repr__(self: Any) -> str:
+        return f"global_state.parse({show_term(self, width=2000)!r})"
+
+    def __call__(self: Any, argument: Term | str) -> Term:
+        return Term(APPLY, (self, as_term(argument)))
 
 
 def _tokens(text: object, wanted: str) -> Tokens:

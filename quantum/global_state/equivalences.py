@@ -5,8 +5,9 @@ from itertools import count
 from operator import attrgetter
 
 from logic.support.recursion import Recursion, run
+from logic.support.rewriting import flatten, transform
 from quantum.global_state.limits import Budget
-from quantum.global_state.terms import NAME, NU, RHO, VARIABLE, Term, rewrite
+from quantum.global_state.terms import NAME, NU, RHO, VARIABLE, Term
 
 _has_names = attrgetter("has_names")
 
@@ -21,21 +22,21 @@ def extruded(term: Term) -> tuple[Term, list[str]]:
         bound.add(node.label)
         return node.parts[0]
 
-    body = rewrite(term, _has_names, lift)
+    body = transform(term, _has_names, lift)
     return body, [name for name in names_in(body) if name in bound]
 
 
 def names_in(term: Term) -> dict[str, Term]:
     """The first occurrence of each location or free variable, from left to right."""
     found: dict[str, Term] = {}
-
-    def note(node: Term) -> Term:
+    for node in flatten(term, lambda node, _: node, parts=_parts_with_names):
         if node.form == NAME:
             found.setdefault(node.label, node)
-        return node
-
-    rewrite(term, _has_names, note)
     return found
+
+
+def _parts_with_names(term: Term) -> list[Term]:
+    return [part for part in term.parts if part.has_names]
 
 
 def under_rho(body: Term, locations: Container[str]) -> Term:
@@ -66,9 +67,9 @@ def renumbered(term: Term) -> tuple[Term, dict[str, str]]:
 def _renamed(body: Term, names: Mapping[str, str]) -> Term:
     def rename(node: Term) -> Term:
         changes = node.form == NAME and node.label in names
-        return Term(NAME, (), names[node.label], (), node.span) if changes else node
+        return node.with_label(names[node.label]) if changes else node
 
-    return rewrite(body, _has_names, rename)
+    return transform(body, _has_names, rename)
 
 
 def _commuted(root: Term) -> Term:
@@ -86,7 +87,7 @@ def _commuted(root: Term) -> Term:
             level = len(runs) - 1 - term.label
             start, order = runs[level]
             moved = start + order.setdefault(level, len(order))
-            return Term(VARIABLE, (), len(runs) - 1 - moved, (), term.span)
+            return term.with_label(len(runs) - 1 - moved)
         result: Term = yield (run_of_nu(term) if term.form == NU else other(term))
         if not term.reach:
             closed[id(term)] = result
@@ -109,7 +110,7 @@ def _commuted(root: Term) -> Term:
     def other(term: Term) -> Recursion[Term]:
         depth, parts = len(runs), []
         for place, part in enumerate(term.parts):
-            runs.extend((depth + k, {}) for k in range(term.binds(place)))
+            runs.extend((depth + k, {}) for k in range(term.binds[place]))
             parts.append((yield visit(part)))
         del runs[depth:]
         return term.with_parts(parts) if parts else term

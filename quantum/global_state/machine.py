@@ -93,7 +93,7 @@ def _next_redex(
             continue
         focus = focus.exposed
         for place, part in enumerate(focus.parts):
-            if not part.is_value and not focus.binds(place):
+            if not part.is_value and not focus.binds[place]:
                 focus, path = part, (focus, place, path)
                 break
         else:

@@ -156,5 +156,5 @@ def all_steps(root: Term, world: World, depth: int) -> Iterator[Step]:
             for contraction in contract(term, world, budget):
                 yield step_at(path, contraction, depth, budget)
         for place in reversed(range(len(term.parts))):
-            inside = guarded or term.binds(place) > 0
+            inside = guarded or term.binds[place] > 0
             pending.append((term.parts[place].exposed, (term, place, path), inside))

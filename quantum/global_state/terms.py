@@ -6,11 +6,11 @@ A variable of λ, ν or `let` is a de Bruijn index. A location is a name, becaus
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from logic.errors import Span
-from logic.support.recursion import Recursion, run
+from logic.support import rewriting
 from quantum.global_state.limits import Budget
 from quantum.global_state.props import Prop
 from quantum.global_state.trees import HEAVIEST, Tree
@@ -22,7 +22,7 @@ NU, RHO, REALISE, ACTION = "nu", "rho", "realise", "action"
 # These two only stand for their part. The labels are a Prop and a Definition.
 ASCRIBED, DEFINED = "ascribed", "defined"
 
-_BINDS = {LAMBDA: 1, NU: 1, LET: 1, SPLIT: 2}
+_BINDS = {LAMBDA: (1,), NU: (1,), LET: (0, 1), SPLIT: (0, 2)}
 _VALUES = {NAME, CONSTANT, LAMBDA, NU}
 _VALUES_IF_PARTS_ARE = {PAIR, ASCRIBED, DEFINED}
 _set = object.__setattr__
@@ -68,7 +68,8 @@ class Term(Tree):
         weight, has_names, of_values = 1, form in (NAME, RHO), True
         if parts:
             first, last = parts[0], parts[-1]
-            reach = max(last.reach - _BINDS.get(form, 0), first.reach if len(parts) > 1 else 0)
+            bound = _BINDS[form][-1] if form in _BINDS else 0
+            reach = max(last.reach - bound, first.reach if len(parts) > 1 else 0)
             has_names = has_names or first.has_names or last.has_names
             of_values = first.is_value and last.is_value
             if form != DEFINED:
@@ -92,9 +93,13 @@ class Term(Tree):
             term = term.parts[0]
         return term
 
-    def binds(self, place: int) -> int:
-        """How many variables are bound in one of the parts."""
-        return _BINDS.get(self.form, 0) if place == len(self.parts) - 1 else 0
+    @property
+    def binds(self) -> tuple[int, ...]:
+        """For each part, how many variables are bound in it."""
+        return _BINDS.get(self.form, (0, 0))
+
+    def with_label(self, label: Any) -> Term:
+        return Term(self.form, self.parts, label, self.binders, self.span)
 
     def with_parts(self, parts: Sequence[Term]) -> Term:
         return Term(self.form, tuple(parts), self.label, self.binders, self.span)
@@ -106,69 +111,14 @@ class Term(Tree):
         label = self.label._replace(scheme=None) if self.form == DEFINED else self.label
         return label, self.binders
 
-    def __call__(self, argument: Term | str) -> Term:
-        from quantum.global_state.api import as_term
+    if TYPE_CHECKING:  # `api` attaches it, with `str` and `repr`
 
-        return Term(APPLY, (self, as_term(argument)))
-
-    def __str__(self) -> str:
-        from quantum.global_state.printer import show_term
-
-        return show_term(self)
-
-    def __repr__(self) -> str:
-        from quantum.global_state.printer import show_term
-
-        return f"global_state.parse({show_term(self, width=2000)!r})"
+        def __call__(self, argument: Term | str) -> Term: ...
 
 
 def substitute(body: Term, arguments: Sequence[Term], budget: Budget) -> Term:
     """The body with the arguments in place of its innermost variables, the last for index 0."""
-
-    def replace(index: int, depth: int) -> Term | int:
-        if index - depth >= len(arguments):
-            return index - len(arguments)
-        argument = arguments[depth - index - 1]
-        if not (depth and argument.reach):
-            return argument
-        return _replace_outer_variables(argument, lambda inner, _: inner + depth, budget)
-
-    return _replace_outer_variables(body, replace, budget)
-
-
-def _replace_outer_variables(
-    root: Term, replace: Callable[[int, int], Term | int], budget: Budget
-) -> Term:
-    """`replace(index, depth)` gives a term or a new index."""
-
-    def visit(term: Term, depth: int) -> Recursion[Term]:
-        budget.spend()
-        if term.form == VARIABLE:
-            found = replace(term.label, depth)
-            return Term(VARIABLE, (), found, (), term.span) if isinstance(found, int) else found
-        parts = list(term.parts)
-        for place, part in enumerate(parts):
-            if part.reach > (inner := depth + term.binds(place)):
-                parts[place] = yield visit(part, inner)
-        return term.with_parts(parts)
-
-    return run(visit(root, 0)) if root.reach else root
-
-
-def rewrite(root: Term, enter: Callable[[Term], bool], change: Callable[[Term], Term]) -> Term:
-    """Apply `change` from the leaves up, left to right, once to each subterm that is entered."""
-    done: dict[int, Term] = {}
-
-    def visit(term: Term) -> Recursion[Term]:
-        if id(term) not in done:
-            parts = []
-            for part in term.parts:
-                parts.append((yield visit(part)) if enter(part) else part)
-            same = all(new is old for new, old in zip(parts, term.parts, strict=True))
-            done[id(term)] = change(term if same else term.with_parts(parts))
-        return done[id(term)]
-
-    return run(visit(root)) if enter(root) else root
+    return rewriting.substitute(body, arguments, lambda _: budget.spend())
 
 
 def without_annotations(root: Term) -> Term:
@@ -181,4 +131,4 @@ def without_annotations(root: Term) -> Term:
             return Term(term.form, term.parts, None, (Binder(term.binders[0].name),), term.span)
         return term
 
-    return rewrite(root, lambda term: term.form != DEFINED, erase)
+    return rewriting.transform(root, lambda term: term.form != DEFINED, erase)

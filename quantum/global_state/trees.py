@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from logic import limits
 from logic.support.extending import Immutable
-from logic.support.recursion import Recursion, run
+from logic.support.rewriting import flatten
 from logic.syntax.output import too_long
 
 HEAVIEST = 2**60
@@ -54,19 +54,7 @@ class Tree(Immutable):
         return True
 
     def __reduce__(self) -> tuple[Any, ...]:
-        rows: list[tuple[Any, ...]] = []
-        places: dict[int, int] = {}
-
-        def store(tree: Tree) -> Recursion[int]:
-            if id(tree) not in places:
-                parts = []
-                for part in tree.parts:
-                    parts.append((yield store(part)))
-                rows.append((tree.form, parts, *tree._details()))
-                places[id(tree)] = len(rows) - 1
-            return places[id(tree)]
-
-        run(store(self))
+        rows = flatten(self, lambda tree, parts: (tree.form, parts, *tree._details()))
         return _restore, (type(self), rows)
 
 

@@ -21,6 +21,7 @@ from logic.lineal.types import Superposition, Type
 from logic.lineal.vectorial.checking import prove
 from logic.lineal.vectorial.derivations import Theorem
 from logic.scalars import Scalar
+from logic.support.extending import extends
 from logic.syntax.words import KEYWORDS, is_name
 
 LIBRARY = Path(__file__).with_name("gates.lin")
@@ -109,6 +110,16 @@ def to_vector(term: Term | Theorem | str, dimension: int | None = None) -> list[
     """Check the term, normalise it, and give its coordinates along the projections."""
     theorem = check(term)
     return encodings.entries(normalize(theorem), dimension, theorem.prop)
+
+
+@extends(Theorem)
+class _TheoremMethods:
+    def __reduce__(self: Any) -> tuple[Any, ...]:
+        """A stored theorem is checked anew."""
+        return prove, (self.term, self.prop, dict(self.context))
+
+    def __repr__(self: Any) -> str:
+        return f"<Theorem {show_sequent(self.context, self.term, self.prop, width=2000)}>"
 
 
 def _term(term: Term | Theorem | str) -> Term:

@@ -16,11 +16,11 @@ from logic.lineal.types import (
     superpose,
     units,
 )
-from logic.lineal.vectorial import complaints
+from logic.lineal.vectorial import diagnostics
+from logic.lineal.vectorial.antiunification import common_shape
 from logic.lineal.vectorial.derivations import Application, Evidence, pieces
 from logic.lineal.vectorial.guessing import Guess
 from logic.lineal.vectorial.pieces import Piece, combined, instantiate_piece
-from logic.lineal.vectorial.shapes import common_shape
 from logic.lineal.vectorial.unification import Unknown
 from logic.scalars import ONE, ZERO, Scalar
 from logic.support.recursion import Recursion
@@ -92,7 +92,7 @@ class Spine:
                 found = [solver.solved(piece.type) for piece in argument if piece.type]
                 for whole in found:
                     solver.age(whole, self.since - 1)
-                hints[k] = yield common_shape([u for whole in found for u in units(whole)], solver)
+                hints[k] = common_shape([u for whole in found for u in units(whole)], solver)
 
     def _wanted(
         self, goal: Type, arguments: Sequence[list[Piece]], hints: Sequence[Type | None]
@@ -130,7 +130,7 @@ class Spine:
             goal, snapshot = replace_atoms(domain, values, budget), solver.snapshot()
             if not (yield elaborator.fill(slot, goal)):
                 solver.restore(snapshot)
-                raise complaints.wrong_argument(slot, goal, solver)
+                raise diagnostics.wrong_argument(slot, goal, solver)
             if loose:
                 earlier = chosen.setdefault(solver.solved(goal), instances[-1])
                 for pair in zip(earlier, instances[-1], strict=True):
@@ -156,14 +156,14 @@ class Spine:
                     birth = unit.label.birth
                     solver.assign(unit, Arrow((solver.unknown(birth), solver.unknown(birth))))
                 if type(unit := solver.head(unit)) is not Arrow:
-                    raise complaints.not_a_function(piece, solver)
+                    raise diagnostics.not_a_function(piece, solver)
                 arrows.append((piece.weight if a is ONE else piece.weight * a, unit))
         domain = arrows[0][1].parts[0]
         for _, arrow in arrows[1:]:
             snapshot = solver.snapshot()
             if not (yield solver.unify(domain, arrow.parts[0])):
                 solver.restore(snapshot)
-                raise complaints.no_common_domain(call.parts[0], domain, arrow.parts[0], solver)
+                raise diagnostics.no_common_domain(call.parts[0], domain, arrow.parts[0], solver)
         return domain, superpose(((a, arrow.parts[1]) for a, arrow in arrows), self.budget)
 
 

@@ -15,13 +15,14 @@ from logic.lineal.nodes import ANNOTATED, DEFINED, count_nodes, walk
 from logic.lineal.printer import show_type
 from logic.lineal.terms import Ann, Def, Term, require_defined
 from logic.lineal.types import Atom, Type, atoms
-from logic.lineal.vectorial.complaints import explained
 from logic.lineal.vectorial.derivations import Invalid, Theorem, record, verify
+from logic.lineal.vectorial.diagnostics import explained
 from logic.lineal.vectorial.elaboration import Elaborator
 from logic.lineal.vectorial.guessing import Departures, Guess, Guesses, Mismatch, run_catching
 from logic.lineal.vectorial.unification import Solver, variable_names
 from logic.scalars import UndecidedError
 from logic.support.recursion import without_collection
+from logic.support.rewriting import flatten
 
 _TOO_LONG = "type checking takes more than the limit of {} steps"
 Show = Callable[[Type], str]
@@ -52,17 +53,13 @@ def prove_definition(definition: Term, show: Show) -> Theorem:
 
 def _unproved(root: Term) -> Iterator[Term]:
     """The definitions that are used and not yet checked, each after those that it uses."""
-    pending, seen = [(root, False)], set()
-    while pending:
-        term, finished = pending.pop()
-        if type(term) is Def and term.label.proved:
-            continue
-        if finished:
-            yield term
-        elif term.features & DEFINED and id(term) not in seen:
-            seen.add(id(term))
-            pending += [(term, True)] * (type(term) is Def and term.closed)
-            pending += [(part, False) for part in term.parts]
+
+    def parts(term: Term) -> list[Term]:
+        proved = type(term) is Def and term.label.proved
+        return [] if proved else [part for part in term.parts[::-1] if part.features & DEFINED]
+
+    used = flatten(root, lambda term, _: term, parts=parts)
+    return (term for term in used if type(term) is Def and term.closed and not term.label.proved)
 
 
 @dataclass

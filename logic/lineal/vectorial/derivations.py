@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any, NamedTuple, NoReturn, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from logic.errors import TypingError
 from logic.lineal.comparison import tolerance_among
@@ -45,6 +45,7 @@ from logic.lineal.types import (
     units,
 )
 from logic.scalars import ONE, ZERO, Scalar
+from logic.support.extending import Immutable
 from logic.support.recursion import Recursion, run
 
 
@@ -99,7 +100,7 @@ class Lemma(NamedTuple):
 Evidence: TypeAlias = Axiom | Zero | Abstraction | Application | Quantification | Linear | Lemma
 
 
-class Theorem:
+class Theorem(Immutable):
     """`context |- term : prop` has a derivation. Only the checker makes one."""
 
     __slots__ = ("context", "prop", "term")
@@ -109,20 +110,6 @@ class Theorem:
 
     def __init__(self) -> None:
         raise TypeError("a Theorem comes from check")
-
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError("a Theorem cannot be changed")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A copy is checked anew."""
-        from logic.lineal.vectorial.checking import prove
-
-        return prove, (self.term, self.prop, dict(self.context))
-
-    def __repr__(self) -> str:
-        from logic.lineal.printer import show_sequent
-
-        return f"<Theorem {show_sequent(self.context, self.term, self.prop, width=2000)}>"
 
 
 class Invalid(TypingError):

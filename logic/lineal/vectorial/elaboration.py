@@ -22,7 +22,7 @@ from logic.lineal.types import (
     superpose,
     units,
 )
-from logic.lineal.vectorial import complaints
+from logic.lineal.vectorial import diagnostics
 from logic.lineal.vectorial.applications import Spine
 from logic.lineal.vectorial.derivations import (
     Abstraction,
@@ -38,6 +38,7 @@ from logic.lineal.vectorial.guessing import Guess, Mismatch
 from logic.lineal.vectorial.inhabitants import Search
 from logic.lineal.vectorial.pieces import (
     Piece,
+    Slot,
     combined,
     fit,
     fresh_variables,
@@ -45,12 +46,10 @@ from logic.lineal.vectorial.pieces import (
     instantiate_piece,
 )
 from logic.lineal.vectorial.unification import Matching, Solver, Unknown
-from logic.scalars import ONE, ZERO, Scalar
+from logic.scalars import ONE, ZERO
 from logic.support.recursion import Recursion
 
 Typed = tuple[Type, Evidence]
-# A weight, its piece, and which of the piece's unit types it has, if that is known.
-Slot = tuple[Scalar, Piece, int, Type | None]
 
 
 class Elaborator:
@@ -170,14 +169,15 @@ class Elaborator:
             yield self.settle(found, general=True)
             return Quantification((yield self._match(term, found, arrow)), (), variables)
         if type(arrow) is not Arrow:
-            raise complaints.not_an_arrow(term, solver.solved(goal))
+            raise Mismatch(term.span, "an abstraction cannot have type {}", solver.solved(goal))
         if variables and term.features & ANNOTATED:
             named = {Atom((), str(variable.label)): variable for variable in variables}
             self._scoped = {**outer, **{x: v for x, v in named.items() if x not in self.fixed}}
             self.budget.spend(len(self._scoped))
         domain, codomain = arrow.parts
         if (stated := self._stated_domain(term)) and not (yield solver.unify(stated, domain)):
-            raise complaints.wrong_binder(term, stated, solver.solved(domain))
+            message = "the variable is given type {}, but {} is expected"
+            raise Mismatch(term.span, message, stated, solver.solved(domain))
         self.bound.append(domain)
         evidence = Abstraction(domain, (yield self.check(term.parts[0], codomain)))
         self.bound.pop()
@@ -230,7 +230,7 @@ class Elaborator:
 
         matching = Matching(solver, [(a, unit) for a, _, _, unit in slots], goal, onto=not zeros)
         if not (yield matching.search(fits)):
-            raise complaints.unmatched(term, slots, matching, solver)
+            raise diagnostics.unmatched(term, slots, matching, solver)
         if missing := [unit for unit, uses in zip(goals, matching.uses, strict=True) if not uses]:
             yield self.inhabit(zeros[0], missing)
         return combined(found)
@@ -240,7 +240,7 @@ class Elaborator:
         witnesses, premises = [], []
         for unit in wanted:
             if (witness := (yield Search(self).witness(unit))) is None:
-                raise complaints.uninhabited(zero.term, self.solver.solved(unit))
+                raise diagnostics.uninhabited(zero.term, self.solver.solved(unit))
             premises.append((yield self.check(witness, unit)))
             witnesses.append(Ann((witness,), unit))
         zero.evidence = Zero(Sum(tuple(witnesses)), Linear(premises))

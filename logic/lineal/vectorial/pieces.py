@@ -45,6 +45,10 @@ class Piece:
         return Quantification(self.evidence, (), self.variables)
 
 
+# A weight, its piece, and which of the piece's unit types it has, if that is known.
+Slot = tuple[Scalar, Piece, int, Type | None]
+
+
 def combined(pieces: Sequence[Piece]) -> Evidence:
     premises = [piece.conclude() for piece in pieces]
     return premises[0] if pieces[0].whole and premises[0] is not None else Linear(premises)

@@ -3,29 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from logic.errors import TypingError
-from logic.lineal.nodes import UNKNOWN, rewrite
+from logic.lineal.nodes import UNKNOWN
 from logic.lineal.terms import Term
 from logic.lineal.types import Atom, Forall, Type, atoms, components, superpose, units
 from logic.lineal.vectorial.guessing import Mismatch
-from logic.lineal.vectorial.pieces import Piece
+from logic.lineal.vectorial.pieces import Piece, Slot
 from logic.lineal.vectorial.unification import Matching, Solver, Unknown, Variable, variable_names
 from logic.scalars import ZERO
-
-if TYPE_CHECKING:
-    from logic.lineal.vectorial.elaboration import Slot
+from logic.support.rewriting import rewrite
 
 _ANNOTATE = "if a type must be polymorphic or a sum here, state it: (t : T), or \\(x : U). t"
-
-
-def not_an_arrow(term: Term, goal: Type) -> Mismatch:
-    return Mismatch(term.span, "an abstraction cannot have type {}", goal)
-
-
-def wrong_binder(term: Term, stated: Type, domain: Type) -> Mismatch:
-    return Mismatch(term.span, "the variable is given type {}, but {} is expected", stated, domain)
 
 
 def not_a_function(piece: Piece, solver: Solver) -> Mismatch:
