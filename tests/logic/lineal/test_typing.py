@@ -162,11 +162,16 @@ def test_accepted(linlam, judgement):
         "{matrix(1, 2, 3; 4, 5, 6) vector(1, 1)}",
         "a : A, b : C |- mean a a b : C",
         r"a : A |- (\x y. y) a : 2 * (X -> X) - (Y -> Y)",
-        "undefined",
     ],
 )
 def test_rejected(linlam, judgement):
     assert linlam("check", "-", stdin=f"{PRELUDE}reject {judgement}").err == ""
+
+
+def test_an_undefined_name_is_rejected_with_a_warning(linlam):
+    result = linlam("check", "-", stdin=f"{PRELUDE}reject undefined")
+    assert result.err.startswith("warning: this is rejected only because")
+    assert "error" not in result.err
 
 
 @pytest.mark.parametrize(
