@@ -7,13 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from logic.scalars import UndecidedError
+from matrices.compiling import compile, vector
 from matrices.decisions.answers import Decision
 from matrices.decisions.equivalence import equivalent
 from matrices.decisions.unitarity import is_isometry, is_unitary
 from matrices.files import load
 from matrices.matrix.entries import MatrixError
 from matrices.proofs.algebra import adjoint, compose, direct_sum, kron, negate
-from matrices.proofs.compiling import compile, vector
 from matrices.proofs.export import to_matrix, to_numpy, to_operator, to_sparse, to_vector
 
 if TYPE_CHECKING:

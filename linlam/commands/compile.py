@@ -1,6 +1,8 @@
 """Turn a matrix file into a .lin program, or multiply a vector by reducing its proof.
 
-Reads Matrix Market, .npy, .npz and delimited text. Numbers in text are exact.
+Reads Matrix Market, Harwell-Boeing, .npy, .npz, .mat, .xlsx, LaTeX, delimited text, and matrices
+as NumPy, SymPy, pandas, Octave, MATLAB, R, Julia and Mathematica print them.
+Numbers in text are exact.
 """
 
 from __future__ import annotations
@@ -41,7 +43,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--unicode", action="store_true", help="print in the paper's notation")
     numbers = parser.add_mutually_exclusive_group().add_argument
     numbers("--float", dest="floats", action="store_true", help="read every number as a float")
-    numbers("--exact", action="store_true", help="read the floats of .npy and .npz as decimals")
+    numbers("--exact", action="store_true", help="read the floats of .npy, .npz, .mat as decimals")
     add = parser.add_argument_group("reading MATRIX, where its layout is ambiguous").add_argument
     either = argparse.BooleanOptionalAction
     add("--delimiter", choices=("comma", "semicolon", "tab", "space", "bar"))
@@ -50,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--labels", action=either, help="whether the first column names the rows")
     add("--skip", type=_count, default=0, metavar="N", help="ignore the first N lines")
     add("--symbolic", action="store_true", help="read names in cells as parameters")
-    add("--key", metavar="NAME", help="the array to take from a .npz file")
+    add("--key", metavar="NAME", help="the array, variable or sheet to take, if there are several")
 
 
 def _name(text: str) -> str:
@@ -104,13 +106,12 @@ def _product(theorem: logic.Theorem, options: argparse.Namespace) -> Result:
 
 
 def _entries(text: str, options: argparse.Namespace) -> Matrix:
-    from matrices.files import load
-    from matrices.files.delimited import read_delimited
+    from matrices.files import load, read_text
     from matrices.files.options import Options
 
     if (not os.path.exists(text) and not _FILE_NAME.fullmatch(text)) or _is_number(text):
         inline = Options(options.floats, "," if "," in text else None, ".", symbolic=True)
-        return read_delimited(Source(text, "<vector>"), inline)
+        return read_text(Source(text, "<vector>"), inline)
     try:
         return load(text, floats=options.floats, decimal=options.decimal)
     except logic.Error as error:

@@ -1,19 +1,56 @@
-"""Reading matrix files. The format is told from the contents, not from the name."""
+"""Reading matrix files. The format is told from the contents, and each has its own reader."""
 
+import bz2
 import gzip
 import io
+import lzma
 import os
+import re
+import zipfile
 import zlib
 
 from logic import limits as text_limits
-from logic.errors import LimitError, Source
+from logic.errors import Source
 from logic.support.files import decode, read_bytes
 from matrices import limits
-from matrices.files.binary import read_npy, read_npz
+from matrices.files.binary import read_npy, read_npz, too_large
 from matrices.files.delimited import read_delimited
-from matrices.files.market import is_market, read_market
+from matrices.files.displays import read_display
+from matrices.files.harwell import read_harwell_boeing
+from matrices.files.latex import read_latex
+from matrices.files.literals import read_literal
+from matrices.files.market import read_market
+from matrices.files.matlab import is_mat, read_mat
+from matrices.files.octave import read_octave
 from matrices.files.options import DECIMALS, DELIMITERS, Options, mark
+from matrices.files.workbook import read_workbook
 from matrices.matrix.entries import Matrix, MatrixError
+
+# Each returns None for text that is not in its format, and never for a fault in its format.
+_READERS = (read_market, read_octave, read_harwell_boeing, read_latex, read_literal, read_display)
+_COMPRESSIONS = (
+    (rb"\x1f\x8b", "gzip", gzip),
+    (rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)", "bzip2", bz2),
+    (rb"\xfd7zXZ\x00", "xz", lzma),
+)
+_NOT_READ = (
+    (rb"\x89HDF", "an HDF5 file", "save it with save -v7, or as .npy"),
+    (rb"Octave-1-[LB]", "in Octave's binary format", "save it with save -text or save -v7"),
+    (rb"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook", "save it as .xlsx or CSV"),
+    (rb"(?s)PK.{28}mimetypeapplication/vnd.oasis", "an OpenDocument file", "save it as .xlsx"),
+    (rb"RD[AX][23]\n|X\n\0\0\0|A\n[23]\n[0-9]{6}\n", "R's own data", "use write.csv or dput"),
+    (rb"\x80[\x02-\x05]", "a pickle, which could run code", "save it with numpy.save"),
+)
+_PROMPT = re.compile(r"(?m)^(?:>>>?|julia>|octave:[0-9]+>|In ?\[[0-9]+\]:=?|\A>)(?: *$| [^\d\s].*)")
+_DAMAGED = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+)
 
 
 def load(
@@ -28,10 +65,10 @@ def load(
     symbolic: bool = False,
     key: str | None = None,
 ) -> Matrix:
-    """The matrix in a Matrix Market, .npy, .npz or delimited text file; `-` is standard input.
+    """The matrix in a file, as a program saved or printed it; `-` is standard input.
 
-    Numbers in text are exact unless `floats`. `key` picks an array of a .npz file. The other
-    options are for delimited text, and are needed only where an error asks for one.
+    Numbers in text are exact unless `floats`. `key` picks an array, a variable or a sheet.
+    The other options are needed only where an error or a note asks for one.
     """
     if not isinstance(path, str | os.PathLike):
         raise MatrixError(f"expected a path, not a value of type {type(path).__name__}")
@@ -40,29 +77,52 @@ def load(
     marks = mark(delimiter, DELIMITERS, "delimiter"), mark(decimal, DECIMALS, "decimal mark")
     options = Options(floats, *marks, header, labels, skip, symbolic, key)
     name = "<stdin>" if path == "-" else os.fspath(path)
-    data = read_bytes(path, limits.BINARY_BYTES)
-    if data.startswith(b"\x1f\x8b"):
-        data = _decompressed(data, name)
-    if data.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06")):
-        matrix = read_npz(data, name, key) if data.startswith(b"PK") else read_npy(data, name)
-        return matrix.in_floats() if floats else matrix
-    if len(data) > text_limits.INPUT_BYTES:
-        raise _too_long(name)
-    source = Source(decode(data, name), name)
-    if is_market(source):
-        return read_market(source, floats=floats)
+    matrix = _read(_decompressed(read_bytes(path, limits.BINARY_BYTES), name), name, options)
+    return matrix.in_floats() if floats else matrix
+
+
+def read_text(source: Source, options: Options) -> Matrix:
+    # Lines are emptied rather than removed, so that messages number them as the file does.
+    *skipped, rest = source.text.split("\n", min(options.skip, len(source.text)))
+    if "%MatrixMarket" not in source.text[:100]:
+        rest = rest if len(skipped) == options.skip else ""
+        source = Source("\n" * len(skipped) + _PROMPT.sub("", rest), source.name)
+    for reader in _READERS:
+        if (matrix := reader(source, options)) is not None:
+            return matrix
     return read_delimited(source, options)
 
 
+def _read(data: bytes, name: str, options: Options) -> Matrix:
+    if data.startswith(b"\x93NUMPY"):
+        return read_npy(data, name)
+    if is_mat(data):
+        return read_mat(data, name, options)
+    for sign, what, advice in _NOT_READ:
+        if re.match(sign, data):
+            raise MatrixError(f"{name} is {what}, and is not read", notes=[advice])
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                if "xl/workbook.xml" in archive.namelist():
+                    return read_workbook(archive, data, name, options)
+                return read_npz(archive, name, options.key)
+        except _DAMAGED as failure:
+            raise MatrixError(f"{name} is a damaged .npz or .xlsx file: {failure}") from None
+    if len(data) > text_limits.INPUT_BYTES:
+        raise too_large(name, text_limits.INPUT_BYTES)
+    return read_text(Source(decode(data, name), name), options)
+
+
 def _decompressed(data: bytes, name: str) -> bytes:
-    try:
-        inner = gzip.GzipFile(fileobj=io.BytesIO(data)).read(text_limits.INPUT_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as failure:
-        raise MatrixError(f"{name} is a damaged gzip file: {failure}") from None
-    if len(inner) > text_limits.INPUT_BYTES:
-        raise _too_long(name)
-    return inner
-
-
-def _too_long(name: str) -> LimitError:
-    return LimitError(f"{name} holds more than the limit of {text_limits.INPUT_BYTES:,} bytes")
+    for sign, method, library in _COMPRESSIONS:
+        if re.match(sign, data):
+            try:
+                with library.open(io.BytesIO(data)) as file:
+                    data = file.read(text_limits.INPUT_BYTES + 1)
+            except _DAMAGED as failure:
+                raise MatrixError(f"{name} is a damaged {method} file: {failure}") from None
+            if len(data) > text_limits.INPUT_BYTES:
+                raise too_large(name, text_limits.INPUT_BYTES)
+            break
+    return data

@@ -6,65 +6,46 @@ import io
 import math
 import tokenize
 import zipfile
-import zlib
 from typing import Any
 
 import numpy as np
 
 from logic.errors import LimitError
 from matrices import limits
-from matrices.files.options import flag
+from matrices.files.entries import require_size
+from matrices.files.options import choose
 from matrices.matrix.entries import Matrix, MatrixError
 from matrices.matrix.intake import as_matrix
 from matrices.matrix.packing import Array
 
-_DAMAGED_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
-
 
 def read_npy(data: bytes, name: str) -> Matrix:
-    return _dense(_array(data, name), name)
+    return of_array(_array(data, name), name)
 
 
-def read_npz(data: bytes, name: str, key: str | None) -> Matrix:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return _of_archive(archive, name, key)
-    except _DAMAGED_ZIP as failure:
-        raise MatrixError(f"{name} is a damaged .npz file: {failure}") from None
+def too_large(name: str, limit: int) -> LimitError:
+    return LimitError(f"{name} holds more than the limit of {limit:,} bytes, once unpacked")
 
 
-def require_size(height: int, width: int) -> None:
-    if max(height, width) > limits.SIDE:
-        raise LimitError(
-            f"the header claims {height:,} rows and {width:,} columns, "
-            f"but the limit for each is {limits.SIDE:,}"
-        )
-
-
-def _of_archive(archive: zipfile.ZipFile, name: str, key: str | None) -> Matrix:
+def read_npz(archive: zipfile.ZipFile, name: str, key: str | None) -> Matrix:
     members = {m.filename[:-4]: m for m in archive.infolist() if m.filename.endswith(".npy")}
     if not members:
         raise MatrixError(
-            f"{name} is an archive with no NumPy array in it",
-            notes=["save a spreadsheet as CSV"],
+            f"{name} is an archive with no NumPy array or Excel sheet in it",
+            notes=["unpack it, or save the matrix with numpy.save"],
         )
-    if key is None and len(members) == 1:
-        [key] = members
-    is_sparse = key is None and {"format", "shape", "data"} <= members.keys()
-    if not is_sparse and key not in members:
-        fault = "holds several arrays" if key is None else f"has no array called {key!r}"
-        raise MatrixError(
-            f"{name} {fault}: its arrays are {', '.join(map(repr, members))}",
-            notes=[f"choose one, as in {flag('key', next(iter(members)))}"],
-        )
+    if key is not None or not {"format", "shape", "data"} <= members.keys():
+        key = choose(members, key, name, "array")
     wanted = members if key is None else {key: members[key]}
     if sum(member.file_size for member in wanted.values()) > limits.BINARY_BYTES:
-        raise LimitError(f"{name} unpacks to more than the limit of {limits.BINARY_BYTES:,} bytes")
+        raise too_large(name, limits.BINARY_BYTES)
     arrays = {}
     for label, member in wanted.items():
         with archive.open(member) as file:
             arrays[label] = _array(file.read(member.file_size), name)
-    return as_matrix(_sparse(arrays, name), flat=True) if key is None else _dense(arrays[key], name)
+    return (
+        as_matrix(_sparse(arrays, name), flat=True) if key is None else of_array(arrays[key], name)
+    )
 
 
 def _array(data: bytes, name: str) -> Array:
@@ -90,7 +71,7 @@ def _array(data: bytes, name: str) -> Array:
         raise MatrixError(f"{name} is a damaged NumPy file: {failure}") from None
 
 
-def _dense(array: Array, name: str) -> Matrix:
+def of_array(array: Array, name: str) -> Matrix:
     if array.dtype.kind not in "biufc":
         raise MatrixError(f"{name} holds an array of {array.dtype}, not of numbers")
     return as_matrix(np.atleast_1d(array), flat=True)
@@ -109,11 +90,14 @@ def _sparse(arrays: dict[str, Array], name: str) -> Any:
         if form == "dia":
             return sparse.dia_array((data, arrays["offsets"]), shape=(shape[0], shape[1]))
         build: Any = {"csr": sparse.csr_array, "csc": sparse.csc_array, "bsr": sparse.bsr_array}
-        matrix = build[form]((data, arrays["indices"], arrays["indptr"]), shape=shape)
-        # Without this, SciPy's compiled code would trust the file's indices.
-        matrix.check_format(full_check=True)
-        if (np.diff(matrix.indptr) < 0).any():
-            raise ValueError("its index pointers decrease")
+        return checked_sparse(build[form]((data, arrays["indices"], arrays["indptr"]), shape=shape))
     except (KeyError, IndexError, ValueError, TypeError, ArithmeticError) as failure:
         raise MatrixError(f"{name} is not a valid sparse array: {failure}") from None
+
+
+def checked_sparse(matrix: Any) -> Any:
+    """Without this, SciPy's compiled code would trust the indices that a file gave."""
+    matrix.check_format(full_check=True)
+    if (np.diff(matrix.indptr) < 0).any():
+        raise ValueError("its index pointers decrease")
     return matrix

@@ -4,32 +4,49 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from enum import Enum, auto
 from functools import lru_cache
 
-from logic.errors import Error, ParseError
-from logic.scalars import IMAGINARY, Float, Scalar, decimal, parameters
+from logic.errors import Error, Source
+from logic.scalars import IMAGINARY, Scalar, parameters
 from logic.scalars.functions import FUNCTIONS
-from logic.syntax.parser import parse_scalar
-from matrices.files.options import flag
+from matrices.files.formulas import (
+    CONSTANTS,
+    NOT_FINITE,
+    NUMERAL,
+    ROUNDED,
+    TRUTHS,
+    UNARY,
+    UNSIGNED,
+    WOLFRAM,
+    Formulas,
+    numeral,
+    why_not_a_number,
+)
+from matrices.files.options import SYMBOLIC, Options
 from matrices.matrix.entries import MatrixError
 
-_UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
-NUMERAL = re.compile(rf"[-+]?{_UNSIGNED}")
-_COMPLEX = re.compile(rf"\(?([-+]?{_UNSIGNED})\+?([-+]{_UNSIGNED})[ij]\)?")
-# A range, a date, or two fixed-width numbers that touch: nobody means a subtraction.
+_COMPLEX = re.compile(rf"\(?([-+]?{UNSIGNED})\+?([-+]{UNSIGNED})[ij]\)?")
+# Fortran writes a complex number as a pair, and drops the E of an exponent that has three digits.
+_FORTRAN = r"[-+]?[0-9]*\.[0-9]*(?:[eEdD]?[-+][0-9]+)?"
+_PAIR = re.compile(rf"(?!\(\S+, \S+\))\( *({_FORTRAN}) *, *({_FORTRAN}) *\)")
+_LONG_EXPONENT = re.compile(
+    r"(?<![^(, ])([-+]?[0-9]?\.[0-9]{2,})([-+][1-9][0-9]{2})(?= *,|\Z| *\)\Z)"
+)
+_PERCENT = re.compile(r"([-+]?[0-9.]+)\s?%")
+_TWO_ARGUMENTS = re.compile(r"(?i)(?:fraction|rational|complex|pow|power)[(\[]")
+# A range, a date, two fixed-width numbers that touch, or Fortran's count of repeats: no formula.
 _JOINED = re.compile(
-    rf"[-+]?{_UNSIGNED}(?: *[-+] *{_UNSIGNED})+|[0-9]+(?:/[0-9]+){{2,}}|0[0-9]/[0-9]+|[0-9]+/0[0-9]"
+    rf"[-+]?{UNSIGNED}(?: *[-+] *{UNSIGNED})+|[0-9]+(?:/[0-9]+){{2,}}|0[0-9]/[0-9]+|[0-9]+/0[0-9]"
+    r"|[0-9]+\*-?[0-9]+\.[0-9]{6,}"
 )
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}(?:[ T][0-9:.+Z-]+)?")
-# A formula is no heading, even in another program's spelling, such as `Sqrt[2]` or `ln(2)`.
+# A formula is no heading, even one that cannot be read.
 _CALL = re.compile(
-    rf"(?:{'|'.join(FUNCTIONS)}) *\(|(?i:{'|'.join(FUNCTIONS)}|ln|log|tan) *[(\[] *[-0-9]"
+    rf"(?:{'|'.join(FUNCTIONS)}) *\(|(?i:{'|'.join([*UNARY, *ROUNDED])}) *[(\[] *[-0-9]"
 )
-_MISSING = re.compile(
-    r"[-+]?(?:nan|inf|infinity|∞)|n/?a|<na>|null|none|missing|[-?.—]+|#(?:n/a|[a-z/0]+[!?])",
-    re.IGNORECASE,
-)
+_MISSING = re.compile(rf"[-+]?(?:{NOT_FINITE})|[-?.—…⋮⋱⋯*]+|(?i:n/a|<na>|#(?:n/a|[a-z/0]+[!?]))")
 _DIGITS = re.compile(r"[0-9](?:[0-9.,]|['’ \u00a0\u202f\u2009](?=[0-9]{3}))*")
 _MARKED = re.compile(r"[0-9]+(?:[.,][0-9]+)+")
 _TIDY = {
@@ -39,19 +56,6 @@ _TIDY = {
     **{ord(c): f"({unicodedata.normalize('NFKC', c).replace('⁄', '/')})" for c in "½⅓⅔¼¾⅕⅛⅜⅝⅞"},
     ord("⁄"): "/",
 }
-_RESPELLINGS = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        (r"(?<![\w.)])\.(?=[0-9])", "0."),
-        (r"(?<=[0-9])\.(?![0-9.*])", ""),
-        (r"(?<=[0-9])[dD](?=[-+]?[0-9])", "e"),
-        (r"(?<=[0-9])(?:im|[jJI])\b", "i"),
-        (r"\b[jJI]\b", "i"),
-        (r"(?<=\)) ?i\b", "*i"),
-        (r"\*\*", "^"),
-        (r"^([-+]?[0-9.]+)\s?%$", r"\1/100"),
-    )
-]
 
 
 class Kind(Enum):
@@ -79,11 +83,10 @@ def kind_of(text: str) -> Kind:
         return Kind.LETTER
     if _MISSING.fullmatch(text):
         return Kind.MISSING
-    if _DATE.fullmatch(text):
+    if _DATE.fullmatch(text) or text in TRUTHS:
         return Kind.WORD
-    if any(
-        _is_number(_with_point(text, mark)) for mark in ".,"[: 1 + ("," in text or "." in text)]
-    ):
+    marks = ".,"[: 1 + ("," in text or "." in text)]
+    if _PAIR.fullmatch(text) or any(_is_number(with_point(text, mark)) for mark in marks):
         return Kind.NUMBER
     wordy = text[0] not in "0123456789-+.√" and any(c.isalpha() for c in text)
     return Kind.WORD if wordy and not _CALL.match(text) else Kind.OTHER
@@ -91,62 +94,67 @@ def kind_of(text: str) -> Kind:
 
 def _is_number(text: str) -> bool:
     try:
-        return not parameters(_expression(text))
-    except ParseError:
+        known = WOLFRAM if "[" in text else CONSTANTS
+        return text != "im" and not parameters(_formula(text, known, floats=True))
+    except MatrixError:
         return False
     except Error:
         return True
 
 
-def numeral(text: str, *, floats: bool) -> Scalar:
-    """The value of text that `NUMERAL` matches."""
-    text = text.lower().replace("d", "e")
-    return Float(float(text)) if floats else decimal(text)
+def may_be_entry(text: str) -> bool:
+    """Whether a heading or label looks like mathematics, as `x1`, `theta` and `f(3)` do."""
+    return bool(text) and all(
+        word in WOLFRAM or greek(word) for word in re.findall(r"[^\W\d_]{2,}+(?![(\[.{])", text)
+    )
 
 
-def cell_value(text: str, mark: str, *, floats: bool, symbolic: bool) -> Scalar:
+def greek(name: str) -> str:
+    """The small Greek letter with this name, or nothing."""
+    try:
+        return unicodedata.lookup(f"greek small letter {name.replace('ambda', 'amda')}")
+    except KeyError:
+        return ""
+
+
+def cell_value(text: str, mark: str, options: Options, *, wolfram: bool = False) -> Scalar:
     """The scalar in a cell of a file whose decimal mark is `mark`."""
+    floats = options.floats
     if mark == "." and NUMERAL.fullmatch(text):
         return numeral(text, floats=floats)
-    plain = _with_point(text, mark)
+    plain = _LONG_EXPONENT.sub(r"\1e\2", with_point(text, mark))
     if NUMERAL.fullmatch(plain):
         return numeral(plain, floats=floats)
-    if found := _COMPLEX.fullmatch(plain):
+    found = _COMPLEX.fullmatch(plain) or _PAIR.fullmatch(plain)
+    if found and all(map(NUMERAL.fullmatch, found.groups())):
         real, imag = (numeral(part, floats=floats) for part in found.groups())
         return real + imag * IMAGINARY
     if kind_of(text) in (Kind.EMPTY, Kind.MISSING) or _JOINED.fullmatch(plain):
         raise MatrixError(why_not_a_number(text))
-    if re.fullmatch(rf"\( *{_UNSIGNED} *\)", plain):
+    if re.fullmatch(rf"\( *{UNSIGNED} *\)", plain):
         raise MatrixError(
             f"`{text[:40]}` is ambiguous: in accounts, brackets make a number negative",
             notes=["write it without the brackets, with a minus if it is negative"],
         )
-    if re.search(rf"/ *{_UNSIGNED}[ijIJ]\b", plain):
-        raise MatrixError(
-            f"`{text[:40]}` is ambiguous: i may be above the bar or below it",
-            notes=["write 1/2*i or 1/(2i)"],
-        )
+    if "[" in plain and not wolfram:
+        raise MatrixError(why_not_a_number(text))
     try:
-        value = _expression(plain)
-    except ParseError:
-        raise MatrixError(why_not_a_number(text)) from None
-    if parameters(value) and not symbolic:
-        hint = f"names are read as parameters with {flag('symbolic')}"
-        raise MatrixError(why_not_a_number(text), notes=[hint])
+        value = _formula(plain, WOLFRAM if wolfram else CONSTANTS, floats=floats)
+    except MatrixError as error:
+        reason = error.message if error.notes else why_not_a_number(text)
+        raise MatrixError(reason, notes=error.notes) from None
+    if parameters(value) and not options.symbolic:
+        raise MatrixError(why_not_a_number(text), notes=[SYMBOLIC])
     return value
-
-
-def why_not_a_number(text: str) -> str:
-    if not text:
-        return "the cell is empty"
-    if text.lower().lstrip("+-") == "nan":
-        return f"`{text}` is NaN, but an entry must be a finite number"
-    return f"`{text[:40]}` is not a{' finite' * ('inf' in text.lower())} number"
 
 
 def marked_numerals(text: str) -> list[str]:
     """The runs of digits in the text that have a point or a comma among them."""
-    return _MARKED.findall(text)
+    return [] if _has_own_commas(text) else _MARKED.findall(text)
+
+
+def _has_own_commas(text: str) -> bool:
+    return bool(_PAIR.match(text) or _TWO_ARGUMENTS.search(text))
 
 
 def fits(digits: str, mark: str) -> bool:
@@ -162,7 +170,7 @@ def _pattern(mark: str) -> re.Pattern[str]:
     )
 
 
-def _with_point(text: str, mark: str) -> str:
+def with_point(text: str, mark: str) -> str:
     """The text with decimal points and no grouping of thousands."""
 
     def respell(found: re.Match[str]) -> str:
@@ -172,12 +180,12 @@ def _with_point(text: str, mark: str) -> str:
             return digits if mark == "." else digits.replace(".", "?")
         return re.sub(f"[^0-9{mark}]", "", digits).replace(mark, ".")
 
-    return _DIGITS.sub(respell, text)
+    return text if _has_own_commas(text) else _DIGITS.sub(respell, text)
 
 
-def _expression(text: str) -> Scalar:
-    if "#" in text:
-        raise ParseError("a cell has no comment in it")
-    for pattern, replacement in _RESPELLINGS:
-        text = pattern.sub(replacement, text)
-    return parse_scalar(text)
+def _formula(text: str, constants: Mapping[str, Scalar], *, floats: bool) -> Scalar:
+    percent = _PERCENT.fullmatch(text)
+    reader = Formulas(Source(f"{percent[1]}/100" if percent else text), constants, floats=floats)
+    value: Scalar = reader.sum()
+    reader.expect(r"\Z", "the end of the formula")
+    return value

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import logging
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from logic.errors import Error, Source, Span
 from logic.scalars import Scalar
+from matrices.files.advice import skipped, symbolic_advice
 from matrices.files.cells import Kind, cell_value, fits, kind_of, marked_numerals, tidy
-from matrices.files.layout import Table, find_table
-from matrices.files.options import Options, flag
+from matrices.files.layout import Table, counts, find_table, truths_as_numbers
+from matrices.files.lines import Line, Row, lines_of
+from matrices.files.options import SYMBOLIC, Options, flag, mention
 from matrices.files.splitting import split_rows
 from matrices.matrix.entries import Matrix, MatrixError, cell, counted
 from matrices.matrix.intake import ragged
@@ -25,11 +26,26 @@ _COMMA_FLAGS = (
 _ONE_NUMBER = re.compile(r"[-+]?([0-9.,]+)(?:[eE][-+]?[0-9]+| ?%)?")
 
 
-def read_delimited(source: Source, options: Options) -> Matrix:
-    rows, delimiter = split_rows(source, options)
+def read_delimited(source: Source, options: Options, lines: Iterable[Line] = ()) -> Matrix:
+    return read_table(*split_rows(lines or lines_of(source), options), options)
+
+
+def read_table(rows: list[Row], delimiter: str, options: Options) -> Matrix:
+    """The entries among rows of cells, which may have a title, a header and labels."""
     if not rows:
-        raise MatrixError(f"the matrix is empty: {source.name} has no row of numbers")
-    table = find_table(rows, replace(options, delimiter=delimiter))
+        raise MatrixError("the matrix is empty: there is no row of numbers")
+    rows = truths_as_numbers(rows)
+    table = None
+    try:
+        table = find_table(rows, replace(options, delimiter=delimiter))
+        return _matrix(rows, table, delimiter, options)
+    except Error as error:
+        error.notes = [symbolic_advice(rows, table) if x == SYMBOLIC else x for x in error.notes]
+        raise
+
+
+def _matrix(rows: list[Row], table: Table, delimiter: str, options: Options) -> Matrix:
+    name = rows[0].line.source.name
     guessed = options.delimiter is None is options.decimal
     may_be_column = guessed and delimiter == "," and _may_be_one_column(table)
     if may_be_column:
@@ -38,6 +54,25 @@ def read_delimited(source: Source, options: Options) -> Matrix:
     if guessed:
         _refuse_rows_at_semicolons(table)
     mark = options.decimal or _decimal_mark(table, delimiter)
+    matrix = Matrix.of_rows(values_of(table, mark, replace(options, delimiter=delimiter)))
+    above = rows[: -len(table.rows)]
+    headed = any(len(row.cells) == matrix.width for row in above)
+    if may_be_column and not headed and (above or not _is_plain_csv(name, table)):
+        # Refusing would turn away every small table of integers.
+        mention(
+            f"{name} is read as {counted(matrix.width, 'column')}, "
+            f"but each row could be one number with a comma in it; {_COMMA_FLAGS}"
+        )
+    for note in skipped(rows, table, options):
+        mention(f"in {name}, {note}")
+    return matrix
+
+
+def values_of(table: Table, mark: str, options: Options) -> list[list[Scalar]]:
+    # Mathematica's Sqrt[2], Pi and E are read where no cell is in another notation.
+    text = "\n".join(row.line.text for row in table.rows)
+    wolfram = ("[" in text or "Pi" in text) and not re.search(r"\w\(", text)
+    wolfram = wolfram and ("[" in text or not options.symbolic)
     known: dict[str, Scalar] = {}
     entries = []
     for i, row in enumerate(table.rows):
@@ -45,31 +80,36 @@ def read_delimited(source: Source, options: Options) -> Matrix:
         for j, text in enumerate(texts):
             if text not in known:
                 try:
-                    known[text] = cell_value(
-                        text, mark, floats=options.floats, symbolic=options.symbolic
-                    )
+                    known[text] = cell_value(text, mark, options, wolfram=wolfram)
                 except Error as error:
-                    error.notes += _advice(text, i, j, delimiter, options)
+                    error.notes += _advice(text, row, i, j, options)
                     raise row.blame(error, table.first + j, cell(i, j)) from None
         entries.append([known[text] for text in texts])
-    matrix = Matrix.of_rows(entries)
-    headings = rows[: -len(table.rows)]
-    if may_be_column and not any(len(row.cells) == matrix.width for row in headings):
-        # Refusing would turn away every small table of integers.
-        logging.getLogger("matrices").warning(
-            "note: %s is read as %s, but each row could be one number with a comma in it; %s",
-            *(source.name, counted(matrix.width, "column"), _COMMA_FLAGS),
-        )
-    return matrix.in_floats() if options.floats else matrix
+        if len(texts) != len(entries[0]):
+            raise ragged(i, len(texts), len(entries[0])).at(row.span())
+    return entries
 
 
-def _advice(text: str, row: int, column: int, delimiter: str, options: Options) -> Iterator[str]:
-    if not text and delimiter == "\t":
+def _is_plain_csv(name: str, table: Table) -> bool:
+    """The name says that commas separate, and there are only whole numbers between them."""
+    named = re.search(r"(?i)\.csv(?:\.\w+)?\Z", name)
+    return bool(named) and all(
+        re.fullmatch("-?[0-9]+,[0-9]+", x.line.text.strip()) for x in table.rows
+    )
+
+
+def _advice(text: str, row: Row, i: int, j: int, options: Options) -> Iterator[str]:
+    if not text and options.delimiter == "\t" and "\t\t" in row.line.text:
         yield f"if the tabs only align the columns, use {flag('delimiter', 'space')}"
+    if text.startswith(("[", "{", "array(")) and row.span().line > 1 and i == 0:
+        yield f"if the lines above are a title, use {flag('skip', row.span().line - 1)}"
+        return
     is_name = kind_of(text) not in (Kind.MISSING, Kind.NUMBER)
-    if is_name and row == 0 and options.header is None:
-        yield f"if this row is a header or a title, use {flag('header')} or {flag('skip', 1)}"
-    if is_name and column == 0 and options.labels is None:
+    if not text and i == j == 0 and options.header is None:
+        yield f"if this is the corner of a table, use {flag('header')} and {flag('labels')}"
+    elif is_name and i == 0 and options.header is None:
+        yield f"if this row is a header or a title, use {flag('skip', row.span().line)}"
+    if is_name and text and j == 0 and options.labels is None:
         yield f"if this column holds labels, use {flag('labels')}"
     if re.fullmatch(r"[0-9]{1,3}( [0-9]{3})+", text):
         yield f"spaces group thousands with {flag('decimal', 'comma')}"
@@ -85,9 +125,20 @@ def _require_rectangle(table: Table, may_be_column: bool) -> None:
             error = ragged(i, length, usual).at(table.rows[i].span())
             if may_be_column:
                 error.notes.append(f"each row could be one number: {_COMMA_FLAGS}")
-            if i == 0:
-                error.notes.append(f"if this line is a title, use {flag('skip', 1)}")
+            if i == 0 and length == usual - 1:
+                error.notes.append(
+                    f"if it names the columns, and each row starts with its name, "
+                    f"use {flag('header')} and {flag('labels')}"
+                )
+            if i == 0 and not (length == usual - 1 and _is_indexed(table)):
+                line = table.rows[0].span().line
+                error.notes.append(f"if this line is a title, use {flag('skip', line)}")
             raise error
+
+
+def _is_indexed(table: Table) -> bool:
+    firsts = [row.cells[table.first] for row in table.rows[1:]]
+    return counts(firsts, 0) or counts(firsts, 1)
 
 
 def _places(table: Table) -> Iterator[tuple[int, int, str]]:

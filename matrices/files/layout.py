@@ -7,9 +7,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from matrices.files.cells import Kind, kind_of
+from matrices.files.cells import Kind, kind_of, may_be_entry
+from matrices.files.formulas import TRUTHS, WOLFRAM
 from matrices.files.lines import Row
-from matrices.files.options import Options, flag
+from matrices.files.options import SYMBOLIC, Options, flag
 from matrices.matrix.entries import MatrixError, counted
 
 HEADER_FLAGS = f"choose with {flag('header')} or {flag('header', False)}"
@@ -38,7 +39,7 @@ def find_table(rows: list[Row], options: Options) -> Table:
         raise MatrixError(
             "the matrix is empty: there is no row of numbers",
             *[(heading.span(), "this is read as a heading")] if heading else [],
-            notes=[f"names are read as parameters with {flag('symbolic')}"] * bool(heading),
+            notes=[SYMBOLIC] * bool(heading and any(map(may_be_entry, heading.cells))),
         )
     first = min(next((k for k, text in enumerate(row.cells) if text), 0) for row in rows)
     if heading is None and header is None and _has_numbered_header(rows, first):
@@ -63,6 +64,14 @@ def find_table(rows: list[Row], options: Options) -> Table:
     return table
 
 
+def truths_as_numbers(rows: list[Row]) -> list[Row]:
+    """TRUE and FALSE are entries where they fill the last row, and elsewhere are words."""
+    last = [text for text in rows[-1].cells if text]
+    if not TRUTHS.keys() >= set(last[1:] or last):
+        return rows
+    return [Row(row.line, [str(TRUTHS.get(x, x)) for x in row.cells]) for row in rows]
+
+
 def _require_fitting_header(heading: Row, table: Table, labels: bool, delimiter: str) -> None:
     """Names for too few or too many columns mean lost cells, row numbers or cut decimals."""
     text, top, names = heading.line.text, table.rows[0], _length(heading)
@@ -83,7 +92,7 @@ def _require_fitting_header(heading: Row, table: Table, labels: bool, delimiter:
 
 
 def _refuse_total(row: Row, index: int, what: str, keeping: str) -> None:
-    if _TOTALS.fullmatch(_column([row], index)[0]):
+    if _TOTALS.fullmatch(column([row], index)[0]):
         raise MatrixError(
             f"the last {what} may be entries, or the total of the others",
             (row.span(index), ""),
@@ -132,11 +141,11 @@ def _are_words(kinds: Sequence[Kind]) -> bool:
     return Kind.WORD in kinds and Kind.NUMBER not in kinds
 
 
-def _column(rows: Sequence[Row], index: int) -> list[str]:
+def column(rows: Sequence[Row], index: int) -> list[str]:
     return [row.cells[index] if index < len(row.cells) else "" for row in rows]
 
 
-def _counts(texts: Sequence[str], start: int) -> bool:
+def counts(texts: Sequence[str], start: int) -> bool:
     return bool(texts) and all(text == str(k) for k, text in enumerate(texts, start))
 
 
@@ -146,23 +155,25 @@ def _are_letters(texts: Sequence[str]) -> bool:
 
 def _has_numbered_header(rows: list[Row], first: int) -> bool:
     """Whether a first row that is not words is a header, as those that pandas writes are."""
-    top, below = rows[0].cells[first : _length(rows[0])], _column(rows[1:], first)
+    top, below = rows[0].cells[first : _length(rows[0])], column(rows[1:], first)
     if not top or not below:
         return False
     if not top[0]:
-        counting = _counts(top[1:], 0) and _counts(below, 0)
-        from_one = len(top) > 2 and len(below) > 1 and _counts(top[1:], 1) and _counts(below, 1)
+        counting = counts(top[1:], 0) and counts(below, 0)
+        from_one = len(top) > 2 and len(below) > 1 and counts(top[1:], 1) and counts(below, 1)
         return counting or from_one or _are_words([kind_of(text) for text in below])
     decimals = ("." in text or "," in text for row in rows[1:] for text in row.cells if text)
     named = kind_of(top[0]) is Kind.WORD and len(top) > 2
     is_corner = named and (top[0].lower() in _INDEX_NAMES or "/" in top[0] or "\\" in top[0])
     names = top[named:]
+    quoted = ['"' in row.line.text for row in rows]
     years = len(names) > 1 and names[0].isdecimal() and len(names[0]) == 4
     if (
         _are_letters(top)
-        or (len(top) > 2 and _counts(top, 0) and all(decimals))
-        or (years and int(names[0]) in _YEARS and _counts(names, int(names[0])))
-        or (is_corner and (_counts(names, 0) or _counts(names, 1) or names == below))
+        or (quoted == [True] + [False] * len(below) and all(map(str.isdecimal, top)))
+        or (len(top) > 2 and counts(top, 0) and all(decimals))
+        or (years and int(names[0]) in _YEARS and counts(names, int(names[0])))
+        or (is_corner and (counts(names, 0) or counts(names, 1) or names == below))
     ):
         raise MatrixError(
             "the first row may be entries or a header", (rows[0].span(), ""), notes=[HEADER_FLAGS]
@@ -171,18 +182,19 @@ def _has_numbered_header(rows: list[Row], first: int) -> bool:
 
 
 def _has_labels(rows: list[Row], first: int, heading: Row | None) -> bool:
-    texts = _column(rows, first)
-    if _are_words([kind_of(text) for text in texts]):
+    texts = column(rows, first)
+    doubtful = _are_letters(texts) or ("Pi" in texts and WOLFRAM.keys() >= set(texts))
+    if _are_words([kind_of(text) for text in texts]) and not doubtful:
         return True
-    doubtful = _are_letters(texts)
     if heading is not None and (names := sum(map(bool, heading.cells))):
-        corner, width = _column([heading], first)[0], _length(rows[0]) - first
-        numbered = _counts(texts, 0) or _counts(texts, 1)
+        corner, width = column([heading], first)[0], _length(rows[0]) - first
+        numbered = counts(texts, 0) or counts(texts, 1)
         if names == width - 1 and not corner and _length(heading) == _length(rows[0]):
             return True
         if names == width - 1 and numbered and rows[0].line.text.lstrip().startswith('"'):
             return True
         doubtful |= names == width - 1 > 1 and numbered and len(rows) > 1
+        doubtful |= names == width - 1 and numbered and all(map(may_be_entry, heading.cells))
         doubtful |= names == width and corner.lower() in _INDEX_NAMES
     if doubtful:
         raise MatrixError(

@@ -4,24 +4,22 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from logic.errors import Source
 from matrices.files.cells import Kind, kind_of, tidy
-from matrices.files.lines import Line, Row, lines_of
+from matrices.files.lines import Line, Row
 from matrices.files.options import DELIMITERS, Options, flag
 from matrices.matrix.entries import MatrixError
 
 _SAMPLE_LINES, _SAMPLE_CELLS = 20, 40
 # `#,a,b` is a header, and `#N/A` a spreadsheet's missing value. `|---|` is a table's rule.
 _COMMENT = re.compile(r"\s*(?:#(?![,;]|N/A|[A-Z/0]+[!?])|%|//|[|:+ -]*(?:\|:?---|--- *:?\|))")
-_LAST_COMMENT = re.compile(r"(?<=[0-9)ij.])(?:\s+#(?![0-9]|N/A|[A-Z/0]+[!?])|\s+//|\s+% +[^\W\d])")
+_LAST_COMMENT = re.compile(
+    r"(?<=[0-9)ij.])(?:\s+#(?![0-9]|N/A|[A-Z/0]+[!?])"
+    r"|\s+//(?! *-?[0-9]+ *(?:$|[^\w ]| -?[0-9]))|\s+% +[^\W\d])"
+)
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
-# What code puts around a list of rows, as in `A = np.array([[1, 2]]);`.
-_OPENING = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]+\(\s*)?(?=[\[{])")
-_CLOSING = re.compile(r"(?<=[\]}])\)?;?\s*$")
-_GROUP = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")
-_SPACED = re.compile(r'"[^"]*"|(?:\([^()]*\)|\s+[-+*/]\s+|\S)+')
+_SPACED = re.compile(r'"[^"]*"|(?:\([^()]*\)|\s+[-+*/]\s+|(?<=[0-9])[-+] +(?=[0-9.]+j)|\S)+')
 _TEXT_CELL = re.compile(r"=\"(.*)\"|'(.*?)'?")
 # What may be one number or two, if spaces are the delimiter.
 _SPLIT_NUMBER = re.compile(
@@ -31,15 +29,15 @@ _SPLIT_NUMBER = re.compile(
 _MAY_BE_SPLIT = re.compile(r" (?:\+|0[0-9])")
 
 
-def split_rows(source: Source, options: Options) -> tuple[list[Row], str]:
+def split_rows(lines: Iterable[Line], options: Options) -> tuple[list[Row], str]:
     """The rows that are neither blank nor comments, and their delimiter."""
-    lines = [line for line in list(lines_of(source))[options.skip :] if line.text.strip()]
+    lines = [line for line in lines if line.text.strip()]
     delimiter = options.delimiter
     if lines and (declared := _SEPARATOR_LINE.fullmatch(lines[0].text)):
         delimiter, lines = delimiter or declared[1], lines[1:]
-    lines = _unbracketed(list(_without_comments(_records(lines))))
+    lines = list(_without_comments(_records(lines)))
     delimiter = delimiter or _find_delimiter(lines, options)
-    rows = (Row(line, _cells(line.text, delimiter)) for line in lines)
+    rows = (Row(line, cells_of(line.text, delimiter)) for line in lines)
     # A row of empty cells is a blank line, but `""` is how a lone column marks a missing entry.
     return [row for row in rows if any(row.cells) or row.line.text.strip() == '""'], delimiter
 
@@ -66,28 +64,7 @@ def _without_comments(lines: Iterator[Line]) -> Iterator[Line]:
             yield line._replace(text=text[: found.start()]) if found else line
 
 
-def _unbracketed(lines: list[Line]) -> list[Line]:
-    """The rows of `[[1, 2], [3, 4]]` or `[1 2; 3 4]`; other lines are returned as they are."""
-    opening = _OPENING.match(lines[0].text) if lines else None
-    if not opening or not (closing := _CLOSING.search(lines[-1].text[-20:])):
-        return lines
-    lines[-1] = lines[-1]._replace(text=lines[-1].text.removesuffix(closing[0]))
-    lines[0] = lines[0]._replace(text=" " * opening.end() + lines[0].text[opening.end() :])
-    source, start = lines[0].source, lines[0].start
-    text = ""
-    for line in lines:
-        text += "\n" * (line.start - start - len(text)) + line.text
-    if not re.fullmatch(r"\s*[\[{]?[\s,;]*[\]}]?\s*", _GROUP.sub("", text)):
-        raise MatrixError(
-            "the brackets are not those of a list of rows", (Row(lines[0], []).span(), "")
-        )
-    groups = list(_GROUP.finditer(text))
-    if len(groups) == 1 and groups[0][0] == text.strip():
-        groups = list(re.finditer(r"([^\[\]{};\n]+)", text))
-    return [Line(source, start + g.start(1), g[1].replace("\n", " ")) for g in groups]
-
-
-def _cells(text: str, delimiter: str) -> list[str]:
+def cells_of(text: str, delimiter: str) -> list[str]:
     text = tidy(text)
     if delimiter == " ":
         cells = [c.strip('"') for c in _SPACED.findall(text.rstrip().removesuffix(";"))]
@@ -109,7 +86,7 @@ def _find_delimiter(lines: list[Line], options: Options) -> str:
     for delimiter in DELIMITERS.values():
         if delimiter == "," == options.decimal and not any('"' in line.text for line in sample):
             continue
-        rows = [[c for c in _cells(line.text, delimiter) if c] for line in sample]
+        rows = [[c for c in cells_of(line.text, delimiter) if c] for line in sample]
         good = [row for row in rows if _is_data(row, options)]
         splits[delimiter] = split = sum(len(row) > 1 for row in good)
         in_last = len(rows[-1]) > 1 or delimiter == "," == sample[-1].text.rstrip()[-1]

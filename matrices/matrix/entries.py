@@ -77,6 +77,16 @@ class Matrix:
         return f"<Matrix {self.height}×{self.width}>"
 
 
+def require_shape(shape: tuple[int, ...]) -> None:
+    if 0 in shape:
+        raise MatrixError("the matrix is empty: it needs at least one row and one column")
+    if len(shape) != 2:
+        raise MatrixError(
+            f"a matrix has 2 dimensions, but this has {len(shape)}",
+            notes=["one row is [[a, b]], and matrices.vector takes [a, b]"] * (len(shape) == 1),
+        )
+
+
 def require_dense(
     shape: tuple[int, int],
     limit: int = limits.ENTRIES,

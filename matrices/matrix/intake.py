@@ -1,4 +1,4 @@
-"""Taking in the matrices that people have: lists, NumPy, SymPy and SciPy."""
+"""Taking in the matrices that people have: lists, arrays, tensors, operators and SymPy's."""
 
 from __future__ import annotations
 
@@ -17,25 +17,26 @@ from logic.errors import Error, LimitError
 from logic.scalars import IMAGINARY, Float, Scalar, decimal
 from logic.scalars.columns import SHORTEST_ARRAY, Column
 from matrices import limits
-from matrices.matrix.entries import Matrix, MatrixError, cell, counted
+from matrices.matrix.entries import Matrix, MatrixError, cell, counted, require_shape
+from matrices.matrix.operators import is_operator, probed
 from matrices.matrix.packing import Array, dense_columns, sparse_column, widened
+from matrices.matrix.tensors import is_a, plain
 
 _NUMERIC = "biufc"
-# Wide enough for an operator that solves by iteration, and for one that cancels to rounding.
-_OPERATOR_ERROR, _OPERATOR_NOISE = 0.01, 1e-10
 
 
 def as_matrix(value: Any, *, exact: bool = False, flat: bool = False) -> Matrix:
     """With `exact`, floats become decimals. With `flat`, a list of numbers is one column."""
     if isinstance(value, Matrix):
         return _of_triples(value.shape, value.nonzeros(), exact) if exact else value
+    value = plain(value, exact)
     if isinstance(value, list | tuple):
         return _of_rows(value, exact, flat)
-    if _is_a(value, "scipy.sparse", "sparray", "spmatrix"):
+    if is_a(value, "scipy.sparse", "sparray", "spmatrix"):
         return _of_sparse(value, exact, flat)
-    if _is_a(value, "scipy.sparse.linalg", "LinearOperator"):
-        return _of_sparse(_probed(value), exact, flat)
-    if _is_a(value, "sympy", "MatrixBase", "MatrixExpr"):
+    if is_operator(value):
+        return _of_sparse(probed(value), exact, flat)
+    if is_a(value, "sympy", "MatrixBase", "MatrixExpr"):
         return _of_sympy(value, exact)
     if isinstance(value, np.ndarray):
         return _of_array(value, exact, flat)
@@ -64,33 +65,19 @@ def as_column(value: Any, *, exact: bool = False) -> Column:
     return Matrix.of_entries(matrix.width, 1, {0: entries}).column(0)
 
 
-def _is_a(value: object, module: str, *classes: str) -> bool:
-    # A value can only come from a library that is already loaded.
-    library = sys.modules.get(module)
-    return library is not None and isinstance(value, tuple(getattr(library, c) for c in classes))
-
-
 def _is_row(value: object) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim > 0
-    if _is_a(value, "sympy", "MatrixBase"):
+    if is_a(value, "sympy", "MatrixBase"):
         return True
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
 
 
-def _require_shape(shape: tuple[int, ...]) -> None:
-    if 0 in shape:
-        raise MatrixError("the matrix is empty: it needs at least one row and one column")
-    if len(shape) != 2:
-        raise MatrixError(
-            f"a matrix has 2 dimensions, but this has {len(shape)}",
-            notes=["one row is [[a, b]], and matrices.vector takes [a, b]"] * (len(shape) == 1),
-        )
-
-
 def _of_rows(given: Sequence[Any], exact: bool, flat: bool) -> Matrix:
+    if "torch" in sys.modules or "ml_dtypes" in sys.modules:
+        given = [row if isinstance(row, list) else _untensored(row, exact) for row in given]
     if not given or not _is_row(given[0]):
-        _require_shape((len(given), 1) if flat else (len(given),))
+        require_shape((len(given), 1) if flat else (len(given),))
         if not exact and (array := _uniform([given])) is not None:
             return _of_array(array.T, exact, flat)
         given = [[entry] for entry in given]
@@ -103,10 +90,18 @@ def _of_rows(given: Sequence[Any], exact: bool, flat: bool) -> Matrix:
         if rows and len(row) != len(rows[0]):
             raise ragged(len(rows), len(row), len(rows[0]))
         rows.append(row)
-    _require_shape((len(rows), len(rows[0])))
+    require_shape((len(rows), len(rows[0])))
     if (array := _uniform(rows)) is not None:
         return _of_array(array, exact, flat)
     return _entry_by_entry(rows, exact)
+
+
+def _untensored(value: Any, exact: bool) -> Any:
+    """A row or an entry that may be a tensor, as an array or a number."""
+    found: Any = value if isinstance(value, int | float | Scalar) else plain(value, exact)
+    if is_a(found, "scipy.sparse", "sparray") and found is not value:
+        return found.toarray()
+    return found[()] if isinstance(found, np.ndarray) and not found.ndim else found
 
 
 def ragged(row: int, length: int, expected: int) -> MatrixError:
@@ -140,8 +135,8 @@ def _uniform(rows: Sequence[Sequence[Any]]) -> Array | None:
 def _of_array(array: Array, exact: bool, flat: bool) -> Matrix:
     if flat and array.ndim == 1:
         array = array[:, None]
-    _require_shape(array.shape)
-    if _is_a(array, "numpy.ma", "MaskedArray") and np.ma.is_masked(array):
+    require_shape(array.shape)
+    if is_a(array, "numpy.ma", "MaskedArray") and np.ma.is_masked(array):
         raise MatrixError(f"{cell(*np.argwhere(np.ma.getmask(array))[0].tolist())} is masked")
     array = np.asarray(array)
     if array.size > limits.ENTRIES:
@@ -161,7 +156,7 @@ def _of_array(array: Array, exact: bool, flat: bool) -> Matrix:
 def _of_sparse(given: Any, exact: bool, flat: bool) -> Matrix:
     if flat and len(given.shape) == 1:
         given = given.reshape((-1, 1))
-    _require_shape(given.shape)
+    require_shape(given.shape)
     height, width = map(int, given.shape)
     stored = given.tocoo(copy=True)
     stored.sum_duplicates()
@@ -183,68 +178,20 @@ def _of_sparse(given: Any, exact: bool, flat: bool) -> Matrix:
     return Matrix(height, width, found)
 
 
-def _probed(operator: Any) -> Any:
-    """The sparse matrix of a LinearOperator, from its value on each basis vector."""
-    from scipy.sparse import csc_array
-
-    _require_shape(operator.shape)
-    height, width = map(int, operator.shape)
-    if max(height, width) * width > limits.OPERATOR_ENTRIES or height > limits.SIDE:
-        raise LimitError(
-            f"a {height:,}×{width:,} operator is too large to apply to every basis vector",
-            notes=["compile takes a SciPy sparse array of any size"],
-        )
-    kind = np.dtype(operator.dtype).kind
-    rows, values, starts = [], [], [0]
-    for j in range(width):
-        # Integers could be truncated by code that expects floats, so they are tried second.
-        basis = np.zeros(width, complex if kind == "c" else float)
-        basis[j] = 1
-        image = np.asarray(operator.matvec(basis.copy())).ravel()
-        rows.append(np.flatnonzero(image))
-        found = image[rows[-1]]
-        if kind in "biu" and found.dtype.kind == "f" and (found == found.round()).all():
-            whole = np.asarray(operator.matvec(basis.astype(np.int64))).ravel()[rows[-1]]
-            found = whole if (whole == found).all() else found
-        values.append(found)
-        starts.append(starts[-1] + len(found))
-        if starts[-1] > limits.ENTRIES:
-            raise LimitError(f"the operator has more than the limit of {limits.ENTRIES:,} entries")
-    matrix = csc_array((np.concatenate(values), np.concatenate(rows), starts), (height, width))
-    _require_agreement(operator, matrix)
-    return matrix
-
-
-def _require_agreement(operator: Any, matrix: Any) -> None:
-    """One more input, since SciPy makes an operator of any function, x + 1 and x² included."""
-    random, width = np.random.default_rng(0), matrix.shape[1]
-    x = -random.integers(2, 10, width) * (-1.0) ** np.arange(width)
-    if np.dtype(operator.dtype).kind == "c":
-        x = x + 1j * random.integers(2, 10, width)
-    with np.errstate(all="ignore"):
-        wide = matrix.astype(complex)
-        gap = np.abs(np.asarray(operator.matvec(x.copy())).ravel() - wide @ x).max()
-        allowed = _OPERATOR_ERROR * (abs(wide) @ np.abs(x)).max() + _OPERATOR_NOISE
-    if gap > allowed:
-        raise MatrixError(
-            "the operator is not linear: its values on the basis vectors do not give its others",
-            notes=["matrices.check_linear(operator) finds a counter-example"],
-        )
-
-
 def _of_sympy(matrix: Any, exact: bool) -> Matrix:
     if not all(isinstance(side, int) or side.is_Integer for side in matrix.shape):
         raise MatrixError("the size of a matrix must be a number, not a symbol")
     height, width = map(int, matrix.shape)
-    _require_shape((height, width))
+    require_shape((height, width))
     explicit = matrix if hasattr(matrix, "todok") else matrix.as_explicit()
     entries = ((i, j, value) for (i, j), value in explicit.todok().items())
     return _of_triples((height, width), entries, exact)
 
 
 def _entry_by_entry(rows: Sequence[Iterable[Any]], exact: bool) -> Matrix:
+    symbols: dict[str, Any] = {}
     return Matrix.of_rows(
-        [[_entry(value, i, j, exact) for j, value in enumerate(row)] for i, row in enumerate(rows)]
+        [[_entry(x, i, j, exact, symbols) for j, x in enumerate(row)] for i, row in enumerate(rows)]
     )
 
 
@@ -252,19 +199,22 @@ def _of_triples(
     shape: tuple[int, int], triples: Iterable[tuple[int, int, Any]], exact: bool
 ) -> Matrix:
     entries: defaultdict[int, dict[int, Scalar]] = defaultdict(dict)
+    symbols: dict[str, Any] = {}
     for i, j, value in triples:
-        entries[j][i] = _entry(value, i, j, exact)
+        entries[j][i] = _entry(value, i, j, exact, symbols)
     return Matrix.of_entries(*shape, entries)
 
 
-def _entry(value: Any, row: int, column: int, exact: bool) -> Scalar:
+def _entry(value: Any, row: int, column: int, exact: bool, symbols: dict[str, Any]) -> Scalar:
+    """`symbols` holds those of SymPy that the other entries have."""
+    value = _untensored(value, exact)
     if isinstance(value, float | complex | np.inexact) and not np.isfinite(complex(value)):
         raise _not_finite(value, row, column)
     try:
-        if exact and _is_a(value, "sympy", "Expr"):
-            sympy = sys.modules["sympy"]
-            floats = value.atoms(sympy.Float)
-            value = value.xreplace({x: sympy.sympify(_decimal(float(x))) for x in floats})
+        if is_a(value, "sympy", "Basic"):
+            from logic.scalars.exchange import from_sympy
+
+            return from_sympy(value, exact=exact, symbols=symbols)
         scalar = as_scalar(value)
     except Error as error:
         error.message = f"{cell(row, column)}: {error.message}"

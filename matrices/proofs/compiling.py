@@ -24,19 +24,13 @@ def compile(
     codomain: Prop | str | None = None,
     exact: bool = False,
 ) -> Term:
-    """The proof of `domain -> codomain` that multiplies by M, ascribed with that proposition.
-
-    M is nested lists, a NumPy array, a SymPy matrix, a SciPy sparse array or LinearOperator,
-    or what `load` returns. The shapes are `Vec` unless others are given. With `exact`, each
-    float becomes the shortest decimal that rounds to it.
-    """
+    """`matrices.compile`, for callers that have no operator to judge."""
     given = [None if shape is None else as_prop(shape) for shape in (domain, codomain)]
     matrix = as_matrix(M, exact=exact)
     return proof_of(matrix, *shapes_for(matrix.height, matrix.width, *given))
 
 
 def vector(entries: Any, prop: Prop | str | None = None, *, exact: bool = False) -> Term:
-    """The irreducible proof of `prop`, by default `Vec n`, that has these entries."""
     column = as_column(entries, exact=exact)
     shape = vec(column.length) if prop is None else as_prop(prop)
     if require_vector(shape) != column.length:

@@ -9,17 +9,6 @@ import logic
 import matrices
 
 
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("tables") / "table.csv"
-
-    def rows(text, encoding="utf-8", **options):
-        path.write_bytes(text.encode(encoding))
-        return matrices.load(path, **options).tolist()
-
-    return rows
-
-
 def scalars(text):
     return [[logic.scalar(cell) for cell in row.split()] for row in text.split(";")]
 
@@ -128,7 +117,7 @@ def test_a_doubt_names_the_flag_that_decides(read, text, options, expected):
 @pytest.mark.parametrize(
     ("text", "options", "expected", "noted"),
     [
-        ("1,5\n2,5", {}, "1 5; 2 5", True),
+        ("1,5\n2,5", {}, "1 5; 2 5", False),
         ("price\n-1,5\n2,5e-3", {}, "-1 5; 2 0.005", True),
         ("1.000,5\n2,5%", {}, "1 5; 2 0.05", True),
         ("1,250,500", {}, "1 250 500", True),
@@ -147,6 +136,12 @@ def test_rows_that_could_each_be_one_number_get_a_note(
 ):
     assert read(text, **options) == scalars(expected)
     assert ("--decimal comma" in caplog.text) == noted
+
+
+def test_two_columns_get_that_note_unless_the_file_is_called_csv(tmp_path, caplog):
+    (tmp_path / "table.txt").write_text("1,5\n2,5")
+    assert matrices.load(tmp_path / "table.txt").tolist() == scalars("1 5; 2 5")
+    assert "--decimal comma" in caplog.text
 
 
 @pytest.mark.parametrize(
