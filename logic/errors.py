@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 _EXCERPT_WIDTH = 100
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 # C0 and C1 without the tab and the line feed, and the marks that reorder or break a line.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
@@ -177,7 +178,10 @@ def cells(text: str) -> int:
     """How many columns the text takes on a terminal."""
     if text.isascii():
         return len(text)
-    return sum(
-        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
-        for c in text
-    )
+    width = len(text)
+    for c in set(_NOT_ASCII.findall(text)):
+        if unicodedata.combining(c):
+            width -= text.count(c)
+        elif unicodedata.east_asian_width(c) in "WF":
+            width += text.count(c)
+    return width

@@ -89,6 +89,8 @@ class Session:
                 ):
                     report.result = self._statement(tokens)
             except Error as error:
+                # A traceback would keep all of the checker's state, for each of many errors.
+                error.__traceback__ = error.__context__ = None
                 report.error = error
                 _skip_statement(tokens, first)
             report.span = tokens.span_from(first)
