@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import fields
 
-from linlam.statements.dialects import LOGICS
+from linlam.statements.logics import LOGICS
 from linlam.statements.reports import Settings
 from linlam.statements.session import Session
 from logic.errors import ParseError, Source, Span

@@ -27,7 +27,7 @@ from linlam.repl.commands import COMMANDS
 from linlam.repl.entries import is_complete
 from linlam.repl.interpreter import Interpreter
 from linlam.repl.symbols import SYMBOLS
-from linlam.statements.dialects import LOGICS
+from linlam.statements.logics import LOGICS
 from linlam.terminal import Screen
 from logic.errors import Source
 from logic.syntax.words import ABBREVIATIONS, KEYWORDS, NAME

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Literal, TypeAlias
 
+from linlam.statements.claims import ClaimingDialect
 from linlam.statements.dialects.base import Dialect, kinds_ahead
 from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.reports import ClaimError, Finding, Report
@@ -28,7 +29,7 @@ class AuditError(Error):
     """The evaluator and the one-step rules decide a claim differently."""
 
 
-class _ByRules(ProofDialect):
+class _ByRules(ClaimingDialect):
     """The same definitions, with the rules in place of the evaluator."""
 
     def __init__(self, dialect: ProofDialect) -> None:

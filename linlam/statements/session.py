@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import cast
 
-from linlam.statements.dialects import DEFAULT, dialect_for
 from linlam.statements.dialects.base import Dialect, end_of_statement
+from linlam.statements.logics import DEFAULT, dialect_for
 from linlam.statements.misprints import doubt_claim, doubt_rejection, suggest_exp
 from linlam.statements.reports import ClaimError, Report, Result, Settings
 from logic import limits

@@ -7,16 +7,12 @@ relation `(dialect, parser, context, left)`, which starts after the symbol.
 from __future__ import annotations
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from linlam.statements.dialects.base import kinds_ahead
+from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.reports import Result
-from logic.elaboration.reading import Reader
-from logic.kernel.props import Prop
-from logic.syntax.tokens import WORD
-
-if TYPE_CHECKING:
-    from linlam.statements.dialects.proofs import ProofDialect
+from logic.syntax.tokens import WORD, Tokens
 
 # The modules are imported on use, because most of them need NumPy.
 _RELATIONS = {
@@ -29,19 +25,20 @@ _RELATIONS = {
 _PREDICATES = {"unitary": ("operators", "unitary"), "isometry": ("operators", "isometry")}
 
 
-def read_claim(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) -> Result:
-    tokens = parser.tokens
-    # With a relation in the claim, its first word is the user's own, so no name is reserved.
-    word = tokens.text(tokens.at) if tokens.kind == WORD else ""
-    if word in _PREDICATES and not {"==", "!=", "~"}.intersection(kinds_ahead(tokens)):
-        tokens.at += 1
-        return _call(_PREDICATES[word], dialect, parser, context)
-    left = parser.term()
-    for symbols, claim in _RELATIONS.items():
-        if tuple(tokens.kinds[tokens.at : tokens.at + len(symbols)]) == symbols:
-            tokens.at += len(symbols)
-            return _call(claim, dialect, parser, context, left)
-    raise tokens.unexpected("`==`, `!=`, `~`, `!~` or `~>`")
+class ClaimingDialect(ProofDialect):
+    def claim(self, tokens: Tokens) -> Result:
+        parser, context = self.open_statement(tokens)
+        # With a relation in the claim, its first word is the user's own, so no name is reserved.
+        word = tokens.text(tokens.at) if tokens.kind == WORD else ""
+        if word in _PREDICATES and not {"==", "!=", "~"}.intersection(kinds_ahead(tokens)):
+            tokens.at += 1
+            return _call(_PREDICATES[word], self, parser, context)
+        left = parser.term()
+        for symbols, claim in _RELATIONS.items():
+            if tuple(tokens.kinds[tokens.at : tokens.at + len(symbols)]) == symbols:
+                tokens.at += len(symbols)
+                return _call(claim, self, parser, context, left)
+        raise tokens.unexpected("`==`, `!=`, `~`, `!~` or `~>`")
 
 
 def _call(claim: tuple[str, str], *arguments: Any) -> Result:

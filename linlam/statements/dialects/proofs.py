@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import logic
-from linlam.statements.claims import read_claim
 from linlam.statements.dialects.base import SUMMARY_WIDTH, Dialect, end_of_statement, kinds_ahead
 from linlam.statements.halves import doubt_measurements
 from linlam.statements.reports import Result, Settings
@@ -34,6 +33,8 @@ class Judgement(NamedTuple):
 
 
 class ProofDialect(Dialect):
+    """All but `assert`, whose forms stand on this class and are added in `claims`."""
+
     def __init__(self, logic: str, settings: Settings) -> None:
         super().__init__(logic, settings)
         self.scope = Scope(self.terms, self.types, self.scalars, self.macros)
@@ -43,7 +44,7 @@ class ProofDialect(Dialect):
             return super().library(name)
         from quantum.gates.library import scope
 
-        library, found = ProofDialect(self.logic, self.settings), scope()
+        library, found = type(self)(self.logic, self.settings), scope()
         library.terms, library.types, library.macros = found.proofs, found.props, found.macros
         return library
 
@@ -91,9 +92,6 @@ class ProofDialect(Dialect):
         normal = self.result_of(theorem)
         text = show_term(normal, unicode=self.settings.unicode)
         return Result(text, {"normal": text, **data}, normal)
-
-    def claim(self, tokens: Tokens) -> Result:
-        return read_claim(self, *self.open_statement(tokens))
 
     def open_statement(self, tokens: Tokens) -> tuple[Reader, dict[str, Prop]]:
         """A parser for the statement, which has read its context if there is one."""
