@@ -19,7 +19,7 @@ from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import MEASURE, System
 from logic.kernel.terms import Binder, Free, Measure, Sup, Term, Var
 from logic.scalars import Scalar
-from logic.strategies import numbers, search
+from logic.strategies import moves, numbers
 from logic.strategies.building import Builder
 from logic.strategies.choosing import Chooser
 from logic.strategies.drafts import Context, Fact, Goal
@@ -207,10 +207,10 @@ def _require_language(written: Iterable[Prop], system: System) -> None:
 
 def _require_proof(context: Mapping[str, Prop], prop: Prop, system: System) -> None:
     goal = Goal(_facts(context), prop)
-    if search.provable(goal, linear=system.linear):
+    if moves.provable(goal, linear=system.linear):
         return
     notes = []
-    if system.linear and search.provable(goal, linear=False):
+    if system.linear and moves.provable(goal, linear=False):
         other = system.name[1:] if system.sup else f"P{system.name}"
         notes.append(f"it has one in {other}, where a hypothesis may be dropped or copied")
     assumed = ", ".join(f"{name} : {sketch_prop(p)}" for name, p in context.items())

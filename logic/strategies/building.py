@@ -14,8 +14,9 @@ from logic.kernel.props import TOP, Prop
 from logic.kernel.terms import Ann, Binder, Def, Lam, Prod, Star, Sum, Term, Var, vector
 from logic.scalars import Scalar
 from logic.scalars.columns import column_of, sparse
+from logic.search.drafts import PAIRS, Node, Variable
 from logic.strategies.choosing import Chooser, choices
-from logic.strategies.drafts import PAIRS, Draft, Goal, Node, Variable
+from logic.strategies.drafts import Draft, Goal
 from logic.support.recursion import Recursion, run
 from logic.syntax.linear_maps import require_vector
 

@@ -15,12 +15,11 @@ from hypothesis import strategies as st
 from logic.kernel import terms
 from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
 from logic.kernel.systems import System
+from logic.search.drafts import PROJECTIONS, Node
 from logic.strategies.drafts import (
-    PROJECTIONS,
     Context,
     Goal,
     Move,
-    Node,
     apply_rule,
     divide,
     eliminate,
@@ -28,7 +27,7 @@ from logic.strategies.drafts import (
     introductions,
     without,
 )
-from logic.strategies.search import plain_moves, provable, trivial, weight
+from logic.strategies.moves import plain_moves, provable, trivial, weight
 
 T = TypeVar("T")
 

@@ -6,23 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from logic.kernel import terms
-from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
+from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
 from logic.kernel.terms import Term
-
-PROJECTIONS = {AND: (terms.Fst, terms.Snd), SUP: (terms.Sup1, terms.Sup2)}
-PAIRS = {AND: terms.Pair, SUP: terms.Sup}
-
-
-class Variable:
-    """A bound variable. It gets its index when the draft becomes a term."""
-
-
-class Node(NamedTuple):
-    """A form of term. Its `variables` are bound in its last parts, one in each."""
-
-    form: type[Term]
-    parts: tuple[Draft, ...] = ()
-    variables: tuple[Variable, ...] = ()
+from logic.search.drafts import PAIRS, PROJECTIONS, Node, Variable
 
 
 class Fact(NamedTuple):

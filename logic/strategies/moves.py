@@ -1,4 +1,4 @@
-"""Deciding whether a goal has a proof, so that the generator never enters one that has none.
+"""The moves that finish a proof, and asking the prover which goals are safe to enter.
 
 The linear logics use the cut-free sequent calculus. The others use the calculus of
 "Contraction-free sequent calculi for intuitionistic logic". In both, every move leaves smaller
@@ -8,22 +8,19 @@ goals, so following any of them ends in a proof.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
-from logic.errors import LimitError
 from logic.kernel import terms
 from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
+from logic.search import proving
+from logic.search.drafts import PAIRS, PROJECTIONS, Node, Variable
 from logic.strategies.drafts import (
-    PAIRS,
-    PROJECTIONS,
     Context,
     Draft,
     Fact,
     Goal,
     Move,
-    Node,
-    Variable,
     apply_rule,
     call,
     divide,
@@ -31,103 +28,47 @@ from logic.strategies.drafts import (
     introductions,
     without,
 )
-from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 
-SEARCH_STEPS = 100_000
-_REMEMBERED = 200_000
-
-
-class Profile(NamedTuple):
-    """`weight` counts atoms and ⊥. A proposition with none is trivial: it is equivalent to ⊤.
-
-    `balance` gives, for each atom, the least and the most by which its positive occurrences
-    outnumber its negative ones, over all choices at additive connectives. It is None under ⊥.
-    """
-
-    weight: int
-    balance: dict[str, tuple[int, int]] | None
+SEARCH_STEPS = 2_000_000
 
 
-_profiles: WeakKeyDictionary[Prop, Profile] = WeakKeyDictionary()
+_weights: WeakKeyDictionary[Prop, int] = WeakKeyDictionary()
 
 
-def profile(prop: Prop) -> Profile:
-    return _profiles.get(prop) or run(_profile(prop))
+def _weight(prop: Prop) -> int:
+    """How many atoms and ⊥s it has."""
 
+    def parts(whole: Prop) -> tuple[Prop, ...]:
+        return () if whole.dimension else whole.parts
 
-def _profile(prop: Prop) -> Recursion[Profile]:
-    if prop.dimension:
-        _profiles[prop] = Profile(0, {})
-    elif not prop.parts:
-        _profiles[prop] = Profile(1, None if prop is BOT else {prop.head: (1, 1)})
-    elif prop not in _profiles:
-        left, right = (yield _profile(prop.parts[0])), (yield _profile(prop.parts[1]))
-        balance: dict[str, tuple[int, int]] | None = None
-        if left.balance is not None and right.balance is not None:
-            balance = {}
-            for atom in left.balance.keys() | right.balance:
-                (a, b), (c, d) = left.balance.get(atom, (0, 0)), right.balance.get(atom, (0, 0))
-                balance[atom] = (c - b, d - a) if prop.head == IMPLIES else (min(a, c), max(b, d))
-        _profiles[prop] = Profile(left.weight + right.weight, balance)
-    return _profiles[prop]
+    def total(whole: Prop, parts: list[int]) -> int:
+        return sum(parts) if parts or whole.dimension else 1
+
+    if (known := _weights.get(prop)) is None:
+        known = _weights[prop] = fold(prop, total, parts)
+    return known
 
 
 def trivial(prop: Prop) -> bool:
-    return not profile(prop).weight
+    """With no atom and no ⊥, it is equivalent to ⊤."""
+    return not _weight(prop)
 
 
 def weight(goal: Goal) -> int:
-    return profile(goal.prop).weight + sum(profile(fact.prop).weight for fact in goal.context)
-
-
-def _balanced(goal: Goal) -> bool:
-    """Without ⊥, a linear proof pairs each positive occurrence of an atom with a negative one."""
-    if (own := profile(goal.prop).balance) is None:
-        return True
-    total = dict(own)
-    for fact in goal.context:
-        if (balance := profile(fact.prop).balance) is None:
-            return True
-        for atom, (least, most) in balance.items():
-            low, high = total.get(atom, (0, 0))
-            total[atom] = (low - most, high - least)
-    return all(low <= 0 <= high for low, high in total.values())
-
-
-_verdicts: dict[tuple[bool, Prop, tuple[Prop, ...]], bool] = {}
+    return _weight(goal.prop) + sum(_weight(fact.prop) for fact in goal.context)
 
 
 def provable(goal: Goal, *, linear: bool) -> bool:
     if not weight(goal):
         return True
-    if len(_verdicts) > _REMEMBERED:
-        _verdicts.clear()
-    steps = 0
+    given = sorted((fact.prop for fact in goal.context if not trivial(fact.prop)), key=id)
+    return _provable(TOP if trivial(goal.prop) else goal.prop, tuple(given), linear)
 
-    def decide(goal: Goal) -> Recursion[bool]:
-        nonlocal steps
-        if (steps := steps + 1 + len(goal.context) // 8) > SEARCH_STEPS:
-            raise LimitError(
-                f"the search for a proof takes more than the limit of {SEARCH_STEPS:,} steps"
-            )
-        context = tuple(fact for fact in goal.context if not trivial(fact.prop))
-        goal = Goal(context, TOP if trivial(goal.prop) else goal.prop)
-        if linear and not _balanced(goal):
-            return False
-        key = (linear, goal.prop, tuple(sorted((fact.prop for fact in context), key=id)))
-        if (verdict := _verdicts.get(key)) is None:
-            verdict = False
-            for move in plain_moves(goal, linear=linear):
-                for premise in move.goals:
-                    if not (yield decide(premise)):
-                        break
-                else:
-                    verdict = True
-                    break
-            _verdicts[key] = verdict
-        return verdict
 
-    return run(decide(goal))
+@lru_cache(maxsize=200_000)
+def _provable(prop: Prop, given: tuple[Prop, ...], linear: bool) -> bool:
+    return proving.provable(prop, given, linear=linear, steps=SEARCH_STEPS)
 
 
 def plain_moves(goal: Goal, *, linear: bool) -> Iterator[Move]:

@@ -1,0 +1,1 @@
+"""Proof search. None of it is trusted: the kernel checks what it finds."""

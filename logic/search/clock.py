@@ -1,0 +1,42 @@
+"""How long a search may go on, and how much it may hold."""
+
+from collections.abc import Callable
+from math import inf
+from time import monotonic
+
+from logic.errors import LimitError
+from logic.support.budget import Budget, too_long
+
+# What one method of search may keep. At most three run side by side.
+MEMORY = 300_000_000
+PROOF_NODES = 400_000
+_BETWEEN_READINGS = 100
+
+
+class Clock(Budget):
+    """A budget of steps, which makes a search repeatable, or of seconds, or of both."""
+
+    def __init__(
+        self, *, seconds: float = inf, steps: int = 2**62, now: Callable[[], float] = monotonic
+    ) -> None:
+        super().__init__(steps, too_long("the search for a proof"))
+        self.seconds, self._now = seconds, now
+        self._deadline = now() + seconds
+        self._reading = 0
+
+    @property
+    def left(self) -> float:
+        return self._deadline - self._now()
+
+    def spend(self, work: int = 1) -> None:
+        self.spent += work
+        if self.spent > self._reading:
+            self._reading = min(self.spent + _BETWEEN_READINGS, self.allowance)
+            if self.spent > self.allowance:
+                raise self.exhausted()
+            if self.left < 0:
+                raise LimitError(f"the search did not end within {self.seconds:g} s")
+
+
+def too_large() -> LimitError:
+    return LimitError("the search needs more memory than it may take")
