@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+import quantum
 from benchmarks.harness import Cost, Row, measure
 from linlam.statements.session import Session
 from logic.errors import Source
@@ -44,18 +45,49 @@ def cost(write: Callable[[int, int], tuple[str, str]], size: int, runs: int = 1)
     return total._replace(seconds=total.seconds / runs)
 
 
+def wide_register(size: int) -> str:
+    return f"qreg q[{size}]; creg c[{size}]; x q; measure q -> c;"
+
+
+def measured_rounds(size: int) -> str:
+    rounds = "".join(f"h q; measure q[0] -> c[{k}];" for k in range(size))
+    return f"qreg q[1]; creg c[{size}]; {rounds}"
+
+
+def sampling_cost(write: Callable[[int], str], size: int) -> Cost:
+    def sample(text: str) -> int:
+        return sum(quantum.from_qasm(f'include "qelib1.inc"; {text}').sample(100).values())
+
+    return measure(
+        lambda _: write(size),
+        sample,
+        lambda _, shots: shots == 100,
+        repeats=2,
+        warm_up=lambda: sample(write(40)),
+    )
+
+
 def rows() -> Iterator[Row]:
     for write in (wide, deep, many_definitions):
         # Small inputs are timed ten in a row: one short run can slip between a machine's delays.
         small = Cost(cost(write, SMALL, GROWTH).seconds, cost(write, SMALL).bytes)
         large = cost(write, SMALL * GROWTH)
-        time, memory = large.seconds / small.seconds, large.bytes / small.bytes
-        yield Row(
-            f"{write.__name__.replace('_', ' ')}, size {SMALL * GROWTH:,}",
-            f"itself, size {SMALL:,}",
-            large,
-            small,
-            f"{time:.1f}× the time, {memory:.1f}× the memory",
-            f"at most {ALLOWED}×",
-            max(time, memory) <= ALLOWED,
-        )
+        yield growth(write.__name__, SMALL, small, large)
+    for program in (wide_register, measured_rounds):
+        small, large = (sampling_cost(program, size) for size in (100, 100 * GROWTH))
+        yield growth(program.__name__, 100, small, large, with_memory=False)
+
+
+def growth(name: str, size: int, small: Cost, large: Cost, *, with_memory: bool = True) -> Row:
+    ratios = {"time": large.seconds / small.seconds}
+    if with_memory:
+        ratios["memory"] = large.bytes / small.bytes
+    return Row(
+        f"{name.replace('_', ' ')}, size {size * GROWTH:,}",
+        f"itself, size {size:,}",
+        large,
+        small,
+        ", ".join(f"{ratio:.1f}× the {what}" for what, ratio in ratios.items()),
+        f"at most {ALLOWED}×",
+        max(ratios.values()) <= ALLOWED,
+    )

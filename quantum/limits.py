@@ -20,6 +20,8 @@ MEASUREMENTS_PER_BRANCH, MEASUREMENTS_PER_RUN = 2, 1_000
 GATES = 1_000_000
 CLASSICAL_BITS = 10_000
 CARRIED_BITS = 1_000
+# Steps of a proof that only reach past bits, or test those of a register past its first 32.
+DISTANT_STEPS = 10_000
 # Characters that are read again because a file is included more than once.
 REPEATED_TEXT = 500_000
 
@@ -42,6 +44,13 @@ def memory(size: int) -> str:
         if size < 1024 ** (power + 1):
             return f"{size / 1024**power:.4g} {unit}"
     return f"about 2^{size.bit_length() - 1} bytes"
+
+
+def too_many_branches(branches: int, size: int) -> TooMany:
+    return TooMany(
+        f"following every measurement would take {branches:,} branches and {memory(size)} of "
+        f"memory, or more; the limits are {BRANCHES:,} branches and {memory(MEMORY_BYTES)}"
+    )
 
 
 def has_room(qubits: int, entry_bytes: int) -> bool:

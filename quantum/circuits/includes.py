@@ -9,6 +9,7 @@ from pathlib import Path
 
 from logic.errors import Error, LimitError, ParseError, Source, Span
 from logic.limits import IMPORT_DEPTH
+from logic.support.cautions import Caution, warn
 from logic.support.files import read_source
 from quantum import limits
 from quantum.circuits.qelib import LIBRARIES, QELIB
@@ -49,6 +50,8 @@ class Includes:
             raise Error(message, (span, ""))
         places = [path.parent / name for path in self._open[-1:]] + [self._folder / name]
         found = next(filter(os.path.lexists, places), None if library_named(name) else places[0])
+        if found is None and name not in LIBRARIES:
+            warn(Caution(f"{name} is not found, so the built-in library is used", (span, "")))
         return found and Path(os.path.realpath(found) if os.path.exists(found) else found)
 
     @contextmanager

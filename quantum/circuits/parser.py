@@ -105,6 +105,11 @@ class _Parser:
         span = tokens.here
         name = tokens.expect(STRING, "a file's name in quotes")[1:-1]
         library = library_named(name)
+        if library:
+            # A copy that is older than the tool which wrote the program may lack some gates.
+            self.libraries.add(library)
+            for gate in qelib.LIBRARIES[library].keys() - self.gates.keys():
+                self.gates[gate] = _primitive(gate)
         if path := self.includes.find(name, span):
             with self.includes.opened(path, span) as source:
                 self.tokens = Tokens(source)
@@ -115,11 +120,6 @@ class _Parser:
                 if gate in self.gates and (own := self.gates[gate].span):
                     raise _defined_twice(gate, span, own)
                 self.reserved[gate] = library
-        if library:
-            # A copy that is older than the tool which wrote the program may lack some gates.
-            self.libraries.add(library)
-            for gate in qelib.LIBRARIES[library].keys() - self.gates.keys():
-                self.gates[gate] = _primitive(gate)
 
     def _register(self) -> None:
         tokens, circuit = self.tokens, self.circuit
@@ -178,6 +178,8 @@ class _Parser:
                 *({x: k for k, (x, _) in enumerate(xs)} for xs in (named, wires))
             )
             gate.size = min(1 + sum(call.gate.size for call in gate.body), limits.GATES + 1)
+        if library and name not in qelib.STANDARD:
+            gate.span = None  # like a built-in extra, it yields to the program's own
         self.gates[name] = gate
 
     def _body(self, parameters: Mapping[str, int], wires: Mapping[str, int]) -> list[Call]:

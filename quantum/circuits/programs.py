@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import logic
 from logic.errors import Error, Source, Span
@@ -24,12 +25,14 @@ from quantum.circuits.parser import read_circuit
 from quantum.circuits.scheduling import schedule
 from quantum.circuits.translation import Translation
 from quantum.distributions import Distribution
-from quantum.evaluation.followers import checked_shots
+from quantum.evaluation.followers import Runs, checked_shots
 from quantum.evaluation.machine import Progress
 from quantum.evaluation.results import outcomes_of
 
 # The limits on gates and on branches bound a program's work; the usual one on steps would cut in.
 _ENDLESS = 2**62
+# With more measurements before the end than this, runs are too many to be followed one by one.
+_FEW_FORKS = 6
 
 
 class Program:
@@ -49,6 +52,14 @@ class Program:
         # A program that is too wide to run is refused at once, without waiting for its proof.
         if limits.has_room(self._width, limits.FLOAT_BYTES):
             self._proof  # noqa: B018
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Each part of a translation would be stored whole. It is made again when it is needed.
+        return {name: value for name, value in vars(self).items() if name != "_proof"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        vars(self).pop("_proof", None)  # older pickles hold one, of another form
 
     @cached_property
     @without_collection
@@ -100,8 +111,15 @@ def run_program(
     theorem, translation = program._proof
     if not shots and 2**program._circuit.bits > limits.OUTCOMES:
         limits.require_listable(fewest_outcomes(program._schedule), len(translation.columns))
-    results = outcomes_of(theorem, shots, seed, max_steps or _ENDLESS, progress)
-    return results.by_bits(translation.columns, floats=not program.exact and not shots)
+    max_steps = max_steps or _ENDLESS
+    if translation.staging.long or (shots and translation.staging.measurements > _FEW_FORKS):
+        from quantum.circuits.stepping import Stepping  # which needs NumPy
+
+        runs = Runs(shots, seed) if shots else None
+        return Stepping(theorem, translation, runs, max_steps, progress).outcomes()
+    results = outcomes_of(theorem, shots, seed, max_steps, progress)
+    found = results.by_bits(translation.columns, floats=not program.exact and not shots)
+    return found if translation.staging.in_order else Distribution(sorted(found.items()))
 
 
 def from_qasm(text: str | os.PathLike[str], *, exact: bool | None = None) -> Program:

@@ -45,3 +45,19 @@ def schedule(circuit: Circuit) -> Schedule:
             tested.add(condition.bits)
             needed.update(condition.bits)
     return Schedule(kept[::-1], final)
+
+
+def spent_bits(schedule: Schedule) -> list[tuple[int, ...]]:
+    """For each instruction, the bits that it is the last to use before they are overwritten."""
+    unread = set(schedule.final)
+    spent = []
+    for name, _, condition, _, bit in reversed(schedule.instructions):
+        last = {bit} & unread if name == MEASURE else set()
+        if condition:
+            fewer = min(unread, condition.bits, key=len)
+            last.update(k for k in fewer if k in unread and k in condition.bits)
+            unread -= last
+        elif name == MEASURE:
+            unread.add(bit)
+        spent.append(tuple(last))
+    return spent[::-1]

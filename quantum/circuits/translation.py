@@ -5,26 +5,28 @@ The bits that have been measured so far are injections around the state, the old
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from itertools import groupby
-from operator import itemgetter
+from typing import NamedTuple
 
-from logic.errors import Error, LimitError
-from logic.kernel.props import IMPLIES, OR, TOP, Prop
-from logic.kernel.terms import Ann, App, Def, Prod, Star, Term
+from logic.errors import LimitError
+from logic.kernel.props import IMPLIES, Prop
+from logic.kernel.terms import App, Prod, Star, Term
 from logic.scalars import ONE, Float
-from logic.syntax.parser import template
-from logic.syntax.printer import show_term
 from logic.terms import shapes
 from quantum import gates, limits
-from quantum.circuits import qelib
-from quantum.circuits.angles import Angle
-from quantum.circuits.circuits import MEASURE, RESET, Circuit, Condition, Instruction
+from quantum.circuits.circuits import Circuit, Condition
 from quantum.circuits.scheduling import Schedule
-from quantum.gates.building import named
+from quantum.circuits.script import Script
+from quantum.circuits.stages import SHALLOW, Stage, Staging
 
-_HELPERS = {"keep": "\\s. s", "with_zero": "\\q. inl(q)", "with_one": "\\q. inr(q)"}
-_LONGEST_LINE = 100
+
+class _Step(NamedTuple):
+    """A function that acts beneath `depth` of the bits. There are `bits` before it acts."""
+
+    depth: int
+    function: Term
+    bits: int
 
 
 class Translation:
@@ -32,140 +34,164 @@ class Translation:
 
     def __init__(self, circuit: Circuit, schedule: Schedule, *, exact: bool) -> None:
         self.exact = exact
-        self._on_register = Prop(IMPLIES, *[shapes.qubits(circuit.qubits)] * 2)
-        self._helpers: dict[str, Term] = {}
-        self._definitions: list[tuple[str, str, tuple[object, ...]]] = []
-        self._gates: dict[tuple[str, tuple[Angle, ...]], Term] = {}
-        self._placed: dict[tuple[int, tuple[int, ...]], Term] = {}
-        self._carried: list[int] = []
-        # Each function, after the number of bits that it acts beneath.
-        self._steps: list[tuple[int, Term]] = []
-        runs = groupby(schedule.instructions, lambda x: (x.name in (MEASURE, RESET), x.condition))
-        for (measures, condition), run in runs:
-            if not measures:
-                self._when(condition, self._circuit("gates", [self._gate(x) for x in run]))
-            for instruction in run:
-                self._measurement(instruction)
-        self._read_out(circuit, schedule.final)
-        self._start = f"|{'0' * circuit.qubits}>" if circuit.qubits else "1.*"
-        start = shapes.ket("0" * circuit.qubits) if circuit.qubits else Star((), ONE)
-        stages = [
-            self._beneath(depth, self._circuit("steps", [step for _, step in steps]))
-            for depth, steps in groupby(self._steps, itemgetter(0))
-        ]
-        self._whole = self._circuit("stages", stages)
-        self.term = App((self._whole, start if exact else Prod((start,), Float(1.0))))
-
-    def _define(self, stem: str, function: Callable[..., Term], *arguments: object) -> Term:
-        name = f"{stem}{len(self._definitions) + 1}"
-        self._definitions.append((name, function.__name__, arguments))
-        return named(name, function(*arguments))
-
-    def _helper(self, name: str) -> Term:
-        if name not in self._helpers:
-            self._helpers[name] = named(name, template(_HELPERS[name]))
-        return self._helpers[name]
-
-    def _circuit(self, stem: str, steps: list[Term]) -> Term:
-        return steps[0] if len(steps) == 1 else self._define(stem, gates.circuit, *steps)
-
-    def _gate(self, instruction: Instruction) -> Term:
-        name, qubits, _, angles, _ = instruction
-        if (gate := self._gates.get((name, angles))) is None:
-            values = [angle.exact() if self.exact else Float(angle.value) for angle in angles]
-            try:
-                gate = self._gates[name, angles] = qelib.PRIMITIVES[name].proof(*values)
-            except Error as error:
-                raise error.at(angles[0].span if angles else None) from None
-        if (key := (id(gate), qubits)) not in self._placed:
-            # Stated at the register's size, it is checked once and then leaves nothing to infer.
-            placed = gates.on(gate, *qubits)
-            proof = placed if placed is gate else placed.parts[0]
-            self._placed[key] = Def((Ann((proof,), self._on_register),), placed.label)
-        return self._placed[key]
-
-    def _beneath(self, bits: int, function: Term) -> Term:
-        return gates.beneath(bits, function) if bits else function
-
-    def _when(self, condition: Condition | None, function: Term) -> None:
-        """Adds a step on the state, made only where the condition holds."""
-        depth = len(self._carried)
-        if condition is not None:
-            bits, value = condition
-            for level in reversed(range(depth)):
-                if self._carried[level] in bits:
-                    digit = value >> (shift := self._carried[level] - bits.start) & 1
-                    value ^= digit << shift
-                    arms = [self._helper("keep"), self._beneath(depth - level - 1, function)]
-                    function = self._define("test", gates.select, *arms[:: 1 if digit else -1])
-                    depth = level
-            if value:  # it wants a 1 in a bit that nothing has written to
-                return
-        self._steps.append((depth, function))
-
-    def _measurement(self, instruction: Instruction) -> None:
-        name, [qubit], condition, _, bit = instruction
-        if name == RESET:
-            self._when(condition, gates.on(gates.reset, qubit))
-            return
-        old = self._carried.index(bit) if bit in self._carried else None
-        if condition is None:
-            self._when(None, gates.observe(qubit))
-        else:
-            # The new bit starts as a copy of the old, and is replaced where the condition holds.
-            self._copy_bit(old)
-            self._when(condition, gates.circuit(gates.forget, gates.observe(qubit)))
-        self._carried.append(bit)
-        if old is not None:
-            self._steps.append((old, gates.forget))
-            del self._carried[old]
-        if len(self._carried) > limits.CARRIED_BITS:
+        self._script = script = Script(circuit.qubits)
+        self.staging = staging = Staging(script, schedule, exact=exact)
+        if (most := _most_carried(staging.stages)) > limits.CARRIED_BITS:
             raise LimitError(
                 f"more than the limit of {limits.CARRIED_BITS:,} bits are measured before the end"
             )
-
-    def _copy_bit(self, level: int | None) -> None:
-        if level is None:
-            self._when(None, self._helper("with_zero"))
-            return
-        inside = len(self._carried) - level - 1
-        arms = (self._beneath(inside, self._helper(name)) for name in ("with_zero", "with_one"))
-        self._steps.append((level, gates.select(*arms)))
-
-    def _read_out(self, circuit: Circuit, final: dict[int, int]) -> None:
-        # Reading the highest bit first makes the outcomes come in the order of their keys.
-        qubits = list(dict.fromkeys(final[bit] for bit in sorted(final, reverse=True)))
-        ending = [self._define("order", gates.gather, *qubits)] if qubits else []
-        ending.append(gates.readout(len(qubits), circuit.qubits))
-        self._when(None, self._define("ending", gates.circuit, *ending))
+        self._deep, self._distant = most > SHALLOW, 0
+        self._unders: dict[tuple[Prop, Prop], list[Term]] = {}
+        self._carried: list[int] = []
+        self._steps: list[_Step] = []
+        for stage in staging.stages:
+            self._stage(stage)
+        self._when(None, staging.ending)
         digits = {bit: level for level, bit in enumerate(self._carried)}
-        digits |= {bit: len(self._carried) + qubits.index(qubit) for bit, qubit in final.items()}
-        self.columns: list[str | int] = []
-        for register in reversed(circuit.classical):
-            self.columns += [" ", *(digits.get(bit, "0") for bit in reversed(register))]
-        del self.columns[:1]
-        self.prop = TOP
-        for _ in range(len(self._carried) + len(qubits)):
-            self.prop = Prop(OR, self.prop, self.prop)
+        digits |= {bit: len(self._carried) + digit for bit, digit in staging.final.items()}
+        self._registers = circuit.classical[::-1]
+        self.columns = self.spelled(digits)
+        self.prop = script.outcome(len(self._carried) + staging.read)
+        self._whole = self._nested() if self._deep else self._flat()
+        self._start = f"|{'0' * circuit.qubits}>" if circuit.qubits else "1.*"
+        start = shapes.ket("0" * circuit.qubits) if circuit.qubits else Star((), ONE)
+        self.start = start if exact else Prod((start,), Float(1.0))
+        self.term = App((self._whole, self.start))
+
+    def spelled(self, digits: Mapping[int, int]) -> list[str | int]:
+        """The columns of a key, given the digit of each bit. Other bits are 0."""
+        columns: list[str | int] = []
+        for register in self._registers:
+            columns += [" ", *(digits.get(bit, "0") for bit in reversed(register))]
+        return columns[1:]
+
+    def key(self, bits: int) -> str:
+        """The key of the bits of a whole number."""
+        size = self._registers[0].stop if self._registers else 0
+        text = f"{bits:0{size}b}"
+        return " ".join([text[size - each.stop : size - each.start] for each in self._registers])
+
+    def _stage(self, stage: Stage) -> None:
+        function, condition, bit, spent = stage
+        if bit is None or condition is None:
+            self._when(condition, function)
+        else:
+            # The new bit starts as a copy of the old, and is replaced where the condition holds.
+            self._copy_bit(bit)
+            self._when(condition, gates.circuit(gates.forget, function), added=1)
+        if bit is not None:
+            self._carried.append(bit)
+            if (old := self._carried.index(bit)) < len(self._carried) - 1:
+                self._forget(old)
+        if self.staging.long and (gone := set(spent)):
+            for level in reversed([k for k, x in enumerate(self._carried) if x in gone]):
+                self._forget(level)
+
+    def _add(self, depth: int, function: Term, added: int = 0) -> None:
+        self._steps.append(_Step(depth, function, len(self._carried) + added))
+
+    def _forget(self, level: int) -> None:
+        self._add(level, gates.forget)
+        del self._carried[level]
+
+    def _when(self, condition: Condition | None, function: Term, added: int = 0) -> None:
+        """Adds a step on the state and the `added` bits, made only where the condition holds."""
+        depth, script = len(self._carried), self._script
+        if condition is not None:
+            bits, value = condition
+            tested = [level for level, bit in enumerate(self._carried) if bit in bits]
+            shifts = [self._carried[level] - bits.start for level in tested]
+            if value & ~sum(1 << shift for shift in shifts):
+                return  # it wants a 1 in a bit that nothing has written to
+            self._charge(len(tested) - SHALLOW)
+            for level, shift in zip(tested[::-1], shifts[::-1], strict=True):
+                inside = script.state(len(self._carried) + added - depth)
+                function = self._beneath(depth - level - 1, function, inside, inside)
+                arms = [script.helper("keep"), function]
+                arms = arms if value >> shift & 1 else arms[::-1]
+                inside = script.state(len(self._carried) + added - level)
+                prop = Prop(IMPLIES, inside, inside) if self._deep else None
+                function, depth = script.define("test", gates.select, *arms, prop=prop), level
+        self._add(depth, function, added)
+
+    def _copy_bit(self, bit: int) -> None:
+        helper = self._script.helper
+        if bit not in self._carried:
+            self._when(None, helper("with_zero"))
+            return
+        level = self._carried.index(bit)
+        inside = len(self._carried) - level - 1
+        sides = self._script.state(0), self._script.state(1)
+        arms = (self._beneath(inside, helper(name), *sides) for name in ("with_zero", "with_one"))
+        self._add(level, gates.select(*arms))
+
+    def _beneath(self, bits: int, function: Term, domain: Prop, codomain: Prop) -> Term:
+        """Past a few bits, `under` is repeated by stated definitions that all uses share."""
+        if bits <= SHALLOW:
+            return gates.beneath(bits, function) if bits else function
+        unders = self._unders.setdefault((domain, codomain), [])
+        self._charge(bits - len(unders))
+        given = Prop(IMPLIES, domain, codomain)
+        while len(unders) < bits:
+            sides = (self._script.inside(side, len(unders) + 1) for side in given.parts)
+            steps = [*unders[-1:], gates.under]
+            unders.append(self._script.stated("under", steps, given, Prop(IMPLIES, *sides)))
+        return App((unders[bits - 1], function))
+
+    def _charge(self, steps: int) -> None:
+        self._distant += max(steps, 0)
+        if self._distant > limits.DISTANT_STEPS:
+            raise LimitError(
+                "reaching the bits that the conditions test takes more than the limit of "
+                f"{limits.DISTANT_STEPS:,} steps",
+                notes=["each `if` takes a step for each measured bit of its register, past 32"],
+            )
+
+    def _flat(self) -> Term:
+        stages = []
+        for depth, steps in groupby(self._steps, lambda step: step.depth):
+            stage = self._script.circuit("steps", [step.function for step in steps])
+            stages.append(gates.beneath(depth, stage) if depth else stage)
+        return self._script.circuit("stages", stages)
+
+    def _nested(self) -> Term:
+        """Steps go beneath a bit together, so that none pays for all the bits outside it."""
+        script = self._script
+        # The groups that are open, from the outermost: a depth, the bits at the start, and steps.
+        groups: list[tuple[int, int, list[Term]]] = [(0, 0, [])]
+
+        def descend(depth: int, bits: int, last: bool = False) -> None:
+            while groups[-1][0] > depth:
+                inner, before, steps = groups.pop()
+                if groups[-1][0] < depth:
+                    groups.append((depth, before, []))
+                result = (script.outcome if last else script.state)(bits - inner)
+                sides = script.state(before - inner), result
+                group = script.stated("steps", steps, *sides)
+                groups[-1][2].append(self._beneath(inner - groups[-1][0], group, *sides))
+            if groups[-1][0] < depth:
+                groups.append((depth, bits, []))
+
+        for depth, function, bits in self._steps:
+            descend(depth, bits)
+            groups[-1][2].append(function)
+        descend(0, len(self._carried) + self.staging.read, last=True)
+        return script.circuit("stages", groups[0][2])
 
     def as_lin(self) -> str:
         key = " ".join(f"b{k}" if isinstance(k, int) else k.replace(" ", "|") for k in self.columns)
-        lines = ["import gates", "", *(f"def {name} = {_HELPERS[name]}" for name in self._helpers)]
-        for name, function, arguments in self._definitions:
-            texts = [_written(argument) for argument in arguments]
-            line = f"def {name} = {function}({', '.join(texts)})"
-            if len(line) > _LONGEST_LINE:
-                line = f"def {name} = {function}(\n  " + ",\n  ".join(texts) + "\n)"
-            lines.append(line)
         start = self._start if self.exact else f"(1.0f * {self._start})"
-        lines += [f"def program = {self._whole.label} {start}", ""]
+        lines = [*self._script.lines(), f"def program = {self._whole.label} {start}", ""]
         lines += [f"# An outcome bits(b0, b1, ...) leaves the registers at: {key}"] * bool(key)
         return "\n".join([*lines, "eval program", ""])
 
 
-def _written(argument: object) -> str:
-    if not isinstance(argument, Term):
-        return str(argument)
-    if (text := show_term(argument, keep_definitions=True)).endswith("..."):
-        raise LimitError(f"the angles of {text[:20]}... are too long to be written out")
-    return text
+def _most_carried(stages: list[Stage]) -> int:
+    """The most bits that surround the state at once."""
+    carried: set[int] = set()
+    most = 0
+    for stage in stages:
+        carried.update([] if stage.bit is None else [stage.bit])
+        most = max(most, len(carried))
+        carried.difference_update(stage.spent)
+    return most

@@ -207,12 +207,7 @@ class Machine(Evaluator):
         counted = expected if done >= _FAIR_SAMPLE else len(branches)
         crowded = not self.follower.runs and counted > limits.BRANCHES
         if crowded or counted * each > limits.MEMORY_BYTES:
-            room = limits.memory(limits.MEMORY_BYTES)
-            raise limits.TooMany(
-                f"following every measurement would take {expected:,} branches and "
-                f"{limits.memory(expected * each)} of memory, or more; "
-                f"the limits are {limits.BRANCHES:,} branches and {room}"
-            )
+            raise limits.too_many_branches(expected, expected * each)
 
     def merged(self, branches: Branches, place: int) -> Branches:
         if not self.follower.merges:

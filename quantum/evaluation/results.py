@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from logic.evaluation.evaluator import LAST
 from logic.evaluation.values import EMPTY
@@ -20,6 +20,7 @@ from quantum.evaluation.machine import Machine, Progress, split_value
 from quantum.evaluation.tables import Table
 from quantum.kets import split_bits, with_bits
 
+T = TypeVar("T")
 # About what each bit adds to an outcome.
 _CHARACTER_BYTES, _INJECTION_BYTES = 1, 60
 
@@ -93,12 +94,17 @@ def follow(
     for rescales in (True, False):
         machine = Machine(theorem, follower, max_steps, progress, rescales=rescales)
         branches = run(machine.evaluate(theorem.term, EMPTY, follower.start, LAST))
-        ends = [split_value(value) for value, _ in branches]
-        erased = all(type(x) is Table or (isinstance(x, Scalar) and not x) for _, x in ends)
+        ends = (split_value(value)[1] for value, _ in branches)
+        erased = all(type(x) is Table or (isinstance(x, Scalar) and not x) for x in ends)
         if erased or not machine.rescaled:
             break
+    return results_of(machine, branches)
+
+
+def results_of(machine: Machine, branches: Iterable[tuple[Any, Any]]) -> Results:
     results = Results()
-    for (digits, inner), (value, weight) in zip(ends, branches, strict=True):
+    for value, weight in branches:
+        digits, inner = split_value(value)
         if type(inner) is Table:
             results.tables.append(replace(inner, digits=[*digits, *inner.digits]))
         else:
@@ -117,15 +123,22 @@ def outcomes_of(
     if shots is None:
         return follow(theorem, Probabilities(), max_steps, progress)
     follower, results = Runs(shots, seed), Results()
-    left = group = follower.start
-    while left:
-        follower.start = min(group, left)
-        try:
-            found = follow(theorem, follower, max_steps, progress)
-        except limits.TooMany:
-            group = min(follower.start, limits.BRANCHES) // 8 or 1
-            continue
+    for found in in_groups(follower, lambda: follow(theorem, follower, max_steps, progress)):
         results.terms += found.terms
         results.tables += found.tables
-        left -= follower.start
     return results
+
+
+def in_groups(runs: Runs, attempt: Callable[[], T]) -> Iterator[T]:
+    """The attempt on as many of the runs at a time as fit in memory, until all are done."""
+    left = group = runs.start
+    while left:
+        runs.start = min(group, left)
+        try:
+            yield attempt()
+        except limits.TooMany:
+            if runs.start == 1:
+                raise
+            group = min(runs.start, limits.BRANCHES) // 8 or 1
+        else:
+            left -= runs.start

@@ -3,6 +3,8 @@
 A bit that comes with a state is an injection: `inl(q)` for 0 and `inr(q)` for 1.
 """
 
+from functools import cache
+
 from logic.elaboration.coercion import as_scalar
 from logic.errors import Error
 from logic.kernel.props import IMPLIES, Prop
@@ -22,7 +24,7 @@ forget = named("forget", template("\\s. case(s, y. y, z. z)"))
 
 _OBSERVE = named("observe(0)", template("\\q. measure(q, y. inl([y, 0 * y]), z. inr([0 * z, z]))"))
 _BIT_THEN = named("bit_then", template("\\f q. measure(q, y. inl(f y), z. inr(f z))"))
-_UNDER_BITS = {0: named("under_0", template("\\f. f"))}
+_ONE_BY_ONE = 32
 _NOTHING = Star((), ZERO)
 _FIRST_HALF = named("first_half", template("\\q. sup1(q, y. y)"))
 
@@ -62,9 +64,17 @@ def select(when_zero: Proof, when_one: Proof) -> Term:
 def beneath(bits: object, proof: Proof) -> Term:
     """The function on what comes with some bits, which are kept: `under`, that many times."""
     count, function = whole(bits, "the number of bits"), closed(proof, "beneath")
-    for depth in range(len(_UNDER_BITS), count + 1):
-        _UNDER_BITS[depth] = named(f"under_{depth}", in_turn([_UNDER_BITS[depth - 1], under]))
-    return named(call("beneath", count, function), App((_UNDER_BITS[count], function)))
+    return named(call("beneath", count, function), App((_under_bits(count), function)))
+
+
+@cache
+def _under_bits(count: int) -> Term:
+    """Checking each takes time in proportion to its count, so a long one is made of few others."""
+    if not count:
+        return named("under_0", template("\\f. f"))
+    if count <= _ONE_BY_ONE:
+        return named(f"under_{count}", in_turn([_under_bits(count - 1), under]))
+    return named(f"under_{count}", in_turn([_under_bits(count // 2), _under_bits(-(-count // 2))]))
 
 
 def readout(measured: object, qubits: object) -> Term:

@@ -29,6 +29,7 @@ Proof = Term | Theorem | str
 lift = named("lift", template("\\f q. [sup1(q, y. f y), sup2(q, z. f z)]"))
 # For each place so far: the proof that brings its qubit to the front, and the one back.
 _MOVES = {1: (swap, swap)}
+_NAMED_MOVES = 64
 
 
 def gate(proof: Proof) -> Term:
@@ -123,8 +124,9 @@ def _wires(places: tuple[int, ...]) -> tuple[list[Term], list[Term]]:
         moves = []
     for depth in range(len(_MOVES) + 1, max(moves, default=0) + 1):
         there, back = (App((lift, proof)) for proof in _MOVES[depth - 1])
-        _MOVES[depth] = (
-            named(f"gather({depth})", in_turn([there, swap])),
-            named(f"scatter({depth})", in_turn([swap, back])),
-        )
+        there, back = in_turn([there, swap]), in_turn([swap, back])
+        # A named proof is checked apart, at a cost that grows with its depth. So few are named.
+        if depth < _NAMED_MOVES or not depth % _NAMED_MOVES:
+            there, back = named(f"gather({depth})", there), named(f"scatter({depth})", back)
+        _MOVES[depth] = there, back
     return [_MOVES[depth][0] for depth in moves], [_MOVES[depth][1] for depth in reversed(moves)]

@@ -1,0 +1,102 @@
+"""A circuit as a list of closed proofs on its register, with what each does to the bits."""
+
+from __future__ import annotations
+
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from logic.errors import Error
+from logic.kernel.terms import Term
+from logic.scalars import Float
+from quantum import gates
+from quantum.circuits import qelib
+from quantum.circuits.angles import Angle
+from quantum.circuits.circuits import MEASURE, RESET, Condition, Instruction
+from quantum.circuits.placing import Fixed, Ring
+from quantum.circuits.scheduling import Schedule, spent_bits
+from quantum.circuits.script import Script
+
+# Up to this many qubits, or bits, the plainest proof is also quick to check.
+SHALLOW = 32
+# Stages that are one object are checked once, and run once on each state.
+_on, _observe = cache(gates.on), cache(gates.observe)
+
+
+class Stage(NamedTuple):
+    """The function acts where the condition holds. It returns a bit too, if `bit` is its place.
+
+    Afterwards the `spent` bits are not read again before they are overwritten.
+    """
+
+    function: Term
+    condition: Condition | None = None
+    bit: int | None = None
+    spent: tuple[int, ...] = ()
+
+
+class Staging:
+    """`ending` follows the `stages`, and returns `read` bits; `final` says which goes where."""
+
+    def __init__(self, script: Script, schedule: Schedule, *, exact: bool) -> None:
+        self._script, self._exact = script, exact
+        self._wires = Ring(script) if script.qubits > SHALLOW else Fixed(script)
+        self._gates: dict[tuple[str, tuple[Angle, ...]], Term] = {}
+        self._circuits: dict[tuple[int, ...], Term] = {}
+        self.measurements = sum(x.name in (MEASURE, RESET) for x in schedule.instructions)
+        # In a long program, a bit is dropped as soon as it is spent.
+        self.long = self.measurements > SHALLOW
+        self.stages: list[Stage] = []
+        steps = zip(schedule.instructions, spent_bits(schedule), strict=True)
+        runs = groupby(steps, lambda x: (x[0].name in (MEASURE, RESET), x[0].condition))
+        for (measures, condition), run in runs:
+            if measures:
+                for instruction, spent in run:
+                    self._measurement(instruction, spent)
+            else:
+                instructions, spents = zip(*run, strict=True)
+                function = self._run_of(instructions, condition)
+                self.stages.append(Stage(function, condition, None, spents[-1]))
+        # Reading the highest bit first makes the outcomes come in the order of their keys.
+        final = schedule.final
+        wanted = list(dict.fromkeys(final[bit] for bit in sorted(final, reverse=True)))
+        moves, order = self._wires.gather(wanted)
+        self.in_order, self.read = order == wanted, len(order)
+        readout = gates.readout(self.read, script.qubits)
+        self.ending = script.define("ending", gates.circuit, *moves, readout)
+        digits = {qubit: digit for digit, qubit in enumerate(order)}
+        self.final = {bit: digits[qubit] for bit, qubit in final.items()}
+
+    def _run_of(self, instructions: tuple[Instruction, ...], condition: Condition | None) -> Term:
+        wires, first = self._wires, self._wires.first
+        steps: list[Term] = []
+        for instruction in instructions:
+            steps += wires.towards(instruction.qubits[0])
+            steps += wires.on(self._gate(instruction), instruction.qubits)
+        # Every branch must leave the qubits in one order.
+        return self._circuit(steps + (wires.towards(first) if condition else []))
+
+    def _circuit(self, steps: list[Term]) -> Term:
+        if (key := tuple(map(id, steps))) not in self._circuits:
+            self._circuits[key] = self._script.circuit("gates", steps)
+        return self._circuits[key]
+
+    def _gate(self, instruction: Instruction) -> Term:
+        name, _, _, angles, _ = instruction
+        if (name, angles) not in self._gates:
+            values = [angle.exact() if self._exact else Float(angle.value) for angle in angles]
+            try:
+                self._gates[name, angles] = qelib.PRIMITIVES[name].proof(*values)
+            except Error as error:
+                raise error.at(angles[0].span if angles else None) from None
+        return self._gates[name, angles]
+
+    def _measurement(self, instruction: Instruction, spent: tuple[int, ...]) -> None:
+        name, qubits, condition, _, bit = instruction
+        self.stages += map(Stage, self._wires.towards(qubits[0]))
+        place = qubits[0] - self._wires.first
+        if name == RESET or (self.long and bit in spent and not condition):
+            function = _on(gates.reset if name == RESET else gates.pi, place)
+            self.stages.append(Stage(function, condition, None, spent))
+        else:
+            self.stages.append(Stage(_observe(place), condition, bit, spent))
