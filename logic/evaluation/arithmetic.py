@@ -12,11 +12,13 @@ from logic.evaluation.values import (
     Scaled,
     ScaledFunction,
     Value,
+    couple_parts,
 )
 from logic.scalars import Rational, Scalar
 from logic.scalars.columns import Sparse
 from logic.support.budget import Budget
 from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 
 # Nested pairs are followed on Python's own stack to this depth, which is quicker.
 _SHALLOW = 6
@@ -73,7 +75,7 @@ class Arithmetic:
             return factor * value
         if kind is Couple:
             if depth > _SHALLOW:
-                return run(self._scale_deep(factor, value, {}))
+                return self._scale_deep(factor, value)
             self.budget.spent += 2
             return Couple(
                 value.form,
@@ -90,15 +92,12 @@ class Arithmetic:
             return ScaledFunction(factor, value)
         return UNIT if value is UNIT else Scaled(factor, value)
 
-    def _scale_deep(self, factor: Value, value: Value, done: dict[int, Value]) -> Recursion[Value]:
-        if type(value) is not Couple:
-            return self.scale(factor, value)
-        if id(value) not in done:
-            self.budget.spend(4)
-            first = yield self._scale_deep(factor, value.left, done)
-            second = yield self._scale_deep(factor, value.right, done)
-            done[id(value)] = Couple(value.form, first, second)
-        return done[id(value)]
+    def _scale_deep(self, factor: Value, root: Couple) -> Value:
+        def scaled(value: Value, halves: list[Value]) -> Value:
+            self.budget.spend(2 * len(halves))
+            return Couple(value.form, *halves) if halves else self.scale(factor, value)
+
+        return fold(root, scaled, couple_parts)
 
 
 def _cost(vector: Packed) -> int:

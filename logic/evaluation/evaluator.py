@@ -25,9 +25,8 @@ from logic.evaluation.values import (
     extend,
     look_up,
 )
-from logic.kernel import terms
 from logic.kernel.systems import COMPUTES
-from logic.kernel.terms import Ann, App, Def, Free, Inl, Lam, Star, Term, Var, Vector
+from logic.kernel.terms import FORMERS, Ann, App, Def, Free, Inl, Lam, Rule, Star, Term, Var, Vector
 from logic.scalars import Scalar
 from logic.scalars.columns import Sparse
 from logic.support.budget import Budget
@@ -47,26 +46,46 @@ Action: TypeAlias = (
 )
 Frame: TypeAlias = tuple[Action, Any, Any, int]
 
-# What is done with the value of a former's first part, and the place that its parts have in it.
-_FIRST: dict[type[Term], tuple[Action, int]] = {
-    **dict.fromkeys((App, terms.Scale), ("second", LINEAR)),
-    **dict.fromkeys((terms.Sum, terms.Pair, terms.Sup), ("second", ANYWHERE)),
-    **dict.fromkeys((terms.Fst, terms.Sup1), ("left", LINEAR)),
-    **dict.fromkeys((terms.Snd, terms.Sup2), ("right", LINEAR)),
-    **dict.fromkeys((Inl, terms.Inr), ("inject", LAST)),
-    terms.Prod: ("multiply", LINEAR),
-    terms.Case: ("case", LINEAR),
-    terms.Measure: ("measure", LINEAR),
-    terms.Absurd: ("refute", LINEAR),
-}
-_SECOND: dict[type[Term], tuple[Action, int]] = {
-    App: ("call", LINEAR),
-    terms.Scale: ("scale", LINEAR),
-    terms.Sum: ("add", ANYWHERE),
-    **dict.fromkeys((terms.Pair, terms.Sup), ("couple", ANYWHERE)),
-}
+
+def _plan(rule: Rule) -> tuple[Action, Action | None, int] | None:
+    """What is done with the value of the first part, and of the second; and the parts' place.
+
+    None for a former that has a value at once.
+    """
+    match rule:
+        case "⇒-e":
+            return "second", "call", LINEAR
+        case "⊤-e":
+            return "second", "scale", LINEAR
+        case "sum":
+            return "second", "add", ANYWHERE
+        case "∧-i" | "⊙-i":
+            return "second", "couple", ANYWHERE
+        case "∧-e1" | "⊙-e1":
+            return "left", None, LINEAR
+        case "∧-e2" | "⊙-e2":
+            return "right", None, LINEAR
+        case "∨-i1" | "∨-i2":
+            return "inject", None, LAST
+        case "prod":
+            return "multiply", None, LINEAR
+        case "∨-e":
+            return "case", None, LINEAR
+        case "⊙-e":
+            return "measure", None, LINEAR
+        case "⊥-e":
+            return "refute", None, LINEAR
+        case "ax" | "hypothesis" | "⊤-i" | "⇒-i" | "ascription" | "definition" | "vector" | "hole":
+            return None
+        case _:
+            assert_never(rule)
+
+
+_PLANS: dict[type[Term], Any] = {form: _plan(form.rule) for form in FORMERS.values()}
 # These evaluate nothing further, so branches are not compared after them.
 _WRAPPING = {"inject", "multiply", "add", "scale", "couple", "keep"}
+# A closed subterm of this weight that is met a second time has its value kept from then on.
+_HEAVY = 8
 _APPLICATION = App((Var((), 0), Var((), 0)))
 
 
@@ -79,8 +98,8 @@ class Evaluator(Arithmetic):
 
     # The kinds of argument that `shortcut` is asked about.
     watched: frozenset[type] = frozenset({Packed})
-    # A closed subterm of this weight that is met a second time has its value kept from then on.
-    lightest_kept = 8
+    # Whether even a light closed subterm keeps one value, for shortcuts that know it by identity.
+    keeps_all = False
 
     def __init__(self, budget: Budget) -> None:
         super().__init__(budget)
@@ -142,7 +161,7 @@ class Evaluator(Arithmetic):
         self, term: Any, env: Any, value: Value, stack: list[Frame], weight: Any, place: int
     ) -> Recursion[Branches]:
         """One loop, for speed: descend into `term` if there is one, else hand `value` up."""
-        push, pop, budget, met = stack.append, stack.pop, self.budget, self._met
+        budget, met, watched, keeps_all = self.budget, self._met, self.watched, self.keeps_all
         while True:
             steps = 1
             while term is not None:
@@ -152,19 +171,19 @@ class Evaluator(Arithmetic):
                     value = (
                         env[0] if not index else env[1][0] if index == 1 else look_up(env, index)
                     )
-                elif (first := _FIRST.get(form)) is not None:
-                    if not term.reach and term.weight >= self.lightest_kept:
+                elif (plan := _PLANS[form]) is not None:
+                    if not term.reach and (keeps_all or term.weight >= _HEAVY):
                         if (value := self.known(term)) is not None:
                             break
                         if id(term) in met:
-                            push(("keep", term, self.measurements, place))
+                            stack.append(("keep", term, self.measurements, place))
                         met[id(term)] = term
-                    push((first[0], term, env, place))
-                    term, place = term.parts[0], place & first[1]
+                    stack.append((plan[0], term, env, place))
+                    term, place = term.parts[0], place & plan[2]
                     steps += 1
                     continue
                 elif form is Lam:
-                    value = Closure(term, env) if term.reach else self.known(term)
+                    value = self.known(term) if keeps_all and not term.reach else Closure(term, env)
                 elif form is Star:
                     value = UNIT if term.label is None else term.label
                 elif form is Def or form is Ann:
@@ -184,19 +203,19 @@ class Evaluator(Arithmetic):
             while True:
                 if not stack:
                     return [(value, weight)]
-                action, node, data, place = pop()
+                action, node, data, place = stack.pop()
                 kind = type(value)
                 match action:
                     case "second":
-                        then, inner = _SECOND[type(node)]
-                        push((then, node, value, place))
+                        _, then, inner = _PLANS[type(node)]
+                        stack.append((then, node, value, place))
                         term, env, place = node.parts[1], data, place & inner
                         break
                     case "call":
-                        if type(data) is Closure and kind not in self.watched:
+                        if type(data) is Closure and kind not in watched:
                             term, env = data.term.parts[0], extend(data.env, value)
                             break
-                        push(("apply", node, value, place))
+                        stack.append(("apply", node, value, place))
                         value = data
                     case "left" | "right":
                         if kind is Couple:
@@ -231,9 +250,9 @@ class Evaluator(Arithmetic):
                         else:
                             value = self.stuck(node, value, data)
                     case "apply" | "enter":
-                        asks = action == "apply" and type(data) in self.watched
+                        asks = action == "apply" and type(data) in watched
                         if asks and (detour := self.shortcut(value, data, weight, place)):
-                            push(("detour", detour, None, place))
+                            stack.append(("detour", detour, None, place))
                         elif kind is AddedFunctions or kind is ScaledFunction:
                             value = self._distribute(("apply", node, data, ANYWHERE), value, stack)
                         elif kind is not Closure:
@@ -251,7 +270,7 @@ class Evaluator(Arithmetic):
                             self._kept[id(node)] = value
                     case "measure":
                         detour = self._measure(node, data, value, weight, place)
-                        push(("detour", detour, None, place))
+                        stack.append(("detour", detour, None, place))
                     case "detour":
                         value = env = None  # a state can be large
                         branches: Branches = yield node

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from logic.errors import ParseError, Span
 from logic.scalars import MINUS_ONE, Scalar
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.scope import ContextName
 from logic.syntax.tokens import Tokens
@@ -69,7 +69,6 @@ class Grammar(Generic[T, P]):
     def prop_of_variable(self, *, before_dot: bool = False) -> P:
         return self.prop()
 
-    @without_collection
     def term(self) -> T:
         return run(self.subterm())
 

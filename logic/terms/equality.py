@@ -11,18 +11,16 @@ from logic.kernel.terms import Ann, Def, Free, Hole, Pair, Prod, Star, Sup, Term
 from logic.scalars import Scalar, Tolerance, decide_equal, same
 from logic.scalars.columns import Column
 from logic.support.memo import Memo
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from logic.support.walks import nodes
 
 _hashes: Memo[int] = Memo()
 
 
-@without_collection
 def equal(left: Term, right: Term) -> bool:
     return all(pair is not None and same(*pair) for pair in _scalar_pairs(left, right))
 
 
-@without_collection
 def agree(left: Term, right: Term) -> bool | None:
     """Equality as `assert` means it: floats within the tolerance, and None if undecided."""
     tolerance = cache(lambda: Tolerance.among(chain(scalars_in(left), scalars_in(right))))
@@ -100,7 +98,6 @@ def _entry_pairs(left: Column, right: Column) -> Iterator[tuple[Scalar, Scalar]]
         yield left.blank, right.blank
 
 
-@without_collection
 def term_hash(root: Term) -> int:
     known: dict[int, int] = {}
     blanks: dict[Prop, int] = {}

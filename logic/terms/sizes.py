@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from logic import limits
-from logic.errors import LimitError
 from logic.kernel.props import SUP, Prop
 from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Vector
 from logic.scalars.columns import Sparse
@@ -42,16 +41,6 @@ def size(root: Term) -> int:
 def earned_steps(root: Term, per_node: int = limits.STEPS_PER_NODE) -> int:
     """The work that a term of this size is allowed, above the fixed allowance."""
     return per_node * sum(map(_room, nodes(root)))
-
-
-def more_steps(
-    root: Term, used: int, base: int, work: str, per_node: int = limits.STEPS_PER_NODE
-) -> int:
-    """The full allowance of steps for a term of this size; a LimitError if it is used up."""
-    allowed = base + earned_steps(root, per_node)
-    if used >= allowed:
-        raise LimitError(f"{work} takes more than the limit of {allowed:,} steps")
-    return allowed
 
 
 def _room(term: Term) -> int:

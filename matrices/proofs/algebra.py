@@ -14,7 +14,7 @@ from logic.kernel.systems import ATOMS
 from logic.kernel.terms import Ann, App, Def, Prod, Term, vector
 from logic.scalars import ZERO, Scalar
 from logic.scalars.columns import sparse
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from logic.syntax.linear_maps import by_blocks, require_vector
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.shapes import balanced, vec
@@ -74,7 +74,6 @@ def adjoint(term: Proof, prop: Prop | str | None = None) -> Term:
     return proof_of(adjoint_matrix(matrix_of(proof)), proof.codomain, proof.domain or TOP)
 
 
-@without_collection
 def direct_sum(*terms: Proof) -> Term:
     """The block-diagonal map of some maps, or the concatenation of some vectors.
 
@@ -97,7 +96,6 @@ def direct_sum(*terms: Proof) -> Term:
     return _finished(balanced(maps, joined), maps, are_vectors)
 
 
-@without_collection
 def kron(*terms: Proof) -> Term:
     """The Kronecker product of some maps, or of some vectors; the first is the outermost.
 

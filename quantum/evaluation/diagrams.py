@@ -22,7 +22,8 @@ _MOST_KEPT = 2**16
 class Diagrams(Evaluator):
     """Keeps one copy of each vector, and applies each function to it once. It does not measure."""
 
-    watched, lightest_kept = frozenset({Couple, Packed, *FUNCTIONS}), 0
+    watched = frozenset({Couple, Packed, *FUNCTIONS})
+    keeps_all = True
 
     def __init__(self, budget: Budget) -> None:
         super().__init__(budget)

@@ -46,7 +46,8 @@ class Machine(Evaluator):
     `rescaled` then says whether one was, in which case outcomes are right only up to a factor.
     """
 
-    watched, lightest_kept = frozenset({Injection, Couple, Packed, Register}), 0
+    watched = frozenset({Injection, Couple, Packed, Register})
+    keeps_all = True
 
     def __init__(
         self,

@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from logic.elaboration.unification import Type, Unifier
 from logic.errors import LinearityError, Span, TypingError
-from logic.support.recursion import Recursion, run, without_collection
+from logic.support.recursion import Recursion, run
 from quantum.global_state import terms
 from quantum.global_state.copying import AFFINE_HYPOTHESIS, Copy, Copying, Held, Scheme, positions
 from quantum.global_state.equivalences import extruded
@@ -54,12 +54,10 @@ _MAKES = {terms.LAMBDA: ARROW, terms.PAIR: PRODUCT, terms.NU: DIAMOND}
 _WORK_PER_INSTANCE_NODE = 4
 
 
-@without_collection
 def prove(term: Term, prop: Prop | None, context: Mapping[str, Hypothesis]) -> Theorem:
     return _Inference(term, prop, context).theorem()
 
 
-@without_collection
 def define(name: str, term: Term, prop: Prop | None) -> tuple[Term, Theorem]:
     """Check a closed term, and give what its name stands for from now on."""
     inference = _Inference(term, prop, {})
