@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from logic.elaboration.checking import check
 from logic.kernel.props import Prop
@@ -11,25 +10,13 @@ from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import FORMERS, Binder, Term
 from logic.kernel.theorems import Theorem
 from logic.support.recursion import without_collection
-from logic.support.walks import fold
+from logic.support.rewriting import flatten
 
-Node = TypeVar("Node", Term, Prop)
 Rows = list[tuple[Any, list[int]]]
 
 
-def _flatten(root: Node, describe: Callable[[Node], Any]) -> Rows:
-    rows: Rows = []
-
-    def add(node: Node, parts: list[int]) -> int:
-        rows.append((describe(node), parts))
-        return len(rows) - 1
-
-    fold(root, add)
-    return rows
-
-
 def flatten_prop(prop: Prop) -> Rows:
-    return _flatten(prop, lambda node: node.head)
+    return flatten(prop, lambda node, parts: (node.head, parts))
 
 
 def restore_prop(rows: Rows) -> Prop:
@@ -40,7 +27,9 @@ def restore_prop(rows: Rows) -> Prop:
 
 
 def flatten_term(term: Term) -> Rows:
-    return _flatten(term, lambda t: (type(t).__name__, t.label, [b.name for b in t.binders]))
+    return flatten(
+        term, lambda t, parts: ((type(t).__name__, t.label, [b.name for b in t.binders]), parts)
+    )
 
 
 @without_collection

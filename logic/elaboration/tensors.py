@@ -14,9 +14,9 @@ from logic.elaboration.unification import Meta, Type, copied, find, replaced
 from logic.errors import TypingError
 from logic.kernel.faults import Refusal, Unbound
 from logic.kernel.props import AND, SUP, TOP, Prop
-from logic.kernel.substitution import rewrite
 from logic.kernel.systems import FREE, HOLES
 from logic.kernel.terms import App, Def, Free, Term
+from logic.support.rewriting import transform
 from logic.support.walks import fold, nodes
 from logic.syntax.linear_maps import require_vector
 from logic.syntax.parser import TENSOR, template
@@ -54,9 +54,7 @@ def elaborate_tensors(term: Term, prop: Prop | None, context: Mapping[str, Prop]
         chosen = _products(term, prop, context)
     except Refusal as refusal:
         raise worded(refusal.fault) from None
-    return rewrite(
-        term, lambda part, _: part.features & HOLES, lambda part, _: chosen.get(id(part), part)
-    )
+    return transform(term, lambda part: part.features & HOLES, lambda p: chosen.get(id(p), p))
 
 
 def _products(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> dict[int, Term]:

@@ -2,33 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-
 from logic.kernel.systems import ATOMS
 from logic.kernel.terms import Ann, Def, Lam, Term, Var, Vector
+from logic.support.rewriting import rewrite
 from logic.support.walks import fold
-
-
-def rewrite(
-    root: Term, concerns: Callable[[Term, int], object], change: Callable[[Term, int], Term]
-) -> Term:
-    """The term with each subterm that is concerned changed, after its own parts.
-
-    Both functions are also told how many of the root's binders are around the subterm.
-    """
-
-    def parts(place: tuple[Term, int]) -> Sequence[tuple[Term, int]]:
-        term, depth = place
-        inner = zip(term.parts, term.binds, strict=True) if concerns(term, depth) else ()
-        return [(part, depth + bound) for part, bound in inner]
-
-    def build(place: tuple[Term, int], new: list[Term]) -> Term:
-        term, depth = place
-        if new:
-            return change(term.with_parts(tuple(new)), depth)
-        return change(term, depth) if concerns(term, depth) else term
-
-    return fold((root, 0), build, parts, key=lambda place: (id(place[0]), place[1]))
 
 
 def substitute(body: Term, argument: Term) -> Term:

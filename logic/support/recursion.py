@@ -1,7 +1,7 @@
 """Recursion to any depth without the interpreter's stack.
 
 A recursive function is written as a generator: `x = yield f(y)` stands for `x = f(y)`.
-An exception ends the whole recursion; the callers in between cannot catch it.
+An exception ends the whole recursion, unless it is one that `run` is told callers may catch.
 """
 
 import gc
@@ -39,22 +39,27 @@ def without_collection(function: Callable[P, T]) -> Callable[P, T]:
 
 
 @without_collection
-def run(call: Recursion[T]) -> T:
+def run(call: Recursion[T], catching: tuple[type[Exception], ...] = ()) -> T:
     callers: list[Recursion[Any]] = []
     result: Any = None
+    failure: Exception | None = None
     while True:
         try:
-            inner = call.send(result)
+            inner = call.send(result) if failure is None else call.throw(failure)
         except StopIteration as finished:
-            result = finished.value
+            result, failure = finished.value, None
             if not callers:
                 return result  # type: ignore[no-any-return]
             call = callers.pop()
+        except catching as raised:
+            if not callers:
+                raise
+            call, failure = callers.pop(), raised.with_traceback(None)
         else:
             callers.append(call)
             if len(callers) > limits.DEPTH:
                 raise LimitError(f"the nesting is deeper than the limit of {limits.DEPTH:,} levels")
-            call, result = inner, None
+            call, result, failure = inner, None, None
 
 
 @contextmanager

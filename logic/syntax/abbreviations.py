@@ -9,7 +9,8 @@ from logic.errors import Error, ParseError
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Binder, Case, Def, Prod, Scale, Sum, Term, Var
 from logic.scalars import Scalar
-from logic.support.recursion import Recursion, run
+from logic.support.recursion import Recursion
+from logic.support.rewriting import transform
 from logic.syntax.linear_maps import from_rows, zero
 from logic.syntax.scope import Macro
 from logic.syntax.tokens import END, Tokens
@@ -118,12 +119,10 @@ def _rows(parser: Parser) -> list[list[Scalar]]:
 def shaped(root: Term, prop: Prop, matrices: Matrices) -> Term:
     """A `matrix(…)` takes the shapes that are ascribed to it, or to a sum or multiple of it."""
 
-    def visit(term: Term) -> Recursion[Term]:
-        if type(term) is Sum or type(term) is Prod:
-            parts = []
-            for part in term.parts:
-                parts.append((yield visit(part)))
-            return term.with_parts(tuple(parts))
+    def concerns(term: Term) -> bool:
+        return type(term) is Sum or type(term) is Prod or id(term) in matrices
+
+    def change(term: Term) -> Term:
         if id(term) not in matrices:
             return term
         try:
@@ -131,4 +130,4 @@ def shaped(root: Term, prop: Prop, matrices: Matrices) -> Term:
         except Error as error:
             raise error.at(term.span) from None
 
-    return run(visit(root)) if matrices and prop.head == IMPLIES else root
+    return transform(root, concerns, change) if matrices and prop.head == IMPLIES else root

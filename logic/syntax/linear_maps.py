@@ -6,15 +6,13 @@ from typing import Any
 
 from logic import limits
 from logic.errors import Span, TypingError
-from logic.kernel.props import AND, IMPLIES, Prop
-from logic.kernel.terms import Ann, Binder, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var, vector
+from logic.kernel.props import IMPLIES, Prop
+from logic.kernel.terms import Ann, Binder, Lam, Scale, Sum, Term, vector
 from logic.scalars import Scalar
 from logic.scalars.columns import Column, column_of, sparse
 from logic.syntax.prop_printer import sketch_prop
+from logic.terms.combinators import IT, projection
 from logic.terms.shapes import too_many_dimensions, vec
-
-_X, _Y, _Z = ((Binder(name),) for name in "xyz")
-_INNERMOST = Var((), 0)
 
 
 def require_vector(prop: Prop) -> int:
@@ -56,8 +54,8 @@ def from_columns(
     block of zero columns needs no projection at all.
     """
     columns = columns or {0: sparse(codomain.dimension, {})}
-    leaves = {j: Scale((_INNERMOST, vector(codomain, column))) for j, column in columns.items()}
-    function = Lam((by_blocks(domain, leaves),), None, _X, span)
+    leaves = {j: Scale((IT, vector(codomain, column))) for j, column in columns.items()}
+    function = Lam((by_blocks(domain, leaves),), None, (Binder("x"),), span)
     return Ann((function,), Prop(IMPLIES, domain, codomain), (), span)
 
 
@@ -68,28 +66,27 @@ def by_blocks(domain: Prop, leaves: Mapping[int, Term]) -> Term:
     """
     indices = sorted(leaves)
     done: list[Term] = []
-    # A shape with the number of its first entry, and its range of `indices`; or a form to build.
+    # A shape with the number of its first entry, and its range of `indices`; or what to build.
     pending: list[Any] = [(domain, 0, 0, len(indices))]
     while pending:
         task = pending.pop()
         if task is Sum:
             second = done.pop()
             done[-1] = Sum((done[-1], second))
-        elif type(task) is not tuple:
-            done[-1] = task((_INNERMOST, done[-1]), None, _Y if task in (Fst, Sup1) else _Z)
+        elif len(task) == 2:
+            done[-1] = projection(IT, task[0], task[1], done[-1])
         elif not task[0].parts:
             done.append(leaves[task[1]])
         else:
             shape, offset, first, last = task
             left, right = shape.parts
             middle = bisect_left(indices, offset + left.dimension, first, last)
-            take_left, take_right = (Fst, Snd) if shape.head == AND else (Sup1, Sup2)
             if first < middle < last:
                 pending.append(Sum)
             if middle < last:
-                pending += take_right, (right, offset + left.dimension, middle, last)
+                pending += (shape.head, 1), (right, offset + left.dimension, middle, last)
             if first < middle:
-                pending += take_left, (left, offset, first, middle)
+                pending += (shape.head, 0), (left, offset, first, middle)
     return done[0]
 
 

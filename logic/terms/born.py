@@ -6,7 +6,7 @@ from logic.kernel.terms import Pair, Star, Sup, Term, Vector
 from logic.scalars import ONE, ZERO, Scalar, UndecidedError, rational, sqrt, squared_modulus
 from logic.scalars.functions import almost_never_zero, binary_exponent
 from logic.scalars.printing import sketch
-from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 from logic.terms.equality import bare, scalars_in
 
 EVEN = (ONE, ONE)
@@ -16,26 +16,21 @@ _SAFE_EXPONENT = 330
 
 def squared_norm(root: Term, factor: Scalar = ONE) -> Scalar | None:
     """‖factor · root‖², or None if the term is not a tree of pairs over `a.*`."""
-    known: dict[int, Scalar | None] = {}
 
     def square(entry: Scalar) -> Scalar:
         return squared_modulus(entry if factor is ONE else entry * factor)
 
-    def visit(term: Term) -> Recursion[Scalar | None]:
+    def build(term: Term, halves: list[Scalar | None]) -> Scalar | None:
         term = bare(term)
         if type(term) is Star:
             return None if term.label is None else square(term.label)
         if type(term) is Vector:
             column = term.label[1]
             return sum((square(entry) for _, entry in column.items()), column.blank + ZERO)
-        if type(term) is not Pair and type(term) is not Sup:
-            return None
-        if id(term) not in known:
-            left, right = (yield visit(term.parts[0])), (yield visit(term.parts[1]))
-            known[id(term)] = None if left is None or right is None else left + right
-        return known[id(term)]
+        left, right = halves or (None, None)
+        return None if left is None or right is None else left + right
 
-    return run(visit(root))
+    return fold(root, build, lambda t: bare(t).parts if type(bare(t)) in (Pair, Sup) else ())
 
 
 def norm(root: Term) -> Scalar | None:

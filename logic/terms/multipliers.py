@@ -4,38 +4,32 @@ Applied to the columns, end to end in one vector, a multiplier reduces to the th
 Equal parts of the domain share their proof, so `Vec n` has about log n nodes to check.
 """
 
-from logic.kernel.props import AND, IMPLIES, Prop
-from logic.kernel.terms import Ann, App, Binder, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var
+from logic.kernel.props import IMPLIES, Prop
+from logic.kernel.terms import Ann, App, Binder, Scale, Sum, Term, Var
 from logic.support.memo import Memo
-from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
+from logic.terms.combinators import IT, PROJECTIONS, function, projection
 from logic.terms.equality import bare, equal
 
-_M, _X, _Y, _Z = ((Binder(name),) for name in "mxyz")
-_INNER, _OUTER = Var((), 0), Var((), 1)
+_OUTER = Var((), 1)
 _recognised: Memo[tuple[Prop, bool]] = Memo()
 
 
 def multiplier(domain: Prop, codomain: Prop) -> tuple[Term, Prop]:
     """A proof of `M -> domain -> codomain`, and M: the domain with the codomain for each ⊤."""
-    done: dict[Prop, tuple[Term, Prop]] = {}
 
-    def visit(shape: Prop) -> Recursion[tuple[Term, Prop]]:
-        if shape not in done:
-            halves, blocks = [], []
-            takes = (Fst, Snd) if shape.head == AND else (Sup1, Sup2)
-            for half, take, name in zip(shape.parts, takes, (_Y, _Z), strict=False):
-                inner, block = yield visit(half)
-                applied = App((App((inner, _OUTER)), _INNER))
-                halves.append(take((_OUTER, take((_OUTER, applied), None, name)), None, _M))
-                blocks.append(block)
-            body = Sum(tuple(halves)) if halves else Scale((_INNER, _OUTER))
-            columns = Prop(shape.head, *blocks) if blocks else codomain
-            # Without the ascription, the checker would build the proposition as a tree.
-            prop = Prop(IMPLIES, columns, Prop(IMPLIES, shape, codomain))
-            done[shape] = Ann((Lam((Lam((body,), None, _X),), None, _M),), prop), columns
-        return done[shape]
+    def build(shape: Prop, parts: list[tuple[Term, Prop]]) -> tuple[Term, Prop]:
+        halves = []
+        for side, (inner, _) in enumerate(parts):
+            body = projection(_OUTER, shape.head, side, App((App((inner, _OUTER)), IT)))
+            halves.append(PROJECTIONS[shape.head][side]((_OUTER, body), None, (Binder("m"),)))
+        body = Sum(tuple(halves)) if halves else Scale((IT, _OUTER))
+        columns = Prop(shape.head, *(block for _, block in parts)) if parts else codomain
+        # Without the ascription, the checker would build the proposition as a tree.
+        prop = Prop(IMPLIES, columns, Prop(IMPLIES, shape, codomain))
+        return Ann((function(function(body), "m"),), prop), columns
 
-    return run(visit(domain))
+    return fold(domain, build)
 
 
 def codomain_of(function: Term, columns: Prop, domain: Prop) -> Prop | None:

@@ -2,40 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+
 from logic import limits
 from logic.kernel.props import SUP, Prop
 from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Vector
 from logic.scalars.columns import Sparse
-from logic.support.recursion import Recursion, run
-from logic.support.walks import nodes
+from logic.support.walks import fold, nodes
+
+Depths = dict[Hashable, tuple[int, Prop]]
 
 
 def size(root: Term) -> int:
     """μ of Definition 5.3. The forms for ⊙ weigh as those for ∧ and ∨ do."""
-    known: dict[int, int] = {}
+    depths: Depths = {}
 
-    def of_shape(shape: Prop) -> Recursion[int]:
-        if id(shape) not in known:
-            halves = [0]
-            for half in shape.parts:
-                halves.append((yield of_shape(half)))
-            known[id(shape)] = 1 + max(halves)
-        return known[id(shape)]
-
-    def of_term(term: Term) -> Recursion[int]:
+    def build(term: Term, parts: list[int]) -> int:
         form = type(term)
-        if not term.parts:
-            return (yield of_shape(term.label[0])) if form is Vector else int(form is Star)
-        if id(term) not in known:
-            parts = []
-            for part in term.parts:
-                parts.append((yield of_term(part)))
-            if form in (Sum, Pair, Sup, Case, Measure):
-                parts[-2:] = [max(parts[-2:])]
-            known[id(term)] = sum(parts) + (form not in (Ann, Def))
-        return known[id(term)]
+        if not parts:
+            return 1 + depth(term.label[0], depths) if form is Vector else int(form is Star)
+        if form in (Sum, Pair, Sup, Case, Measure):
+            parts[-2:] = [max(parts[-2:])]
+        return sum(parts) + (form not in (Ann, Def))
 
-    return run(of_term(root))
+    return fold(root, build)
+
+
+def depth(prop: Prop, done: Depths | None = None) -> int:
+    return fold(prop, lambda _, parts: 1 + max(parts, default=-1), done=done)
 
 
 def earned_steps(root: Term, per_node: int = limits.STEPS_PER_NODE) -> int:

@@ -9,6 +9,8 @@ one path through the proof meets: a ⊤ by itself, and an atom with the occurren
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, TypeAlias
 
 from logic.evaluation.values import EMPTY, Environment, extend, look_up
@@ -38,6 +40,7 @@ from logic.scalars import ONE, Scalar
 from logic.scalars.columns import Column
 from logic.support.budget import Budget, too_long
 from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 from logic.terms.equality import bare
 from logic.terms.sizes import earned_steps
 from matrices import limits
@@ -52,22 +55,9 @@ Value: TypeAlias = Any
 _NOWHERE: Coordinate = frozenset()
 
 
-class Leaves:
-    """How many leaves a proposition has as a tree."""
-
-    def __init__(self) -> None:
-        self.known: dict[Prop, int] = {}
-
-    def __call__(self, prop: Prop) -> int:
-        return self.known.get(prop) or run(self._count(prop))
-
-    def _count(self, prop: Prop) -> Recursion[int]:
-        if prop not in self.known:
-            count = 0
-            for part in prop.parts:
-                count += yield self._count(part)
-            self.known[prop] = count or 1
-        return self.known[prop]
+def leaf_counter() -> Callable[[Prop], int]:
+    """Tells how many leaves a proposition has as a tree, and remembers its answers."""
+    return cache(partial(fold, build=lambda _, parts: sum(parts) or 1, done={}))
 
 
 def coordinates(term: Term, prop: Prop) -> dict[Coordinate, Scalar]:
@@ -89,7 +79,7 @@ class _Evaluator:
     """Every hypothesis is used linearly, so whatever is given a zero is zero, unevaluated."""
 
     def __init__(self, root: Term) -> None:
-        self.leaves = Leaves()
+        self.leaves = leaf_counter()
         complaint = too_long("comparing the proofs")
         budget = Budget(limits.DENOTATION_STEPS, complaint, earned=lambda: earned_steps(root))
         self.spend = budget.spend

@@ -13,7 +13,6 @@ from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
 from logic.kernel.terms import (
     Absurd,
     App,
-    Binder,
     Case,
     Inl,
     Inr,
@@ -25,12 +24,10 @@ from logic.scalars import ZERO
 from logic.support.recursion import Recursion, run
 from logic.syntax.linear_maps import zero
 from logic.terms.atoms import with_atoms
+from logic.terms.combinators import IT, PAIRS, SIDES, function, projection
 from logic.terms.shapes import vec
-from matrices.decisions.denotation import Coordinate, Leaves
-from matrices.proofs.blocks import IT, PAIRS, function, projection
+from matrices.decisions.denotation import Coordinate, leaf_counter
 from matrices.proofs.compiling import basis_vector
-
-_BRANCHES = (Binder("y"), Binder("z"))
 
 
 class _NoProof(Exception):
@@ -56,7 +53,7 @@ def _entry(term: Term, shape: Prop, index: int) -> Recursion[Term]:
 
 class _Builder:
     def __init__(self, prop: Prop, coordinate: Coordinate) -> None:
-        self.leaves = Leaves()
+        self.leaves = leaf_counter()
         # The two ends of each link share a basis vector that no other link of their atom has.
         self.links: Counter[str] = Counter()
         self.index: dict[int, int] = {}
@@ -103,7 +100,7 @@ class _Builder:
             if (use := (yield self.consumer(prop.parts[1 - side], TOP))) is None:
                 raise _NoProof
             nothing = Prod((App((use, IT)),), ZERO)
-            found = Case((term, *((nothing, inner) if side else (inner, nothing))), None, _BRANCHES)
+            found = Case((term, *((nothing, inner) if side else (inner, nothing))), None, SIDES)
         return found
 
     def basis(self, prop: Prop, leaf: int) -> Recursion[Term]:
@@ -166,6 +163,6 @@ class _Builder:
             if prop.head != OR and (left or right):
                 body = projection(IT, prop.head, int(not left), App((left or right, IT)))
             elif left and right:
-                body = Case((IT, App((left, IT)), App((right, IT))), None, _BRANCHES)
+                body = Case((IT, App((left, IT)), App((right, IT))), None, SIDES)
         self.fillers[key] = body and function(body)
         return self.fillers[key]

@@ -8,7 +8,7 @@ from logic.kernel.systems import MEASURE, System
 from logic.kernel.terms import Prod, Term, Vector
 from logic.scalars import Float, Scalar
 from logic.steps.call_by_value import transitions
-from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 from logic.terms.equality import agree
 from matrices.linearity import limits
 from matrices.linearity.verdicts import Counterexample, Law
@@ -91,19 +91,13 @@ def _same(left: Term, right: Term) -> bool:
 
 def in_decimals(root: Term) -> Term:
     """The proof with each float as the decimal that it prints as, so that nothing rounds."""
-    done: dict[int, Term] = {}
 
-    def visit(term: Term) -> Recursion[Term]:
-        if id(term) not in done:
-            label, parts = term.label, []
-            for part in term.parts:
-                parts.append((yield visit(part)))
-            if isinstance(label, Float):
-                label = as_column([label], exact=True).entry(0)
-            elif type(term) is Vector:
-                shape, column = label
-                label = shape, as_column(Matrix(column.length, 1, {0: column}), exact=True)
-            done[id(term)] = type(term)(tuple(parts), label, term.binders, term.span)
-        return done[id(term)]
+    def build(term: Term, parts: list[Term]) -> Term:
+        if isinstance(label := term.label, Float):
+            label = as_column([label], exact=True).entry(0)
+        elif type(term) is Vector:
+            shape, column = label
+            label = shape, as_column(Matrix(column.length, 1, {0: column}), exact=True)
+        return type(term)(tuple(parts), label, term.binders, term.span)
 
-    return run(visit(root))
+    return fold(root, build)

@@ -11,17 +11,19 @@ from logic.elaboration.unification import replaced
 from logic.errors import LimitError, TypingError
 from logic.kernel.props import AND, IMPLIES, SUP, TOP, Prop
 from logic.kernel.systems import ATOMS
-from logic.kernel.terms import Ann, App, Def, Prod, Term, vector
+from logic.kernel.terms import Ann, Def, Prod, Term, vector
 from logic.scalars import ZERO, Scalar
 from logic.scalars.columns import sparse
 from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 from logic.syntax.linear_maps import by_blocks, require_vector
 from logic.syntax.prop_printer import sketch_prop
+from logic.terms.combinators import IT, PAIRS, function, side_by_side
 from logic.terms.shapes import balanced, vec
 from matrices import limits
 from matrices.matrix.arithmetic import adjoint_matrix
 from matrices.matrix.entries import Matrix
-from matrices.proofs.blocks import IT, PAIRS, function, in_turn, projection, proof_of, reshaping
+from matrices.proofs.blocks import in_turn, proof_of, reshaping
 from matrices.proofs.extraction import (
     Linear,
     Proof,
@@ -89,7 +91,7 @@ def direct_sum(*terms: Proof) -> Term:
         if are_vectors:
             term = PAIRS[outer[1]]((left.term, right.term))
         else:
-            term = _side_by_side(left.term, right.term, *outer)
+            term = side_by_side(left.term, right.term, *outer)
         domain = Prop(outer[0], left.domain, right.domain)
         return _Map(term, domain, Prop(outer[1], left.codomain, right.codomain))
 
@@ -147,11 +149,6 @@ def _stated(term: Term, prop: Prop | None = None) -> Term:
     return named if proved.features & ATOMS else Ann((named,), proved)
 
 
-def _side_by_side(left: Term, right: Term, domain: str, codomain: str) -> Term:
-    halves = (projection(IT, domain, side, App((f, IT))) for side, f in enumerate((left, right)))
-    return function(PAIRS[codomain](tuple(halves)))
-
-
 def _grafted(shape: Prop, leaf: Prop) -> Prop:
     """The shape with `leaf` in place of each ⊤."""
     return cast(Prop, replaced(shape, TOP, leaf))
@@ -169,17 +166,13 @@ def _vector_product(left: _Map, right: _Map) -> _Map:
 
 def _map_product(left: _Map, right: _Map) -> _Map:
     """f ⊗ g is g on every block, and then the matrix of f on the blocks as wholes."""
-    done = {TOP: right.term}
 
-    def on_each(shape: Prop) -> Recursion[Term]:
-        if shape not in done:
-            first, second = (yield on_each(shape.parts[0])), (yield on_each(shape.parts[1]))
-            done[shape] = _side_by_side(first, second, shape.head, shape.head)
-        return done[shape]
+    def on_each(shape: Prop, halves: list[Term]) -> Term:
+        return side_by_side(halves[0], halves[1], shape.head, shape.head) if halves else right.term
 
     mixing = _on_blocks(matrix_of(Linear(*left)), left.domain, left.codomain)
     return _Map(
-        in_turn([run(on_each(left.domain)), mixing]),
+        in_turn([fold(left.domain, on_each), mixing]),
         _grafted(left.domain, right.domain),
         _grafted(left.codomain, right.codomain),
     )

@@ -8,36 +8,18 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from functools import reduce
 from itertools import accumulate
 
-from logic.kernel.props import AND, IMPLIES, SUP, Prop
-from logic.kernel.terms import (
-    Ann,
-    App,
-    Binder,
-    Fst,
-    Lam,
-    Pair,
-    Scale,
-    Snd,
-    Sup,
-    Sup1,
-    Sup2,
-    Term,
-    Var,
-    vector,
-)
+from logic.kernel.props import IMPLIES, Prop
+from logic.kernel.terms import Ann, App, Scale, Term, vector
 from logic.support.recursion import Recursion, run
 from logic.syntax.linear_maps import by_blocks, from_columns
+from logic.terms.combinators import IT, PAIRS, composed, function, projection
 from logic.terms.multipliers import multiplier
 from logic.terms.shapes import is_balanced, vec
+from logic.terms.sizes import depth
 from matrices.matrix.entries import Matrix, identity
 from matrices.matrix.packing import Stacked
-
-IT: Term = Var((), 0)
-PAIRS = {AND: Pair, SUP: Sup}
-_PROJECTIONS = {AND: (Fst, Snd), SUP: (Sup1, Sup2)}
 
 # Up to these sizes the theorem's own proof is short enough.
 _FEW_COLUMNS = 256
@@ -46,19 +28,8 @@ _SHALLOW = 64
 _WIDE = 512
 
 
-def function(body: Term) -> Term:
-    return Lam((body,), None, (Binder("x"),))
-
-
-def projection(subject: Term, connective: str, side: int, body: Term) -> Term:
-    return _PROJECTIONS[connective][side]((subject, body), None, (Binder("yz"[side]),))
-
-
 def in_turn(functions: Sequence[Term]) -> Term:
-    """The function that applies these, the first one first."""
-    if len(functions) == 1:
-        return functions[0]
-    return function(reduce(lambda argument, f: App((f, argument)), functions, IT))
+    return functions[0] if len(functions) == 1 else composed(functions)
 
 
 def proof_of(matrix: Matrix, domain: Prop, codomain: Prop) -> Term:
@@ -86,15 +57,8 @@ def _are_balanced(*shapes: Prop) -> bool:
 
 def _levelled(shape: Prop, columns: int) -> Prop:
     """`Vec n` in place of a shape so deep that reshaping costs less than its depth would."""
-    depths: dict[Prop, int] = {}
-
-    def depth(node: Prop) -> Recursion[int]:
-        if node.parts and node not in depths:
-            depths[node] = 1 + max((yield depth(node.parts[0])), (yield depth(node.parts[1])))
-        return depths.get(node, 0)
-
     size = shape.dimension
-    is_deep = run(depth(shape)) > max(_SHALLOW, size * size.bit_length() // columns)
+    is_deep = depth(shape) > max(_SHALLOW, size * size.bit_length() // columns)
     return vec(size) if is_deep else shape
 
 

@@ -18,37 +18,20 @@ from logic.evaluation.packing import literal_vector
 from logic.evaluation.quoting import normal_form
 from logic.kernel.props import IMPLIES, SUP, Prop
 from logic.kernel.systems import ATOMS, HOLES, MEASURE, SYSTEMS
-from logic.kernel.terms import (
-    Ann,
-    App,
-    Binder,
-    Case,
-    Def,
-    Inl,
-    Inr,
-    Lam,
-    Prod,
-    Sum,
-    Sup,
-    Sup1,
-    Sup2,
-    Term,
-    Var,
-)
+from logic.kernel.terms import Ann, App, Case, Def, Inl, Inr, Lam, Prod, Sum, Sup, Term
 from logic.kernel.terms import vector as packed
 from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, ZERO, Rational, Scalar, same
 from logic.scalars.columns import sparse
 from logic.support.memo import Memo
-from logic.support.recursion import Recursion, run
+from logic.support.rewriting import transform
 from logic.syntax.printer import show_term
 from logic.syntax.prop_printer import sketch_prop
+from logic.terms.combinators import IT, SIDES, composed, function, projection, side_by_side
 from logic.terms.shapes import balanced
 
 LARGEST_MATRIX_QUBITS = 6
 _LONGEST_LABEL = 1_000
-_INNERMOST = Var((), 0)
-_Q, _Y, _Z = ((Binder(name),) for name in "qyz")
 _qubits: Memo[int] = Memo()
 _gates: Memo[tuple[Term, int]] = Memo()
 
@@ -79,24 +62,18 @@ def gate_prop(qubits: int) -> Prop:
 
 def in_turn(functions: Sequence[Term]) -> Term:
     """The closed functions, composed so that the first acts first."""
-    body: Term = _INNERMOST
-    for function in functions:
-        body = App((function, body))
-    return Lam((body,), None, _Q)
+    return composed(functions, "q")
 
 
 def on_halves(first: Term | None, second: Term) -> Term:
     """`\\q. [sup1(q, y. first y), sup2(q, z. second z)]`, for closed functions; None keeps y."""
-    left = _INNERMOST if first is None else App((first, _INNERMOST))
-    right = App((second, _INNERMOST))
-    halves = Sup1((_INNERMOST, left), None, _Y), Sup2((_INNERMOST, right), None, _Z)
-    return Lam((Sup(halves),), None, _Q)
+    return side_by_side(first, second, SUP, SUP, "q")
 
 
 def on_bit(first: Term, second: Term) -> Term:
     """`\\q. case(q, y. inl(first y), z. inr(second z))`, for closed functions."""
-    arms = Inl((App((first, _INNERMOST)),)), Inr((App((second, _INNERMOST)),))
-    return Lam((Case((_INNERMOST, *arms), None, _Y + _Z),), None, _Q)
+    arms = Inl((App((first, IT)),)), Inr((App((second, IT)),))
+    return function(Case((IT, *arms), None, SIDES), "q")
 
 
 def from_rows(rows: Sequence[Sequence[Scalar]]) -> Term:
@@ -104,15 +81,15 @@ def from_rows(rows: Sequence[Sequence[Scalar]]) -> Term:
 
     def row(entries: Sequence[Scalar]) -> Term:
         if len(entries) == 1:
-            return _INNERMOST if same(entries[0], ONE) else Prod((_INNERMOST,), entries[0])
+            return IT if same(entries[0], ONE) else Prod((IT,), entries[0])
         middle = len(entries) // 2
-        halves = ((Sup1, _Y, entries[:middle]), (Sup2, _Z, entries[middle:]))
-        used = [half for half in halves if not all(same(x, ZERO) for x in half[2])] or halves[:1]
-        sides = [form((_INNERMOST, row(half)), None, name) for form, name, half in used]
+        halves = ((0, entries[:middle]), (1, entries[middle:]))
+        used = [half for half in halves if not all(same(x, ZERO) for x in half[1])] or halves[:1]
+        sides = [projection(IT, SUP, side, row(half)) for side, half in used]
         return Sum(tuple(sides)) if len(sides) == 2 else sides[0]
 
     body = balanced([row(entries) for entries in rows], lambda left, right: Sup((left, right)))
-    return Ann((Lam((body,), None, _Q),), gate_prop(len(rows).bit_length() - 1))
+    return Ann((function(body, "q"),), gate_prop(len(rows).bit_length() - 1))
 
 
 def whole(value: object, what: str) -> int:
@@ -216,20 +193,10 @@ def _levels(register: Prop) -> int:
 
 def _without_sizes(root: Term) -> Term:
     """The term without the annotations that tie it to one number of qubits."""
-    done: dict[int, Term] = {}
 
-    def visit(term: Term) -> Recursion[Term]:
-        if not term.parts or _qubits.get(term) is not None:
+    def change(term: Term) -> Term:
+        if not isinstance(term.label, Prop) or term.label.features & ATOMS:
             return term
-        if id(term) not in done:
-            parts = []
-            for part in term.parts:
-                parts.append((yield visit(part)))
-            if not isinstance(term.label, Prop) or term.label.features & ATOMS:
-                done[id(term)] = term.with_parts(tuple(parts))
-            else:
-                unannotated = Lam(tuple(parts), None, term.binders) if type(term) is Lam else None
-                done[id(term)] = unannotated or parts[0]
-        return done[id(term)]
+        return Lam(term.parts, None, term.binders) if type(term) is Lam else term.parts[0]
 
-    return run(visit(root))
+    return transform(root, lambda term: term.parts and _qubits.get(term) is None, change)

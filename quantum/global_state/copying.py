@@ -8,15 +8,14 @@ every variable that its argument uses. A qubit never is.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from logic.elaboration.unification import Type
 from logic.errors import LinearityError, Span
-from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 from quantum.global_state.limits import Budget
 from quantum.global_state.props import ARROW, BIT, DIAMOND, PRODUCT, QUBIT, show_prop
-from quantum.global_state.unknowns import PARAMETER, Namer, Node, resolved, type_of
+from quantum.global_state.unknowns import PARAMETER, Namer, Node, parts_of, resolved, type_of
 
 # What an affine hypothesis of the context is taken to hold. No user's type has this name.
 AFFINE_HYPOTHESIS = "affine"
@@ -62,7 +61,7 @@ class Copying:
         self.classical: dict[Node, Copy] = {}
         self._budget = budget
         self._held: defaultdict[Node, list[Held]] = defaultdict(list)
-        self._truths: dict[Node, bool | None] = {}
+        self._truths: dict[Hashable, tuple[bool | None, Node]] = {}
 
     def solve(self, namer: Namer) -> None:
         for node, held in self.closures:
@@ -133,16 +132,12 @@ class Copying:
         No closed term without `!` has a false type. None means that it depends on an unknown.
         """
 
-        def truth(part: Type) -> Recursion[bool | None]:
-            if (node := type_of(part)) not in self._truths:
-                value = {BIT: True, DIAMOND: True, QUBIT: False}.get(node.head or "")
-                if node.head in (ARROW, PRODUCT):
-                    sides = (yield truth(node.parts[0])), (yield truth(node.parts[1]))
-                    value = _implies(*sides) if node.head == ARROW else _both(*sides)
-                self._truths[node] = value
-            return self._truths[node]
+        def truth(node: Node, sides: list[bool | None]) -> bool | None:
+            if node.head in (ARROW, PRODUCT):
+                return _implies(*sides) if node.head == ARROW else _both(*sides)
+            return {BIT: True, DIAMOND: True, QUBIT: False}.get(node.head or "")
 
-        return run(truth(root))
+        return fold(type_of(root), truth, parts_of, done=self._truths)
 
 
 def positions(root: Node, budget: Budget) -> Iterator[tuple[Node, bool]]:

@@ -6,14 +6,15 @@ that split, weaken, exchange and contract contexts. `copying` then judges the re
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import TypeAlias
 
-from logic.elaboration.unification import Type, Unifier
+from logic.elaboration.unification import Unifier
 from logic.errors import LinearityError, Span, TypingError
 from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 from quantum.global_state import terms
 from quantum.global_state.copying import AFFINE_HYPOTHESIS, Copy, Copying, Held, Scheme, positions
 from quantum.global_state.equivalences import extruded
@@ -271,26 +272,24 @@ class _Inference:
 
     def _instance(self, scheme: Scheme, span: Span | None) -> Node:
         """A definition's type afresh, and its atoms as new unknowns."""
-        fresh: dict[Node, Node] = {}
+        fresh: dict[Hashable, tuple[Node, Node]] = {}
 
-        def convert(part: Type) -> Recursion[Node]:
-            if (node := resolved(part)).head in (BIT, QUBIT):
+        def build(node: Node, parts: list[Node]) -> Node:
+            if node.head in (BIT, QUBIT):
                 return self._atom(str(node.head))
-            if node not in fresh:
-                self.budget.spend(_WORK_PER_INSTANCE_NODE)
-                parts = []
-                for inner in node.parts:
-                    parts.append((yield convert(inner)))
-                fresh[node] = Node(node.head, *parts) if parts else Node()
-            return fresh[node]
+            self.budget.spend(_WORK_PER_INSTANCE_NODE)
+            return Node(node.head, *parts) if parts else Node()
+
+        def convert(root: Node) -> Node:
+            return fold(resolved(root), build, lambda n: [*map(resolved, n.parts)], done=fresh)
 
         for node, copy in scheme.copies:
-            self.copying.copies.append((run(convert(node)), copy._replace(through=span)))
+            self.copying.copies.append((convert(node), copy._replace(through=span)))
         for node, held in scheme.closures:
             self.budget.spend(len(held))
-            inside = [each._replace(node=run(convert(each.node))) for each in held]
-            self.copying.closures.append((run(convert(node)), inside))
-        return run(convert(scheme.node))
+            inside = [each._replace(node=convert(each.node)) for each in held]
+            self.copying.closures.append((convert(node), inside))
+        return convert(scheme.node)
 
     def _unify(self, term: Term, expected: Node, found: Node) -> None:
         if not self._unifier.unify(expected, found, term):

@@ -5,14 +5,13 @@ The first part of an arrow is a PARAMETER, with the type as both parts: it stand
 variable, which may be classical in one function from B and affine in another.
 """
 
-from collections.abc import Container, Iterator
-from itertools import count
-from string import ascii_uppercase
+from collections.abc import Container, Hashable
 from typing import TypeAlias, cast
 
 from logic.elaboration.unification import Meta, Type, find
-from logic.support.recursion import Recursion, run
-from quantum.global_state.props import BIT, DIAMOND, QUBIT, Prop
+from logic.support.walks import fold
+from logic.terms.atoms import fresh_atoms
+from quantum.global_state.props import BIT, DIAMOND, Prop
 
 Node: TypeAlias = Meta
 PARAMETER = "parameter"
@@ -31,25 +30,21 @@ def type_of(variable: Type) -> Node:
     return resolved(node.parts[0]) if node.head == PARAMETER else node
 
 
+def parts_of(node: Node) -> list[Node]:
+    """As they are written: without the Q of ◇, and with the type of a parameter."""
+    return [type_of(part) for part in node.parts[node.head == DIAMOND :]]
+
+
 class Namer:
     """Turns acyclic graphs into types, with a new atom for each unknown."""
 
     def __init__(self, atoms: Container[str]) -> None:
-        self._props: dict[Node, Prop] = {}
-        self._names = (name for name in _letters() if name not in atoms)
+        self._props: dict[Hashable, tuple[Prop, Node]] = {}
+        names = (atom.head for atom in fresh_atoms(()))
+        self._names = (name for name in names if name not in atoms and name[0] != BIT)
 
     def prop(self, root: Node) -> Prop:
-        def convert(part: Type) -> Recursion[Prop]:
-            if (node := type_of(part)) not in self._props:
-                parts = []
-                for inner in node.parts[node.head == DIAMOND :]:
-                    parts.append((yield convert(inner)))
-                self._props[node] = Prop(node.head or next(self._names), tuple(parts))
-            return self._props[node]
+        def build(node: Node, parts: list[Prop]) -> Prop:
+            return Prop(node.head or next(self._names), tuple(parts))
 
-        return run(convert(root))
-
-
-def _letters() -> Iterator[str]:
-    for lap in count():
-        yield from (f"{c}{lap or ''}" for c in ascii_uppercase if c not in (BIT, QUBIT))
+        return fold(type_of(root), build, parts_of, done=self._props)

@@ -4,17 +4,24 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from linlam.statements.reports import Result, Settings
 from linlam.statements.spelling import Speller
 from logic.errors import Error
 from logic.scalars import Scalar
-from logic.syntax.tokens import END, Tokens
+from logic.syntax.abbreviations import at_ket
+from logic.syntax.grammar import Grammar
+from logic.syntax.tokens import END, WORD, Tokens
 from logic.syntax.words import STATEMENTS
 
 # A `check` or `def` reports at most this much of its term and type.
 SUMMARY_WIDTH = 2_000
+# An error quotes at most this much of a result.
+SKETCH_WIDTH = 200
+
+T = TypeVar("T")
+P = TypeVar("P")
 
 
 class TraceLine(NamedTuple):
@@ -33,6 +40,8 @@ class Dialect(ABC):
     before it checks anything. In the tables of names, None marks a rejected definition.
     """
 
+    gates: Path | None = None  # the `.lin` file that `import gates` reads
+
     def __init__(self, logic: str, settings: Settings) -> None:
         self.logic = logic
         self.settings = settings
@@ -44,6 +53,8 @@ class Dialect(ABC):
 
     def library(self, name: str) -> "Path | Dialect":
         """What `import name` brings in: a `.lin` file, or a dialect with its tables filled."""
+        if name == "gates" and self.gates:
+            return self.gates
         raise Error(
             f"the logic {self.logic} has no library called {name}",
             notes=[f'a file is imported by its path in quotes: import "{name}.lin"'],
@@ -101,6 +112,30 @@ def undefined_name(error: Error) -> str | None:
 def end_of_statement(tokens: Tokens) -> None:
     if tokens.kind != END and tokens.kind not in STATEMENTS:
         raise tokens.unexpected("the end of the statement")
+
+
+def stated_prop(parser: Grammar[T, P]) -> P | None:
+    """The `: A` that may end a statement."""
+    prop = parser.annotation()
+    end_of_statement(parser.tokens)
+    return prop
+
+
+def read_definition(parser: Grammar[T, P]) -> tuple[P | None, T]:
+    """What follows `def name`: the type, if one is declared, and the body."""
+    declared = parser.annotation()
+    parser.tokens.expect("=", "`=`" if declared else "`:` or `=`")
+    body = parser.term()
+    end_of_statement(parser.tokens)
+    return declared, body
+
+
+def read_context(parser: Grammar[T, P]) -> dict[str, P]:
+    """The `x : A |-` that may start a statement."""
+    tokens = parser.tokens
+    named = tokens.kinds[tokens.at : tokens.at + 2] == [WORD, ":"]
+    empty = tokens.kind == "|-" and not at_ket(tokens)
+    return parser.context() if empty or (named and "|-" in kinds_ahead(tokens)) else {}
 
 
 def kinds_ahead(tokens: Tokens) -> Iterator[str]:

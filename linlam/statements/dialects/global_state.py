@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from operator import eq
-from pathlib import Path
 from typing import Any, TypeAlias
 
 from linlam.statements.dialects.base import (
+    SKETCH_WIDTH,
     SUMMARY_WIDTH,
     Dialect,
     TraceLine,
-    end_of_statement,
     kinds_ahead,
+    read_definition,
+    stated_prop,
 )
 from linlam.statements.reports import ClaimError, Result
 from logic.errors import Error, LimitError
@@ -39,22 +40,15 @@ from quantum.global_state.terms import DEFINED, Term
 
 _Context: TypeAlias = dict[str, Hypothesis]
 
-_SKETCH_WIDTH = 200
-
 
 class GlobalStateDialect(Dialect):
-    def library(self, name: str) -> Path | Dialect:
-        return LIBRARY if name == "gates" else super().library(name)
+    gates = LIBRARY
 
     def read_type(self, tokens: Tokens) -> Prop:
         return read_prop(tokens, self.types)
 
     def define(self, tokens: Tokens, name: str) -> Result:
-        parser = Parser(tokens, QUBITS.actions, self.terms, self.types)
-        declared = parser.annotation()
-        tokens.expect("=", "`=`" if declared else "`:` or `=`")
-        body = parser.term()
-        end_of_statement(tokens)
+        declared, body = read_definition(Parser(tokens, QUBITS.actions, self.terms, self.types))
         with self.suggesting_names(*QUBITS.actions):
             self.terms[name], theorem = inference.define(name, body, declared)
         return Result(data={"name": name, **self._described(theorem)}, value=theorem)
@@ -163,8 +157,7 @@ class GlobalStateDialect(Dialect):
 
     def _proved(self, parser: Parser, context: _Context, *terms: Term) -> list[Theorem]:
         """End the statement, and check its terms against the type that it states, if any."""
-        stated = parser.annotation()
-        end_of_statement(parser.tokens)
+        stated = stated_prop(parser)
         with self.suggesting_names(*QUBITS.actions):
             return [inference.prove(term, stated, context) for term in terms]
 
@@ -193,16 +186,16 @@ class GlobalStateDialect(Dialect):
         return f"{text} where {outcome.state}" if outcome.state else text
 
     def _short(self, value: Term) -> str:
-        return self._label(Outcome(value, ""), _SKETCH_WIDTH)
+        return self._label(Outcome(value, ""), SKETCH_WIDTH)
 
     def _sketch(self, run: list[Ending]) -> str:
         found = outcomes(run, unicode=self.settings.unicode)
         text = ""
         for outcome, probability in found.items():
-            text += "; " * bool(text) + self._label(outcome, _SKETCH_WIDTH)
+            text += "; " * bool(text) + self._label(outcome, SKETCH_WIDTH)
             text += f" with probability {probability}" * (len(found) > 1)
-            if len(text) > _SKETCH_WIDTH:
-                return f"gives {text[:_SKETCH_WIDTH]}..."
+            if len(text) > SKETCH_WIDTH:
+                return f"gives {text[:SKETCH_WIDTH]}..."
         return f"gives {text}"
 
 

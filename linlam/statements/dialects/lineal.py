@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
-from linlam.statements.dialects.base import SUMMARY_WIDTH, Dialect, TraceLine, end_of_statement
+from linlam.statements.dialects.base import (
+    SKETCH_WIDTH,
+    SUMMARY_WIDTH,
+    Dialect,
+    TraceLine,
+    end_of_statement,
+)
 from linlam.statements.reports import ClaimError, Result
 from logic.errors import Error, LimitError
 from logic.limits import TRACE_STEPS
@@ -21,8 +26,6 @@ from logic.lineal.terms import Term, defined, require_defined, without_annotatio
 from logic.lineal.types import Type
 from logic.support.cautions import Caution, warn
 from logic.syntax.tokens import Tokens
-
-_SKETCH_WIDTH = 200
 
 
 class Subject(NamedTuple):
@@ -40,9 +43,6 @@ class Subject(NamedTuple):
 
 class LinealDialect(Dialect):
     gates = LIBRARY
-
-    def library(self, name: str) -> Path | Dialect:
-        return self.gates if name == "gates" else super().library(name)
 
     def read_type(self, tokens: Tokens) -> Type:
         raise untyped(tokens.span(tokens.at - 3))
@@ -88,7 +88,7 @@ class LinealDialect(Dialect):
         raise ClaimError(
             f"the assertion {UNDECIDED if verdict is None else outcome}",
             *(
-                (side.span, f"reduces to {self._show(subjects[0], normal, _SKETCH_WIDTH)}")
+                (side.span, f"reduces to {self._show(subjects[0], normal, SKETCH_WIDTH)}")
                 for side, normal in zip(sides, normals, strict=True)
             ),
         )

@@ -5,7 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from linlam.statements.dialects.base import SUMMARY_WIDTH, end_of_statement, kinds_ahead
+from linlam.statements.dialects.base import (
+    SUMMARY_WIDTH,
+    read_context,
+    read_definition,
+    stated_prop,
+)
 from linlam.statements.dialects.lineal import LinealDialect, Subject
 from linlam.statements.reports import Result
 from logic.lineal.parser import Parser
@@ -16,7 +21,7 @@ from logic.lineal.types import Atom, Type
 from logic.lineal.vectorial.api import LIBRARY
 from logic.lineal.vectorial.checking import prove, prove_definition
 from logic.lineal.vectorial.derivations import Theorem
-from logic.syntax.tokens import WORD, Tokens
+from logic.syntax.tokens import Tokens
 
 
 class VectorialDialect(LinealDialect):
@@ -26,11 +31,7 @@ class VectorialDialect(LinealDialect):
         return TypeParser(tokens, self.types, self.scalars).type()
 
     def define(self, tokens: Tokens, name: str) -> Result:
-        parser = Parser(tokens, self.terms, self.scalars, self.types)
-        declared = parser.annotation()
-        tokens.expect("=", "`=`" if declared else "`:` or `=`")
-        body = parser.term()
-        end_of_statement(tokens)
+        declared, body = read_definition(Parser(tokens, self.terms, self.scalars, self.types))
         definition = defined(Ann((body,), declared, body.span) if declared else body, name)
         with self.suggesting_names():
             theorem = prove_definition(definition, self._show_type)
@@ -40,22 +41,18 @@ class VectorialDialect(LinealDialect):
 
     def check(self, tokens: Tokens) -> Result:
         parser = self.open_statement(tokens)
-        term, stated = parser.term(), parser.annotation()
-        end_of_statement(tokens)
+        term, stated = parser.term(), stated_prop(parser)
         theorem = self._prove(term, stated, parser.hypotheses)
         text = show_sequent(theorem.context, term, theorem.prop, **self._style())
         return Result(text, self.described(Subject(term, False, theorem.prop)), theorem)
 
     def open_statement(self, tokens: Tokens) -> Parser:
         parser = Parser(tokens, self.terms, self.scalars, self.types)
-        named = tokens.kinds[tokens.at : tokens.at + 2] == [WORD, ":"]
-        if tokens.kind == "|-" or (named and "|-" in kinds_ahead(tokens)):
-            parser.context()
+        read_context(parser)
         return parser
 
     def subjects(self, parser: Parser, *terms: Term) -> list[Subject]:
-        stated = parser.annotation()
-        end_of_statement(parser.tokens)
+        stated = stated_prop(parser)
         return [Subject(t, False, self._prove(t, stated, parser.hypotheses).prop) for t in terms]
 
     def described(self, subject: Subject) -> dict[str, str]:

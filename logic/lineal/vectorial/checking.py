@@ -18,10 +18,10 @@ from logic.lineal.types import Atom, Type, atoms
 from logic.lineal.vectorial.derivations import Invalid, Theorem, record, verify
 from logic.lineal.vectorial.diagnostics import explained
 from logic.lineal.vectorial.elaboration import Elaborator
-from logic.lineal.vectorial.guessing import Departures, Guess, Guesses, Mismatch, run_catching
+from logic.lineal.vectorial.guessing import Departures, Guess, Guesses, Mismatch
 from logic.lineal.vectorial.unification import Solver, variable_names
 from logic.scalars import UndecidedError
-from logic.support.recursion import without_collection
+from logic.support.recursion import run, without_collection
 from logic.support.rewriting import flatten
 
 _TOO_LONG = "type checking takes more than the limit of {} steps"
@@ -117,9 +117,12 @@ class _Judgement:
         fixed = set(atoms(*self.context.values(), *filter(None, declared)))
         elaborator = Elaborator(self.context, fixed, solver)
         if self.stated is None:
-            found, evidence = run_catching(elaborator.infer(self.term, general=True))
+            found, evidence = run(elaborator.infer(self.term, general=True), (Mismatch,))
         else:
-            found, evidence = self.stated, run_catching(elaborator.check(self.term, self.stated))
+            found, evidence = (
+                self.stated,
+                run(elaborator.check(self.term, self.stated), (Mismatch,)),
+            )
         # What is still unknown may be any type; it becomes an atom that is not in use.
         taken = {atom.name for atom in (*fixed, *atoms(solver.solved(found)))}
         names = (name for name in variable_names() if name not in taken)

@@ -4,14 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from enum import Enum, auto
-from typing import Any, TypeVar
 
-from logic.errors import LimitError, Span
-from logic.limits import DEPTH
+from logic.errors import Span
 from logic.lineal.types import Type
-from logic.support.recursion import Recursion
-
-T = TypeVar("T")
 
 
 class Mismatch(Exception):
@@ -21,30 +16,6 @@ class Mismatch(Exception):
         self, span: Span | None, message: str, *types: Type, notes: Sequence[str] = ()
     ) -> None:
         self.span, self.message, self.types, self.notes = span, message, types, notes
-
-
-def run_catching(call: Recursion[T]) -> T:
-    """Like `run`, but a caller can catch a Mismatch."""
-    calls: list[Recursion[Any]] = [call]
-    result: Any = None
-    failure: Mismatch | None = None
-    while calls:
-        try:
-            inner = calls[-1].throw(failure) if failure else calls[-1].send(result)
-        except StopIteration as finished:
-            calls.pop()
-            result, failure = finished.value, None
-        except Mismatch as raised:
-            calls.pop()
-            failure = raised.with_traceback(None)
-        else:
-            calls.append(inner)
-            result = failure = None
-            if len(calls) > DEPTH:
-                raise LimitError(f"the nesting is deeper than the limit of {DEPTH:,} levels")
-    if failure:
-        raise failure
-    return result  # type: ignore[no-any-return]
 
 
 class Guess(Enum):

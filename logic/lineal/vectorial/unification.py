@@ -6,7 +6,7 @@ that are no younger, which is how the side condition of ∀I is kept.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -17,7 +17,8 @@ from logic.lineal.nodes import FREE, INEXACT, UNKNOWN
 from logic.lineal.types import Atom, Superposition, Type, components, units
 from logic.lineal.vectorial.guessing import Guess, Guesses
 from logic.scalars import ZERO, Scalar
-from logic.support.recursion import Recursion, run
+from logic.support.recursion import Recursion
+from logic.support.walks import fold
 
 
 @dataclass(eq=False, slots=True)
@@ -81,30 +82,22 @@ class Solver:
         self,
         whole: Type,
         default: Callable[[Type], Type] = lambda unknown: unknown,
-        known: dict[int, tuple[Type, Type]] | None = None,
+        known: dict[Hashable, tuple[Type, Type]] | None = None,
     ) -> Type:
         """The type with the values of its unknowns, or their `default`, in their places."""
-        done = {} if known is None else known
 
-        def visit(node: Type) -> Recursion[Type]:
+        def parts(node: Type) -> Sequence[Type]:
+            if not node.features & UNKNOWN:
+                return ()
             self.budget.spend(1 + len(node.parts))
-            found = self.head(node)
-            if type(found) is Unknown:
-                found = default(found)
-            elif id(found) in done:
-                found = done[id(found)][1]
-            elif found.features & UNKNOWN:
-                parts = []
-                for part in found.parts:
-                    parts.append((yield visit(part)) if part.features & UNKNOWN else part)
-                done[id(found)] = found, found.with_parts(tuple(parts))
-                found = done[id(found)][1]
-            done[id(node)] = node, found
-            return found
+            return node.parts or ([] if node.label.value is None else [node.label.value])
 
-        if not whole.features & UNKNOWN:
-            return whole
-        return done[id(whole)][1] if id(whole) in done else run(visit(whole))
+        def build(node: Type, new: list[Type]) -> Type:
+            if type(node) is Unknown:
+                return new[0] if new else default(node)
+            return node.with_parts(tuple(new)) if new else node
+
+        return fold(whole, build, parts, done=known) if whole.features & UNKNOWN else whole
 
     def leaves(self, whole: Type, features: int = UNKNOWN) -> Iterator[Type]:
         """The open unknowns, from the left; with FREE among the features, the atoms too."""
