@@ -49,8 +49,8 @@ def check_function(
         raise problem from problem.__cause__
     compiler = partial(compile_function, search.judge, seed) if kind == "linear" else None
     if not len(search.rounding.origin):
-        found = subject.name, None, len(subject.seen), seed, (EMPTY, _extent(subject, "run"))
-        return Verdict(kind, "tested", *found, _compile=compiler)
+        untested = subject.name, None, len(subject.seen), seed, (EMPTY, _extent(subject, "run"))
+        return Verdict(kind, "tested", *untested, _compile=compiler)
     notes = report_parts(search, finding, kind_of)
     notes += [f"also, {problem.message}"] if problem else []
     notes.append(_extent(subject))

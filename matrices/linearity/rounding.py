@@ -78,7 +78,7 @@ class Rounding:
     @property
     def shifted(self) -> Array:
         """The outputs at which f(0) is not 0."""
-        return np.abs(self.origin + 0.0) > self.atol + self.drift  # type: ignore[no-any-return]
+        return np.abs(self.origin + 0.0) > self.atol + self.drift
 
     def measure_noise(self, random: np.random.Generator, *, trusted: bool) -> None:
         """`trusted` says that the function is known to be linear but for its rounding."""

@@ -171,6 +171,7 @@ class Stepping:
         bits, weights = histories
         if len(chances) == 1:
             return [histories]
+        shares: list[Array]
         if self._runs:
             lefts = self._runs.random.binomial(weights, min(1, max(0, complex(chances[0]).real)))
             shares = [lefts, weights - lefts]
