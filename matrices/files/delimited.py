@@ -9,13 +9,14 @@ from dataclasses import replace
 
 from logic.errors import Error, Source, Span
 from logic.scalars import Scalar
+from logic.support.words import counted
 from matrices.files.advice import skipped, symbolic_advice
 from matrices.files.cells import Kind, cell_value, fits, kind_of, marked_numerals, tidy
 from matrices.files.layout import Table, counts, find_table, truths_as_numbers
 from matrices.files.lines import Line, Row, lines_of
 from matrices.files.options import SYMBOLIC, Options, flag, mention
 from matrices.files.splitting import split_rows
-from matrices.matrix.entries import Matrix, MatrixError, cell, counted
+from matrices.matrix.entries import Matrix, MatrixError, cell
 from matrices.matrix.intake import ragged
 
 _DECIMAL_FLAGS = f"choose with {flag('decimal', 'point')} or {flag('decimal', 'comma')}"

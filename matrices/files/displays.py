@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from logic.errors import Error, Source
 from logic.scalars import Scalar
+from logic.support.words import counted
 from matrices.files.cells import Kind, cell_value, kind_of, tidy
 from matrices.files.delimited import read_delimited, values_of
 from matrices.files.entries import Entries, require_count
@@ -15,7 +16,7 @@ from matrices.files.layout import Table, counts
 from matrices.files.lines import Line, Row, lines_of
 from matrices.files.options import Options, choose, flag, mention
 from matrices.files.splitting import cells_of
-from matrices.matrix.entries import Matrix, MatrixError, counted
+from matrices.matrix.entries import Matrix, MatrixError
 
 _N = "[0-9]{1,18}"
 _NAMED = re.compile(r"\s*([^\W\d][\w.]*) *=\s*(.*\S)?\s*")

@@ -7,11 +7,12 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from logic.support.words import counted
 from matrices.files.cells import Kind, kind_of, may_be_entry
 from matrices.files.formulas import TRUTHS, WOLFRAM
 from matrices.files.lines import Row
 from matrices.files.options import SYMBOLIC, Options, flag
-from matrices.matrix.entries import MatrixError, counted
+from matrices.matrix.entries import MatrixError
 
 HEADER_FLAGS = f"choose with {flag('header')} or {flag('header', False)}"
 LABEL_FLAGS = f"choose with {flag('labels')} or {flag('labels', False)}"

@@ -8,12 +8,13 @@ from itertools import chain
 
 from logic.errors import Error, Source
 from logic.scalars import IMAGINARY, ONE, ZERO, Scalar
+from logic.support.words import counted
 from matrices.files.cells import tidy
 from matrices.files.entries import Entries, whole
 from matrices.files.formulas import NUMERAL, is_whole, numeral, why_not_a_number
 from matrices.files.lines import Row, lines_of
 from matrices.files.options import Options
-from matrices.matrix.entries import Matrix, MatrixError, cell, counted
+from matrices.matrix.entries import Matrix, MatrixError, cell
 
 _BANNER = re.compile(r"\s*%%?\s*MatrixMarket", re.IGNORECASE)
 _LATE_BANNER = re.compile(r"%MatrixMarket\s+(?:matrix|vector)\s", re.IGNORECASE)

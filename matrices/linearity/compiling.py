@@ -14,13 +14,14 @@ from logic.errors import Error, LimitError
 from logic.kernel.props import Prop
 from logic.kernel.terms import Def, Term
 from logic.kernel.theorems import Theorem
+from logic.support.words import counted
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.equality import agree
 from matrices.linearity import limits
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Judge
 from matrices.linearity.showing import show
-from matrices.matrix.entries import Matrix, counted
+from matrices.matrix.entries import Matrix
 from matrices.proofs.compiling import basis_vector, compile, vector
 from matrices.proofs.export import to_matrix, to_numpy
 from matrices.proofs.extraction import entries_of

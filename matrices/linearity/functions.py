@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from logic.support.words import counted
 from matrices.linearity.compiling import compile_function
 from matrices.linearity.examples import usual_count
 from matrices.linearity.inputs import Array, size
@@ -16,7 +17,6 @@ from matrices.linearity.shrinking import shrink_input
 from matrices.linearity.subjects import FunctionError, ShapeChange, Subject
 from matrices.linearity.symbolic import linear_on_symbols
 from matrices.linearity.verdicts import Counterexample, Verdict
-from matrices.matrix.entries import counted
 
 EMPTY = "but its output is empty, so nothing was tested"
 _BROKEN = ("nonlinear", "nondeterministic")

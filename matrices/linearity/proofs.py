@@ -13,6 +13,7 @@ from logic.kernel.systems import ATOMS, BARE, MEASURE, SUP, SYSTEMS
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import parameter
+from logic.support.words import counted
 from logic.syntax.linear_maps import zero
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
@@ -23,7 +24,6 @@ from matrices.linearity.arguments import Found, among_proofs, among_vectors
 from matrices.linearity.compiling import compile_proof
 from matrices.linearity.running import Runner, in_decimals
 from matrices.linearity.verdicts import Evidence, Kind, Verdict
-from matrices.matrix.entries import counted
 from matrices.proofs.compiling import vector
 from matrices.proofs.extraction import instance
 

@@ -122,7 +122,3 @@ def _compact(length: int, entries: Mapping[int, Scalar]) -> Column:
 def cell(row: int, column: int) -> str:
     """The place of an entry, counted from 1 as messages count."""
     return f"row {row + 1}, column {column + 1}"
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"

@@ -16,8 +16,9 @@ from logic.elaboration.coercion import as_scalar
 from logic.errors import Error, LimitError
 from logic.scalars import IMAGINARY, Float, Scalar, decimal
 from logic.scalars.columns import SHORTEST_ARRAY, Column
+from logic.support.words import counted
 from matrices import limits
-from matrices.matrix.entries import Matrix, MatrixError, cell, counted, require_shape
+from matrices.matrix.entries import Matrix, MatrixError, cell, require_shape
 from matrices.matrix.operators import is_operator, probed
 from matrices.matrix.packing import Array, dense_columns, sparse_column, widened
 from matrices.matrix.tensors import is_a, plain

@@ -9,10 +9,10 @@ from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.scalars import ONE
 from logic.scalars.columns import sparse
+from logic.support.words import counted
 from logic.syntax.linear_maps import require_vector, shapes_for
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.shapes import vec
-from matrices.matrix.entries import counted
 from matrices.matrix.intake import as_column, as_matrix
 from matrices.proofs.blocks import proof_of
 

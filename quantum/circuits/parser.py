@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from logic import limits as logic_limits
 from logic.errors import LimitError, ParseError, Source, Span
+from logic.support.words import counted
 from quantum import limits
 from quantum.circuits import qelib
 from quantum.circuits.angles import Formula, read_formula
@@ -258,7 +259,7 @@ class _Parser:
             (gate.qubits, len(operands), "qubit"),
         ):
             if needed != given:
-                message = f"{name} takes {_counted(needed, what)}, but is given {given}"
+                message = f"{name} takes {counted(needed, what)}, but is given {given}"
                 raise ParseError(message, (span, ""))
         whole = [x for x in operands if x.is_whole]
         for other in whole[1:]:
@@ -288,7 +289,7 @@ class _Parser:
         tokens.expect("]")
         span = tokens.since(span.start)
         if index >= len(register.places):
-            size = _counted(len(register.places), unit)
+            size = counted(len(register.places), unit)
             raise ParseError(f"the index is out of range: {name} has {size}", (span, ""))
         return _Operand(register.places[index : index + 1], False, span)
 
@@ -307,7 +308,3 @@ def _require_same_size(one: _Operand, other: _Operand) -> None:
     if len(one.places) != len(other.places):
         labels = ((x.span, f"this has size {len(x.places)}") for x in (other, one))
         raise ParseError("the operands differ in size", *labels)
-
-
-def _counted(number: int, unit: str) -> str:
-    return f"{number} {unit}{'s' * (number != 1)}"

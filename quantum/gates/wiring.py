@@ -10,6 +10,7 @@ from logic.kernel.props import IMPLIES, SUP
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Ann, App, Term
 from logic.kernel.theorems import Theorem
+from logic.support.words import counted
 from logic.syntax.parser import template
 from quantum.gates.building import (
     as_gate,
@@ -50,7 +51,7 @@ def on(proof: Proof, *qubits: object) -> Term:
     inner, width = as_gate(proof, "on")
     places = positions(qubits)
     if width and width != len(places):
-        raise Error(f"this gate acts on {_counted(width)}, but is placed on {len(places)}")
+        raise Error(f"this gate acts on {counted(width, 'qubit')}, but is placed on {len(places)}")
     if places == tuple(range(width)):
         return inner
     there, back = _wires(places)
@@ -106,10 +107,6 @@ def positions(qubits: Sequence[object]) -> tuple[int, ...]:
     if len(set(places)) < len(places):
         raise Error(f"qubit {max(places, key=places.count)} is named twice")
     return places
-
-
-def _counted(qubits: int) -> str:
-    return f"{qubits} qubit{'s' * (qubits != 1)}"
 
 
 def _wires(places: tuple[int, ...]) -> tuple[list[Term], list[Term]]:
