@@ -127,6 +127,8 @@ class Translation:
 
     def _beneath(self, bits: int, function: Term, domain: Prop, codomain: Prop) -> Term:
         """Past a few bits, `under` is repeated by stated definitions that all uses share."""
+        if bits == 1 and self._deep:
+            return App((gates.under, function))
         if bits <= SHALLOW:
             return gates.beneath(bits, function) if bits else function
         unders = self._unders.setdefault((domain, codomain), [])
