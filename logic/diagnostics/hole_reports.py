@@ -19,6 +19,7 @@ class Hypothesis(NamedTuple):
     prop: Prop
     required: bool
     hidden: bool  # by an inner binder of the same name
+    reusable: bool = False
 
 
 class Hole(NamedTuple):
@@ -37,8 +38,15 @@ class UnfinishedProof(Unfinished):
     holes: Sequence[Hole] = ()
 
     def as_json(self) -> dict[str, Any]:
-        def listed(hypotheses: list[Hypothesis]) -> list[dict[str, str]]:
-            return [{"name": h.name, "prop": sketch_prop(h.prop, 2000)} for h in hypotheses]
+        def listed(hypotheses: list[Hypothesis]) -> list[dict[str, Any]]:
+            return [
+                {
+                    "name": h.name,
+                    "prop": sketch_prop(h.prop, 2000),
+                    **({"reusable": True} if h.reusable else {}),
+                }
+                for h in hypotheses
+            ]
 
         holes = [
             {
@@ -74,7 +82,9 @@ def worded(holes: list[Hole], count: int) -> UnfinishedProof:
 
 def _listed(hypotheses: list[Hypothesis]) -> str:
     shown = [
-        f"{h.name} : {sketch_prop(h.prop)}" + f" (hidden by a later {h.name})" * h.hidden
+        f"{h.name} : {sketch_prop(h.prop)}"
+        + f" (hidden by a later {h.name})" * h.hidden
+        + " (reusable)" * h.reusable
         for h in hypotheses[:REPORTED_HYPOTHESES]
     ]
     more = len(hypotheses) - len(shown)

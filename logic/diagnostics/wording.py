@@ -9,13 +9,13 @@ from typing import assert_never
 from logic.errors import Error, LinearityError, TypingError
 from logic.kernel import faults, systems, terms
 from logic.kernel.core import Core
-from logic.kernel.props import AND, SUP, TOP, Prop
+from logic.kernel.props import AND, BANG, SUP, TENSOR, TOP, Prop
 from logic.kernel.terms import Binder, Term
 from logic.support.walks import nodes
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
 from logic.syntax.scope import ContextName
-from logic.terms.atoms import fresh_atoms, lettered
+from logic.terms.atoms import fresh_atoms, lettered, written_name
 from logic.terms.places import binders_around
 from logic.terms.sizes import qubit_levels
 
@@ -23,6 +23,9 @@ from logic.terms.sizes import qubit_levels
 _SPLITTERS = {
     "⇒-e": "a function and its argument",
     "⊤-e": "the two sides of scale",
+    "⊗-i": "the two sides of (t, u)",
+    "⊗-e": "the subject and the body of let",
+    "!-e": "the subject and the body of let",
     "∨-e": "the subject and the branches of case",
     "⊙-e": "the subject and the branches of measure",
 }
@@ -53,6 +56,14 @@ def worded(fault: faults.Fault) -> Error:
                 (term.span, "the proposition of this term would be infinite"),
                 notes=_place(term),
             )
+        case faults.Escaped():
+            return _escaped(*fault)
+        case faults.Unannotated(term):
+            return TypingError(
+                "this term is instantiated, but nothing says which forall it proves",
+                (term.span, "its proposition is needed here"),
+                notes=[*_place(term), "give it, as in \\(f : forall X. X -> X). f {A}"],
+            )
         case faults.Malformed(term):
             return TypingError(
                 "the verifier refuses the derivation that was found for this term",
@@ -77,6 +88,15 @@ def worded(fault: faults.Fault) -> Error:
             return _used_twice(*fault)
         case faults.Dropped():
             return _dropped(*fault)
+        case faults.Promoted(path, hypothesis, use):
+            binder, term = _binder(path, hypothesis), path[-1].term
+            return LinearityError(
+                f"{binder.name} is used under !, but it is not reusable",
+                (use.span, "used here"),
+                (binder.span, "bound here, for exactly one use"),
+                (term.span, "this may be copied or dropped"),
+                notes=[*_place(term), "under ! (!-i), only what `let !x = …` binds can be used"],
+            )
         case _:
             assert_never(fault)
 
@@ -93,7 +113,8 @@ def _unbound(variable: Term, known: Iterable[str]) -> TypingError:
 
 
 def _mismatch(term: Term, expected: Prop, found: Prop) -> TypingError:
-    props = lettered([expected, found], fresh_atoms((), "?"))
+    names: dict[Prop, Prop] = {}
+    props = lettered([expected, found], fresh_atoms((), "?"), names)
     wanted, given = (sketch_prop(prop) for prop in props)
     notes = _place(term)
     (needed, rest), (has, leaf) = map(qubit_levels, props)
@@ -101,14 +122,39 @@ def _mismatch(term: Term, expected: Prop, found: Prop) -> TypingError:
         wanted = f"at least {needed} qubit{'s' * (needed > 1)}"
     if {prop.head for prop in props} == {AND, SUP}:
         notes.append("<t, u>, fst and snd are for &; [t, u], sup1 and sup2 are for @")
+    if {prop.head for prop in props} == {AND, TENSOR}:
+        notes.append("<t, u>, fst and snd are for &; (t, u) and let (x, y) are for *")
+    if props[1].head == BANG != props[0].head:
+        notes.append("to use a proof t of !A, write let !x = t in …")
+    for variable, name in names.items():
+        if variable.variables:
+            notes.append(
+                f"{name.head} is the variable of /\\{written_name(variable.head)}: it stands for "
+                "any proposition, so it is none that a hypothesis from outside has (∀-i)"
+            )
     return TypingError(
         f"expected {wanted}, found {given}", (term.span, f"this proves {given}"), notes=notes
     )
 
 
+def _escaped(path: list[Core], variable: str) -> TypingError:
+    name, core = written_name(variable), path[-1]
+    witnessed = (node for node in nodes(path[0]) if type(node.term) is terms.TypeLam)
+    binder = next((node.term for node in witnessed if node.witness.head == variable), None)
+    [prop] = lettered([core.prop], fresh_atoms((), "?"))
+    return TypingError(
+        f"{name} escapes from the /\\{name} that binds it",
+        (core.term.span, f"this would prove {sketch_prop(prop)}"),
+        (binder.bound_in(0)[0].span if binder else None, "bound here"),
+        notes=[*_place(core.term), f"{name} must be free in no hypothesis of that /\\{name} (∀-i)"],
+    )
+
+
 def _foreign(written: Term | Prop, system: systems.System) -> TypingError:
     lacking = written.features & system.lacks
-    if lacking & systems.SUP:
+    if lacking & systems.FULL:
+        bit, what, other = systems.FULL, "⊗, <>, ! or ∀", system._replace(linear=True, full=True)
+    elif lacking & systems.SUP:
         bit, what, other = systems.SUP, "⊙", system._replace(sup=True)
     elif lacking & systems.SCALARS:
         bit, what, other = systems.SCALARS, "scalars", system._replace(scalars=True)
@@ -116,7 +162,7 @@ def _foreign(written: Term | Prop, system: systems.System) -> TypingError:
         bit, what, other = systems.BARE, "bare star or prod", system._replace(scalars=False)
     name = next(s.name for s in systems.SYSTEMS.values() if s[1:] == other[1:])
     notes = [f"the logic {name} has {'it' if bit == systems.SUP else 'them'}: write `logic {name}`"]
-    if bit != systems.SUP:
+    if bit in (systems.SCALARS, systems.BARE):
         instead = "1.* and a * t" if system.scalars else "star and prod(t)"
         notes.append(f"{system.name} writes {instead} instead")
     span = None
@@ -151,12 +197,15 @@ def _used_twice(
 
 def _unused(term: Term, part: int, number: int) -> LinearityError:
     binder, body = term.bound_in(part)[number], term.parts[part]
+    halves = ["both halves of a tensor are used (⊗-e); only & lets one be chosen"] * (
+        term.rule == "⊗-e"
+    )
     where = "branch" if len(term.parts) == 3 else "body"
     return LinearityError(
         f"{binder.name} is never used",
         (binder.span or term.span, "bound here"),
         (body.span, f"this {where} drops it"),
-        notes=[*_place(term), *_why_used(binder.name, body)],
+        notes=[*_place(term), *halves, *_why_used(binder.name, body)],
     )
 
 

@@ -9,7 +9,7 @@ from typing import Any, assert_never
 
 from logic.kernel.core import Core
 from logic.kernel.props import Prop, matched
-from logic.kernel.substitution import exposed, substitute
+from logic.kernel.substitution import exposed, substitute, substitute_prop
 from logic.kernel.systems import SCHEMATIC, SYSTEMS
 from logic.kernel.terms import FORMERS, Ann, Def, Free, Prod, Star, Term, Var
 from logic.kernel.theorems import Theorem
@@ -17,7 +17,7 @@ from logic.scalars import Scalar
 from logic.support.extending import Immutable
 from logic.support.walks import nodes
 from logic.syntax.printer import show_sequent
-from logic.terms.atoms import fresh_atoms, lettered
+from logic.terms.atoms import atom_names, fresh_atoms, lettered, primed
 from logic.terms.places import used_by
 
 _UNSHOWN = ("hypothesis", "ascription", "definition", "vector", "hole")
@@ -33,12 +33,14 @@ class Derivation(Immutable):
     """`context ⊢ term : prop`, by `rule` from `premises`.
 
     Premises are read off the core term when they are asked for, so the top of a huge proof is
-    cheap. In a premise, a variable that was bound is a hypothesis of the context.
+    cheap. In a premise, a variable that was bound is a hypothesis of the context; `reusable`
+    names those that `let !x` bound, which every premise keeps.
     """
 
     term: Term
     prop: Prop
     context: Mapping[str, Prop]
+    reusable: frozenset[str]
     system: str
     _core: Core
     _atoms: dict[Prop, Prop]  # what the atoms of the core term stand for here
@@ -69,15 +71,22 @@ class Derivation(Immutable):
         premises = []
         for k, share in enumerate(self._shares(cores)):
             term, core, context = form.parts[k], cores[k], dict(share)
+            if form.sort == "type" and form.binds[k]:
+                taken = atom_names([self.prop, *context.values(), term])
+                atoms[core.assumed[0]] = variable = Prop(primed(form.bound_in(k)[0].name, taken))
+                term = substitute_prop(term, variable)
             prop, *assumed = lettered([core.prop, *core.assumed], letters, atoms)
             names = []
             for binder, assumption in zip(form.bound_in(k), assumed, strict=True):
-                names.append(_unused_name(binder.name, term, context))
-                context[names[-1]] = assumption
+                if form.sort != "type":
+                    names.append(_unused_name(binder.name, term, context))
+                    context[names[-1]] = assumption
             for name in reversed(names):
                 term = substitute(term, Free((), name))
-            sequent = {"term": term, "prop": prop, "context": context, "system": self.system}
-            premises.append(Derivation(**sequent, _core=core, _atoms=atoms, _origin=(self, k)))
+            reusable = self.reusable.union(names if form.sort == "reusable" else ())
+            sequent = {"term": term, "prop": prop, "context": context, "reusable": reusable}
+            hidden = {"_core": core, "_atoms": atoms, "_origin": (self, k)}
+            premises.append(Derivation(**sequent, system=self.system, **hidden))
         return tuple(premises)
 
     def _inside(self) -> tuple[tuple[Core, ...], dict[Prop, Prop]]:
@@ -100,7 +109,7 @@ class Derivation(Immutable):
         if not SYSTEMS[self.system].linear or not cores or not context:
             return [context] * len(cores)
         match form.division:
-            case "share" | "axiom" | "empty":
+            case "share" | "axiom" | "empty" | "promote":
                 return [context] * len(cores)
             case "split" | "absorb":
                 first = used_by(form.parts[0])
@@ -109,12 +118,14 @@ class Derivation(Immutable):
         if cores[0].absorbs and form.division == "split":
             # What nothing uses goes to a side that can take it.
             first |= set(context).difference(*map(used_by, form.parts[1:]))
+        first, linear = first | self.reusable, first - self.reusable
         major = {name: prop for name, prop in context.items() if name in first}
-        rest = {name: prop for name, prop in context.items() if name not in first}
+        rest = {name: prop for name, prop in context.items() if name not in linear}
         return [major, *[rest] * (len(cores) - 1)]
 
     def __str__(self) -> str:
-        return f"{show_sequent(self.context, self.term, self.prop, width=2000)}  ({self.rule})"
+        context = {"!" * (name in self.reusable) + name: p for name, p in self.context.items()}
+        return f"{show_sequent(context, self.term, self.prop, width=2000)}  ({self.rule})"
 
     def __repr__(self) -> str:
         return f"<Derivation {self}>"
@@ -129,16 +140,15 @@ class Derivation(Immutable):
 
 def _unused_name(name: str, body: Term, hypotheses: Iterable[str]) -> str:
     """The name, with primes if a hypothesis has it, or a definition that the body mentions."""
-    taken = {*hypotheses, *(node.label for node in nodes(body) if type(node) is Def)}
-    while name in taken:
-        name += "'"
-    return name
+    return primed(name, {*hypotheses, *(node.label for node in nodes(body) if type(node) is Def)})
 
 
 def derive(theorem: Theorem, position: Iterable[int] = ()) -> Derivation:
     """The theorem's derivation, or the one that a list of premise numbers leads to."""
     sequent = {name: getattr(theorem, name) for name in ("term", "prop", "context", "system")}
-    derivation = Derivation(**sequent, _core=theorem._core, _atoms={}, _origin=theorem)
+    derivation = Derivation(
+        **sequent, reusable=frozenset(), _core=theorem._core, _atoms={}, _origin=theorem
+    )
     for k in position:
         derivation = derivation.premises[k]
     return derivation

@@ -7,12 +7,36 @@ from itertools import count
 from typing import NoReturn, assert_never
 
 from logic import limits
-from logic.elaboration.unification import Meta, Type, Unifier, copied, find, settled
+from logic.elaboration.unification import (
+    Meta,
+    Type,
+    Unifier,
+    copied,
+    eigenvariable,
+    find,
+    instance,
+    is_known,
+    opened,
+    settled,
+)
 from logic.errors import Error, LimitError
 from logic.kernel.core import Core
-from logic.kernel.faults import Circular, Mismatch, Refusal, Unbound
-from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop, is_instance
-from logic.kernel.systems import ATOMS, COMPUTES, FREE, HOLES, SCHEMATIC
+from logic.kernel.faults import Circular, Mismatch, Refusal, Unannotated, Unbound
+from logic.kernel.props import (
+    AND,
+    BANG,
+    BOT,
+    FORALL,
+    IMPLIES,
+    OR,
+    SUP,
+    TENSOR,
+    TOP,
+    TRUTH,
+    Prop,
+    is_instance,
+)
+from logic.kernel.systems import ATOMS, COMPUTES, FREE, HOLES, QUANTIFIED, SCHEMATIC
 from logic.kernel.terms import Ann, Def, Term, Var
 from logic.kernel.verifier import Lemma
 from logic.support.budget import Budget, too_long
@@ -24,6 +48,8 @@ from logic.terms.sizes import earned_steps
 
 # The heaviest closed term, and the heaviest written vector, that a mismatch shows whole.
 _SHOWN_TERM, _SHOWN_VECTOR = 100, 2**16
+# In place of a depth: the parts of this node are solved.
+_AFTER_PARTS = -1
 
 # For each definition and closed ascription, the lemma about the term inside it.
 _lemmas: Memo[Lemma] = Memo()
@@ -40,6 +66,9 @@ class _Problem:
         self.bound: dict[int, Type] = {}
         self.seen: set[int] = set()
         self.unsettled: list[Core] = []
+        self.witnessed: list[Core] = []
+        self.postponed: list[Core] = []  # each t {A} that waits for more of what t proves
+        self.guessed: Term | None = None  # a t that was taken to prove a ∀ of nothing
 
 
 class Elaborator:
@@ -82,7 +111,7 @@ class Elaborator:
             case "⇒-i":
                 a, b = self.operands(core, IMPLIES)
                 if term.label is not None and term.label is not a:
-                    self.require(core, Meta(IMPLIES, term.label, b))
+                    self.require(core, Meta(IMPLIES, self._stated(term, depth), b))
                 return (Core(parts[0], b, (a,)),)
             case "vector":
                 self.require(core, term.label[0])
@@ -96,13 +125,35 @@ class Elaborator:
                 return Core(parts[0], major), Core(parts[1], goal, (a,)), Core(parts[2], goal, (b,))
             case "⊥-e":
                 return (Core(parts[0], BOT),)
+            case "⊗-i":
+                a, b = self.operands(core, TENSOR)
+                return Core(parts[0], a), Core(parts[1], b)
+            case "⊗-e" | "!-e" as rule:
+                major = _with_head(TENSOR if rule == "⊗-e" else BANG, self._guess(parts[0], depth))
+                return Core(parts[0], major), Core(parts[1], goal, major.parts)
+            case "⟨⟩-i":
+                self.require(core, TRUTH)
+            case "!-i":
+                return (Core(parts[0], self.operands(core, BANG)[0]),)
+            case "∀-i":
+                core.witness = x = eigenvariable(term.bound_in(0)[0].name)
+                self.problem.witnessed.append(core)
+                if (forall := find(goal)).head == FORALL and is_known(forall):
+                    return (Core(parts[0], self._instantiated(forall, x), (x,)),)
+                self.require(core, Meta(FORALL, x, body := Meta()))
+                return (Core(parts[0], body, (x,)),)
+            case "∀-e":
+                core.witness = Meta() if term.label is None else self._stated(term, depth)
+                self.problem.witnessed.append(core)
+                self.problem.pending.append((core, _AFTER_PARTS))
+                return (Core(parts[0], Meta()),)
             case "hypothesis":
                 if term.label not in self.context:
                     raise Refusal(Unbound(term, self.context))
                 self.require(core, self.context[term.label])
             case "ascription":
-                self.require(core, term.label)
-                return (Core(parts[0], term.label),)
+                self.require(core, stated := self._stated(term, depth))
+                return (Core(parts[0], stated),)
             case "hole":
                 self.holes.append(core)
             case "definition":
@@ -110,6 +161,41 @@ class Elaborator:
             case _:
                 assert_never(term.rule)
         return ()
+
+    def _stated(self, term: Term, depth: int) -> Type:
+        return opened(term.label, lambda index: self.problem.bound[depth - 1 - index])
+
+    def _eliminate_forall(self, core: Core, *, now: bool = False) -> bool:
+        """Conclude `t {A}` if all that t proves is known, or `now` from as much as is."""
+        major = core.parts[0]
+        forall = find(major.prop)
+        if not now and forall.head in (None, FORALL) and not is_known(forall):
+            return False
+        if forall.head != FORALL:
+            self.problem.guessed = major.term if forall.head is None else None
+            self.equate(major, Meta(FORALL, eigenvariable(), Meta()), forall)
+        self.require(core, self._instantiated(find(forall), core.witness))
+        return True
+
+    def _instantiated(self, forall: Type, value: Type) -> Type:
+        if type(forall) is Meta:
+            self.refuse_circular()
+        done: dict[Hashable, tuple[Type, Type]] = {}
+        found = instance(forall, value, done)
+        self._budget.spend(len(done))
+        return found
+
+    def _resume(self, postponed: list[Core]) -> None:
+        """Guess only when nothing more can be learnt, and first where the ∀ itself is known."""
+        while postponed:
+            self._budget.spend(len(postponed))
+            left = [core for core in postponed if not self._eliminate_forall(core)]
+            if len(left) == len(postponed):
+                forced = {core: None for core in left if find(core.parts[0].prop).head}
+                for core in forced or left[:1]:
+                    self._eliminate_forall(core, now=True)
+                left = [core for core in left if core not in forced] if forced else left[1:]
+            postponed = left
 
     def _guess(self, term: Term, depth: int) -> Type:
         """What a term proves, if that is plain to see. It saves work, and is checked later."""
@@ -141,6 +227,7 @@ class Elaborator:
                 waiting.append(problem)
                 self.problem = apart
                 continue
+            self._resume(problem.postponed)
             self.refuse_circular()
             if not waiting:
                 return problem.root
@@ -157,6 +244,9 @@ class Elaborator:
         budget = self._budget
         while pending:
             core, outside = pending.pop()
+            if outside == _AFTER_PARTS:
+                problem.postponed += [] if self._eliminate_forall(core) else [core]
+                continue
             term, depth = core.term, outside
             for assumption in core.assumed:
                 bound[depth] = assumption
@@ -198,6 +288,8 @@ class Elaborator:
             else:
                 core.parts = (Core(lemma.term, term.label),)
                 core.parts[0].lemma = lemma
+        elif term.features & QUANTIFIED:
+            return None  # it may have no most general proposition
         elif id(term) in self._shared:
             self._use(core, self._shared[id(term)], SCHEMATIC)
         elif id(term) in self.problem.seen:
@@ -212,9 +304,9 @@ class Elaborator:
         if not lemma.prop.features & flexible:
             self.require(core, lemma.prop)
         elif type(goal) is not Prop or not is_instance(goal, lemma.prop, flexible):
-            self.require(core, self._instance(lemma, flexible))
+            self.require(core, self._generalised(lemma, flexible))
 
-    def _instance(self, lemma: Lemma, flexible: int) -> Type:
+    def _generalised(self, lemma: Lemma, flexible: int) -> Type:
         """The lemma's proposition, with a new meta for each atom that may vary."""
 
         def replace(part: Type) -> Type | None:
@@ -225,14 +317,14 @@ class Elaborator:
             )
 
         done: dict[Hashable, tuple[Type, Type]] = {}
-        instance = copied(lemma.prop, replace, lambda part: part.features & flexible, done)
+        found = copied(lemma.prop, replace, lambda part: part.features & flexible, done)
         # Definitions can double the distinct parts of a proposition at each line.
         if len(done) > limits.PROPOSITION_PARTS:
             allowed = limits.PROPOSITION_PARTS + 4 * sum(1 for _ in nodes(lemma.term))
             if len(done) > allowed:
                 raise LimitError(f"the proposition has more than the limit of {allowed:,} parts")
         self._budget.spend(len(done) // 8)
-        return instance
+        return found
 
     def finished(self) -> Core:
         """The solved core term, with a schematic atom for each meta that is still unknown."""
@@ -240,11 +332,15 @@ class Elaborator:
         # Parts come after their wholes, and mostly have the smaller propositions.
         for core in reversed(self.problem.unsettled):
             core.prop = settled(core.prop, name)
+        for core in self.problem.witnessed:
+            core.witness = settled(core.witness, name)
         return self.problem.root
 
     def _refuse(self, core: Core, expected: Type, found: Type) -> NoReturn:
         """Unification stops at the outermost difference; a whole proposition says more."""
         self.refuse_circular()
+        if self.problem.guessed is not None:
+            raise Refusal(Unannotated(self.problem.guessed))
         if expected is core.prop and self.restates:
             for outer, _ in path_to(self.problem.root, core):
                 if not outer.term.features & COMPUTES and outer.term.weight <= _SHOWN_VECTOR:
@@ -284,7 +380,9 @@ def _with_head(connective: str, guess: Type) -> Type:
     """A proposition with this connective: the guess if it is one, else the most general."""
     if type(guess) is Meta:
         guess = find(guess)
-    return guess if guess.head == connective else Meta(connective, Meta(), Meta())
+    if guess.head == connective:
+        return guess
+    return Meta(BANG, Meta()) if connective == BANG else Meta(connective, Meta(), Meta())
 
 
 def elaborate(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Core:

@@ -41,21 +41,25 @@ def _hole(
 ) -> Hole:
     path = path_to(root, hole)
     bound = [
-        (binder.name, prop)
+        (binder.name, prop, parent.term.sort)
         for parent, k in path
         for binder, prop in zip(parent.term.bound_in(k), parent.parts[k].assumed, strict=True)
     ]
-    scope: dict[faults.Hypothesis, tuple[str, Prop]] = {x: (x, p) for x, p in context.items()}
-    scope.update(enumerate(bound))
-    required = _available(path, len(bound), context) if system.linear else None
-    keys = [key for key in scope if required is None or key in required]
+    scope: dict[faults.Hypothesis, tuple[str, Prop, terms.Sort]] = {
+        **{name: (name, prop, "linear") for name, prop in context.items()},
+        **{level: variable for level, variable in enumerate(bound) if variable[2] != "type"},
+    }
+    required = _available(path, len(bound), context) if system.linear else {}
+    required |= {key: False for key in scope if not system.linear or scope[key][2] == "reusable"}
+    keys = [key for key in scope if key in required]
     *props, goal = lettered([*(scope[key][1] for key in keys), hole.prop], letters, names)
-    visible = {name: key for key, (name, _) in scope.items()}
-    hypotheses = [
-        Hypothesis(name, prop, bool(required and required[key]), visible[name] != key)
-        for key, prop in zip(keys, props, strict=True)
-        for name in scope[key][:1]
-    ]
+    visible = {name: key for key, (name, _, _) in scope.items()}
+    hypotheses = []
+    for key, prop in zip(keys, props, strict=True):
+        name, _, sort = scope[key]
+        hypotheses.append(
+            Hypothesis(name, prop, required[key], visible[name] != key, sort == "reusable")
+        )
     return Hole(hole.term.label, hole.term.span, goal, hypotheses)
 
 
@@ -92,6 +96,8 @@ def _available(
                 sharing, splitting = (others[1:], others[:1]) if k else ([], others)
             case "absorb" | "axiom" | "empty":
                 contested, sharing, splitting = True, [], []
+            case "promote":
+                break  # no linear hypothesis from outside reaches the hole
             case _:
                 assert_never(parent.term.division)
         if not settle(parent, sharing, not contested):

@@ -2,15 +2,17 @@
 
 Metas form a union-find graph, so shared parts are unified once. A proposition that would have
 to contain itself shows as a cycle in that graph, which `Unifier.circular` finds afterwards.
+Among metas a ∀ is open: its parts are an eigenvariable and a body that mentions it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from itertools import count
 from typing import Any, TypeAlias
 
-from logic.kernel.props import Prop
-from logic.support.walks import fold
+from logic.kernel.props import FORALL, Prop, bound
+from logic.support.walks import fold, nodes
 
 
 class Meta:
@@ -25,6 +27,9 @@ class Meta:
 
 
 Type: TypeAlias = Prop | Meta
+# A part of a proposition, and the eigenvariables of the ∀ around it, innermost first.
+_Place: TypeAlias = tuple[Type, tuple[Meta, ...]]
+_numbers = count()
 
 
 def find(start: Type) -> Type:
@@ -34,6 +39,40 @@ def find(start: Type) -> Type:
     while type(start) is Meta and start.link is not None:
         start.link, start = end, start.link
     return end
+
+
+def eigenvariable(name: str = "X") -> Meta:
+    """A meta that equals only itself, until two ∀ are unified."""
+    return Meta(f"${next(_numbers)}:{name}")
+
+
+def opened(root: Prop, value: Callable[[int], Type]) -> Type:
+    """The proposition with `value(i)` for each index i that reaches out of it."""
+
+    def parts(place: _Place) -> list[_Place]:
+        node, inner = place
+        if type(node) is not Prop or not node.reach:
+            return []
+        if node.head == FORALL:
+            return [(variable := eigenvariable(), ()), (node.parts[0], (variable, *inner))]
+        return [(part, inner) for part in node.parts]
+
+    def build(place: _Place, new: list[Type]) -> Type:
+        node, inner = place
+        if new or type(node) is not Prop or not node.reach:
+            return _joined(node, new)
+        index = node.reach - 1
+        return inner[index] if index < len(inner) else value(index - len(inner))
+
+    top: _Place = (root, ())
+    return fold(top, build, parts, key=lambda place: place) if root.reach else root
+
+
+def _joined(node: Type, parts: list[Any]) -> Type:
+    """The node with these parts; a Prop if they all are."""
+    if not parts or node.head is None:
+        return node
+    return (Meta if Meta in map(type, parts) else Prop)(node.head, *parts)
 
 
 class Unifier:
@@ -64,7 +103,12 @@ class Unifier:
                 self.joined.append((right, cause))
             if left.head is not None:
                 merged.append(left)
-                pending += zip(left.parts, right.parts, strict=True)
+                parts = right.parts
+                if left.head == FORALL and type(right) is Prop:
+                    parts = left.parts[0], opened(right.parts[0], left.parts[:1].__getitem__)
+                elif left.head == FORALL and (own := find(left.parts[0])) is not find(parts[0]):
+                    own.link = find(parts[0])
+                pending += zip(left.parts, parts, strict=True)
         return True
 
     def circular(self) -> Any:
@@ -105,12 +149,12 @@ def copied(
             replacements[node] = new
         if new is not None or (type(node) is Prop and not enters(node)):
             return ()
+        if type(node) is Prop and node.head == FORALL:
+            return (variable := eigenvariable()), opened(node.parts[0], lambda _: variable)
         return [find(part) for part in node.parts]
 
-    def build(node: Type, new: list[Any]) -> Type:
-        if not new or node.head is None:
-            return replacements.get(node, node)
-        return (Meta if Meta in map(type, new) else Prop)(node.head, *new)
+    def build(node: Type, new: list[Type]) -> Type:
+        return replacements.get(node) or _joined(node, new)
 
     return fold(find(root), build, parts, done=done)
 
@@ -130,6 +174,44 @@ def settled(root: Type, name: Callable[[], Prop]) -> Prop:
             if Meta in map(type, parts):
                 pending += reversed(parts)
                 continue
+            if node.head == FORALL:
+                parts = [_abstracted(*parts)]
             node.link = name() if node.head is None else Prop(node.head, *parts)
         pending.pop()
     return find(root)  # type: ignore[return-value]
+
+
+def _abstracted(variable: Prop, body: Prop) -> Prop:
+    """The body of the ∀ that binds an eigenvariable."""
+
+    def parts(place: tuple[Prop, int]) -> list[tuple[Prop, int]]:
+        prop, depth = place
+        inner = prop.parts if variable.head in prop.variables else ()
+        return [(part, depth + (prop.head == FORALL)) for part in inner]
+
+    def build(place: tuple[Prop, int], new: list[Prop]) -> Prop:
+        prop, depth = place
+        return bound(depth) if prop is variable else Prop(prop.head, *new) if new else prop
+
+    return fold((body, 0), build, parts, key=lambda place: place)
+
+
+def is_known(root: Type) -> bool:
+    """Whether no part of a type is still unknown."""
+    graph = nodes(find(root), lambda node: [find(p) for p in node.parts if type(node) is Meta])
+    return all(node.head is not None for node in graph)
+
+
+def instance(forall: Type, value: Type, done: dict[Hashable, tuple[Type, Type]]) -> Type:
+    """(value/X)B for ∀X.B. What is unknown in B is taken not to depend on X."""
+    if type(forall) is Prop:
+        return opened(forall.parts[0], lambda _: value)
+    renamed, renames = {find(forall.parts[0]): value}, is_known(forall)
+
+    def replace(node: Type) -> Type | None:
+        # An inner ∀ must not capture the value. One with unknown parts has to keep its variable.
+        if renames and type(node) is Meta and node.head == FORALL:
+            renamed.setdefault(find(node.parts[0]), eigenvariable())
+        return renamed.get(node)
+
+    return copied(forall.parts[1], replace, done=done)

@@ -77,6 +77,8 @@ def _plan(rule: Rule) -> tuple[Action, Action | None, int] | None:
             return "refute", None, LINEAR
         case "ax" | "hypothesis" | "⊤-i" | "⇒-i" | "ascription" | "definition" | "vector" | "hole":
             return None
+        case "⊗-i" | "⊗-e" | "⟨⟩-i" | "!-i" | "!-e" | "∀-i" | "∀-e":
+            return None
         case _:
             assert_never(rule)
 

@@ -1,29 +1,33 @@
 """How the rules divide a linear context among their premises.
 
 The contexts in which a term can be a proof are either exactly one set of hypotheses, or, if
-⊥-e can take up more, all the supersets of one. A `Usage` is that set and that choice.
+⊥-e or ⟨⟩-i can take up more, all the supersets of one. A `Usage` is that set and that choice.
+Reusable hypotheses are in every context, so they are in no usage.
 """
 
 from typing import TypeAlias, assert_never
 
 from logic.kernel.core import Core
-from logic.kernel.faults import Dropped, Hypothesis, Refusal, Unused, UsedTwice
-from logic.kernel.terms import Term, Var
+from logic.kernel.faults import Dropped, Hypothesis, Promoted, Refusal, Unused, UsedTwice
+from logic.kernel.terms import Sort, Term, Var
 
 # Each hypothesis that is needed, with one of its occurrences; and whether more can be absorbed.
 Usage: TypeAlias = tuple[dict[Hypothesis, Term], bool]
 
 
-def usage(path: list[Core], depth: int, found: list[Usage]) -> Usage:
+def usage(path: list[Core], depth: int, found: list[Usage], sorts: dict[int, Sort]) -> Usage:
     """The usage of the last term of a path, from those of its parts, which end `found`."""
     term = path[-1].term
-    if any(term.binds):
+    if term.sort == "linear" and any(term.binds):
         for part, count in enumerate(term.binds, -len(term.binds)):
             for number in range(count):
                 discharge(term, part, number, found[part], depth)
     match term.division:
         case "axiom":  # x : A ⊢ x : A
-            return {depth - 1 - term.label if type(term) is Var else term.label: term}, False
+            if type(term) is not Var:
+                return {term.label: term}, False
+            level = depth - 1 - term.label
+            return {level: term} if sorts[level] == "linear" else {}, False
         case "split":  # Γ for the first premise, and Δ for each of the others
             rest = found.pop()
             if len(term.parts) == 3:
@@ -36,6 +40,10 @@ def usage(path: list[Core], depth: int, found: list[Usage]) -> Usage:
             return {}, False
         case "absorb":  # Γ for the premise, if there is one, and any Δ beside it
             return found.pop()[0] if term.parts else {}, True
+        case "promote":  # no linear hypothesis, in the premise or beside it
+            for hypothesis, use in found.pop()[0].items():
+                raise Refusal(Promoted(path[:], hypothesis, use))
+            return {}, False
         case _:
             assert_never(term.division)
 

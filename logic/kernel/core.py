@@ -15,12 +15,13 @@ class Core:
     in it, and whether the node `absorbs` hypotheses that it does not mention.
     """
 
-    __slots__ = ("absorbs", "assumed", "lemma", "parts", "prop", "term")
+    __slots__ = ("absorbs", "assumed", "lemma", "parts", "prop", "term", "witness")
 
     def __init__(self, term: Term, prop: Any, assumed: tuple[Any, ...] = ()) -> None:
         self.term = term
         self.prop: Prop = prop
         self.parts: tuple[Core, ...] = ()
         self.lemma: Any = None
+        self.witness: Any = None  # the eigenvariable of ∀-i, or the instance of ∀-e
         self.assumed = assumed
         self.absorbs = False

@@ -34,6 +34,19 @@ class Circular(NamedTuple):
     term: Term
 
 
+class Escaped(NamedTuple):
+    """The proposition of the last node of the path has an eigenvariable that is out of scope."""
+
+    path: list[Core]
+    variable: str
+
+
+class Unannotated(NamedTuple):
+    """A term is instantiated, and nothing says which ∀ it proves."""
+
+    term: Term
+
+
 class Malformed(NamedTuple):
     """The core term is no instance of the rule for its term: a fault of whatever made it."""
 
@@ -76,8 +89,17 @@ class Dropped(NamedTuple):
     use: Term
 
 
-Misuse: TypeAlias = Unused | UnusedHypothesis | UsedTwice | Dropped
-Fault: TypeAlias = Foreign | Unbound | Mismatch | Circular | Malformed | Unfinished | Misuse
+class Promoted(NamedTuple):
+    """A hypothesis that is not reusable is used under `!`."""
+
+    path: list[Core]
+    hypothesis: Hypothesis
+    use: Term
+
+
+Mistyping: TypeAlias = Foreign | Unbound | Mismatch | Circular | Escaped | Unannotated
+Misuse: TypeAlias = Unused | UnusedHypothesis | UsedTwice | Dropped | Promoted
+Fault: TypeAlias = Mistyping | Misuse | Malformed | Unfinished
 
 
 class Refusal(Exception):

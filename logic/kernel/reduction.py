@@ -1,10 +1,24 @@
-"""The 14 reduction rules of Figure 3 and the 6 of Figure 5."""
+"""The 14 reduction rules of Figure 3, the 6 of Figure 5, and 11 for ⊗, ⟨⟩, ! and ∀."""
 
 from collections.abc import Iterator
 from typing import assert_never
 
-from logic.kernel.substitution import exposed, substitute
-from logic.kernel.terms import Inl, Inr, Lam, Pair, Prod, Star, Sum, Sup, Term
+from logic.kernel.substitution import exposed, shift, substitute, substitute_prop
+from logic.kernel.terms import (
+    Bang,
+    Inl,
+    Inr,
+    Lam,
+    Pair,
+    Prod,
+    Star,
+    Sum,
+    Sup,
+    Tensor,
+    Term,
+    TypeLam,
+    Unit,
+)
 
 RULES = (
     *("scale-star", "beta", "fst-pair", "snd-pair", "case-inl", "case-inr"),
@@ -12,8 +26,12 @@ RULES = (
     *("prod-star", "prod-lambda", "prod-pair", "case-prod"),
     *("sup1-sup", "sup2-sup", "measure-left", "measure-right", "sum-sup", "prod-sup"),
 )
+FULL_RULES = (
+    *("let-tensor", "let-tensor-sum", "let-tensor-prod", "let-bang", "let-bang-sum"),
+    *("let-bang-prod", "instance", "sum-forall", "prod-forall", "sum-unit", "prod-unit"),
+)
 # The introductions that sums and products commute with, under their names in the rules.
-_COMMUTING = {Lam: "lambda", Pair: "pair", Sup: "sup"}
+_COMMUTING = {Lam: "lambda", Pair: "pair", Sup: "sup", TypeLam: "forall", Unit: "unit"}
 
 
 def contract(term: Term) -> Iterator[tuple[str, Term]]:
@@ -58,6 +76,19 @@ def contract(term: Term) -> Iterator[tuple[str, Term]]:
             if form is Sup:
                 yield "measure-left", substitute(term.parts[1], inner[0])
                 yield "measure-right", substitute(last, inner[1])
+        case "⊗-e":
+            if form is Tensor:
+                yield "let-tensor", substitute(substitute(last, shift(inner[1], 1)), inner[0])
+            yield from _distribute("let-tensor", term, first)
+        case "!-e":
+            if form is Bang:
+                yield "let-bang", substitute(last, inner[0])
+            yield from _distribute("let-bang", term, first)
+        case "∀-e":
+            if form is TypeLam:
+                yield "instance", substitute_prop(inner[0], term.label)
+        case "⊗-i" | "⟨⟩-i" | "!-i" | "∀-i":
+            pass
         case "⊥-e" | "⊤-i" | "⇒-i" | "∧-i" | "∨-i1" | "∨-i2" | "⊙-i":
             pass
         case "ax" | "hypothesis" | "ascription" | "definition" | "vector" | "hole":

@@ -1,11 +1,11 @@
-"""Substitution (u/x)t, and seeing through the forms that only stand for another term."""
+"""Substitutions (u/x)t and (A/X)t, and seeing through the forms that stand for another term."""
 
 from __future__ import annotations
 
-from logic.kernel.systems import ATOMS
-from logic.kernel.terms import Ann, Def, Lam, Term, Var, Vector
-from logic.support.rewriting import rewrite
-from logic.support.walks import fold
+from logic.kernel.props import Prop, bound, shifted, with_indices
+from logic.kernel.systems import ATOMS, SCHEMATIC
+from logic.kernel.terms import Ann, Def, Term, Var, Vector
+from logic.support.rewriting import rewrite, transform
 
 
 def substitute(body: Term, argument: Term) -> Term:
@@ -14,22 +14,40 @@ def substitute(body: Term, argument: Term) -> Term:
     def change(term: Term, depth: int) -> Term:
         if type(term) is Var and term.label == depth:
             return shift(argument, depth)
-        return _moved(term, -1)
+        return _moved(term, depth, -1)
 
     return rewrite(body, _reaches_out, change)
 
 
+def substitute_prop(body: Term, instance: Prop | None) -> Term:
+    """(instance/X)body. If the instance is not given, the annotations that need it are dropped."""
+    value = Prop("?") if instance is None else instance
+    result = rewrite(body, _reaches_out, lambda term, depth: _moved(term, depth, -1, value))
+    return without_atoms(result, SCHEMATIC) if instance is None else result
+
+
 def shift(term: Term, by: int) -> Term:
     """The term as it is written under `by` more binders."""
-    return rewrite(term, _reaches_out, lambda part, _: _moved(part, by)) if by else term
+    return rewrite(term, _reaches_out, lambda part, depth: _moved(part, depth, by)) if by else term
 
 
 def _reaches_out(term: Term, depth: int) -> bool:
     return term.reach > depth
 
 
-def _moved(term: Term, by: int) -> Term:
-    return Var((), term.label + by, (), term.span) if type(term) is Var else term
+def _moved(term: Term, depth: int, by: int, instance: Prop | None = None) -> Term:
+    """The node with its own indices from `depth` up moved, and the first perhaps instantiated."""
+
+    def value(index: int) -> Prop:
+        if index == depth and instance is not None:
+            return shifted(instance, depth)
+        return bound(index if index < depth else index + by)
+
+    if type(term) is Var:
+        return Var((), term.label + by, (), term.span)
+    if isinstance(term.label, Prop) and term.label.reach > depth:
+        return type(term)(term.parts, with_indices(term.label, value), term.binders, term.span)
+    return term
 
 
 def exposed(term: Term) -> Term:
@@ -43,16 +61,16 @@ def exposed(term: Term) -> Term:
             return term.unfolded() if type(term) is Vector else term
 
 
-def without_atoms(root: Term) -> Term:
+def without_atoms(root: Term, feature: int = ATOMS) -> Term:
     """Drop the annotations that mention atoms: outside their definition they would be rigid."""
 
-    def build(term: Term, parts: list[Term]) -> Term:
-        if type(term) in (Ann, Lam) and term.label is not None and term.label.features & ATOMS:
-            return (
-                parts[0] if type(term) is Ann else Lam((parts[0],), None, term.binders, term.span)
-            )
-        return term.with_parts(tuple(parts)) if parts else term
+    def change(term: Term) -> Term:
+        if not isinstance(term.label, Prop) or not term.label.features & feature:
+            return term
+        if type(term) is Ann:
+            return term.parts[0]
+        return type(term)(term.parts, None, term.binders, term.span)
 
-    if not root.features & ATOMS:
+    if not root.features & feature:
         return root
-    return fold(root, build, lambda term: term.parts if term.features & ATOMS else ())
+    return transform(root, lambda term: term.features & feature, change)

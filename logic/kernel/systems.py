@@ -1,4 +1,4 @@
-"""The eight logics of Figure 1, and the features that tell their languages apart."""
+"""The eight logics of Figure 1, four with all of linear logic, and what tells them apart."""
 
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ ATOMS = 32  # an atom; in a term, one in an annotation
 COMPUTES = 64  # anything but a literal vector
 SCHEMATIC = 128  # an atom `?n`, which stands for a part that nothing determines
 HOLES = 256
+FULL = 512  # ⊗, ⟨⟩, ! or ∀
+QUANTIFIED = 1024  # ∀
 
 
 class System(NamedTuple):
@@ -19,13 +21,18 @@ class System(NamedTuple):
     linear: bool
     sup: bool
     scalars: bool
+    full: bool
 
     @property
     def lacks(self) -> int:
-        return (0 if self.sup else SUP) | (BARE if self.scalars else SCALARS)
+        connectives = (0 if self.sup else SUP) | (0 if self.full else FULL)
+        return connectives | (BARE if self.scalars else SCALARS)
 
 
 SYSTEMS = {
-    name: System(name, linear=name.startswith("L"), sup="Sup" in name, scalars=name.endswith("S"))
-    for name in ("PL", "PLS", "Sup", "SupS", "L", "LS", "LSup", "LSupS")
+    name: System(name, name[0] in "LI", "Sup" in name, name.endswith("S"), name.startswith("ILL"))
+    for name in (
+        *("PL", "PLS", "Sup", "SupS", "L", "LS", "LSup", "LSupS"),
+        *("ILL", "ILLS", "ILLSup", "ILLSupS"),
+    )
 }

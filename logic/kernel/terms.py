@@ -12,19 +12,33 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, 
 from logic import limits
 from logic.errors import Span
 from logic.kernel.props import AND, TOP, Prop
-from logic.kernel.systems import ATOMS, BARE, COMPUTES, FREE, HOLES, MEASURE, SCALARS, SUP
+from logic.kernel.systems import (
+    ATOMS,
+    BARE,
+    COMPUTES,
+    FREE,
+    FULL,
+    HOLES,
+    MEASURE,
+    QUANTIFIED,
+    SCALARS,
+    SUP,
+)
 from logic.support.extending import Immutable
 
 _HEAVIEST = 2**60
 
-# The rule that concludes with a former. Those of the last line are not the paper's.
+# The rule that concludes with a former. Those of the last two lines are not the paper's.
 Rule: TypeAlias = (
     Literal["ax", "hypothesis", "sum", "prod", "⊤-i", "⊤-e", "⊥-e", "⇒-i", "⇒-e"]
     | Literal["∧-i", "∧-e1", "∧-e2", "∨-i1", "∨-i2", "∨-e", "⊙-i", "⊙-e1", "⊙-e2", "⊙-e"]
+    | Literal["⊗-i", "⊗-e", "⟨⟩-i", "!-i", "!-e", "∀-i", "∀-e"]
     | Literal["ascription", "definition", "vector", "hole"]
 )
 # How that rule divides a linear context among its premises; `contexts` says what each means.
-Division: TypeAlias = Literal["axiom", "empty", "share", "split", "absorb"]
+Division: TypeAlias = Literal["axiom", "empty", "share", "split", "absorb", "promote"]
+# What a bound variable is: a hypothesis for one use, one for any number, or a proposition.
+Sort: TypeAlias = Literal["linear", "reusable", "type"]
 # From a label, and the reach and features of the parts, to those of the term.
 _Labelling: TypeAlias = Callable[[Any, int, int], tuple[int, int]]
 
@@ -59,6 +73,7 @@ class Term(Immutable):
     rule: ClassVar[Rule]
     division: ClassVar[Division]
     binds: ClassVar[tuple[int, ...]]  # for each part, how many variables are bound in it
+    sort: ClassVar[Sort]  # of those variables
     feature: ClassVar[int]
     labelling: ClassVar[_Labelling | None]
     spelling: ClassVar[tuple[str, ...]]  # in ASCII and in the paper, if it is written name(…)
@@ -148,7 +163,7 @@ def _scalar(scalar: object, reach: int, features: int) -> tuple[int, int]:
 
 
 def _annotation(prop: Prop | None, reach: int, features: int) -> tuple[int, int]:
-    return reach, features if prop is None else features | prop.features
+    return (reach, features) if prop is None else (max(reach, prop.reach), features | prop.features)
 
 
 def _name(name: str, reach: int, features: int) -> tuple[int, int]:
@@ -175,8 +190,9 @@ def _former(
     spelling: str = "",
     feature: int = COMPUTES,
     label: _Labelling | None = None,
+    sort: Sort = "linear",
 ) -> type[Term]:
-    row = {"rule": rule, "division": division, "binds": binds, "feature": feature}
+    row = {"rule": rule, "division": division, "binds": binds, "sort": sort, "feature": feature}
     written = {"spelling": tuple(spelling.split()), "labelling": label}
     FORMERS[name] = type(name, (Term,), {**row, **written, "__slots__": ()})
     return FORMERS[name]
@@ -201,6 +217,17 @@ Sup = _former("Sup", "⊙-i", "share", (0, 0), feature=SUP)  # [t, u]
 Sup1 = _former("Sup1", "⊙-e1", "split", (0, 1), "sup1 δ⊙1", COMPUTES | SUP)
 Sup2 = _former("Sup2", "⊙-e2", "split", (0, 1), "sup2 δ⊙2", COMPUTES | SUP)
 Measure = _former("Measure", "⊙-e", "split", (0, 1, 1), "measure δ⊙", COMPUTES | SUP | MEASURE)
+
+# The rest of linear logic. A Λ takes an index among the variables, by which the propositions in
+# labels refer to it. The instance of `t {_}` is None: the elaborator finds it.
+_FULL, _FORALL = COMPUTES | FULL, COMPUTES | FULL | QUANTIFIED
+Tensor = _former("Tensor", "⊗-i", "split", (0, 0), feature=_FULL)  # (t, u)
+LetTensor = _former("LetTensor", "⊗-e", "split", (0, 2), feature=_FULL)  # let (x, y) = t in u
+Unit = _former("Unit", "⟨⟩-i", "absorb", (), feature=_FULL)  # ⟨⟩
+Bang = _former("Bang", "!-i", "promote", (0,), feature=_FULL)  # !t
+LetBang = _former("LetBang", "!-e", "split", (0, 1), feature=_FULL, sort="reusable")
+TypeLam = _former("TypeLam", "∀-i", "share", (1,), feature=_FORALL, sort="type")  # ΛX.t
+TypeApp = _former("TypeApp", "∀-e", "share", (0,), feature=_FORALL, label=_annotation)  # t {A}
 
 # Each of these stands for a term of the paper: (t : A) for t; a name for a closed proof, whose
 # atoms each use instantiates afresh; and a shape with a column for a tree of pairs and stars.

@@ -1,4 +1,4 @@
-"""The deduction rules of Figures 2 and 4, checked on a core term in one pass and with no search."""
+"""The deduction rules, checked on a core term in one pass and with no search."""
 
 from __future__ import annotations
 
@@ -8,10 +8,25 @@ from typing import TypeAlias, assert_never
 from logic.kernel import contexts
 from logic.kernel.contexts import Usage
 from logic.kernel.core import Core
-from logic.kernel.faults import Fault, Malformed, Mismatch, Refusal, Unbound
-from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop, is_instance
+from logic.kernel.faults import Escaped, Fault, Malformed, Mismatch, Refusal, Unbound
+from logic.kernel.props import (
+    AND,
+    BANG,
+    BOT,
+    FORALL,
+    IMPLIES,
+    OR,
+    SUP,
+    TENSOR,
+    TOP,
+    TRUTH,
+    Prop,
+    instantiate,
+    is_instance,
+    with_indices,
+)
 from logic.kernel.systems import ATOMS, SCHEMATIC
-from logic.kernel.terms import Def, Term
+from logic.kernel.terms import Def, Sort, Term
 from logic.support.extending import Immutable
 
 # What one part must prove, and then the propositions of the variables that are bound in it.
@@ -25,14 +40,17 @@ class Verifier:
         self.context = context
         self.linear = linear
         self.misuse: Fault | None = None
-        self.bound: dict[int, Prop] = {}  # by level
+        # By level: the proposition of each bound variable, or for a Λ its eigenvariable.
+        self.bound: dict[int, Prop] = {}
+        self.sorts: dict[int, Sort] = {}
+        self._levels: dict[str, int] = {}  # where each eigenvariable was last bound
 
     def premises(self, core: Core, depth: int) -> tuple[Premise, ...]:
         """One arm for each rule. An elimination reads its major premise off the core term."""
         term, goal = core.term, core.prop
         match term.rule:
             case "ax":
-                if term.label >= depth:
+                if term.label >= depth or self.sorts[depth - 1 - term.label] == "type":
                     raise Refusal(Unbound(term, ()))
                 return _concludes(core, self.bound[depth - 1 - term.label])
             case "⇒-e":
@@ -52,8 +70,8 @@ class Verifier:
                 return (a,), (b,)
             case "⇒-i":
                 a, b = _operands(core, IMPLIES)
-                if term.label is not None and term.label is not a:
-                    raise Refusal(Mismatch(term, goal, Prop(IMPLIES, term.label, b)))
+                if term.label is not None and (stated := self._stated(term, depth)) is not a:
+                    raise Refusal(Mismatch(term, goal, Prop(IMPLIES, stated, b)))
                 return ((b, a),)
             case "vector":  # ⊤-i, ∧-i and ⊙-i throughout
                 return _concludes(core, term.label[0])
@@ -67,12 +85,35 @@ class Verifier:
                 return (core.parts[0].prop,), (goal, a), (goal, b)
             case "⊥-e":
                 return ((BOT,),)
+            case "⊗-i":
+                a, b = _operands(core, TENSOR)
+                return (a,), (b,)
+            case "⊗-e":
+                a, b = _operands(core.parts[0], TENSOR)
+                return (core.parts[0].prop,), (goal, a, b)
+            case "⟨⟩-i":
+                return _concludes(core, TRUTH)
+            case "!-i":
+                return (_operands(core, BANG),)
+            case "!-e":
+                [a] = _operands(core.parts[0], BANG)
+                return (core.parts[0].prop,), (goal, a)
+            case "∀-i":  # X is in no hypothesis, since those have only the eigenvariables in scope
+                [b], x = _operands(core, FORALL), _witness(core)
+                if x.variables != {x.head} or self._in_scope(x.head, depth):
+                    raise Refusal(Malformed(term))
+                self._levels[x.head] = depth
+                return ((instantiate(b, x), x),)
+            case "∀-e":
+                [b] = _operands(core.parts[0], FORALL)
+                a = _witness(core) if term.label is None else self._stated(term, depth)
+                return _concludes(core, instantiate(b, a), (core.parts[0].prop,))
             case "hypothesis":
-                if term.label not in self.context:
+                if term.label not in self.context or self.context[term.label].variables:
                     raise Refusal(Unbound(term, self.context))
                 return _concludes(core, self.context[term.label])
             case "ascription":
-                return _concludes(core, term.label, (goal,))
+                return _concludes(core, self._stated(term, depth), (goal,))
             case "definition":  # only a lemma proves it
                 raise Refusal(Malformed(term))
             case "hole":  # it proves anything, and `verify` makes no theorem of it
@@ -89,12 +130,15 @@ class Verifier:
         while pending:
             core, depth, assumed = pending.pop()
             if depth >= 0:
-                if type(core.prop) is not Prop:
-                    raise Refusal(Malformed(core.term))
                 core.assumed = assumed
                 for assumption in assumed:
-                    self.bound[depth] = assumption
+                    self.bound[depth], self.sorts[depth] = assumption, path[-1].term.sort
                     depth += 1
+                if type(core.prop) is not Prop or core.prop.reach:
+                    raise Refusal(Malformed(core.term))
+                for variable in core.prop.variables:
+                    if not self._in_scope(variable, depth):
+                        raise Refusal(Escaped([*path, core], variable))
                 if core.lemma is not None:
                     found.append(self._by_lemma(core))
                     continue
@@ -115,12 +159,26 @@ class Verifier:
                     continue
             if self.linear and not self.misuse:
                 try:
-                    found.append(contexts.usage(path, depth if depth >= 0 else ~depth, found))
+                    found.append(contexts.usage(path, max(depth, ~depth), found, self.sorts))
                     core.absorbs = found[-1][1]
                 except Refusal as refusal:
                     self.misuse = refusal.fault
             path.pop()
         return found[-1] if self.linear and not self.misuse else ({}, False)
+
+    def _in_scope(self, variable: str, depth: int) -> bool:
+        level = self._levels.get(variable, depth)
+        return level < depth and self.sorts[level] == "type" and self.bound[level].head == variable
+
+    def _stated(self, term: Term, depth: int) -> Prop:
+        """The proposition in a term's label, with the eigenvariable of each Λ that it mentions."""
+
+        def eigenvariable(index: int) -> Prop:
+            if index >= depth or self.sorts[depth - 1 - index] != "type":
+                raise Refusal(Unbound(term, ()))
+            return self.bound[depth - 1 - index]
+
+        return with_indices(term.label, eigenvariable)
 
     def _by_lemma(self, core: Core) -> Usage:
         """A closed proof of a proposition proves its instances."""
@@ -147,6 +205,12 @@ def _operands(core: Core, connective: str) -> tuple[Prop, ...]:
     if core.prop.head != connective:
         raise Refusal(Malformed(core.term))
     return core.prop.parts
+
+
+def _witness(core: Core) -> Prop:
+    if type(core.witness) is not Prop or core.witness.reach:
+        raise Refusal(Malformed(core.term))
+    return core.witness
 
 
 class Lemma(Immutable):

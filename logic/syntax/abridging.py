@@ -98,6 +98,8 @@ def abridge_prop(prop: Prop, width: int) -> Prop:
         return _OMITTED_PROP
     # A side that is short gives its room to the other. The width shrinks by a constant
     # factor at each level, so this recursion is shallow.
+    if len(prop.parts) == 1:
+        return Prop(prop.head, abridge_prop(prop.parts[0], width * 4 // 5))
     others = [_length(part, width) for part in reversed(prop.parts)]
     shares = [min(width * 4 // 5, max(width // 2, width - other)) - 3 for other in others]
     return Prop(prop.head, *map(abridge_prop, prop.parts, shares))

@@ -116,6 +116,7 @@ class LinearGrammar(Grammar[T, P]):
     """For a calculus with sums and multiples. A subclass reads operands and builds terms."""
 
     operand_starts: ClassVar[Container[str]]
+    extensions: ClassVar[Container[str]] = ()  # those of them that need a closer look
     scalars: ScalarParser
     applied: Callable[..., T]
     scaled: Callable[..., T]
@@ -125,6 +126,10 @@ class LinearGrammar(Grammar[T, P]):
 
     def leaf(self, is_argument: bool) -> T | None:
         """An operand with no term inside it, if one is next."""
+        raise NotImplementedError
+
+    def applied_to_next(self, function: T, start: int) -> Recursion[T | None]:
+        """For the tokens of `extensions`: the operand so far with what follows, if it goes on."""
         raise NotImplementedError
 
     def compound(self) -> Recursion[T]:
@@ -156,7 +161,12 @@ class LinearGrammar(Grammar[T, P]):
             waiting += self.prefixes()
             start = tokens.at
             operand: T = self.leaf(False) or (yield self.compound())
-            while kinds[tokens.at] in self.operand_starts:
+            while (kind := kinds[tokens.at]) in self.operand_starts:
+                if kind in self.extensions:
+                    if (longer := (yield self.applied_to_next(operand, start))) is None:
+                        break
+                    operand = longer
+                    continue
                 argument = self.leaf(True) or (yield self.compound())
                 operand = applied((operand, argument), span=tokens.span_from(start))
             if tokens.accept("⊗"):
@@ -183,7 +193,14 @@ class LinearGrammar(Grammar[T, P]):
     def function(self) -> Recursion[T]:
         """`λx y. t`."""
         tokens = self.tokens
-        binders = tokens.binders(self.binder, free_names=self.free_names)
+
+        def declared() -> Declared:
+            binder = self.binder()
+            self.bound.depth += 1  # the next annotation is under this binder
+            return binder
+
+        binders = tokens.binders(declared, free_names=self.free_names)
+        self.bound.depth -= len(binders)
         term: T = yield self.bound.under([binder.name for _, binder in binders], self.subterm())
         for start, binder in reversed(binders):
             term = self.abstraction(binder, term, tokens.span_from(start))

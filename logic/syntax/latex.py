@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from logic.kernel import terms
-from logic.kernel.props import AND, IMPLIES, OR, SUP, Prop
+from logic.kernel.props import AND, BANG, FORALL, IMPLIES, OR, SUP, TENSOR, Prop
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
@@ -37,6 +37,10 @@ LATEX = Notation(
         OR: r"\vee",
         AND: r"\wedge",
         SUP: r"\odot",
+        TENSOR: r"\otimes",
+        "<>": r"\langle\rangle ",
+        BANG: "{!}",
+        FORALL: r"\forall ",
     },
     name=name_latex,
     scalar=write_scalar,
@@ -51,6 +55,9 @@ LATEX = Notation(
     scaled_star=r".{\star}",
     pair=(r"\langle ", r"\rangle "),
     turnstile=r"\vdash",
+    type_abstraction=r"\Lambda ",
+    braces=(r"\{", r"\}"),
+    let=(r"\mathsf{let}\;", " = ", r"\;\mathsf{in}\;"),
 )
 
 

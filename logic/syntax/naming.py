@@ -19,6 +19,7 @@ class Name(str):
     """A bound variable in the text. It reads as its hint until the whole text is known."""
 
     hint: str
+    proposition = ""  # the name of a variable that stands for one, and is never renamed
     uses: list[int]
     start: int
     end: float = inf  # if the text is cut short, the scope never ends

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from logic.kernel.props import AND, IMPLIES, OR, SUP
+from logic.kernel.props import AND, BANG, FORALL, IMPLIES, OR, SUP, TENSOR
 from logic.kernel.terms import FORMERS, Term
 from logic.scalars import Scalar
 from logic.scalars.printing import show, show_operand
@@ -28,11 +28,15 @@ class Notation(NamedTuple):
     scaled_star: str
     pair: tuple[str, str]
     turnstile: str
+    type_abstraction: str
+    braces: tuple[str, str]
+    let: tuple[str, str, str]
 
 
 ASCII = Notation(
     forms={form: form.spelling[0] for form in FORMERS.values() if form.spelling},
-    symbols={"⊤": "Top", "⊥": "Bot", IMPLIES: "->", OR: "|", AND: "&", SUP: "@"},
+    symbols={"⊤": "Top", "⊥": "Bot", IMPLIES: "->", OR: "|", AND: "&", SUP: "@"}
+    | {TENSOR: "*", "<>": "<>", BANG: "!", FORALL: "forall "},
     name=str,
     scalar=show,
     operand=show_operand,
@@ -46,10 +50,14 @@ ASCII = Notation(
     scaled_star=".*",
     pair=("<", ">"),
     turnstile="|-",
+    type_abstraction="/\\",
+    braces=("{", "}"),
+    let=("let ", " = ", " in "),
 )
 UNICODE = ASCII._replace(
     forms={form: form.spelling[1] for form in ASCII.forms},
-    symbols={"⊤": "⊤", "⊥": "⊥", IMPLIES: "⇒", OR: "∨", AND: "∧", SUP: "⊙"},
+    symbols={"⊤": "⊤", "⊥": "⊥", IMPLIES: "⇒", OR: "∨", AND: "∧", SUP: "⊙"}
+    | {TENSOR: "⊗", "<>": "⟨⟩", BANG: "!", FORALL: "∀"},
     scalar=partial(show, unicode=True),
     operand=partial(show_operand, unicode=True),
     qubits=lambda count: "𝒬" + str(count).translate(_SUBSCRIPTS),
@@ -59,6 +67,7 @@ UNICODE = ASCII._replace(
     scaled_star=".⋆",
     pair=("⟨", "⟩"),
     turnstile="⊢",
+    type_abstraction="Λ",
 )
 
 

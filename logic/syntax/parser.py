@@ -7,22 +7,29 @@ from collections.abc import Mapping
 from typing import Any
 
 from logic.errors import BuiltIn, ParseError, Source, Span
-from logic.kernel.props import AND, SUP, Prop
+from logic.kernel.props import AND, BANG, SUP, Prop
 from logic.kernel.terms import (
     FORMERS,
     Ann,
     App,
+    Bang,
     Binder,
     Def,
     Free,
     Hole,
     Lam,
+    LetBang,
+    LetTensor,
     Pair,
     Prod,
     Star,
     Sum,
     Sup,
+    Tensor,
     Term,
+    TypeApp,
+    TypeLam,
+    Unit,
     Var,
     vector,
 )
@@ -35,7 +42,7 @@ from logic.syntax.prop_parser import read_prop
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.scope import Scope, look_up
 from logic.syntax.tokens import END, HOLE, NUMBER, WORD, Tokens
-from logic.syntax.words import ABBREVIATIONS
+from logic.syntax.words import ABBREVIATIONS, is_name
 from logic.terms.shapes import balanced, vec
 
 FORMS = {form.spelling[0]: form for form in FORMERS.values() if form.spelling}
@@ -43,11 +50,14 @@ FORMS = {form.spelling[0]: form for form in FORMERS.values() if form.spelling}
 TENSOR = "⊗"
 
 _OPERAND_STARTS = {*FORMS, WORD, NUMBER, HOLE, "star", "let", "\\", "(", "<", "[", "|", "|-", "√"}
+# Propositions and proofs have separate names, so the variable of a Λ is in scope under this mark.
+_TYPE = "Λ "
 _SCALAR_STARTS = {WORD, NUMBER, "(", "-", "√"}
 
 
 class Parser(LinearGrammar[Term, Prop]):
-    operand_starts = _OPERAND_STARTS
+    extensions = frozenset("{!")
+    operand_starts = _OPERAND_STARTS | extensions | {"/\\"}
     applied, scaled = App, Prod
 
     def __init__(self, tokens: Tokens, scope: Scope | None = None) -> None:
@@ -59,7 +69,11 @@ class Parser(LinearGrammar[Term, Prop]):
         self.has_tensor = False
 
     def prop(self) -> Prop:
-        return read_prop(self.tokens, self.scope.props)
+        return read_prop(self.tokens, self.scope.props, self._type_variable)
+
+    def _type_variable(self, name: str) -> int | None:
+        index = self.bound.meaning(_TYPE + name) if _TYPE + name in self.bound else None
+        return index if isinstance(index, int) else None
 
     def tensor(self, span: Span) -> Term:
         self.has_tensor = True
@@ -101,6 +115,12 @@ class Parser(LinearGrammar[Term, Prop]):
         tokens = self.tokens
         first = tokens.at
         kind = tokens.kinds[first]
+        if (
+            kind == WORD
+            and tokens.source.text[tokens.starts[first]] == "Λ"
+            and self._at_big_lambda()
+        ):
+            return None
         if kind in _SCALAR_STARTS:
             quick = kind == NUMBER and tokens.kinds[first + 1] == "."
             follows = "." if quick else self.scalars.after_coefficient(self._proof_names)
@@ -157,7 +177,14 @@ class Parser(LinearGrammar[Term, Prop]):
         if kind == "\\":
             return self.function()
         if kind == "let":
-            return self.let()
+            after = tokens.kinds[tokens.at + 1 : tokens.at + 4]
+            return (
+                self._let_pattern() if after[0] == "!" or after == ["(", WORD, ","] else self.let()
+            )
+        if kind == "!":
+            return self._bang()
+        if kind == "/\\" or (kind == WORD and self._at_big_lambda()):
+            return self._big_lambda()
         if kind in FORMS:
             return self._form(FORMS[kind])
         if kind == WORD:
@@ -169,6 +196,8 @@ class Parser(LinearGrammar[Term, Prop]):
         first = tokens.at
         tokens.at += 1
         term: Term = yield self.subterm()
+        if tokens.kind == ",":
+            return (yield self._tensor(term, first))  # type: ignore[no-any-return]
         prop = self.annotation()
         tokens.close(")", first)
         if prop is None:
@@ -179,6 +208,9 @@ class Parser(LinearGrammar[Term, Prop]):
         tokens = self.tokens
         first = tokens.at
         form, connective, closer = (Pair, AND, ">") if tokens.kind == "<" else (Sup, SUP, "]")
+        if tokens.kinds[first : first + 2] == ["<", ">"]:
+            tokens.at += 2
+            return Unit(span=tokens.span_from(first))
         items: list[Term] = []
         while not items or tokens.kinds[tokens.at] == ",":
             tokens.at += 1
@@ -204,6 +236,91 @@ class Parser(LinearGrammar[Term, Prop]):
         whole = balanced(items, join)
         return whole if len(items) == 1 else form(whole.parts, span=span)
 
+    def _tensor(self, left: Term, first: int) -> Recursion[Term]:
+        """The rest of `(t, u)`. More than two components nest to the right, as `*` does."""
+        tokens, items = self.tokens, [left]
+        while tokens.accept(","):
+            items.append((yield self.subterm()))
+        tokens.close(")", first, "`,` or `)`")
+        rest = items.pop()
+        while len(items) > 1:
+            rest = Tensor((item := items.pop(), rest), span=_covering(item.span, rest.span))
+        return Tensor((left, rest), span=tokens.span_from(first))
+
+    def _bang(self) -> Recursion[Term]:
+        first = self.tokens.at
+        self.tokens.at += 1
+        operand = self.leaf(True) or (yield self.compound())
+        return Bang((operand,), span=self.tokens.span_from(first))
+
+    def _let_pattern(self) -> Recursion[Term]:
+        """`let !x = t in u`, or `let (x, y) = t in u`, whose pattern may be longer."""
+        tokens = self.tokens
+        first, tokens.at = tokens.at, tokens.at + 2
+        prop: Prop | None
+        if reusable := tokens.kinds[first + 1] == "!":
+            name, span, prop = self.binder(before_dot=False)
+            binders, prop = [Binder(name, span)], prop and Prop(BANG, prop)
+        else:
+            binders = [self._named()]
+            while tokens.accept(","):
+                # Each further name needs a variable for the rest of the tensor.
+                binders[-1:-1] = [Binder("")] * (len(binders) > 1)
+                binders.append(self._named())
+            tokens.close(")", first + 1, "`,` or `)`")
+            prop = self.annotation()
+        tokens.expect("=")
+        value = yield self.subterm()
+        value = value if prop is None else Ann((value,), prop, (), value.span)
+        tokens.close("in", first)
+        body = yield self.bound.under([binder.name for binder in binders], self.subterm())
+        span = tokens.span_from(first)
+        if reusable:
+            return LetBang((value, body), None, tuple(binders), span)
+        for k in reversed(range(0, len(binders), 2)):
+            halves = binders[k], binders[k + 1] if binders[k + 1].name else Binder("rest")
+            body = LetTensor((Var((), 0, (), span) if k else value, body), None, halves, span)
+        return body  # type: ignore[no-any-return]
+
+    def _named(self, wanted: str = "the name of a variable") -> Binder:
+        return Binder(self.tokens.name(wanted), self.tokens.span(self.tokens.at - 1))
+
+    def _at_big_lambda(self) -> bool:
+        """Λ is a letter, so `ΛX.` binds only if it is not the scalar of `ΛX.*`."""
+        tokens = self.tokens
+        text = tokens.text(tokens.at)
+        count = tokens.names_before_dot(tokens.at) if text[0] == "Λ" else 0
+        return count > (text == "Λ") and tokens.kinds[tokens.at + count + 1] not in ("*", "star")
+
+    def _big_lambda(self) -> Recursion[Term]:
+        tokens = self.tokens
+        first, tokens.at = tokens.at, tokens.at + 1
+        joined = tokens.text(first)[1:] if tokens.kinds[first] == WORD else ""
+        if joined and not is_name(joined):
+            raise ParseError(f"{joined} cannot be the name of a variable", (tokens.span(first), ""))
+        binders = [Binder(joined, tokens.span(first)) if joined else self._named()]
+        while tokens.kind == WORD:
+            binders.append(self._named())
+        tokens.expect(".", "`.` after the bound variables")
+        term: Term = yield self.bound.under([_TYPE + x.name for x in binders], self.subterm())
+        for binder in reversed(binders):
+            term = TypeLam((term,), None, (binder,), tokens.span_from(first))
+        return term
+
+    def applied_to_next(self, function: Term, start: int) -> Recursion[Term | None]:
+        """`f !t`, `t {A}` or `t {_}`; but the `!` of the claim `!~` ends the term."""
+        tokens = self.tokens
+        first = tokens.at
+        if tokens.kind == "!":
+            if tokens.kinds[first + 1] in ("~", "≈"):
+                return None
+            return App((function, (yield self._bang())), span=tokens.span_from(start))
+        inferred = tokens.text(first + 1) == "_" and tokens.kinds[first + 2] == "}"
+        tokens.at += 1 + inferred
+        instance = None if inferred else self.prop()
+        tokens.close("}", first, "a connective or `}`")
+        return TypeApp((function,), instance, (), tokens.span_from(start))
+
     def _form(self, form: type[Term]) -> Recursion[Term]:
         tokens = self.tokens
         first = tokens.at
@@ -214,13 +331,11 @@ class Parser(LinearGrammar[Term, Prop]):
         for binds in form.binds:
             if parts:
                 tokens.close(",", first + 1, f"`,` and the next part of {tokens.text(first)}")
-            names = []
-            for _ in range(binds):
-                names.append(tokens.name("the name of a variable, as in `x. t`"))
-                binders.append(Binder(names[-1], tokens.span(tokens.at - 1)))
+            names = [self._named("the name of a variable, as in `x. t`") for _ in range(binds)]
+            binders += names
             if binds:
                 tokens.expect(".", "`.` after the bound variable")
-            parts.append((yield self.bound.under(names, self.subterm())))
+            parts.append((yield self.bound.under([x.name for x in names], self.subterm())))
         tokens.close(")", first + 1)
         return form(tuple(parts), None, tuple(binders), tokens.span_from(first))
 

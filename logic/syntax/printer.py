@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from itertools import count
+from typing import Any, NamedTuple, assert_never
 
 from logic import limits
-from logic.kernel.props import AND, Prop
+from logic.kernel.props import AND, BANG, Prop
 from logic.kernel.systems import ATOMS
 from logic.kernel.terms import (
     Ann,
@@ -18,8 +19,6 @@ from logic.kernel.terms import (
     Pair,
     Prod,
     Star,
-    Sum,
-    Sup,
     Term,
     Var,
     Vector,
@@ -33,10 +32,14 @@ from logic.syntax.notation import ASCII, Notation, text_notation
 from logic.syntax.output import too_long
 from logic.syntax.prop_printer import write_prop
 from logic.syntax.words import ABBREVIATIONS
+from logic.terms.atoms import atom_names
+from logic.terms.equality import bare
 from logic.terms.shapes import is_balanced
 
 # Where a term stands, from loosest to tightest.
 SUM, PRODUCT, FUNCTION, ARGUMENT = range(4)
+_LEVELS = {"sum": SUM, "prod": PRODUCT, "⇒-e": FUNCTION}
+_RESERVED = ("Top", "Bot", "Q", "Vec", "forall", "_")
 
 # No name can hold this character, so it can fence a subterm in the text.
 _FENCE = "\0"
@@ -107,40 +110,107 @@ class Printer(NamingPrinter):
         return [_FENCE, *pieces, _FENCE] if item.term is self._marked else pieces
 
     def term(self, term: Term, level: int, last: bool, defined: bool) -> Sequence[Any]:
-        form, parts = type(term), term.parts
-        if form is Star:
-            text = self.star(term.label)
-            return [f"({text})" if level == ARGUMENT and text[0] == "-" else text]
-        if form is Var:
-            return [self.variable(term.label)]
-        if form is Free or form is Hole:
-            built_in = level >= FUNCTION and (
-                term.label in ABBREVIATIONS or term.label in FUNCTIONS
+        parts = term.parts
+        match term.rule:
+            case "⊤-i":
+                text = self.star(term.label)
+                return [f"({text})" if level == ARGUMENT and text[0] == "-" else text]
+            case "ax":
+                return [self.variable(term.label)]
+            case "∧-i" | "⊙-i":
+                return self.pair(term, defined)
+            case "⇒-e" | "sum" | "prod" as rule:
+                if rule == "prod" and term.label is None:
+                    return self.named_form(term, defined)
+                bracketed = level > _LEVELS[rule]
+                return _bracketed(self.operator(term, last or bracketed, defined), bracketed)
+            case "⇒-i":
+                return _bracketed(self.abstraction(term, defined), level > PRODUCT or not last)
+            case (
+                "⊤-e" | "⊥-e" | "∧-e1" | "∧-e2" | "∨-i1" | "∨-i2" | "∨-e" | "⊙-e1" | "⊙-e2" | "⊙-e"
+            ):
+                return self.named_form(term, defined)
+            case "hypothesis" | "hole":
+                name = self.word(term.label)
+                built_in = term.label in ABBREVIATIONS or term.label in FUNCTIONS
+                return _bracketed([name], built_in and level >= FUNCTION)
+            case "vector":
+                return self.vector(term, *term.label)
+            case "definition":
+                if self.keep_definitions:
+                    return [self.word(term.label)]
+                return [_Place(parts[0], level, last, True)]
+            case "ascription":
+                if (stated := self.stated(term, defined)) is None:
+                    return [_Place(parts[0], level, last, defined)]
+                return ["(", _Place(parts[0], SUM, True, defined), f" : {stated})"]
+            case "⊗-i":
+                left, right = (_Place(part, SUM, True, defined) for part in parts)
+                return ["(", left, ", ", right, ")"]
+            case "⊗-e" | "!-e":
+                return _bracketed(self.let(term, defined), level > PRODUCT or not last)
+            case "⟨⟩-i":
+                return [self.notation.symbols["<>"]]
+            case "!-i":
+                inner = _Place(parts[0], ARGUMENT, False, defined)
+                pieces = [
+                    self.notation.symbols[BANG],
+                    *_bracketed([inner], type(bare(parts[0])) is Star),
+                ]
+                return _bracketed(pieces, level >= FUNCTION and not last)
+            case "∀-i":
+                return _bracketed(self.type_abstraction(term, defined), level > PRODUCT or not last)
+            case "∀-e":
+                opening, closing = self.notation.braces
+                instance = self.stated(term, defined) or self.notation.name("_")
+                function = _Place(parts[0], FUNCTION, False, defined)
+                pieces = [function, self.notation.space + opening + instance + closing]
+                return _bracketed(pieces, level > FUNCTION)
+            case _:
+                assert_never(term.rule)
+
+    def stated(self, term: Term, defined: bool, unscoped: int = 0) -> str | None:
+        """The proposition in a label, unless it has atoms that only its definition may vary."""
+        if term.label is None or (defined and term.label.features & ATOMS):
+            return None
+        if term.label.reach:
+            return write_prop(
+                term.label, self.notation, self.width, self._type_variables() + [""] * unscoped
             )
-            name = self.word(term.label)
-            return [f"({name})" if built_in else name]
-        if form is Pair or form is Sup:
-            return self.pair(term, defined)
-        if form is Vector:
-            return self.vector(term, *term.label)
-        if form is Def:
-            if self.keep_definitions:
-                return [self.word(term.label)]
-            return [_Place(parts[0], level, last, True)]
-        if form is Ann:
-            if defined and term.label.features & ATOMS:
-                return [_Place(parts[0], level, last, defined)]
-            return ["(", _Place(parts[0], SUM, True, defined), f" : {self.prop(term.label)})"]
-        if form in self.notation.forms and not (form is Prod and term.label is not None):
-            return self.named_form(term, defined)
-        bracketed = level > {Sum: SUM, Prod: PRODUCT, App: FUNCTION}.get(form, PRODUCT)
-        bracketed = bracketed or (form is Lam and not last)
-        pieces = self.operator(term, last or bracketed, defined)
-        return ["(", *pieces, ")"] if bracketed else pieces
+        return self.prop(term.label)
+
+    def _type_variables(self) -> list[str]:
+        return [name.proposition for name in self.scope]
+
+    def let(self, term: Term, defined: bool) -> list[Any]:
+        names = [self.binder(binder.name) for binder in term.bound_in(1)]
+        if len(names) == 1:
+            pattern = [self.notation.symbols[BANG], names[0]]
+        else:
+            pattern = ["(", names[0], ", ", names[1], ")"]
+        let, equals, within = self.notation.let
+        value, body = (_Place(part, SUM, True, defined) for part in term.parts)
+        return [let, *pattern, equals, value, within, *self.scoped(names, body, apart=True)]
+
+    def type_abstraction(self, term: Term, defined: bool) -> list[Any]:
+        """Its variable is written inside propositions, so it is named at once and for good."""
+        taken = atom_names([term]).union(_RESERVED, self._type_variables())
+        hint = term.binders[0].name if term.binders else "X"
+        name = next(x for k in count() if (x := f"{hint}{k or ''}") not in taken)
+        first = term.parts[0]
+        while first.rule in ("sum", "⇒-e", "∀-e", "ascription", "definition"):
+            first = first.parts[0]
+        # `ΛX. ⋆` would be the star of the scalar ΛX.
+        misread = (
+            self.notation.type_abstraction == "Λ" and type(first) is Star and first.label is None
+        )
+        variable = self.binder("")
+        variable.proposition = name
+        opening, body, closing = self.scoped([variable], _Place(term.parts[0], SUM, True, defined))
+        head = self.notation.type_abstraction + self.notation.name(name) + self.notation.dot
+        return [head, opening, *_bracketed([body], misread), closing]
 
     def operator(self, term: Term, last: bool, defined: bool) -> list[Any]:
-        if type(term) is Lam:
-            return self.abstraction(term, defined)
         left, right = term.parts[0], term.parts[-1]
         if type(term) is App:
             return [
@@ -165,19 +235,16 @@ class Printer(NamingPrinter):
         while type(term) is Lam:
             pieces.append(self.notation.space if pieces else self.notation.abstraction)
             names.append(binder := self.binder(term.binders[0].name if term.binders else "x"))
-            if term.label is None or (defined and term.label.features & ATOMS):
-                pieces.append(binder)
-            else:
-                pieces += ["(", binder, f" : {self.prop(term.label)})"]
+            stated = self.stated(term, defined, len(names) - 1)
+            pieces += [binder] if stated is None else ["(", binder, f" : {stated})"]
             term = term.parts[0]
         return [*pieces, self.notation.dot, *self.scoped(names, _Place(term, SUM, True, defined))]
 
     def named_form(self, term: Term, defined: bool) -> list[Any]:
         name = self.notation.forms[type(term)]
         pieces: list[Any] = [f"{name}(", _Place(term.parts[0], SUM, True, defined)]
-        hints = iter([binder.name for binder in term.binders] or "xy")
-        for part, count in zip(term.parts[1:], term.binds[1:], strict=True):
-            names = [self.binder(next(hints)) for _ in range(count)]
+        for k, part in enumerate(term.parts[1:], 1):
+            names = [self.binder(binder.name) for binder in term.bound_in(k)]
             pieces.append(", ")
             for binder in names:
                 pieces += [
@@ -251,6 +318,10 @@ class Printer(NamingPrinter):
         if prop not in self._props:
             self._props[prop] = write_prop(prop, self.notation, self.width)
         return self._props[prop]
+
+
+def _bracketed(pieces: list[Any], needed: bool) -> list[Any]:
+    return ["(", *pieces, ")"] if needed else pieces
 
 
 def _negates(term: Term) -> bool:

@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
 from typing import Any
 
 from logic import limits
-from logic.kernel.props import AND, Prop
+from logic.kernel.props import AND, BANG, FORALL, Prop
 from logic.support.recursion import Recursion, run
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.prop_parser import TIGHTNESS
+from logic.terms.atoms import atom_names
 
 
 def show_prop(prop: Prop, *, unicode: bool = False, width: int | None = None) -> str:
     return write_prop(prop, text_notation(unicode), width)
 
 
-def write_prop(prop: Prop, notation: Notation, width: int | None = None) -> str:
+def write_prop(
+    prop: Prop, notation: Notation, width: int | None = None, outer: Sequence[str] = ()
+) -> str:
+    """`outer` has the names of the binders around the proposition, the innermost last."""
+    quantified: list[str] = []  # the variable of a ∀ is named by how many are around it
+    unused = _variable_names(prop, outer)
     lengths: dict[Prop, int] = {}
     families: dict[Prop, bool] = {}
 
@@ -31,20 +38,37 @@ def write_prop(prop: Prop, notation: Notation, width: int | None = None) -> str:
             lengths[node] = 1 if families[node] else min(length, limits.PRINTED_CHARACTERS)
         return lengths[node]
 
-    def expand(item: tuple[Prop, int]) -> Sequence[Any]:
-        node, context = item
+    def expand(item: tuple[Prop, int, int, bool]) -> Sequence[Any]:
+        node, context, depth, last = item
         if not node.parts:
-            return [notation.symbols.get(node.head) or notation.name(node.head)]
+            if node.reach > depth:
+                beyond = node.reach - depth
+                return [notation.name(outer[-beyond] if beyond <= len(outer) else f"_{beyond - 1}")]
+            name = quantified[depth - node.reach] if node.reach else node.head
+            return [notation.symbols.get(name) or notation.name(name)]
         if families[node]:
             return [_family_name(node, notation)]
-        tightness = TIGHTNESS[node.head]
-        symbol = notation.symbols[node.head]
-        pieces = [(node.parts[0], tightness + 1), f" {symbol} ", (node.parts[1], tightness)]
-        return ["(", *pieces, ")"] if tightness < context else pieces
+        tightness, symbol = TIGHTNESS[node.head], notation.symbols[node.head]
+        bracketed = not last if node.head == FORALL else tightness < context
+        right = (node.parts[-1], tightness, depth + (node.head == FORALL), last or bracketed)
+        if node.head == FORALL:
+            quantified.extend(islice(unused, depth == len(quantified)))
+            pieces = [symbol, notation.name(quantified[depth]), notation.dot, right]
+        elif node.head == BANG:
+            pieces = [symbol, right]
+        else:
+            pieces = [(node.parts[0], tightness + 1, depth, False), f" {symbol} ", right]
+        return ["(", *pieces, ")"] if bracketed else pieces
 
     if 3 * run(survey(prop)) > limits.PRINTED_CHARACTERS and width is None:
         raise too_long()
-    return write((prop, 0), expand, width)
+    return write((prop, 0, 0, True), expand, width)
+
+
+def _variable_names(prop: Prop, outer: Sequence[str]) -> Iterator[str]:
+    taken = atom_names([prop]).union(outer)
+    names = (f"{letter}{turn or ''}" for turn in count() for letter in "XYZ")
+    yield from (name for name in names if name not in taken)
 
 
 def sketch_prop(prop: Prop, width: int = 200) -> str:

@@ -73,7 +73,10 @@ def _spellings(connective: str, digits: str) -> str:
 _DELTAS = {kind: _spellings(*parts) for kind, parts in _ELIMINATIONS.items()}
 DELTA = f"(?=δ)(?:{'|'.join(_DELTAS.values())})"
 _SYMBOLS = {
-    **{symbol: symbol for symbol in [*"\\.,:;()<>[]{}+-*/^&|@=!~⊤⊥⊗•√", "->", "|-", "==", "!="]},
+    **{
+        symbol: symbol
+        for symbol in [*"\\.,:;()<>[]{}+-*/^&|@=!~⊤⊥⊗•√∀", "/\\", "->", "|-", "==", "!="]
+    },
     **_ALIASES,
 }
 _LONG = "|".join(map(re.escape, sorted((s for s in _SYMBOLS if len(s) > 1), key=len, reverse=True)))
@@ -173,6 +176,13 @@ class Tokens:
     def name(self, wanted: str = "a name") -> str:
         self.expect(WORD, wanted)
         return self.text(self.at - 1)
+
+    def names_before_dot(self, at: int) -> int:
+        """How many names there are from a token on, if a dot follows them; otherwise 0."""
+        end = at
+        while self.kinds[end] == WORD:
+            end += 1
+        return end - at if self.kinds[end] == "." else 0
 
     def binders(self, read: Callable[[], T], *, free_names: bool = False) -> list[tuple[int, T]]:
         """From a λ to its body: each binder, after the token at which its abstraction starts.

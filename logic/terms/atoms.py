@@ -1,6 +1,6 @@
 """Replacing the atoms of propositions, and finding new ones."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from itertools import count
 from string import ascii_uppercase
 from typing import Any
@@ -10,20 +10,29 @@ from logic.kernel.systems import ATOMS, SCHEMATIC
 from logic.support.walks import fold, nodes
 
 
-def with_atoms(root: Prop, value: Callable[[Prop], Prop], feature: int = ATOMS) -> Prop:
-    """The proposition with `value(atom)` for each atom that has the feature, from the left."""
+def with_atoms(root: Prop, value: Callable[[Prop], Prop]) -> Prop:
+    """The proposition with `value(atom)` for each atom and eigenvariable, from the left."""
 
     def build(prop: Prop, parts: list[Prop]) -> Prop:
         if parts:
             return Prop(prop.head, *parts)
-        return value(prop) if prop.features & feature else prop
+        return value(prop) if _has_names(prop) else prop
 
-    return fold(root, build, lambda prop: prop.parts if prop.features & feature else ())
+    return fold(root, build, lambda prop: prop.parts if _has_names(prop) else ())
+
+
+def _has_names(prop: Prop) -> bool:
+    return bool(prop.features & ATOMS or prop.variables)
+
+
+def atom_names(beside: Iterable[Any]) -> set[str]:
+    """At least the names in the given propositions, types with metas, and terms' annotations."""
+    return {getattr(node, "head", None) or "" for node in nodes(tuple(beside), _mentioned)}
 
 
 def fresh_atoms(beside: Iterable[Any], prefix: str = "") -> Iterator[Prop]:
-    """A, B, … but for those in the given propositions, types with metas, and annotations."""
-    taken = {getattr(node, "head", None) for node in nodes(tuple(beside), _mentioned)}
+    """A, B, … but for the `atom_names`."""
+    taken = atom_names(beside)
     for turn in count():
         for letter in ascii_uppercase.replace("Q", ""):
             if (name := f"{prefix}{letter}{turn or ''}") not in taken:
@@ -42,12 +51,30 @@ def _mentioned(node: Any) -> Sequence[Any]:
 def lettered(
     props: Iterable[Prop], letters: Iterator[Prop], names: dict[Prop, Prop] | None = None
 ) -> list[Prop]:
-    """The propositions with the next letter for each schematic atom that is not in `names`."""
-    known = {} if names is None else names
+    """The propositions with names for their schematic atoms and eigenvariables.
+
+    `names` has those that were given earlier. The others get the next letter, or the name in
+    their Λ, with primes if an atom has that.
+    """
+    known, props = {} if names is None else names, list(props)
 
     def name(atom: Prop) -> Prop:
         if atom.features & SCHEMATIC and atom not in known:
             known[atom] = next(letters)
+        elif atom.variables and atom not in known:
+            known[atom] = Prop(
+                primed(written_name(atom.head), atom_names([*props, *known.values()]))
+            )
         return known.get(atom, atom)
 
     return [with_atoms(prop, name) for prop in props]
+
+
+def written_name(eigenvariable: str) -> str:
+    return eigenvariable.partition(":")[2]
+
+
+def primed(name: str, taken: Container[str]) -> str:
+    while name in taken:
+        name += "'"
+    return name

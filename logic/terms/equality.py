@@ -5,9 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 from itertools import chain
+from typing import Any
 
 from logic.kernel.props import AND, Prop
-from logic.kernel.terms import Ann, Def, Free, Hole, Pair, Prod, Star, Sup, Term, Var, Vector
+from logic.kernel.terms import (
+    Ann,
+    Def,
+    Free,
+    Hole,
+    Pair,
+    Prod,
+    Star,
+    Sup,
+    Term,
+    TypeApp,
+    Var,
+    Vector,
+)
 from logic.scalars import Scalar, Tolerance, decide_equal, same
 from logic.scalars.columns import Column
 from logic.support.memo import Memo
@@ -18,7 +32,7 @@ _hashes: Memo[int] = Memo()
 
 
 def equal(left: Term, right: Term) -> bool:
-    return all(pair is not None and same(*pair) for pair in _scalar_pairs(left, right))
+    return all(bool(pair) and same(*pair) for pair in _scalar_pairs(left, right))
 
 
 def agree(left: Term, right: Term) -> bool | None:
@@ -26,6 +40,9 @@ def agree(left: Term, right: Term) -> bool | None:
     tolerance = cache(lambda: Tolerance.among(chain(scalars_in(left), scalars_in(right))))
     verdict: bool | None = True
     for pair in _scalar_pairs(left, right):
+        if pair == ():
+            verdict = None
+            continue
         if pair is None or (pair[0].kind == "float") != (pair[1].kind == "float"):
             return False
         if pair[0] is pair[1]:
@@ -55,8 +72,11 @@ def bare(term: Term) -> Term:
     return term
 
 
-def _scalar_pairs(first: Term, second: Term) -> Iterator[tuple[Scalar, Scalar] | None]:
-    """The scalars at corresponding places, ending in None if the terms differ otherwise."""
+def _scalar_pairs(first: Term, second: Term) -> Iterator[Any]:
+    """The scalars at corresponding places, ending in None if the terms differ otherwise.
+
+    `()` marks an instance that only one of the terms states.
+    """
     pending = [(first, second)]
     # The terms are kept alive so that their ids are not reused.
     compared: dict[tuple[object, object], tuple[Term, Term]] = {}
@@ -80,6 +100,8 @@ def _scalar_pairs(first: Term, second: Term) -> Iterator[tuple[Scalar, Scalar] |
             yield None
         elif form in (Star, Prod) and left.label is not right.label:
             yield None if left.label is None or right.label is None else (left.label, right.label)
+        elif form is TypeApp and left.label is not right.label:
+            yield () if left.label is None or right.label is None else None
         pending += zip(left.parts, right.parts, strict=True)
 
 

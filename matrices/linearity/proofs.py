@@ -9,7 +9,7 @@ import logic
 from logic.elaboration.coercion import as_system, as_term
 from logic.errors import Error, LimitError, LinearityError, TypingError
 from logic.kernel.props import IMPLIES, Prop
-from logic.kernel.systems import ATOMS, BARE, MEASURE, SUP, SYSTEMS
+from logic.kernel.systems import ATOMS, BARE, FULL, MEASURE, SUP, SYSTEMS
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import parameter
@@ -66,13 +66,16 @@ def _closed(proof: Term | Theorem | str) -> Term:
 
 def _strictest_theorem(term: Term, system: str | None) -> tuple[Theorem, LinearityError | None]:
     """In a linear logic if it can be; else in its counterpart, with the reason why not."""
-    if system is None:
-        sup, scalars = True, not term.features & BARE
-    else:
-        _, _, sup, scalars = as_system(system)
-    linear, free = sorted(
-        (other for other in SYSTEMS.values() if (other.sup, other.scalars) == (sup, scalars)),
-        key=lambda other: not other.linear,
+    chosen = as_system(
+        system
+        or ("ILL" if term.features & FULL else "L") + "Sup" + "S" * (not term.features & BARE)
+    )
+    if chosen.full:  # it has no counterpart that is not linear
+        return logic.check(term, system=chosen.name), None
+    scalars = chosen.scalars
+    linear, free = (
+        next(s for s in SYSTEMS.values() if s[1:] == (strict, *chosen[2:]))
+        for strict in (True, False)
     )
     try:
         return logic.check(term, system=linear.name), None

@@ -125,7 +125,7 @@ def test_each_logic_has_its_own_forms(name):
     assert accepts("1.*") == accepts(r"\x. 2 * x") == name.endswith("S")
     assert accepts("star") == accepts(r"\x. prod(x)") != name.endswith("S")
     assert accepts(r"\x. [x, x]") == accepts(r"\(x : A @ A). x") == ("Sup" in name)
-    assert accepts(r"\x y. x") != name.startswith("L")
+    assert accepts(r"\x y. x") != name.startswith(("L", "ILL"))
 
 
 def test_logics_without_scalars_reduce():
