@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import takewhile
 
@@ -10,6 +11,8 @@ from matrices.files.formulas import WOLFRAM
 from matrices.files.layout import Table, column, counts
 from matrices.files.lines import Row
 from matrices.files.options import Options, flag
+
+_SCALE = re.compile(r"(?i)(?:factor|scale\w*|\btimes|[×*]|\bx)(?: is| by)?[ :=]+[0-9]|×[0-9]+\^")
 
 
 def symbolic_advice(rows: list[Row], table: Table | None) -> str:
@@ -33,6 +36,8 @@ def skipped(rows: list[Row], table: Table, options: Options) -> Iterator[str]:
             flags = flag("header", False) if _are_constants(row.cells) else flags
             yield f"line {row.span().line} is skipped as a header; if it is entries, use {flags}"
             return
+        if _SCALE.search(row.line.text):
+            yield f"line {row.span().line} is skipped as a title, so it scales no entry"
     # A header that is surely one shows that the column is labels, and so do quotes.
     headed = bool(above) and sum(map(bool, above[-1].cells)) >= width
     if options.labels is None and doubtful and not headed and '"' not in table.rows[0].line.text:

@@ -6,9 +6,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from logic.errors import LimitError, Span
+from logic.errors import Span
 from logic.scalars import Scalar, parameters, rational
-from matrices import limits
 from matrices.files.formulas import TYPE, is_whole, of_type, why_not_a_number
 from matrices.files.options import SYMBOLIC
 from matrices.matrix.entries import MatrixError, cell
@@ -46,8 +45,6 @@ def mapped(function: Callable[[Scalar], Scalar], value: Any) -> Any:
 
 
 def counting(first: int, last: int) -> Combined:
-    if abs(last - first) >= limits.RANGE_ENTRIES:
-        raise LimitError(f"a range has more than the limit of {limits.RANGE_ENTRIES:,} entries")
     step = 1 if first <= last else -1
     return Combined(map(rational, range(first, last + step, step)))
 
@@ -90,7 +87,9 @@ def method(name: str, value: list[Any], arguments: list[Any]) -> Any:
         raise MatrixError(f"the method {name[:40]} is not understood")
     if name in ("'", "conj", "conjugate"):
         value = mapped(lambda x: x.conjugate(), value)
-    return value if name.startswith("conj") else transposed(value)
+    # NumPy's transpose leaves a flat array as it is.
+    is_flat = name in (".T", "transpose") and not any(isinstance(x, list) for x in value)
+    return value if name.startswith("conj") or is_flat else transposed(value)
 
 
 def built(call: str, arguments: list[Any], keywords: dict[str, Any]) -> list[Any]:

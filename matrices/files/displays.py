@@ -34,7 +34,7 @@ _TITLES = [
         r"<.* sparse (?:array|matrix) of dtype '\w+'|(?P<zero>Coords)\s+Values",
         rf"with (?P<count>{_N}) stored elements and shape \((?P<height>{_N}), (?P<width>{_N})\)>",
         r"(?:Diagonal|Permutation) Matrix",
-        rf"(?P<factor>{UNSIGNED}) +\*",
+        rf"(?P<factor>{UNSIGNED}) *\*",
     )
 ]
 _COLUMNS = re.compile(rf"\s*Columns? ({_N})(?: (?:through|and|to) ({_N}))?:?\s*")
@@ -210,6 +210,7 @@ def _labelled(lines: list[Line], options: Options) -> Matrix | None:
     headings = _headings(lines[0])
     numbered = any(counts(headings, k) and counts(names, k) for k in (0, 1))
     headed = Kind.WORD in map(kind_of, headings) and all(map(str.isdecimal, names))
+    headed &= len(headings) > 1 or counts(names, 0) or counts(names, 1)
     if not (numbered or headed or Kind.WORD in map(kind_of, names)):
         return None
     matrix = Matrix.of_rows(_joined(blocks, options, 1))

@@ -62,6 +62,14 @@ def find_table(rows: list[Row], options: Options) -> Table:
         _refuse_total(rows[-1], first, "row", flag("labels"))
     if heading and options.header is None and table.first + 1 < stop == _length(heading):
         _refuse_total(heading, stop - 1, "column", flag("header"))
+    if heading and options.header is None and len(rows) > 1:
+        unnamed = 1 < _length(heading) == stop - 1 < len(heading.cells)
+        if unnamed and any(counts(column(rows, stop - 1), k) for k in (0, 1)):
+            raise MatrixError(
+                "the last column has no name, so it may be entries, or the numbers of the rows",
+                (rows[0].span(stop - 1), ""),
+                notes=[f"delete it from the file, or keep it with {flag('header')}"],
+            )
     return table
 
 

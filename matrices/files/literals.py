@@ -12,14 +12,15 @@ from itertools import pairwise
 from operator import add, mul, neg, truediv
 from typing import Any
 
-from logic.errors import Error, Source, Span
+from logic.errors import Error, LimitError, Source, Span
 from logic.scalars import Scalar, parameter, parameters
 from logic.syntax.words import NAME
+from matrices import limits
 from matrices.files import arrays
 from matrices.files.cells import cell_value, greek, tidy, with_point
 from matrices.files.formulas import CONSTANTS, TYPE, UNSIGNED, WOLFRAM, Formulas, is_whole, of_type
 from matrices.files.options import Options, choose, flag, mention
-from matrices.matrix.entries import Matrix, cell
+from matrices.matrix.entries import Matrix, MatrixError, cell
 
 _REMARK = re.compile(
     r"(?s:\(\*.*?(?:\*\)|\Z))|#(?!N/A|[A-Z/0]+[!?]).*|^[ \t]*+(?:%|//).*|(?<![0-9])%(?! *[0-9(]).*"
@@ -27,11 +28,11 @@ _REMARK = re.compile(
     r"|^(?:import|from [\w.]+ import|using) [\w., *]+$|^Out\[[0-9]+\](?://\w+Form)?[:=]|\\\n",
     re.MULTILINE,
 )
-_ASSIGNMENT = rf"(?:const )?({NAME})[ \t]*(?::?=|<-)"
+_ASSIGNMENT = rf"(?:const |let |var )?({NAME})[ \t]*(?::?=|<-)"
 _TYPED = rf"(?:(?!Complex\[){TYPE}|Any|Real|Number|(?:Complex|Rational)\{{[\w{{}}]+\}})(?=\[)"
 _OPENING = (
     r"\s*(?:[^\n,;=]{1,80}(?:\* *|(?=\{\{))|-)?"
-    rf"(?:[\[{{]|{_TYPED}|[\w.]+(?:\(\s*[\[{{]|\[\{{)|(?:[\w.]+\.)?(?:{arrays.NAMES})\(|"
+    rf"(?:[\[{{]|{_TYPED}|[\w.]+(?:\(\s*[\[{{]|\[\{{)|(?:[\w.]+\.)?(?:{arrays.NAMES})\((?![A-Za-z]+\))|"
     r"\(\s*\([^()]*,[^()]*\)\s*,)"
 )
 _CLOSING = re.compile(r"[\]})](?:\.?'|\.T| *[*/].*)?[;,]?\Z")
@@ -56,6 +57,12 @@ def read_literal(source: Source, options: Options) -> Matrix | None:
     text = re.sub(r"(?<=matrix\()(['\"])([^'\"\n]*)\1", r"[\2]", text)
     if ";" in text:
         text = re.sub(r"(?<=[^\s])( *)\.\.\. *\n", lambda dots: " " * len(dots[0]), text)
+    if options.delimiter is None is options.decimal and (cut := re.search("[0-9],0[0-9]+", text)):
+        raise MatrixError(
+            "this may be two entries, or one number with a comma in it",
+            (Span(Source(text, source.name), *cut.span()), ""),
+            notes=[f"choose with {flag('delimiter', 'comma')} or {flag('decimal', 'comma')}"],
+        )
     if options.decimal == ",":
         text = re.sub("[0-9][0-9.,]*[0-9]", lambda digits: with_point(digits[0], ","), text)
     text = re.sub(r"\\\[(\w+)\]", _named_character, text.translate(_PRETTY))
@@ -93,7 +100,7 @@ class _Literals(Formulas):
         self.known: dict[str, Scalar] = {}
         # Text that is no number stands as a parameter, in case a flag drops its row or column.
         self.strings: dict[str, Error] = {}
-        self.lists = 0
+        self.lists, self.room = 0, limits.RANGE_ENTRIES + len(text)
         self.calls: list[str] = []
         self.may_pad = not re.search(r";\s*[^\s\]]", text)
 
@@ -170,7 +177,16 @@ class _Literals(Formulas):
             return super().name(name, start)
         if self.lists and isinstance(self.variables[name], list):
             raise self.fault("a matrix made of blocks is not read", start)
+        if isinstance(self.variables[name], list):
+            self._unwritten(sum(len(x) if isinstance(x, list) else 1 for x in self.variables[name]))
         return self.variables[name]
+
+    def _unwritten(self, entries: int) -> None:
+        """Count entries that a range or a name stands for, since a short text can name many."""
+        self.room -= entries
+        if self.room < 0:
+            limit = f"the limit of {limits.RANGE_ENTRIES:,} entries"
+            raise LimitError(f"ranges and names stand for more than {limit}")
 
     def atom(self) -> Any:
         start = self.skip()
@@ -216,7 +232,8 @@ class _Literals(Formulas):
         if name in ("Add", "Mul") and arguments:
             operator = add if name == "Add" else mul
             return self.compute(start, lambda *parts: reduce(operator, parts), *arguments)
-        if name in ("S", "Symbol", "Float", "sym") and len(arguments) == 1:
+        commutes = keywords.get("commutative") != "False"
+        if name in ("S", "Symbol", "Float", "sym") and len(arguments) == 1 and commutes:
             return arguments[0]
         if name == "c" or any(isinstance(argument, list) for argument in arguments):
             return super().compute(start, arrays.built, name, arguments, keywords)
@@ -228,11 +245,16 @@ class _Literals(Formulas):
         arguments: list[Any] = []
         keywords: dict[str, Any] = {}
         while not self.take(rf"\s*\{closer}"):
-            start, named = self.skip(), self.take(r"([\w.]+) *=")
+            self.skip()
+            named = self.take(r"([\w.]+) *=")
+            if arguments and not named and (dtype := self.take(rf"(?:\w+\.)?{TYPE}(?= *\))")):
+                keywords["dtype"] = dtype[0]
+                continue
             if named and named[1] not in arrays.SIZES:
                 value = self.expect(_SKIPPED, "a value")[0].strip()
             elif ends := self.take(r" *([0-9]{1,6}):([0-9]{1,6})(?= *[,)])"):
-                value = super().compute(start, arrays.counting, int(ends[1]), int(ends[2]))
+                self._unwritten(abs(int(ends[1]) - int(ends[2])))
+                value = arrays.counting(int(ends[1]), int(ends[2]))
             else:
                 value = self.sum()
             if named:
@@ -283,7 +305,7 @@ class _Literals(Formulas):
         nested = any(isinstance(item, list) for item in items)
         if self.lists and (self.options.delimiter == ";" or self.options.decimal == ","):
             gaps = [gap.replace(";", ",") for gap in gaps]
-        wraps = nested or self.lists or self.wolfram or self._is_numpy_vector(gaps, start)
+        wraps = nested or self.lists or self.wolfram or self._is_one_row(gaps, start)
         kinds = {gap: _kind(gap, bool(wraps)) for gap in set(gaps)}
         used = set(kinds.values())
         if not nested and {",", " "} <= used:
@@ -299,46 +321,40 @@ class _Literals(Formulas):
                 raise self.fault("a matrix made of blocks is not read", start)
         elif ";" in used:
             return _cut(items, [kinds[gap] == ";" for gap in gaps])
-        elif not (wraps or self.calls or self.options.delimiter == ","):
-            lines = _cut(items, ["\n" in gap for gap in gaps])
-            if len(lines) > 1 and {len(lines[0])} == set(map(len, lines)) != {1}:
-                raise self.fault(
-                    "these lines may be the rows of a matrix, or one long list",
-                    start,
-                    f"for rows, end each with `;`; for one list, use {flag('delimiter', 'comma')}",
-                )
         is_python = self.text[start] == "[" and used <= {","}
         return arrays.Listed(items) if is_python else items
 
-    def _is_numpy_vector(self, gaps: list[str], start: int) -> bool:
-        """Whether the lines break just where NumPy, which knows no rows here, would break them."""
-        lines = self.text[start : self.at].split("\n")
-        if (
-            len(lines) < 2
-            or not gaps
-            or any(";" in gap for gap in gaps)
-            or self.options.delimiter == " "
-        ):
+    def _is_one_row(self, gaps: list[str], start: int) -> bool:
+        """Whether line breaks only wrap a long list, as in Python, or end rows, as in MATLAB."""
+        text, breaks = self.text[start : self.at], ["\n" in gap for gap in gaps]
+        if not any(breaks) or ";" in text or self.options.delimiter == " ":
             return False
-        counts = list(map(len, _cut([*gaps, ""], ["\n" in gap for gap in gaps])))
-        # Every entry is padded to one width, which the last line shows.
-        width, rest = divmod(len(lines[-1]) + ("," in gaps[0]) - 1, counts[-1])
-        fitting = (_NUMPY_WIDTH - 1) // max(width, 1)
-        full = all(0 <= width * fitting - len(line.rstrip()) < width for line in lines[:-1])
-        if rest or not full or set(counts[:-1]) != {fitting} or counts[-1] > fitting:
-            return False
-        if counts[0] == counts[-1] > 1 and not re.search(r"\.[\sej\]]|j|,", "\n".join(lines)):
-            mention(
-                f"{self.source.name} is read as one row that NumPy wrapped; "
-                f"if each line is a row, use {flag('delimiter', 'space')}"
+        counts = list(map(len, _cut([*gaps, ""], breaks)))
+        lines, commas = text.split("\n"), all("," in gap for gap in gaps)
+        # NumPy pads every entry to one width, which the last line shows.
+        width, rest = divmod(len(lines[-1]) + commas - 1, counts[-1])
+        padded = not rest and len(set(counts[:-1])) == 1 and counts[-1] <= counts[0]
+        padded &= all(0 <= width * counts[0] - len(line.rstrip()) < width for line in lines[:-1])
+        full = padded and (_NUMPY_WIDTH - 1) // max(width, 1) == counts[0]
+        pythonic = commas or (padded and bool(re.search(r"\.[\sej\]]|j", text)))
+        may_be_rows = len(set(counts)) == 1 and counts[0] > 1 and not (commas and self.calls)
+        rows = f"if each line is a row, use {flag('delimiter', 'space')}"
+        if may_be_rows and full and not pythonic:
+            mention(f"{self.source.name} is read as one row that NumPy wrapped; {rows}")
+        elif may_be_rows and pythonic and not full and self.options.delimiter is None:
+            raise self.fault(
+                "these lines may be the rows of a matrix, or one long list",
+                start,
+                rows,
+                f"if they are one list, use {flag('delimiter', 'comma')}",
             )
-        return True
+        return full or pythonic
 
 
 def _kind(gap: str, wraps: bool) -> str:
-    if ";" in gap or "," in gap:
-        return ";" if ";" in gap else ","
-    return ";" if "\n" in gap and not wraps else " "
+    if ";" in gap or ("\n" in gap and not wraps):
+        return ";"
+    return "," if "," in gap else " "
 
 
 def _cut(items: list[Any], breaks: list[bool]) -> list[list[Any]]:

@@ -14,7 +14,7 @@ from logic import limits as text_limits
 from logic.errors import Error, LimitError, Source
 from matrices import limits
 from matrices.files.binary import too_large
-from matrices.files.cells import tidy
+from matrices.files.cells import Kind, kind_of, tidy
 from matrices.files.delimited import read_table
 from matrices.files.lines import Row, lines_of
 from matrices.files.options import Options, choose
@@ -50,7 +50,8 @@ def _sheet(data: bytes, name: str, key: str | None) -> tuple[str, list[list[Any]
 
     with closing(load_workbook(io.BytesIO(data), read_only=True)) as book:
         filled = [sheet.title for sheet in book.worksheets if any(_rows(sheet))]
-        title = choose(filled, key, name, "sheet")
+        prose = [title for title in filled if not any(map(_has_number, _rows(book[title])))]
+        title = choose(filled, key, name, "sheet", prose)
         written = list(_rows(book[title]))
     if not any(map(_is_formula, (value for row in written for value in row))):
         return title, written
@@ -64,6 +65,10 @@ def _sheet(data: bytes, name: str, key: str | None) -> tuple[str, list[list[Any]
                     notes=["open the workbook in a spreadsheet program and save it again"],
                 )
     return title, saved
+
+
+def _has_number(row: list[Any]) -> bool:
+    return any(_is_formula(x) or kind_of(_text(x, False)) is Kind.NUMBER for x in row)
 
 
 def _is_formula(value: object) -> bool:

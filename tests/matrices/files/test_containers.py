@@ -48,6 +48,11 @@ def test_a_key_chooses_a_sheet(read):
         read(data)
 
 
+def test_a_sheet_of_prose_needs_no_key(read, caplog):
+    assert read(xlsx(about=[["Some words"]], data=[[1, 2]])) == [[1, 2]]
+    assert "'data' is read" in caplog.text
+
+
 def test_numbers_in_a_sheet_have_no_decimal_mark(read):
     for options in ({}, {"decimal": "comma"}):
         assert read(xlsx(a=[[1.125, "2,5"]]), **options) == [[1.125, 2.5]]
