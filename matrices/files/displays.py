@@ -185,7 +185,7 @@ def _labelled(lines: list[Line], options: Options) -> Matrix | None:
     if (found := _R_LABEL.match(lines[0].text)) and found[1]:
         return _r_vector(lines, options)
     footer = _FOOTER.fullmatch(lines[-1].text.strip())
-    lines = lines[:-1] if footer else lines
+    lines = _without_axis_names(lines[:-1] if footer else lines)
     if not lines or (options.header is False or options.labels is False):
         return None
     if footer and "dtype" in footer[0]:
@@ -220,6 +220,24 @@ def _labelled(lines: list[Line], options: Options) -> Matrix | None:
             f"if it is entries, use {flag('labels', False)}"
         )
     return matrix
+
+
+def _without_axis_names(lines: list[Line]) -> list[Line]:
+    """pandas puts the name of its index on a line of its own, and that of its columns above it."""
+    if len(lines) < 3 or not (name := re.fullmatch(r"([^\W\d]\w*)( *)", lines[1].text)):
+        return lines
+    top = lines[0].text
+    padded = bool(name[2]) and len(name[0]) == len(top)
+    if not (padded or top.startswith(" " * len(name[1]))):
+        return lines
+    corner = top.partition("  ")[0]
+    return [
+        line._replace(text=" " * len(corner) + line.text[len(corner) :])
+        if line.text.startswith(f"{corner}  ")
+        else line
+        for line in lines
+        if line.text.rstrip() != name[1]
+    ]
 
 
 def _headings(line: Line) -> list[str]:

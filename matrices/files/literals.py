@@ -244,6 +244,7 @@ class _Literals(Formulas):
     def _arguments(self, closer: str) -> tuple[list[Any], dict[str, Any]]:
         arguments: list[Any] = []
         keywords: dict[str, Any] = {}
+        value: Any
         while not self.take(rf"\s*\{closer}"):
             self.skip()
             named = self.take(r"([\w.]+) *=")
