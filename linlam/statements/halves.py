@@ -1,17 +1,18 @@
 """The warning for a measurement that acts on each half of a superposition apart, as `lift pi` does.
 
 The halves of `[sup1(q, y. t), sup2(q, z. u)]` are t and u. A measurement may stand in one, or be
-passed to a function that calls it in one.
+passed to a function that calls it in one. The summands of a sum of tensors are such halves too;
+a sum that only a run would form is left to the evaluator.
 """
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
+from logic.diagnostics.measuring import warn_of_halves, warn_of_summands
 from logic.errors import BuiltIn, Span
 from logic.kernel.systems import MEASURE
-from logic.kernel.terms import Ann, App, Def, Lam, Sup, Sup1, Sup2, Term, Var
-from logic.support.cautions import Caution, warn
+from logic.kernel.terms import Ann, App, Def, Lam, LetTensor, Prod, Sum, Sup, Sup1, Sup2, Term, Var
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion, run
 
@@ -78,7 +79,17 @@ def _calls(term: Term, parts: list[_Calls], place: Span | None) -> _Calls:
         in_halves |= called
         for half in term.parts:
             _warn_if_measuring(half.parts[1], place)
+    if type(term) is LetTensor and _is_sum(term.parts[0]):
+        in_halves |= parts[1].variables >> 2
+        if term.parts[1].features & MEASURE:
+            warn_of_summands(place)
     return _Calls(called, in_halves)
+
+
+def _is_sum(term: Term) -> bool:
+    while type(term) in (Ann, Def, Prod):
+        term = term.parts[0]
+    return type(term) is Sum
 
 
 def _variable(term: Term) -> int:
@@ -89,8 +100,4 @@ def _variable(term: Term) -> int:
 
 def _warn_if_measuring(term: Term, place: Span | None) -> None:
     if term.features & MEASURE:
-        notes = [
-            "the halves get outcomes of their own, so this is no measurement of a qubit",
-            "to measure qubit k, write pi_of(k), bit_of(k) or observe(k)",
-        ]
-        warn(Caution("this measures each half of a superposition apart", (place, ""), notes=notes))
+        warn_of_halves(place)

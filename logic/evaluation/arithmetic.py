@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from logic.evaluation.values import (
     FUNCTIONS,
-    UNIT,
     Added,
     AddedFunctions,
+    Constant,
     Couple,
     Packed,
     Scaled,
@@ -53,7 +53,7 @@ class Arithmetic:
             return left + right
         if kind in FUNCTIONS and other in FUNCTIONS:
             return AddedFunctions(left, right)
-        return UNIT if left is UNIT is right else Added(left, right)
+        return left if kind is Constant and left is right else Added(left, right)
 
     def _add_deep(
         self, left: Value, right: Value, done: dict[tuple[int, int], tuple[Value, ...]]
@@ -90,7 +90,7 @@ class Arithmetic:
             return factor * value
         if kind in FUNCTIONS:
             return ScaledFunction(factor, value)
-        return UNIT if value is UNIT else Scaled(factor, value)
+        return value if kind is Constant else Scaled(factor, value)
 
     def _scale_deep(self, factor: Value, root: Couple) -> Value:
         def scaled(value: Value, halves: list[Value]) -> Value:

@@ -4,16 +4,22 @@ from __future__ import annotations
 
 from typing import Any, Literal, TypeAlias, assert_never
 
+from logic.diagnostics.measuring import warn_of_summands
 from logic.evaluation.arithmetic import Arithmetic
+from logic.evaluation.instances import instance
 from logic.evaluation.packing import packed_literal
 from logic.evaluation.values import (
     EMPTY,
+    EMPTY_PAIR,
     NEUTRAL,
     UNIT,
     Added,
     AddedFunctions,
+    Both,
+    Boxed,
     Closure,
     Couple,
+    Delayed,
     Environment,
     Injection,
     Packed,
@@ -25,11 +31,29 @@ from logic.evaluation.values import (
     extend,
     look_up,
 )
-from logic.kernel.systems import COMPUTES
-from logic.kernel.terms import FORMERS, Ann, App, Def, Free, Inl, Lam, Rule, Star, Term, Var, Vector
+from logic.kernel.substitution import without_atoms
+from logic.kernel.systems import COMPUTES, QUANTIFIED
+from logic.kernel.terms import (
+    FORMERS,
+    Ann,
+    App,
+    Bang,
+    Def,
+    Free,
+    Inl,
+    Lam,
+    Rule,
+    Star,
+    Term,
+    TypeLam,
+    Unit,
+    Var,
+    Vector,
+)
 from logic.scalars import Scalar
 from logic.scalars.columns import Sparse
 from logic.support.budget import Budget
+from logic.support.memo import Memo
 from logic.support.recursion import Recursion
 
 # Each value that was reached, with its weight: a probability, a count of runs, or a tree's node.
@@ -41,8 +65,9 @@ ANYWHERE, LINEAR, LAST = 0, 1, 3
 
 # A frame says what to do with the value in hand: an action, its term, data, and the term's place.
 Action: TypeAlias = (
-    Literal["second", "left", "right", "inject", "multiply", "case", "measure", "refute", "call"]
-    | Literal["apply", "enter", "add", "scale", "couple", "other summand", "keep", "detour"]
+    Literal["second", "left", "right", "inject", "multiply", "case", "measure", "refute"]
+    | Literal["unpack", "unbox", "instantiate", "call", "apply", "enter", "add", "scale"]
+    | Literal["couple", "tensor", "other summand", "keep", "forced", "unmeasured", "detour"]
 )
 Frame: TypeAlias = tuple[Action, Any, Any, int]
 
@@ -75,9 +100,17 @@ def _plan(rule: Rule) -> tuple[Action, Action | None, int] | None:
             return "measure", None, LINEAR
         case "⊥-e":
             return "refute", None, LINEAR
-        case "ax" | "hypothesis" | "⊤-i" | "⇒-i" | "ascription" | "definition" | "vector" | "hole":
+        case "⊗-i":
+            return "second", "tensor", LINEAR
+        case "⊗-e":
+            return "unpack", None, LINEAR
+        case "!-e":
+            return "unbox", None, LINEAR
+        case "∀-e":
+            return "instantiate", None, LINEAR
+        case "ax" | "hypothesis" | "⊤-i" | "⇒-i" | "⟨⟩-i" | "!-i" | "∀-i":
             return None
-        case "⊗-i" | "⊗-e" | "⟨⟩-i" | "!-i" | "!-e" | "∀-i" | "∀-e":
+        case "ascription" | "definition" | "vector" | "hole":
             return None
         case _:
             assert_never(rule)
@@ -85,10 +118,13 @@ def _plan(rule: Rule) -> tuple[Action, Action | None, int] | None:
 
 _PLANS: dict[type[Term], Any] = {form: _plan(form.rule) for form in FORMERS.values()}
 # These evaluate nothing further, so branches are not compared after them.
-_WRAPPING = {"inject", "multiply", "add", "scale", "couple", "keep"}
+_NOTING = {"keep", "forced", "unmeasured"}
+_WRAPPING = {"inject", "multiply", "add", "scale", "couple", "tensor", *_NOTING}
 # A closed subterm of this weight that is met a second time has its value kept from then on.
 _HEAVY = 8
 _APPLICATION = App((Var((), 0), Var((), 0)))
+
+_bodies: Memo[Term] = Memo()
 
 
 class Evaluator(Arithmetic):
@@ -152,7 +188,7 @@ class Evaluator(Arithmetic):
         """The value of a term without bound variables, or None if it must be evaluated."""
         if (value := self._kept.get(id(term))) is not None:
             return value
-        if type(term) is Lam:
+        if type(term) is Lam or type(term) is TypeLam:
             return self._kept.setdefault(id(term), Closure(term, EMPTY))
         return None if term.features & COMPUTES else packed_literal(term)
 
@@ -173,6 +209,13 @@ class Evaluator(Arithmetic):
                     value = (
                         env[0] if not index else env[1][0] if index == 1 else look_up(env, index)
                     )
+                    if type(value) is Delayed:
+                        if value.value is None:
+                            stack.append(("forced", value, self.measurements, place))
+                            term, env = value.term, value.env
+                            steps += 1
+                            continue
+                        value = value.value
                 elif (plan := _PLANS[form]) is not None:
                     if not term.reach and (keeps_all or term.weight >= _HEAVY):
                         if (value := self.known(term)) is not None:
@@ -184,15 +227,19 @@ class Evaluator(Arithmetic):
                     term, place = term.parts[0], place & plan[2]
                     steps += 1
                     continue
-                elif form is Lam:
+                elif form is Lam or form is TypeLam:
                     value = self.known(term) if keeps_all and not term.reach else Closure(term, env)
                 elif form is Star:
                     value = UNIT if term.label is None else term.label
                 elif form is Def or form is Ann:
-                    term = term.parts[0]
+                    term = _inside(term) if term.features & QUANTIFIED else term.parts[0]
                     continue
                 elif form is Vector:
                     value = Packed(*term.label)
+                elif form is Bang:
+                    value = Boxed(Delayed(term.parts[0], env))
+                elif form is Unit:
+                    value = EMPTY_PAIR
                 elif form is Free:
                     value = Variable(term.label)
                 else:
@@ -242,11 +289,19 @@ class Evaluator(Arithmetic):
                             value = self.scale(data, value)
                         else:
                             value = self.stuck(node, data, value)
-                    case "case":
-                        if kind is Injection:
-                            term = node.parts[1 if value.form is Inl else 2]
-                            env = extend(data, value.inner)
-                            break
+                    case "case" if kind is Injection:
+                        term = node.parts[1 if value.form is Inl else 2]
+                        env = extend(data, value.inner)
+                        break
+                    case "unpack" if kind is Both:
+                        term, env = node.parts[1], extend(extend(data, value.left), value.right)
+                        break
+                    case "unbox" if kind is Boxed:
+                        term, env = node.parts[1], extend(data, value.inner)
+                        break
+                    case "case" | "unpack" | "unbox":
+                        if kind is Added and action == "unpack":
+                            stack.append(("unmeasured", node, self.measurements, place))
                         if kind is Added or kind is Scaled:
                             value = self._distribute((action, node, data, ANYWHERE), value, stack)
                         else:
@@ -270,6 +325,16 @@ class Evaluator(Arithmetic):
                     case "keep":
                         if data == self.measurements:
                             self._kept[id(node)] = value
+                    case "forced":
+                        if data == self.measurements:
+                            node.value = value
+                    case "unmeasured":
+                        if data != self.measurements:
+                            warn_of_summands(node.span)
+                    case "tensor":
+                        value = Both(data, value)
+                    case "instantiate":
+                        stack.append(("enter", node, instance(node.label, data), place))
                     case "measure":
                         detour = self._measure(node, data, value, weight, place)
                         stack.append(("detour", detour, None, place))
@@ -329,3 +394,10 @@ class Evaluator(Arithmetic):
             branches += yield self._resume(*earlier.pop(), frames.copy())
             self.admit(branches, total - len(earlier), total)
         return branches if action in _WRAPPING else self.merged(branches, place)
+
+
+def _inside(term: Term) -> Term:
+    """What a name or an ascription stands for. A definition's atoms mean nothing outside it."""
+    if type(term) is Ann:
+        return term.parts[0]
+    return _bodies.get(term) or _bodies.put(term, without_atoms(term.parts[0]))

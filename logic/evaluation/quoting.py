@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import reduce
+from typing import Any, TypeAlias
 
 from logic import limits
 from logic.errors import Error
 from logic.evaluation.evaluator import Evaluator
+from logic.evaluation.instances import as_label, instance, unknown
 from logic.evaluation.values import (
     FUNCTIONS,
     UNIT,
     Added,
+    Both,
+    Boxed,
     Closure,
+    Constant,
     Couple,
+    Delayed,
     Environment,
     Injection,
     Packed,
@@ -23,10 +30,11 @@ from logic.evaluation.values import (
     extend,
     look_up,
 )
+from logic.kernel.props import Prop
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import without_atoms
-from logic.kernel.systems import MEASURE
-from logic.kernel.terms import Binder, Free, Lam, Prod, Star, Sum, Term, Var, vector
+from logic.kernel.systems import MEASURE, QUANTIFIED, SCHEMATIC
+from logic.kernel.terms import Binder, Free, Lam, Prod, Star, Sum, Term, TypeApp, Var, vector
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.support.budget import Budget, too_long
@@ -36,6 +44,9 @@ from logic.terms.sizes import earned_steps
 
 # A state of this many qubits is better normalised by `quantum`, which keeps it in an array.
 WIDE_QUBITS = 8
+
+# The outermost former of a value's term, its label and binders, and the values of its parts.
+_Layer: TypeAlias = tuple[type[Term], Any, tuple[Binder, ...], list[Value]]
 
 
 def normal_form(theorem: Theorem, max_steps: int | None = None) -> Term:
@@ -89,7 +100,7 @@ def _leaf(value: Value, depth: int) -> Term | None:
         return Free((), name) if isinstance(name, str) else Var((), depth - 1 - name)
     if type(value) is Packed:
         return vector(value.shape, value.column)
-    return Star() if value is UNIT else None
+    return value.form() if type(value) is Constant else None
 
 
 class _Quoter:
@@ -106,32 +117,14 @@ class _Quoter:
             return self.done[key][0]
         kind, evaluator = type(value), self.evaluator
         self.budget.spend(8 if evaluator else 1)
-        label = None
-        binders: tuple[Binder, ...] = ()
-        if kind is Couple:
-            form, inner = value.form, [value.left, value.right]
-        elif kind is Injection:
-            form, inner = value.form, [value.inner]
-        elif evaluator and kind in FUNCTIONS:
-            [(body, _)] = yield evaluator.apply(value, Variable(depth))
-            form, inner, binders = Lam, [body], _first_closure(value).term.binders
-        elif isinstance(value, Added):
-            form, inner = Sum, [value.left, value.right]
-        elif isinstance(value, Scaled):
-            form, inner, label = Prod, [value.inner], None if value.factor is UNIT else value.factor
+        if evaluator and kind in FUNCTIONS:
+            form, label, binders, inner = yield _opened(evaluator, value, depth)
+        elif layer := _layer(value):
+            form, label, binders, inner = layer
         elif evaluator and kind is Stuck:
-            form, inner, binders = type(value.term), [value.subject], value.term.binders
-            for part, binds in zip(value.term.parts[1:], form.binds[1:], strict=True):
-                other = value.other
-                if binds:
-                    [(other, _)] = yield evaluator.evaluate(part, extend(other, Variable(depth)))
-                inner.append(other)
-        elif kind is Closure:
-            filled = yield self._filled(value.term, value.env, 0, {})
-            return self.done.setdefault(key, (without_atoms(filled), value))[0]
+            form, label, binders, inner = yield _branches(evaluator, value, depth)
         else:
-            packed = value.packed()
-            return self.done.setdefault(key, (vector(packed.shape, packed.column), value))[0]
+            return self.done.setdefault(key, ((yield self._whole(value, depth)), value))[0]
         parts = []
         for part, binds in zip(inner, form.binds, strict=True):
             parts.append(_leaf(part, depth + binds) or (yield self.quote(part, depth + binds)))
@@ -140,6 +133,18 @@ class _Quoter:
             [(_, term)] = contract(term)
         self.done[key] = (term, value)
         return term
+
+    def _whole(self, value: Value, depth: int) -> Recursion[Term]:
+        """Of a value that holds a term, or of a vector of another evaluator's kind."""
+        if type(value) is not Closure and type(value) is not Delayed:
+            value = value.packed()
+        elif self.evaluator:
+            [(value, _)] = yield self.evaluator.evaluate(value.term, value.env)
+        else:
+            # The evaluator has seen to the atoms of a definition with a ∀, whose instances matter.
+            term = value.term if value.term.features & QUANTIFIED else without_atoms(value.term)
+            return without_atoms((yield self._filled(term, value.env, 0, {})), SCHEMATIC)
+        return _leaf(value, depth) or (yield self.quote(value, depth))
 
     def _filled(
         self, term: Term, env: Environment, depth: int, copies: dict[tuple[int, int], Term]
@@ -154,8 +159,48 @@ class _Quoter:
             parts = []
             for part, binds in zip(term.parts, term.binds, strict=True):
                 parts.append((yield self._filled(part, env, depth + binds, copies)))
-            copies[key] = term.with_parts(tuple(parts))
+            label = instance(term.label, env, depth) if type(term.label) is Prop else term.label
+            copies[key] = type(term)(tuple(parts), label, term.binders, term.span)
         return copies[key]
+
+
+def _layer(value: Value) -> _Layer | None:
+    """Of a value that is made of other values."""
+    kind = type(value)
+    if kind is Couple or kind is Both:
+        return value.form, None, (), [value.left, value.right]
+    if kind is Injection or kind is Boxed:
+        return value.form, None, (), [value.inner]
+    if isinstance(value, Added):
+        return Sum, None, (), [value.left, value.right]
+    if isinstance(value, Scaled):
+        return Prod, None if value.factor is UNIT else value.factor, (), [value.inner]
+    return None
+
+
+def _opened(evaluator: Evaluator, function: Value, depth: int) -> Recursion[_Layer]:
+    """Of a λ or a Λ. An annotation stays only if it may be needed, as one with a ∀ may."""
+    first = _first_closure(function)
+    form, label = type(first.term), first.term.label
+    if label is not None:
+        needed = label.features & QUANTIFIED
+        label = as_label(instance(label, first.env), depth) if needed else None
+    [(body, _)] = yield evaluator.apply(
+        function, Variable(depth) if form is Lam else unknown(depth)
+    )
+    return form, label, first.term.binders, [body]
+
+
+def _branches(evaluator: Evaluator, value: Stuck, depth: int) -> Recursion[_Layer]:
+    term, inner = value.term, [value.subject]
+    for part, binds in zip(term.parts[1:], term.binds[1:], strict=True):
+        other = value.other
+        if binds:
+            env = reduce(extend, map(Variable, range(depth, depth + binds)), other)
+            [(other, _)] = yield evaluator.evaluate(part, env)
+        inner.append(other)
+    label = as_label(value.other, depth) if type(term) is TypeApp else None
+    return type(term), label, term.binders, inner
 
 
 def _first_closure(function: Value) -> Closure:

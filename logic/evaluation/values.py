@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, TypeAlias
 
 from logic.kernel.props import AND, TOP, Prop
-from logic.kernel.terms import Pair, Sup, Term
+from logic.kernel.terms import Bang, Pair, Star, Sup, Tensor, Term, Unit
 from logic.scalars.columns import Column
 
 Value: TypeAlias = Any
@@ -29,16 +29,22 @@ def look_up(env: Environment, index: int) -> Value:
     return env[0]
 
 
-class Unit:
-    """⋆ of the logics without scalars. As a factor, it stands for their •."""
+class Constant:
+    """A value that each of its sums and products reduces to."""
 
-    __slots__ = ()
+    __slots__ = ("form",)
+
+    def __init__(self, form: type[Term]) -> None:
+        self.form = form
 
 
-UNIT = Unit()
+# ⋆ of the logics without scalars, which as a factor stands for their •; and ⟨⟩.
+UNIT, EMPTY_PAIR = Constant(Star), Constant(Unit)
 
 
 class Closure:
+    """A λ or a Λ."""
+
     __slots__ = ("env", "term")
 
     def __init__(self, term: Term, env: Environment) -> None:
@@ -78,6 +84,38 @@ class Injection:
 
     def __init__(self, form: type[Term], inner: Value) -> None:
         self.form, self.inner = form, inner
+
+
+class Both:
+    """(t, u). Sums and products do not enter it."""
+
+    __slots__ = ("left", "right")
+    form = Tensor
+
+    def __init__(self, left: Value, right: Value) -> None:
+        self.left, self.right = left, right
+
+
+class Delayed:
+    """What a reusable variable stands for: a term that each use runs.
+
+    `value` is kept once a run has reached it without measuring, since every run then would.
+    """
+
+    __slots__ = ("env", "term", "value")
+
+    def __init__(self, term: Term, env: Environment) -> None:
+        self.term, self.env, self.value = term, env, None
+
+
+class Boxed:
+    """!t"""
+
+    __slots__ = ("inner",)
+    form = Bang
+
+    def __init__(self, inner: Delayed) -> None:
+        self.inner = inner
 
 
 class Added:
@@ -125,7 +163,7 @@ class Variable:
 class Stuck:
     """The elimination `term`, whose first part has the value `subject` and is no introduction.
 
-    `other` is the value of its second part, or the environment of its branches.
+    `other` is the value of its second part or instance, or the environment of its branches.
     """
 
     __slots__ = ("other", "subject", "term")

@@ -13,7 +13,7 @@ from logic.errors import Error
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed
 from logic.kernel.systems import COMPUTES
-from logic.kernel.terms import Ann, Def, Free, Hole, Measure, Term
+from logic.kernel.terms import Ann, Bang, Def, Free, Hole, Measure, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, Scalar
 from logic.steps.reducts import Path, step_at
@@ -34,7 +34,7 @@ class Transition(NamedTuple):
 def transitions(term: Term | Theorem | str) -> list[Transition]:
     """The next steps of a closed term: none for a value, and two only for a measurement.
 
-    The redex is the leftmost one whose own parts are values and which is under no binder.
+    The redex is the leftmost one whose own parts are values and which is under no binder or `!`.
     A step of probability 0 is left out.
     """
     root = as_term(term)
@@ -56,7 +56,7 @@ def contractions(term: Term) -> list[tuple[str, Term, Scalar]]:
 
 def is_strict(term: Term, part: int) -> bool:
     """Whether that part is reduced to a value before the term is."""
-    return not term.binds[part]
+    return not term.binds[part] and type(term) is not Bang
 
 
 def require_closed(term: Term) -> None:

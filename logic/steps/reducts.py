@@ -10,7 +10,7 @@ from logic.errors import LimitError
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed, without_atoms
 from logic.kernel.systems import COMPUTES
-from logic.kernel.terms import Ann, App, Def, Term
+from logic.kernel.terms import Ann, App, Def, Term, TypeApp
 from logic.support.budget import Budget
 
 
@@ -79,7 +79,7 @@ def step_at(rule: str, term: Term, path: Path, spend: Callable[[int], object] = 
 
 def rewritten(redex: Term) -> int:
     """How many nodes a substitution builds anew when it contracts the redex."""
-    binder = exposed(redex.parts[0]) if type(redex) is App else redex
+    binder = exposed(redex.parts[0]) if type(redex) in (App, TypeApp) else redex
     if not any(binder.binds):
         return 0
     pending = [(part, 0) for part in (*binder.parts, *redex.parts)]

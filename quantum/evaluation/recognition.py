@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Literal
 
 from logic.evaluation.evaluator import Evaluator
-from logic.evaluation.values import Closure, Environment, Value, extend, look_up
-from logic.kernel.systems import MEASURE
+from logic.evaluation.values import FUNCTIONS, Closure, Environment, Value, extend, look_up
+from logic.kernel.systems import MEASURE, QUANTIFIED
 from logic.kernel.terms import App, Inl, Inr, Measure, Scale, Star, Sup, Sup1, Sup2, Term, Var
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion
@@ -76,7 +76,7 @@ class Recogniser:
         if type(function) is not Closure or type(body := function.term.parts[0]) is not form:
             return None
         if id(function) not in self._arms:
-            if not _is_innermost(body.parts[0]):
+            if not _is_innermost(body.parts[0]) or body.features & QUANTIFIED:
                 return None
             env = extend(extend(function.env, None), None)
             found = []
@@ -86,7 +86,7 @@ class Recogniser:
                     return None
                 [step] = steps
                 found.append(look_up(env, step.label) if step.reach else self.evaluator.known(step))
-            if None in found:
+            if any(type(arm) not in FUNCTIONS for arm in found):
                 return None
             self._arms[id(function)] = (function, (found[0], found[1]))
         return self._arms[id(function)][1]
