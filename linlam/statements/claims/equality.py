@@ -1,6 +1,7 @@
 """`assert t == u` and `assert t != u`: whether two proofs have the same normal form."""
 
-from linlam.statements.dialects.proofs import Judgement, ProofDialect, stated_prop
+from linlam.statements.dialects.base import stated_prop
+from linlam.statements.dialects.proofs import Judgement, ProofDialect
 from linlam.statements.reports import ClaimError, Result
 from logic.elaboration.reading import Reader
 from logic.kernel.props import Prop

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 import matrices
-from linlam.statements.dialects.proofs import Judgement, ProofDialect, stated_prop
+from linlam.statements.dialects.base import stated_prop
+from linlam.statements.dialects.proofs import Judgement, ProofDialect
 from linlam.statements.reports import ClaimError, Result
 from logic.elaboration.reading import Reader
 from logic.errors import Error

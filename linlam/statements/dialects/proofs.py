@@ -7,7 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import logic
-from linlam.statements.dialects.base import SUMMARY_WIDTH, Dialect, end_of_statement, kinds_ahead
+from linlam.statements.dialects.base import (
+    SUMMARY_WIDTH,
+    Dialect,
+    read_context,
+    read_definition,
+    stated_prop,
+)
 from linlam.statements.halves import doubt_measurements
 from linlam.statements.reports import Result, Settings
 from logic.elaboration.reading import Reader
@@ -18,11 +24,10 @@ from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.support.cautions import Caution, warn
-from logic.syntax.abbreviations import at_ket
 from logic.syntax.printer import show_sequent, show_term
 from logic.syntax.prop_printer import show_prop
 from logic.syntax.scope import Scope
-from logic.syntax.tokens import WORD, Tokens
+from logic.syntax.tokens import Tokens
 from logic.terms.sizes import qubit_levels
 
 
@@ -53,10 +58,7 @@ class ProofDialect(Dialect):
 
     def define(self, tokens: Tokens, name: str) -> Result:
         parser = Reader(tokens, self.scope)
-        declared = parser.prop() if tokens.accept(":") else None
-        tokens.expect("=", "`=`" if declared else "`:` or `=`")
-        body = parser.term()
-        end_of_statement(tokens)
+        declared, body = read_definition(parser)
         body = parser.complete(body, declared, {})
         stated = body if declared is None else Ann((body,), declared, (), body.span)
         # Checking a closed proof under its name also serves every later use of the name.
@@ -96,9 +98,7 @@ class ProofDialect(Dialect):
     def open_statement(self, tokens: Tokens) -> tuple[Reader, dict[str, Prop]]:
         """A parser for the statement, which has read its context if there is one."""
         parser = Reader(tokens, self.scope)
-        named = tokens.kinds[tokens.at : tokens.at + 2] == [WORD, ":"]
-        empty = tokens.kind == "|-" and not at_ket(tokens)
-        return parser, parser.context() if empty or (named and "|-" in kinds_ahead(tokens)) else {}
+        return parser, read_context(parser)
 
     def judgement(self, tokens: Tokens) -> Judgement:
         """The rest of the statement as `context |- term : prop`; only the term is required."""
@@ -143,10 +143,3 @@ class ProofDialect(Dialect):
 
     def _summary(self, prop: Prop) -> str:
         return show_prop(prop, unicode=self.settings.unicode, width=SUMMARY_WIDTH)
-
-
-def stated_prop(parser: Reader) -> Prop | None:
-    """The `: A` that may end a statement."""
-    prop = parser.prop() if parser.tokens.accept(":") else None
-    end_of_statement(parser.tokens)
-    return prop
