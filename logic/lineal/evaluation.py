@@ -186,6 +186,10 @@ def _reduce_fairly(term: Term, budget: Budget) -> Term:
     def parts(term: Term) -> Sequence[Term]:
         return () if rules.is_normal(term) else bare(term).operands()
 
+    def key(term: Term) -> Hashable:
+        """A normal term is not exchanged for an equal one, whose variables have other names."""
+        return id(term) if rules.is_normal(term) else term.identity
+
     def advance(term: Term, parts: list[Term]) -> Term:
         if not parts:
             return term
@@ -199,5 +203,5 @@ def _reduce_fairly(term: Term, budget: Budget) -> Term:
         if term in seen:
             raise budget.exhausted()
         seen.add(term)
-        term = fold(term, advance, parts, key=lambda part: part.identity, done=advanced)
+        term = fold(term, advance, parts, key=key, done=advanced)
     return term

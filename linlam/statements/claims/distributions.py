@@ -9,7 +9,8 @@ from collections.abc import Callable, Hashable, Iterable
 from math import inf
 from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
-from linlam.statements.dialects.proofs import Judgement, stated_prop
+from linlam.statements.dialects.base import stated_prop
+from linlam.statements.dialects.proofs import Judgement
 from linlam.statements.reports import ClaimError, Result
 from logic.elaboration.reading import Reader
 from logic.errors import Error, Span

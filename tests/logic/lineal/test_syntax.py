@@ -113,3 +113,15 @@ def test_floats_are_compared_within_the_tolerance():
     assert lineal.equal(r"0.1f * (\x. x) + 0.2f * (\x. x)", r"0.3 * (\x. x)")
     assert lineal.equal(r"[(0.1f + 0.2f) * x]", r"[0.3f * x]")
     assert not lineal.equal(r"0.3f * (\x. x)", r"0.3000001f * (\x. x)")
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        (r"\y x x. y", r"\y x x. y"),
+        (r"(\y. y y) y", "y y"),
+        (r"(\x. x) (let x = \y. y y (y - y) in (\x. x) (\y. y) - x x)", r"\y. y"),
+    ],
+)
+def test_a_binder_that_captures_nothing_keeps_its_name(text, printed):
+    assert str(lineal.normalize(text, max_steps=3000)) == printed
