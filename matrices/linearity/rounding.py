@@ -11,6 +11,7 @@ from matrices.linearity.inputs import Array, size
 from matrices.linearity.subjects import FunctionError, Subject
 
 _SAMPLES = 8
+_MORE_ROUNDS = 4
 _MARGIN = 4
 # Rounding against a constant, as in (x + 1) - 1, is a very fine quantiser. It passes for
 # rounding up to this share of an ordinary output, which is below any threshold that is promised.
@@ -87,6 +88,14 @@ class Rounding:
             return
         steps = random.uniform(1 / 128, 1 / 32, len(self.samples))
         ordinary = self._roughness(steps, 1.0)
+        # Half of all second differences are exact by luck. That hides no error in the output's
+        # own format, but it does one in a coarser format inside, at some outputs of many.
+        for _ in range(_MORE_ROUNDS):
+            coarse = ordinary > 256 * self.eps * self.gain * self.unit
+            if not coarse.any() or coarse.all():
+                break
+            more = random.uniform(1 / 128, 1 / 32, len(self.samples))
+            ordinary = np.maximum(ordinary, self._roughness(more, 1.0))
         # A coarse quantiser is rough too, so the allowance has a ceiling.
         share = 1e-5 if space.integer else 0.05
         ceiling = np.maximum(share * self.gain, self.eps**0.5 * max(1, size(self.gain)))

@@ -104,6 +104,12 @@ def test_mixed_precision_excuses_nothing_else(function):
     assert check(function).kind == "nonlinear"
 
 
+@pytest.mark.parametrize(("offset", "kind"), [(0, "linear"), (1, "affine")])
+def test_no_output_of_many_is_taken_for_exact_by_luck(offset, kind):
+    verdict = check(lambda x: x + (x.astype("f4") + offset), 3_000, examples=700)
+    assert verdict.kind == kind, str(verdict)
+
+
 NOISE = np.random.default_rng(0)
 
 
