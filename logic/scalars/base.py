@@ -24,6 +24,7 @@ Factor: TypeAlias = "Scalar | complex | Fraction | Decimal | fmpq | fmpz"
 
 # A double of a size outside this range may have no inverse, or lose digits in a division.
 _SAFE_DOUBLES = (1e-300, 1e300)
+_SORTED_CHARACTERS = 10_000
 _ROUNDS_TO_ZERO = arb(2) ** -1100
 
 
@@ -42,7 +43,7 @@ class Extensions:
     multiply_exact: Callable[[Scalar, Scalar], Scalar]
     power: Callable[[Scalar, Scalar], Scalar]
     modulus: Callable[[Scalar], Scalar]
-    show: Callable[[Scalar], str]
+    show: Callable[..., str]
     to_sympy: Callable[[Scalar], Any]
 
 
@@ -412,6 +413,11 @@ def nested(*inner: Scalar) -> int:
             f"roots and functions are nested past the limit of {limits.SCALAR_NESTING} levels"
         )
     return nesting
+
+
+def sort_key(scalar: Scalar) -> str:
+    """The start of its text. The whole may be exponentially longer than the scalar."""
+    return scalar._remembered("key", lambda: extensions.show(scalar, width=_SORTED_CHARACTERS))
 
 
 def check_product_size(left: int, right: int) -> None:

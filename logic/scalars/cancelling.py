@@ -51,7 +51,7 @@ def cancel(
             for exponents, c in poly.items()
         }
 
-    charge((len(top) + len(bottom)) * (20 + len(variables)))
+    charge(200 + (len(top) + len(bottom)) * (20 + len(variables)))
     above, below = dense(top), dense(bottom)
     if not variables or max(max(e) for e in [*above, *below]) > _LARGEST_GCD_DEGREE:
         return top, bottom

@@ -75,6 +75,8 @@ class Cyclotomic(Scalar):
         return _bounded(self.order, inverse, self)
 
     def conjugate(self) -> Scalar:
+        if self._words:
+            charge_long(self._words, whole=self.poly.denom() == 1)
         return from_powers(self.order, ((-k, c) for k, c in self.powers()))
 
     def _ball(self) -> acb:
@@ -85,7 +87,9 @@ class Cyclotomic(Scalar):
 
     def __hash__(self) -> int:
         if self._hash is None:
-            real, imag = self.real, self.imag
+            gaussian = self.order == 4
+            real = Rational(self.poly[0]) if gaussian else self.real
+            imag = Rational(self.poly[1]) if gaussian else self.imag
             if isinstance(real, Rational) and isinstance(imag, Rational):
                 self._hash = _complex_hash(hash(real), hash(imag))
             else:

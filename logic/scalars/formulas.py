@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from logic.scalars.base import ONE, Float, Rational, Scalar, rational
+from logic.scalars.base import ONE, Float, Rational, Scalar, rational, sort_key
 from logic.scalars.cyclotomic import IMAGINARY, Cyclotomic
 from logic.scalars.radical import surds_of
 from logic.scalars.roots import polar
@@ -132,7 +132,11 @@ def _exact(number: Scalar) -> Formula:
 
 def _sum_of_surds(surds: Surds) -> Formula:
     def order(surd: Surd) -> tuple[object, ...]:
-        return surd.phase, len(surd.roots), sorted((len(str(b)), str(b), e) for b, e in surd.roots)
+        return (
+            surd.phase,
+            len(surd.roots),
+            sorted((len(sort_key(b)), sort_key(b), e) for b, e in surd.roots),
+        )
 
     rest = dict(surds)
     terms: list[Product] = []
@@ -163,7 +167,7 @@ def _surd_product(c: fmpq, surd: Surd, angular: tuple[Factor, ...], *, alone: bo
     wholes: dict[Fraction, list[int]] = {}
     above: list[Factor] = []
     below: list[Factor] = []
-    for base, exponent in sorted(surd.roots, key=lambda root: (root[1], str(root[0]))):
+    for base, exponent in sorted(surd.roots, key=lambda root: (root[1], sort_key(root[0]))):
         if isinstance(base, Rational):
             wholes.setdefault(exponent, []).append(int(base))
         else:

@@ -14,15 +14,16 @@ from logic.scalars.work import charge
 _LONGEST_SKETCH = 120
 
 
-def show(scalar: Scalar, *, unicode: bool = False) -> str:
+def show(scalar: Scalar, *, unicode: bool = False, width: int | None = None) -> str:
+    """With a `width`, only so many characters."""
     if isinstance(scalar, Rational):
-        return number_text(scalar.value)
-    return _Text(unicode).sum(formula(scalar))
+        return number_text(scalar.value)[:width]
+    return _Text(unicode, width).sum(formula(scalar))
 
 
 def sketch(scalar: Scalar) -> str:
     """For a message: cut short if it is long."""
-    text = show(scalar)
+    text = show(scalar, width=_LONGEST_SKETCH + 1)
     return text if len(text) <= _LONGEST_SKETCH else f"{text[:_LONGEST_SKETCH]}..."
 
 
@@ -62,7 +63,8 @@ def as_declared(factor: Factor) -> Factor:
 class Writer(ABC):
     """What text and LaTeX have in common. A formula that is shared is written once."""
 
-    def __init__(self) -> None:
+    def __init__(self, width: int | None = None) -> None:
+        self.width = width
         self._written: dict[int, tuple[Formula, str]] = {}
 
     @abstractmethod
@@ -88,7 +90,7 @@ class Writer(ABC):
             if length > limits.PRINTED_CHARACTERS:
                 most = limits.PRINTED_CHARACTERS
                 raise LimitError(f"a scalar is longer than {most:,} characters")
-            self._written[id(whole)] = whole, "".join(pieces) or "0"
+            self._written[id(whole)] = whole, "".join(pieces)[: self.width] or "0"
         return self._written[id(whole)][1]
 
     def sides(self, term: Product) -> tuple[list[str], list[str]]:
@@ -104,8 +106,8 @@ class Writer(ABC):
 
 
 class _Text(Writer):
-    def __init__(self, unicode: bool) -> None:
-        super().__init__()
+    def __init__(self, unicode: bool, width: int | None = None) -> None:
+        super().__init__(width)
         self.unicode = unicode
 
     def coefficient(self, size: fmpq, *, alone: bool) -> str:

@@ -27,6 +27,7 @@ from logic.scalars.base import (
     check_product_size,
     nested,
     rounded,
+    sort_key,
 )
 from logic.scalars.cancelling import cancel
 from logic.scalars.cyclotomic import IMAGINARY
@@ -223,6 +224,7 @@ class Symbolic(Compound):
 
     def _hash(self) -> int:
         # Equal quotients may be spelt differently, but they agree at every point.
+        charge(80)
         with precision(256):
             value = self._sample(Point())
             key = ((value.real + arb.pi() * value.imag) * arb.pi()).asinh() * 2**24
@@ -281,7 +283,7 @@ def _lowest_terms(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Poly
 
 
 def _atom_order(atom: Atom) -> tuple[Any, ...]:
-    return bool(atom.arguments), atom.name, atom.kind, [str(inner) for inner in atom.arguments]
+    return bool(atom.arguments), atom.name, atom.kind, [sort_key(x) for x in atom.arguments]
 
 
 def monomial_order(monomial: Monomial) -> tuple[Any, ...]:
@@ -367,6 +369,7 @@ def _monomial_product(
     angles = []
     for atom in [atom for atom in exponents if atom.arguments]:
         argument = atom.arguments[0]
+        charge(20)
         if atom.kind == "exp":
             angles.append(argument * exponents.pop(atom))
         elif atom.kind == "root" and exponents[atom] >= 1:
@@ -398,6 +401,7 @@ def exponential(argument: Scalar) -> Scalar:
     if not argument:
         return factor
     nested(argument)
+    charge(30)
     return Symbolic({frozenset({(Atom("exp", arguments=(argument,)), 1)}): factor})
 
 
