@@ -49,7 +49,7 @@ class Arithmetic:
                 self.add(left.right, right.right, depth + 1),
             )
         if isinstance(left, Scalar) and isinstance(right, Scalar):
-            self.budget.spent += left.cost + right.cost
+            self.budget.spent += 2 * min(left.cost, right.cost)  # the sum charges for the rest
             return left + right
         if kind in FUNCTIONS and other in FUNCTIONS:
             return AddedFunctions(left, right)

@@ -36,7 +36,7 @@ from logic.kernel.substitution import without_atoms
 from logic.kernel.systems import MEASURE, QUANTIFIED, SCHEMATIC
 from logic.kernel.terms import Binder, Free, Lam, Prod, Star, Sum, Term, TypeApp, Var, vector
 from logic.kernel.theorems import Theorem
-from logic.scalars import Scalar
+from logic.scalars import Scalar, paid_by
 from logic.support.budget import Budget, too_long
 from logic.support.recursion import Recursion, run
 from logic.support.walks import nodes
@@ -62,7 +62,8 @@ def normalised(term: Term, budget: Budget) -> Term:
         [(value, _)] = yield evaluator.evaluate(term)
         return _leaf(value, 0) or (yield _Quoter(budget, evaluator).quote(value, 0))
 
-    return run(evaluated_and_quoted())
+    with paid_by(budget.spend):
+        return run(evaluated_and_quoted())
 
 
 def read_back(value: Value, budget: Budget) -> Term:

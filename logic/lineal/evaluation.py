@@ -22,7 +22,7 @@ from logic.lineal.terms import (
     bare,
     is_base,
 )
-from logic.scalars import ONE, Scalar
+from logic.scalars import ONE, Scalar, paid_by
 from logic.support.recursion import Recursion, run
 from logic.support.rewriting import substitute
 from logic.support.walks import fold
@@ -38,11 +38,12 @@ def normal_form(term: Term, max_steps: int | None, *, restricted: bool) -> Term:
         budget = Budget(limits.EVALUATION_STEPS, _TOO_LONG, note, nodes=lambda: count_nodes(term))
     else:
         budget = Budget(max_steps, _TOO_LONG, note)
-    with suppress(OutOfSteps):
+    with suppress(OutOfSteps), paid_by(budget.spend):
         return run(_Evaluator(budget, restricted).normal(term))
     if restricted:
-        with suppress(OutOfSteps):
-            normal = _reduce_fairly(term, Budget(budget.allowance // _FAIR_SHARE, _TOO_LONG))
+        share = Budget(budget.allowance // _FAIR_SHARE, _TOO_LONG)
+        with suppress(OutOfSteps), paid_by(share.spend):
+            normal = _reduce_fairly(term, share)
             # This only takes the names and annotations off.
             return run(_Evaluator(Budget(budget.allowance, _TOO_LONG), restricted).normal(normal))
     raise budget.exhausted().at(term.span)

@@ -5,6 +5,7 @@ from typing import Any
 
 from logic.errors import Error, LimitError
 from logic.scalars import Rational, Scalar
+from logic.scalars.ledgers import LONG_SUM
 from logic.support import budget
 
 # Work is allowed in proportion to the size of the input, above a fixed allowance.
@@ -52,5 +53,5 @@ class Budget(budget.Budget):
         if type(scalar) is Rational:
             self.spend(1 + (scalar.value.height_bits() >> 9))
         else:
-            self.spend(3 + 2 * scalar.cost)
+            self.spend(3 + 2 * min(scalar.cost, LONG_SUM))  # a longer one charges for itself
         return scalar

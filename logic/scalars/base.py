@@ -275,18 +275,18 @@ class Rational(Scalar):
     def __add__(self, other: object) -> Scalar:
         if type(other) is Rational:
             result = Rational(self._value + other._value)
-            return self._charged(other, result) if self._words or other._words else result
+            return self._charged(other, result, True) if self._words or other._words else result
         return super().__add__(other)
 
     def __mul__(self, other: Factor) -> Scalar:
         if type(other) is Rational:
             result = Rational(self._value * other._value)
-            return self._charged(other, result) if self._words or other._words else result
+            return self._charged(other, result, False) if self._words or other._words else result
         return super().__mul__(other)
 
-    def _charged(self, other: Rational, result: Rational) -> Rational:
+    def _charged(self, other: Rational, result: Rational, adding: bool) -> Rational:
         whole = self._value.q == 1 == other._value.q
-        charge_long(self._words, other._words, result._words, whole=whole)
+        charge_long(self._words, other._words, result._words, whole=whole, adding=adding)
         return result
 
     def _inverse(self) -> Scalar:

@@ -47,11 +47,11 @@ class Cyclotomic(Scalar):
 
     def _plus(self, other: Cyclotomic | Rational) -> Scalar:
         if isinstance(other, Rational):
-            return _bounded(self.order, self.poly + other.value, self, other)
+            return _bounded(self.order, self.poly + other.value, self, other, adding=True)
         order = lcm(self.order, other.order)
         if not fits(order):
             return extensions.add_exact(self, other)
-        return _bounded(order, self.lifted(order) + other.lifted(order), self, other)
+        return _bounded(order, self.lifted(order) + other.lifted(order), self, other, adding=True)
 
     def _times(self, other: Cyclotomic | Rational) -> Scalar:
         if isinstance(other, Rational):
@@ -116,7 +116,9 @@ def fits(order: int) -> bool:
     return order <= 8 * limits.CYCLOTOMIC_DEGREE and degree(order) <= limits.CYCLOTOMIC_DEGREE
 
 
-def _bounded(order: int, poly: fmpq_poly, *operands: Cyclotomic | Rational) -> Scalar:
+def _bounded(
+    order: int, poly: fmpq_poly, *operands: Cyclotomic | Rational, adding: bool = False
+) -> Scalar:
     result: Cyclotomic | Rational
     if poly.degree() < 1:
         result = Rational(poly[0])
@@ -127,7 +129,8 @@ def _bounded(order: int, poly: fmpq_poly, *operands: Cyclotomic | Rational) -> S
         result = Cyclotomic(order, poly, words_of(max(above, below)) * poly.length())
     for operand in operands:
         if operand._words:
-            charge_long(result._words, *(x._words for x in operands), whole=poly.denom() == 1)
+            words = [x._words for x in (result, *operands)]
+            charge_long(*words, whole=poly.denom() == 1, adding=adding)
             break
     return result
 

@@ -338,8 +338,9 @@ def _height(number: Scalar) -> int:
 
 
 def _coefficient_height(coefficients: list[fmpq]) -> int:
-    if words := sum(words_of(c.height_bits()) for c in coefficients):
-        charge_long(words, whole=all(c.q == 1 for c in coefficients))
+    for c in coefficients:
+        if words := words_of(c.height_bits()):
+            charge_long(words, whole=c.q == 1)
     denominator = reduce(fmpz.lcm, (c.q for c in coefficients), fmpz(1))
     total = sum((abs(c) for c in coefficients), fmpq(0)) * denominator
     return int(max(total.p, denominator).bit_length())

@@ -54,12 +54,13 @@ def words_of(bits: int) -> int:
     return bits >> 6 if bits > SHORT_BITS else 0
 
 
-def charge_long(*words: int, whole: bool = False) -> None:
+def charge_long(*words: int, whole: bool = False, adding: bool = False) -> None:
     """For an operation whose operands and result have these lengths.
 
     It passes over the longest. Lowest terms take most of the time, unless one of them is short.
     """
-    charge(max(words) * (1 + 5 * isqrt(min(words)) // (16 if whole else 1)) // 100)
+    passes = 0 if whole and adding else isqrt(min(words)) * (1 if whole else 20)
+    charge(max(words) * (1 + passes) // 300)
 
 
 def charge_balls(products: int, functions: int = 0) -> None:

@@ -11,6 +11,7 @@ from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed, without_atoms
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import Ann, App, Def, Term, TypeApp
+from logic.scalars import paid_by
 from logic.support.budget import Budget
 
 
@@ -40,6 +41,10 @@ class _Search:
             "normalising does not list its steps, and goes much further",
         ).spend
         self.irreducible: dict[int, Term] = {}
+
+    def first(self, root: Term) -> Step | None:
+        with paid_by(self.spend):
+            return next(self.steps(root), None)
 
     def steps(self, root: Term) -> Iterator[Step]:
         found = 0
@@ -93,14 +98,16 @@ def rewritten(redex: Term) -> int:
 
 
 def reducts(term: Term) -> list[Step]:
-    return list(_Search(term, limits.TRACE_WORK).steps(term))
+    search = _Search(term, limits.TRACE_WORK)
+    with paid_by(search.spend):
+        return list(search.steps(term))
 
 
 def trace(term: Term, max_steps: int = limits.TRACE_STEPS) -> Iterator[Step]:
     """The leftmost-outermost reduction of a term to its normal form."""
     search = _Search(term, limits.TRACE_WORK * max(1, max_steps // limits.TRACE_STEPS))
     taken = 0
-    while (step := next(search.steps(term), None)) is not None:
+    while (step := search.first(term)) is not None:
         if (taken := taken + 1) > max_steps:
             raise LimitError(f"the reduction is longer than the limit of {max_steps:,} steps")
         term = step.term

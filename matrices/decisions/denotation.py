@@ -36,7 +36,7 @@ from logic.kernel.terms import (
     Var,
     Vector,
 )
-from logic.scalars import ONE, Scalar
+from logic.scalars import ONE, Scalar, paid_by
 from logic.scalars.columns import Column
 from logic.support.budget import Budget, too_long
 from logic.support.recursion import Recursion, run
@@ -63,7 +63,8 @@ def leaf_counter() -> Callable[[Prop], int]:
 def coordinates(term: Term, prop: Prop) -> dict[Coordinate, Scalar]:
     """The coordinates that are not zero, of a checked proof that does not measure."""
     evaluator = _Evaluator(term)
-    found = run(evaluator.observe(run(evaluator.evaluate(term, EMPTY)), prop, 0))
+    with paid_by(evaluator.spend):
+        found = run(evaluator.observe(run(evaluator.evaluate(term, EMPTY)), prop, 0))
     return {coordinate: value for (_, coordinate), value in (found or {}).items()}
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import logic
 from logic.errors import LimitError
 from logic.evaluation.packing import literal_vector
+from logic.evaluation.quoting import budget_for
 from logic.kernel.props import AND, SUP, Prop
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import (
@@ -29,7 +30,7 @@ from logic.kernel.terms import (
     Term,
     Var,
 )
-from logic.scalars import ONE, Scalar
+from logic.scalars import ONE, Scalar, paid_by
 from logic.scalars.columns import Column, sparse
 from logic.support.budget import Budget, too_long
 from logic.support.recursion import Recursion, run
@@ -61,7 +62,8 @@ class _Block(NamedTuple):
 def read_matrix(function: Term, domain: Prop, *, effort: int) -> Matrix | None:
     """The matrix of a checked map, or None if it costs more than `effort` reductions of it."""
     try:
-        return run(_Reader(function, effort).closed_map(function, domain))[1]
+        with paid_by(budget_for(function, None).spend):
+            return run(_Reader(function, effort).closed_map(function, domain))[1]
     except (_Abandoned, LimitError):
         return None
 

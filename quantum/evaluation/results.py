@@ -10,7 +10,7 @@ from logic.evaluation.evaluator import LAST
 from logic.evaluation.values import EMPTY
 from logic.kernel.terms import Star, Term
 from logic.kernel.theorems import Theorem
-from logic.scalars import Float, Scalar
+from logic.scalars import Float, Scalar, paid_by
 from logic.steps.call_by_value import require_closed
 from logic.support.recursion import run
 from quantum import limits
@@ -93,7 +93,8 @@ def follow(
     # Merging states up to a factor is right only if no state is left in the end. That shows then.
     for rescales in (True, False):
         machine = Machine(theorem, follower, max_steps, progress, rescales=rescales)
-        branches = run(machine.evaluate(theorem.term, EMPTY, follower.start, LAST))
+        with paid_by(machine.budget.spend):
+            branches = run(machine.evaluate(theorem.term, EMPTY, follower.start, LAST))
         ends = (split_value(value)[1] for value, _ in branches)
         erased = all(type(x) is Table or (isinstance(x, Scalar) and not x) for x in ends)
         if erased or not machine.rescaled:

@@ -50,6 +50,8 @@ def distributed(
 
     def outcome(written: Term, span: Span) -> Term:
         listed = dialect.prove(Judgement({}, parser.complete(written, prop, {}), prop))
+        if not split_bits(listed.term)[1].features & (COMPUTES | MEASURE):
+            return listed.term
         values = list(dialect.distribution(listed))
         if len(values) != 1:
             raise Error("a listed outcome must have one value", (span, f"this has {len(values)}"))

@@ -20,7 +20,7 @@ from logic.lineal.vectorial.diagnostics import explained
 from logic.lineal.vectorial.elaboration import Elaborator
 from logic.lineal.vectorial.guessing import Departures, Guess, Guesses, Mismatch
 from logic.lineal.vectorial.unification import Solver, variable_names
-from logic.scalars import UndecidedError
+from logic.scalars import UndecidedError, paid_by
 from logic.support.recursion import run, without_collection
 from logic.support.rewriting import flatten
 
@@ -73,7 +73,8 @@ class _Judgement:
         """If every attempt fails, the first one's failure is reported."""
         budget, guesses = Budget(limits.CHECK_STEPS, _TOO_LONG, nodes=self._size), Guesses()
         try:
-            return self._attempt(guesses, budget)
+            with paid_by(budget.spend):
+                return self._attempt(guesses, budget)
         except (Mismatch, Invalid) as failure:
             if theorem := self._retry(guesses, budget.spent):
                 return theorem
@@ -104,7 +105,7 @@ class _Judgement:
                 tried.add(departures)
                 guesses = Guesses(departures)
                 budget = Budget(min(left, limits.RETRY_STEPS // 4 + 2 * cost), _TOO_LONG)
-                with suppress(Mismatch, Invalid, OutOfSteps):
+                with suppress(Mismatch, Invalid, OutOfSteps), paid_by(budget.spend):
                     return self._attempt(guesses, budget)
                 left -= budget.spent
                 self.doubted |= guesses.doubted
