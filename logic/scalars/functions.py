@@ -2,7 +2,9 @@
 
 import cmath
 from collections.abc import Callable
+from functools import reduce
 from math import frexp
+from operator import add
 
 from flint import acb
 
@@ -21,6 +23,7 @@ from logic.scalars.base import (
     too_large,
 )
 from logic.scalars.cyclotomic import IMAGINARY
+from logic.scalars.radical import Radical
 from logic.scalars.reals import note_complex
 from logic.scalars.roots import exact_power
 from logic.scalars.sampling import Point, enclosure, near_points
@@ -38,6 +41,23 @@ def parameter(name: str, *, real: bool = False) -> Scalar:
 
 def parameters(scalar: Scalar) -> frozenset[str]:
     return scalar.names
+
+
+def total(summands: list[Scalar]) -> Scalar:
+    """The sum of one or more scalars, in an order that copies little."""
+    if any(summand.kind == "float" for summand in summands):
+        return reduce(add, summands)  # rounding depends on the order
+    appended: list[Scalar] = []
+    paired: list[Scalar] = []
+    for x in summands:
+        is_appended = (
+            x.is_polynomial if isinstance(x, Symbolic) else isinstance(x, Radical) and x.independent
+        )
+        (appended if is_appended else paired).append(x)
+    # Adding in pairs keeps a long denominator from being worked on once for each term.
+    while len(paired) > 1:
+        paired = [reduce(add, paired[k : k + 2]) for k in range(0, len(paired), 2)]
+    return reduce(add, appended + paired)
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:

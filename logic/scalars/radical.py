@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import reduce
 from math import floor, lcm, prod
 from typing import Any
 
@@ -47,6 +47,7 @@ _FAST_ROOTS: dict[tuple[Scalar, Fraction], Scalar] = {
     (rational(prime), HALF): prime_root(prime) for prime in (2, 3)
 }
 _SURD_COST = 5
+_NO_POWER = Fraction(0)
 
 
 class Radical(Compound):
@@ -83,6 +84,11 @@ class Radical(Compound):
         return self._memo.get("nesting", 1)  # type: ignore[no-any-return]
 
     @property
+    def independent(self) -> bool:
+        """Whether no relation can hold among its surds."""
+        return bool(self._ledger) or self._remembered("free", lambda: _independent(self.surds))
+
+    @property
     def reaches(self) -> dict[Scalar, list[Fraction]]:
         """The exponents of each base, with 0 among them."""
         return self._remembered("reaches", lambda: _reaches(self.surds))
@@ -100,12 +106,12 @@ class Radical(Compound):
     def _plus(self, other: Scalar) -> Scalar:
         if isinstance(other, Radical) and other.cost > self.cost:
             return other._plus(self)
-        if self.cost < _SURD_COST * LONG_SUM or not _independent(more := surds_of(other)):
+        if self.cost < _SURD_COST * LONG_SUM or not self.independent:
             return add_exact(self, other)
-        if self._ledger is None:
-            if not _independent(self.surds):
-                return add_exact(self, other)
-            self._ledger = Ledger(dict(self.surds))
+        more = surds_of(other)
+        if not (other.independent if isinstance(other, Radical) else _independent(more)):
+            return add_exact(self, other)
+        self._ledger = self._ledger or Ledger(dict(self.surds))
         total = self._ledger.plus(more)
         return Radical(total) if total.count >= LONG_SUM else from_surds(total.terms())
 
@@ -166,7 +172,7 @@ class Radical(Compound):
 
 
 def _reaches(surds: Surds) -> dict[Scalar, list[Fraction]]:
-    exponents: defaultdict[Scalar, list[Fraction]] = defaultdict(lambda: [Fraction(0)])
+    exponents: defaultdict[Scalar, list[Fraction]] = defaultdict(lambda: [_NO_POWER])
     for surd in surds:
         for base, exponent in surd.roots:
             exponents[base].append(exponent)
@@ -252,7 +258,7 @@ def from_surds(surds: Surds) -> Scalar:
                 total += prod((_FAST_ROOTS[root] for root in surd.roots), start=start)
             return total
     number = Radical(surds)
-    if _independent(surds):
+    if number.independent:
         return number
     guess = _nearby_gaussian(number)
     if guess is None:
@@ -270,7 +276,6 @@ def _independent(surds: Surds) -> bool:
     )
 
 
-@lru_cache(maxsize=1024)
 def _is_prime(base: Scalar) -> bool:
     return isinstance(base, Rational) and base.value < 2**64 and bool(base.value.p.is_prime())
 
@@ -332,6 +337,8 @@ def _height(number: Scalar) -> int:
     """An upper bound, in bits, on the absolute logarithmic height."""
     if isinstance(number, Radical):
         return number.height
+    if isinstance(number, Rational):
+        return int(number.value.height_bits())
     if isinstance(number, Cyclotomic):
         return _coefficient_height(number.poly.coeffs())
     return _coefficient_height(list(surds_of(number).values()))

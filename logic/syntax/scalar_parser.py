@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Mapping
-from functools import cached_property, reduce
-from operator import add, mul, truediv
+from functools import cached_property
+from operator import mul, truediv
 
 from logic import limits
 from logic.errors import Error, LimitError, ParseError, Span
 from logic.scalars import IMAGINARY, MINUS_ONE, Float, Scalar, decimal, parameter, sqrt
-from logic.scalars.functions import CONSTANTS, FUNCTIONS, power
+from logic.scalars.functions import CONSTANTS, FUNCTIONS, power, total
 from logic.scalars.work import paid_by, scalar_budget
 from logic.support.cautions import Caution, warn
 from logic.support.recursion import Recursion, run
@@ -132,7 +132,7 @@ class ScalarParser:
             tokens.at += 1
             summand = yield self._product("*/")
             summands.append(summand if kind == "+" else -summand)
-        return summands[0] if len(summands) == 1 else self._compute(first, _total, summands)
+        return summands[0] if len(summands) == 1 else self._compute(first, total, summands)
 
     def _product(self, operators: str) -> Recursion[Scalar]:
         tokens = self.tokens
@@ -237,12 +237,3 @@ def _numeral(text: str) -> Scalar:
     if text.endswith("i"):
         return _numeral(text[:-1]) * IMAGINARY
     return Float(float(text[:-1])) if text.endswith("f") else decimal(text)
-
-
-def _total(summands: list[Scalar]) -> Scalar:
-    """Adding in pairs keeps a long polynomial from being copied once for each of its terms."""
-    if any(summand.kind == "float" for summand in summands):
-        return reduce(add, summands)  # rounding depends on the order
-    while len(summands) > 1:
-        summands = [reduce(add, summands[k : k + 2]) for k in range(0, len(summands), 2)]
-    return summands[0]

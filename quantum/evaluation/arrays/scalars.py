@@ -8,6 +8,7 @@ import numpy as np
 
 from logic.errors import LimitError
 from logic.scalars import ZERO, Scalar, squared_modulus
+from logic.scalars.functions import almost_never_zero
 from logic.scalars.symbolic import Symbolic
 from quantum.evaluation.arrays.amplitudes import Amplitudes, Array, Meter, Workspace, bits_of
 from quantum.evaluation.arrays.floats import FloatAmplitudes
@@ -61,7 +62,10 @@ class ScalarAmplitudes(Amplitudes):
 
     def is_multiple(self, other: ScalarAmplitudes, *, equal: bool) -> bool:
         pairs = [(x, y) for (_, x), (_, y) in zip(self.items(), other.items(), strict=True)]
-        return all(x == y if equal else x * pairs[0][1] == y * pairs[0][0] for x, y in pairs)
+        # Cross products with an entry that is secretly zero would show nothing.
+        sure = (pair for pair in pairs if not equal and all(map(almost_never_zero, pair)))
+        a, b = next(sure, (None, None))
+        return all(x == y if a is None else x * b == y * a for x, y in pairs)
 
 
 def _cost(entries: Iterable[Scalar]) -> int:
