@@ -17,6 +17,7 @@ from logic.evaluation.evaluator import LAST, LINEAR, Branches
 from logic.evaluation.values import EMPTY, Value
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
+from logic.scalars import paid_by
 from logic.support.recursion import run
 from quantum import limits
 from quantum.circuits.stages import Stage
@@ -62,7 +63,8 @@ class _Stepper(Machine):
         return run(self.evaluate(term, EMPTY, None, LINEAR))[0][0]
 
     def applied(self, function: Term, state: Value, weight: Any, place: int) -> Branches:
-        return run(self.apply(self.value(function), state, weight, place))
+        with paid_by(self.budget.spend):
+            return run(self.apply(self.value(function), state, weight, place))
 
     def outcomes(self, function: Term, state: Value) -> list[tuple[str, Value, Any]]:
         """Each with its bit if it has one, its state, and its probability."""
