@@ -3,8 +3,8 @@
 from pygments.lexer import RegexLexer, bygroups, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
 
+from logic.support.names import FORMS, NAME, STATEMENTS
 from logic.syntax.tokens import DELTA
-from logic.syntax.words import FORMS, NAME, STATEMENTS
 
 __all__ = ["LinLexer"]
 

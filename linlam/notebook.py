@@ -28,8 +28,8 @@ from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.support.cautions import Caution, warnings_to
 from logic.support.files import keeping_inputs
+from logic.support.names import KEYWORDS, is_name
 from logic.syntax.latex import notebook_latex
-from logic.syntax.words import KEYWORDS, is_name
 
 
 class CellError(Error):

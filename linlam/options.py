@@ -9,8 +9,8 @@ from linlam.statements.session import Session
 from logic.errors import ParseError, Source, Span
 from logic.support.cautions import Caution, warn
 from logic.support.files import read_source
+from logic.support.names import STATEMENTS
 from logic.syntax.tokens import Tokens
-from logic.syntax.words import STATEMENTS
 
 
 def positive(text: str) -> int:

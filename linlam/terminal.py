@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from logic.errors import Error
 from logic.support.cautions import Caution
-from logic.syntax.words import NAME
+from logic.support.names import NAME
 
 # Highlighting takes about a second for this much text; anything longer stays plain.
 LONGEST_HIGHLIGHTED = 200_000

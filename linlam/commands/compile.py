@@ -17,7 +17,7 @@ from linlam.console import Console
 from linlam.render.matrix_formats import FORMATS, cells, format_matrix
 from linlam.statements.reports import Result
 from logic.errors import Source
-from logic.syntax.words import KEYWORDS, is_name
+from logic.support.names import KEYWORDS, is_name
 from logic.terms.equality import bare
 
 if TYPE_CHECKING:

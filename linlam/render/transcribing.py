@@ -2,8 +2,8 @@
 
 import re
 
+from logic.support.names import NAME
 from logic.syntax.latex_names import escape, name_latex
-from logic.syntax.words import NAME
 
 # TeX puts its own space around these.
 _SPACED = {

@@ -8,9 +8,9 @@ from copy import copy
 
 from linlam.repl.commands import COMMANDS, full_name
 from logic.errors import Source
+from logic.support.names import STATEMENTS
 from logic.syntax.abbreviations import KET
 from logic.syntax.tokens import END, Tokens
-from logic.syntax.words import STATEMENTS
 
 _COMMAND = re.compile(r":[a-z?]")
 _DEPTH = {**dict.fromkeys([*"(<[{", "let"], 1), **dict.fromkeys([*")>]}", "in"], -1)}

@@ -23,9 +23,9 @@ from logic.kernel.systems import MEASURE
 from logic.kernel.theorems import Theorem
 from logic.support.cautions import warnings_to
 from logic.support.files import write_output
+from logic.support.names import STATEMENTS
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.tokens import END, NUMBER, Tokens
-from logic.syntax.words import STATEMENTS
 
 _PATH = re.compile(r'[ \t]*(?:"([^"\n]+)"|\'([^\'\n]+)\'|([^\s#].*?))(?:[ \t]+#.*|[ \t]*)$', re.M)
 

@@ -30,7 +30,7 @@ from linlam.repl.symbols import SYMBOLS
 from linlam.statements.logics import LOGICS
 from linlam.terminal import Screen
 from logic.errors import Source
-from logic.syntax.words import ABBREVIATIONS, KEYWORDS, NAME
+from logic.support.names import ABBREVIATIONS, KEYWORDS, NAME
 
 # The indent is what joins the line to its entry.
 _NEW_LINE = "\n  "

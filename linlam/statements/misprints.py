@@ -9,8 +9,8 @@ from linlam.statements.spelling import is_misprint
 from logic.errors import Error
 from logic.scalars.functions import FUNCTIONS
 from logic.support.cautions import Caution, warn
+from logic.support.names import ABBREVIATIONS
 from logic.syntax.tokens import WORD, Tokens
-from logic.syntax.words import ABBREVIATIONS
 
 _BUILT_IN = ("Top", "Bot", "Vec")
 _POWER_OF_E = re.compile(r"(?<![\w'])e\s*\^")

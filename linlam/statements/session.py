@@ -18,10 +18,10 @@ from logic.scalars import UndecidedError, parameter
 from logic.scalars.reals import declaring
 from logic.support.cautions import warn, warnings_to
 from logic.support.files import read_source
+from logic.support.names import STATEMENTS
 from logic.support.recursion import fewer_full_collections
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import END, STRING, WORD, Tokens
-from logic.syntax.words import STATEMENTS
 
 _TABLES = {"def": "terms", "type": "types", "scalar": "scalars"}
 _DECLARATIONS = {*_TABLES, "logic", "import", "real"}

@@ -12,8 +12,8 @@ from logic.kernel.terms import Ann, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar, rational
 from logic.scalars.base import from_number
+from logic.support.names import KEYWORDS, is_name
 from logic.syntax.parser import parse_prop, parse_scalar
-from logic.syntax.words import KEYWORDS, is_name
 
 
 def as_term(

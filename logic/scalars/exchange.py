@@ -17,7 +17,7 @@ from logic.scalars.base import ONE, ZERO, Float, Scalar, decimal, rational, too_
 from logic.scalars.derived import DERIVED
 from logic.scalars.formulas import Call, Factor, Name, Power, formula
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, exp, parameter
-from logic.syntax.words import KEYWORDS, is_name
+from logic.support.names import KEYWORDS, is_name
 
 _TO_SYMPY = {
     "sqrt": sympy.sqrt,

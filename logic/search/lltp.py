@@ -12,7 +12,7 @@ from typing import NamedTuple
 from logic.errors import ParseError, Source, Span
 from logic.kernel import props
 from logic.kernel.props import Prop
-from logic.syntax.words import KEYWORDS, is_name
+from logic.support.names import KEYWORDS, is_name
 
 _TOKEN = re.compile(r"\s+|%[^\n]*|/\*.*?\*/|(-o|\w+|'[^'\n]*'|.)", re.DOTALL)
 _CONNECTIVES = {

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from logic.scalars import Float, Rational, Scalar
 from logic.scalars.printing import show
+from logic.support.names import KEYWORDS, NAME
 from logic.syntax.output import write
-from logic.syntax.words import KEYWORDS, NAME
 
 
 class Name(str):

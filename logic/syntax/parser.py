@@ -35,6 +35,7 @@ from logic.kernel.terms import (
 )
 from logic.scalars import MINUS_ONE, Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, column_of
+from logic.support.names import ABBREVIATIONS, is_name
 from logic.support.recursion import Recursion
 from logic.syntax.abbreviations import Matrices, read_call, read_ket, read_matrix, shaped
 from logic.syntax.grammar import Declared, LinearGrammar
@@ -42,7 +43,6 @@ from logic.syntax.prop_parser import read_prop
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.scope import Scope, look_up
 from logic.syntax.tokens import END, HOLE, NUMBER, WORD, Tokens
-from logic.syntax.words import ABBREVIATIONS, is_name
 from logic.terms.shapes import balanced, vec
 
 FORMS = {form.spelling[0]: form for form in FORMERS.values() if form.spelling}

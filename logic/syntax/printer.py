@@ -26,12 +26,12 @@ from logic.kernel.terms import (
 from logic.scalars import MINUS_ONE, ZERO, Scalar, same
 from logic.scalars.columns import Column
 from logic.scalars.functions import FUNCTIONS
+from logic.support.names import ABBREVIATIONS
 from logic.support.recursion import Recursion, run
 from logic.syntax.naming import NamingPrinter
 from logic.syntax.notation import ASCII, Notation, text_notation
 from logic.syntax.output import too_long
 from logic.syntax.prop_printer import write_prop
-from logic.syntax.words import ABBREVIATIONS
 from logic.terms.atoms import atom_names
 from logic.terms.equality import bare
 from logic.terms.shapes import is_balanced

@@ -12,10 +12,10 @@ from logic.scalars import IMAGINARY, MINUS_ONE, Float, Scalar, decimal, paramete
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, power, total
 from logic.scalars.work import paid_by, scalar_budget
 from logic.support.cautions import Caution, warn
+from logic.support.names import STATEMENTS
 from logic.support.recursion import Recursion, run
 from logic.syntax.scope import look_up
 from logic.syntax.tokens import END, NUMBER, WORD, Tokens
-from logic.syntax.words import STATEMENTS
 
 _OPERATORS = {"*": mul, "/": truediv}
 

@@ -11,7 +11,7 @@ from typing import TypeVar
 from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
 from logic.support.cautions import Caution, warn
-from logic.syntax.words import FORMS, KEYWORDS, NAME, STATEMENTS
+from logic.support.names import FORMS, KEYWORDS, NAME, STATEMENTS
 
 T = TypeVar("T")
 

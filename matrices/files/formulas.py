@@ -27,7 +27,7 @@ from logic.scalars import (
 )
 from logic.scalars.derived import DERIVED
 from logic.scalars.functions import FUNCTIONS, power
-from logic.syntax.words import KEYWORDS, NAME, is_name
+from logic.support.names import KEYWORDS, NAME, is_name
 from matrices.matrix.entries import MatrixError
 
 UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"

@@ -14,7 +14,7 @@ from typing import Any
 
 from logic.errors import Error, LimitError, Source, Span
 from logic.scalars import Scalar, parameter, parameters
-from logic.syntax.words import NAME
+from logic.support.names import NAME
 from matrices import limits
 from matrices.files import arrays
 from matrices.files.cells import cell_value, greek, tidy, with_point

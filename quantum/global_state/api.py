@@ -7,8 +7,8 @@ from typing import Any
 from logic.errors import Error, Source
 from logic.scalars import Scalar
 from logic.support.extending import extends
+from logic.support.names import is_name
 from logic.syntax.tokens import END, Tokens
-from logic.syntax.words import is_name
 from quantum.evaluation.followers import Probabilities, Runs
 from quantum.global_state import equivalences, machine, rules
 from quantum.global_state.devices import Device

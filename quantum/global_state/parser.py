@@ -10,11 +10,11 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from logic.errors import ParseError
+from logic.support.names import KEYWORDS, is_name
 from logic.support.recursion import Recursion
 from logic.syntax.grammar import Grammar
 from logic.syntax.scope import look_up
 from logic.syntax.tokens import NUMBER, WORD, Tokens
-from logic.syntax.words import KEYWORDS, is_name
 from quantum.global_state import terms
 from quantum.global_state.props import Prop, read_prop
 from quantum.global_state.terms import Binder, Term

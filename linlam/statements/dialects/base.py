@@ -10,10 +10,10 @@ from linlam.statements.reports import Result, Settings
 from linlam.statements.spelling import Speller
 from logic.errors import Error
 from logic.scalars import Scalar
+from logic.support.names import STATEMENTS
 from logic.syntax.abbreviations import at_ket
 from logic.syntax.grammar import Grammar
 from logic.syntax.tokens import END, WORD, Tokens
-from logic.syntax.words import STATEMENTS
 
 # A `check` or `def` reports at most this much of its term and type.
 SUMMARY_WIDTH = 2_000

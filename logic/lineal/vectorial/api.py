@@ -22,7 +22,7 @@ from logic.lineal.vectorial.checking import prove
 from logic.lineal.vectorial.derivations import Theorem
 from logic.scalars import Scalar
 from logic.support.extending import extends
-from logic.syntax.words import KEYWORDS, is_name
+from logic.support.names import KEYWORDS, is_name
 
 LIBRARY = Path(__file__).with_name("gates.lin")
 Context = Mapping[str, Type | str] | None
