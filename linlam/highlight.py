@@ -48,8 +48,9 @@ class LinLexer(RegexLexer):
             (rf"(def)(\s+)({NAME})", _KEYWORD_AND_NAME[Name.Function]),
             (rf"(logic|import)([ \t]+)({NAME})", _KEYWORD_AND_NAME[Name.Namespace]),
             (words(sorted(STATEMENTS), suffix=_END), Keyword),
-            (r"[\\λ∀]", Keyword),
-            # The binders of the other calculi, which are ordinary names elsewhere.
+            (r"/\\|[\\λ∀]", Keyword),
+            (rf"Λ(?={_BOUND})", Keyword),
+            # These bind only before a name and a dot, and are ordinary names elsewhere.
             (rf"(?:(?:nu|rho|forall){_END}|[νρ])(?={_BOUND})", Keyword),
             (words(("let", "in"), suffix=_END), Keyword),
             (DELTA, Name.Builtin),
@@ -57,7 +58,7 @@ class LinLexer(RegexLexer):
             (words(_BUILT_IN, suffix=r"(?=\s*\()"), Name.Builtin),
             (r"[|∣][-+01−]+[>⟩\u232a\u3009]", String.Symbol),
             (rf"\?(?:{NAME})?", Name.Decorator),
-            (rf"(?:Top|Bot){_END}|(?:Q|Vec|𝒬)(?:\s*[0-9]+|[₀-₉]+)|[⊤⊥]", Keyword.Type),
+            (rf"(?:Top|Bot){_END}|(?:Q|Vec|𝒬)(?:\s*[0-9]+|[₀-₉]+)|[⊤⊥]|<>|⟨⟩", Keyword.Type),
             (r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?", Number),
             (rf"(?:pi|π|i){_END}", Name.Constant),
             (r"\.[*⋆★]|[⋆★]", Number),

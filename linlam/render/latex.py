@@ -12,7 +12,6 @@ from linlam.render.transcribing import transcribed
 from linlam.render.trees import Node, View, select
 from logic.elaboration.derivations import Derivation
 from logic.errors import LimitError
-from logic.kernel.props import AND, IMPLIES, OR, SUP
 from logic.syntax.latex import LATEX
 from logic.syntax.latex_names import LONGEST_NAME, escape, for_pdflatex
 from logic.syntax.notation import UNICODE
@@ -26,7 +25,7 @@ MOST_CHARACTERS = 150_000
 MOST_WAITING = 30
 
 _INFERENCES = ("UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC")
-_SYMBOLS = {"⊤": "⊤", "⊥": "⊥", "⇒": IMPLIES, "∧": AND, "∨": OR, "⊙": SUP}
+_SYMBOLS = {UNICODE.symbols[head]: symbol for head, symbol in LATEX.symbols.items()}
 
 # The page is cut to the size of its contents, since a proof is seldom as narrow as a sheet.
 _DOCUMENT = r"""\documentclass{article}
@@ -71,7 +70,7 @@ def _inferences(node: Node, indent: str = "") -> Iterator[str]:
         yield indent + (r"\AxiomC{$\vdots$}" if node.elided else r"\AxiomC{}")
     for premise in node.premises:
         yield from _inferences(premise, indent + "  ")
-    name = re.sub("[⊤⊥⇒∧∨⊙]", lambda s: f"${LATEX.symbols[_SYMBOLS[s[0]]]}$", node.rule or "def")
+    name = re.sub("|".join(_SYMBOLS), lambda s: f"${_SYMBOLS[s[0]]}$", node.rule or "def")
     argument = node.argument(LATEX)
     yield rf"{indent}\RightLabel{{\scriptsize {name}{argument and f'${argument}$'}}}"
     yield rf"{indent}\{_INFERENCES[len(node.premises)]}{{{sequent}}}"

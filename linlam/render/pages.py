@@ -133,7 +133,7 @@ def _sequent(node: Node) -> str:
 
     context, term, prop = node.parts(UNICODE)
     hypotheses = [
-        f'<span class="hypothesis{" new" * (node.assumes and number == len(context))}" '
+        f'<span class="hypothesis{" new" * (number > len(context) - node.assumes)}" '
         f'data-name="{escape(name)}">{labelled(term and name)}{escape(assumed)}</span>'
         for number, (name, assumed) in enumerate(context, 1)
     ]

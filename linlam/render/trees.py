@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from logic.elaboration.derivations import Derivation
-from logic.kernel.props import Prop
+from logic.kernel.props import BANG, Prop
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import Ann, Def, Star, Term
 from logic.scalars import Scalar
@@ -24,7 +24,7 @@ HYPOTHESES = 20
 # Finding a node's premises may visit its whole term; this many visits are allowed for each node.
 WORK_PER_NODE = 1_000
 
-_AXIOMS = ("ax", "⊤-i")
+_AXIOMS = ("ax", "⊤-i", "⟨⟩-i")
 # Their premises are read off the conclusion.
 _SHARING = ("sum", "prod", "∧-i", "⊙-i", "∨-i1", "∨-i2")
 
@@ -51,7 +51,8 @@ class Node:
     scalar: Term | None  # a.⋆, for the rules ⊤-i(a) and prod(a)
     premises: list[Node] = field(default_factory=list)
     elided: bool = False
-    assumes: bool = False  # the rule below it brings in its last hypothesis
+    assumes: int = 0  # how many of its last hypotheses the rule below it brings in
+    reusable: frozenset[str] = frozenset()
 
     @property
     def size(self) -> int:
@@ -60,7 +61,10 @@ class Node:
     def parts(self, notation: Notation) -> tuple[list[tuple[str, str]], str | None, str]:
         """The name and proposition of each hypothesis, the term, and the proposition."""
         printer = Printer(notation, keep_definitions=True)
-        context = [(notation.name(x), printer.prop(prop)) for x, prop in self.context.items()]
+        context = [
+            (notation.symbols[BANG] * (x in self.reusable) + notation.name(x), printer.prop(prop))
+            for x, prop in self.context.items()
+        ]
         term = None if self.term is None else printer.show(self.term)
         return context, term, printer.prop(self.prop)
 
@@ -68,6 +72,9 @@ class Node:
         context, term, prop = self.parts(notation)
         typed = "{} : {}" if term is not None else "{1}"
         hypotheses = [typed.format(*hypothesis) for hypothesis in context]
+        if term is None:  # without its name, a reusable hypothesis is written as Girard does
+            written = (Prop(BANG, p) if x in self.reusable else p for x, p in self.context.items())
+            hypotheses = [Printer(notation).prop(prop) for prop in written]
         hypotheses += [notation.name(ELLIPSIS)] * self.more_hypotheses
         return f"{', '.join(hypotheses)} {notation.turnstile} {typed.format(term, prop)}".lstrip()
 
@@ -121,9 +128,10 @@ def select(derivation: Derivation, view: View) -> Tree:
         if derivation.rule not in _SHARING:
             work -= sum(1 for _ in nodes(derivation.term))
         size += len(derivation.premises)
-        for premise, binds in zip(derivation.premises, exposed(derivation.term).binds, strict=True):
+        form = exposed(derivation.term)
+        for premise, binds in zip(derivation.premises, form.binds, strict=True):
             node.premises.append(above := chooser.node(premise))
-            above.assumes = bool(binds) and not above.more_hypotheses
+            above.assumes = 0 if above.more_hypotheses or form.sort == "type" else binds
             pending.append((above, premise, depth + 1))
     notes = []
     if elided:
@@ -153,6 +161,7 @@ class _Chooser:
             self.prop(derivation.prop),
             None if is_lemma else derivation.rule,
             None if scalar is None else self.term(Star((), scalar)),
+            reusable=derivation.reusable,
         )
 
     def term(self, term: Term) -> Term:

@@ -4,6 +4,8 @@ import unicodedata
 
 SYMBOLS = {
     "lambda": "λ",
+    "Lambda": "Λ",
+    "forall": "∀",
     "odot": "⊙",
     "sup": "⊙",
     "top": "⊤",

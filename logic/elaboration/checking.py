@@ -8,7 +8,7 @@ from logic.elaboration.elaborator import elaborate
 from logic.elaboration.holes import described
 from logic.kernel.faults import Refusal, Unfinished
 from logic.kernel.props import Prop
-from logic.kernel.systems import HOLES, System
+from logic.kernel.systems import FULL, HOLES, SYSTEMS, System
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem, require_language, verify
 
@@ -23,6 +23,12 @@ def check(term: Term, prop: Prop | None, context: Mapping[str, Prop], system: Sy
     if isinstance(fault, Unfinished) and (report := described(fault.core, context, system))[1]:
         raise worded_holes(*report)
     raise worded(fault)
+
+
+def check_linear_proof(term: Term, prop: Prop | None = None) -> Theorem:
+    """For a caller that names no logic: in the default one, or in its extension if need be."""
+    full = (term.features | (prop.features if prop else 0)) & FULL
+    return check(term, prop, {}, SYSTEMS["ILLSupS" if full else "LSupS"])
 
 
 def principal(term: Term) -> Prop:

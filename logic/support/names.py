@@ -2,12 +2,14 @@
 
 import re
 
-from logic.kernel.terms import FORMERS
-
 STATEMENTS = frozenset(
     {"logic", "import", "real", "scalar", "type", "def", "check", "reject", "eval", "assert"}
 )
-FORMS = frozenset({"star", "let", "in"}.union(*(form.spelling[:1] for form in FORMERS.values())))
+FORMS = frozenset(
+    {"scale", "absurd", "fst", "snd", "inl", "inr", "case", "sup1", "sup2", "measure"}
+    | {"star", "prod", "let", "in"}
+)
+# No word is ever added, since that would break a file that uses it as a name.
 KEYWORDS = STATEMENTS | FORMS
 # These yield to a definition or a variable of the same name.
 ABBREVIATIONS = ("if", "zero", "matrix")

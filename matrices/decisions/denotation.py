@@ -1,7 +1,8 @@
 """The coordinates of a closed linear proof, in the space that its proposition denotes.
 
-⊤ denotes the scalars, ⊥ the zero space, ⇒ the linear maps, and ∧, ⊙ and ∨ the direct sum.
-The proof is given a generic argument wherever it takes one, so all its coordinates come at once.
+⊤ denotes the scalars, ⊥ and ⟨⟩ the zero space, ⇒ the linear maps, ⊗ the tensor product, and ∧, ⊙
+and ∨ the direct sum. The proof is given a generic argument wherever it takes one, so all its
+coordinates come at once.
 
 The leaves of the proposition are numbered from the left. A coordinate is the set of leaves that
 one path through the proof meets: a ⊤ by itself, and an atom with the occurrence that supplied it.
@@ -14,29 +15,12 @@ from functools import cache, partial
 from typing import Any, TypeAlias
 
 from logic.evaluation.values import EMPTY, Environment, extend, look_up
-from logic.kernel.props import BOT, IMPLIES, TOP, Prop
+from logic.kernel.props import BOT, IMPLIES, TENSOR, TOP, TRUTH, Prop
 from logic.kernel.terms import (
-    Absurd,
-    App,
-    Case,
-    Fst,
-    Inl,
-    Inr,
-    Lam,
-    Pair,
-    Prod,
-    Scale,
-    Snd,
-    Star,
-    Sum,
-    Sup,
-    Sup1,
-    Sup2,
     Term,
     Var,
-    Vector,
 )
-from logic.scalars import ONE, Scalar, paid_by
+from logic.scalars import ONE, Scalar, UndecidedError, paid_by
 from logic.scalars.columns import Column
 from logic.support.budget import Budget, too_long
 from logic.support.recursion import Recursion, run
@@ -49,7 +33,8 @@ Coordinate: TypeAlias = frozenset[tuple[int, int | None]]
 # The value of a proof of ⊤ or of an atom: for the leaf that supplied the atom, if there is one,
 # and the leaves met so far, a coefficient.
 Combination: TypeAlias = dict[tuple[int | None, Coordinate], Scalar]
-# None is the zero of every space. Else a combination, a pair of values, or a function.
+# None is the zero of every space. Else a combination, a pair of values, a function, or for ⊗
+# a list of pairs, which stands for the sum of their products.
 Value: TypeAlias = Any
 
 _NOWHERE: Coordinate = frozenset()
@@ -76,6 +61,15 @@ def _pair(left: Value, right: Value) -> Value:
     return None if left is None is right else (left, right)
 
 
+def _product(left: Value, right: Value) -> Value:
+    return None if left is None or right is None else [(left, right)]
+
+
+def _no_coordinates(term: Term) -> UndecidedError:
+    message = f"the answer is undecided: a proof by the rule {term.rule} has no coordinates"
+    return UndecidedError(message, (term.span, ""))
+
+
 class _Evaluator:
     """Every hypothesis is used linearly, so whatever is given a zero is zero, unevaluated."""
 
@@ -98,35 +92,48 @@ class _Evaluator:
 
     def by_rule(self, term: Term, env: Environment) -> Recursion[Value]:
         self.spend(2)
-        form, parts = type(term), term.parts
-        if form is Star:
-            return _constant(term.label)
-        if form is Vector:
-            return (yield self.unpacked(*term.label))
-        if form is Lam:
+        parts = term.parts
+        if term.rule == "⇒-i":
             return lambda argument: self.evaluate(parts[0], extend(env, argument))
-        if form is Absurd:
+        if term.rule in ("⊥-e", "⟨⟩-i"):
             return None
-        first = yield self.evaluate(parts[0], env)
-        if form is Sum:
-            return (yield self.add(first, (yield self.evaluate(parts[1], env))))
-        if form is Pair or form is Sup:
-            return _pair(first, (yield self.evaluate(parts[1], env)))
-        if first is None:
-            return None
-        if form is Inl or form is Inr:
-            return (first, None) if form is Inl else (None, first)
-        if form is Prod:
-            return (yield self.scale(_constant(term.label), first))
-        if form is Scale:
-            return (yield self.scale(first, (yield self.evaluate(parts[1], env))))
-        if form is App:
-            return (yield self.apply(first, (yield self.evaluate(parts[1], env))))
-        if form is Case:
-            left = yield self.branch(parts[1], env, first[0])
-            return (yield self.add(left, (yield self.branch(parts[2], env, first[1]))))
-        side = {Fst: 0, Sup1: 0, Snd: 1, Sup2: 1}[form]
-        return (yield self.branch(parts[1], env, first[side]))
+        if term.rule in ("!-i", "∀-i"):
+            raise _no_coordinates(term)
+        first = (yield self.evaluate(parts[0], env)) if parts else None
+        match term.rule:
+            case "⊤-i":
+                return _constant(term.label)
+            case "vector":
+                return (yield self.unpacked(*term.label))
+            case "sum":
+                return (yield self.add(first, (yield self.evaluate(parts[1], env))))
+            case "∧-i" | "⊙-i":
+                return _pair(first, (yield self.evaluate(parts[1], env)))
+            case _ if first is None:  # every other rule is linear in its first premise
+                return None
+            case "∨-i1" | "∨-i2" as rule:
+                return (first, None) if rule == "∨-i1" else (None, first)
+            case "prod":
+                return (yield self.scale(_constant(term.label), first))
+            case "⊤-e":
+                return (yield self.scale(first, (yield self.evaluate(parts[1], env))))
+            case "⇒-e":
+                return (yield self.apply(first, (yield self.evaluate(parts[1], env))))
+            case "∨-e":
+                left = yield self.branch(parts[1], env, first[0])
+                return (yield self.add(left, (yield self.branch(parts[2], env, first[1]))))
+            case "∧-e1" | "∧-e2" | "⊙-e1" | "⊙-e2" as rule:
+                return (yield self.branch(parts[1], env, first[rule[-1] == "2"]))
+            case "⊗-i":
+                return _product(first, (yield self.evaluate(parts[1], env)))
+            case "⊗-e":
+                total = None
+                for left, right in first:
+                    summand = yield self.branch(parts[1], extend(env, left), right)
+                    total = yield self.add(total, summand)
+                return total
+            case _:
+                raise _no_coordinates(term)
 
     def branch(self, body: Term, env: Environment, value: Value) -> Recursion[Value]:
         return None if value is None else (yield self.evaluate(body, extend(env, value)))
@@ -151,6 +158,9 @@ class _Evaluator:
         self.spend(1)
         if type(left) is tuple:
             return _pair((yield self.add(left[0], right[0])), (yield self.add(left[1], right[1])))
+        if type(left) is list:
+            self.spend((len(left) + len(right)) // 64)
+            return left + right
         if type(left) is not dict:
 
             def added(argument: Value) -> Recursion[Value]:
@@ -180,6 +190,11 @@ class _Evaluator:
         self.spend(1)
         if type(value) is tuple:
             return _pair((yield self.scale(factor, value[0])), (yield self.scale(factor, value[1])))
+        if type(value) is list:
+            products = []
+            for left, right in value:
+                products += _product((yield self.scale(factor, left)), right) or ()
+            return products or None
         if type(value) is not dict:
 
             def scaled(argument: Value) -> Recursion[Value]:
@@ -196,14 +211,15 @@ class _Evaluator:
     def generic(self, prop: Prop, leaf: int) -> Recursion[Value]:
         """The sum of all the basis vectors, each marked with its leaves; `leaf` is the first."""
         self.spend(2)
-        if prop is BOT:
+        if prop is BOT or prop is TRUTH:
             return None
         if not prop.parts:
             return {(None, frozenset({(leaf, None)})) if prop is TOP else (leaf, _NOWHERE): ONE}
         left, right = prop.parts
         second = yield self.generic(right, leaf + self.leaves(left))
         if prop.head != IMPLIES:
-            return _pair((yield self.generic(left, leaf)), second)
+            join = _product if prop.head == TENSOR else _pair
+            return join((yield self.generic(left, leaf)), second)
 
         def function(argument: Value) -> Recursion[Value]:
             return (yield self.scale((yield self.observe(argument, left, leaf)), second))
@@ -223,5 +239,12 @@ class _Evaluator:
         if prop.head == IMPLIES:
             result = yield self.apply(value, (yield self.generic(left, leaf)))
             return (yield self.observe(result, right, middle))
+        if prop.head == TENSOR:
+            total = None
+            for one, other in value:
+                factor = yield self.observe(one, left, leaf)
+                product = yield self.scale(factor, (yield self.observe(other, right, middle)))
+                total = yield self.add(total, product)
+            return total
         first = yield self.observe(value[0], left, leaf)
         return (yield self.add(first, (yield self.observe(value[1], right, middle))))

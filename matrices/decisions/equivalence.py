@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import logic
+from logic.elaboration.checking import check_linear_proof
 from logic.elaboration.coercion import as_prop
 from logic.errors import TypingError
-from logic.kernel.props import IMPLIES, Prop
-from logic.kernel.terms import App, Sum, Term
+from logic.kernel.props import BANG, FORALL, IMPLIES, Prop
+from logic.kernel.terms import App, LetBang, Sum, Term, TypeApp
 from logic.kernel.theorems import Theorem
 from logic.limits import FLOAT_TOLERANCE
 from logic.scalars import ZERO, Scalar, Tolerance, UndecidedError
 from logic.scalars.printing import sketch
+from logic.support.walks import nodes
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
 from matrices.decisions.answers import (
@@ -29,6 +31,7 @@ from matrices.proofs.extraction import Proof, checked, entries_of, instance, lin
 
 # A proposition, the places where two proofs of it may differ, and the tolerance for floats.
 _Comparison = tuple[Prop, Iterator[Suspect[Coordinate]], Tolerance]
+_WITHOUT_COORDINATES = (LetBang, TypeApp)
 
 
 def equivalent(
@@ -46,6 +49,16 @@ def equivalent(
     first, second = (theorem.term for theorem in theorems)
     if first == second:
         return Decision(common)
+    if any(type(node) in _WITHOUT_COORDINATES for term in (first, second) for node in nodes(term)):
+        # A normal form has ! and ∀ only where its proposition has them, or after an `absurd`.
+        first, second = (logic.normalize(theorem) for theorem in theorems)
+        if first == second:
+            return Decision(common)
+    if any(part.head in (BANG, FORALL) for part in nodes(common)):
+        raise UndecidedError(
+            "the answer is undecided: the proofs have different normal forms",
+            notes=[f"{sketch_prop(common)} has ! or forall in it, so it has no finite basis"],
+        )
     smallest = instance(common)
     sides = smallest.parts if smallest.head == IMPLIES else (smallest,)
     compare = _by_matrices if all(side.dimension for side in sides) else _by_coordinates
@@ -54,8 +67,8 @@ def equivalent(
     def observe(coordinate: Coordinate) -> Decision | UndecidedError | tuple[Scalar, Scalar]:
         if (built := observer(compared, coordinate)) is None:
             return _no_observer(common)
-        witness, observed = logic.normalize(built[0]), built[1]
-        a, b = (entries_of(App((witness, term))).entry(0) for term in (first, second))
+        witness, observed = logic.normalize(check_linear_proof(built[0])), built[1]
+        a, b = (entries_of(App((witness, theorem.term))).entry(0) for theorem in theorems)
         if allowed.times(0.5).equal(a, b) is not False:
             return a, b
         reason = (
@@ -73,7 +86,7 @@ def equivalent(
 def _common_prop(left: Theorem, right: Theorem) -> Prop:
     """The most general proposition that both prove, which is what their sum proves."""
     try:
-        return logic.check(Sum((left.term, right.term))).prop
+        return check_linear_proof(Sum((left.term, right.term))).prop
     except TypingError:
         raise TypingError(
             f"only proofs of one proposition are compared, but these prove "
@@ -107,5 +120,5 @@ def _no_observer(prop: Prop) -> UndecidedError:
     return UndecidedError(
         "the answer is undecided: the proofs denote different vectors, "
         "but no observer is found that shows it",
-        notes=[f"{sketch_prop(prop)} has Bot in it, and the decision is complete only without Bot"],
+        notes=[f"the decision is complete only without Bot and <>, unlike {sketch_prop(prop)}"],
     )

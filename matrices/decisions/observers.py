@@ -1,7 +1,7 @@
 """The observer that reads one coordinate of a proof.
 
 It is built by induction on the proposition, together with the basis vectors that it supplies
-as arguments. Only ⊥ can leave it without a proof to fill an unused side.
+as arguments. Only ⊥ and ⟨⟩ can leave it without a proof to fill an unused side.
 """
 
 from __future__ import annotations
@@ -9,16 +9,20 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import Counter
 
-from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
+from logic.kernel.props import BOT, IMPLIES, OR, TENSOR, TOP, TRUTH, Prop
 from logic.kernel.terms import (
     Absurd,
     App,
     Case,
     Inl,
     Inr,
+    LetTensor,
     Prod,
     Scale,
+    Tensor,
     Term,
+    Unit,
+    Var,
 )
 from logic.scalars import ZERO
 from logic.support.recursion import Recursion, run
@@ -28,6 +32,8 @@ from logic.terms.combinators import IT, PAIRS, SIDES, function, projection
 from logic.terms.shapes import vec
 from matrices.decisions.denotation import Coordinate, leaf_counter
 from matrices.proofs.compiling import basis_vector
+
+_OUTER = Var((), 1)
 
 
 class _NoProof(Exception):
@@ -92,6 +98,10 @@ class _Builder:
         elif prop.head == IMPLIES:
             applied = App((term, (yield self.basis(prop.parts[0], leaf))))
             found = yield self.read(applied, prop.parts[1], leaf + self.leaves(prop.parts[0]))
+        elif prop.head == TENSOR:
+            left = yield self.read(_OUTER, prop.parts[0], leaf)
+            right = yield self.read(IT, prop.parts[1], leaf + self.leaves(prop.parts[0]))
+            found = LetTensor((term, Scale((left, right))), None, SIDES)
         else:
             side, first = self.side(prop, leaf)
             inner = yield self.read(IT, prop.parts[side], first)
@@ -111,6 +121,10 @@ class _Builder:
             factor = yield self.read(IT, prop.parts[0], leaf)
             result = yield self.basis(prop.parts[1], leaf + self.leaves(prop.parts[0]))
             return function(Scale((factor, result)))
+        if prop.head == TENSOR:
+            left = yield self.basis(prop.parts[0], leaf)
+            right = yield self.basis(prop.parts[1], leaf + self.leaves(prop.parts[0]))
+            return Tensor((left, right))
         side, first = self.side(prop, leaf)
         inner = yield self.basis(prop.parts[side], first)
         if prop.head == OR:
@@ -126,13 +140,13 @@ class _Builder:
             return self.fillers[key]
         found = None
         if prop.dimension or not prop.parts:
-            found = None if prop is BOT else zero(self.instance(prop))
+            found = None if prop is BOT else Unit() if prop is TRUTH else zero(self.instance(prop))
         elif prop.head != IMPLIES:
             left, right = (yield self.filler(prop.parts[0])), (yield self.filler(prop.parts[1]))
             if prop.head == OR:
                 found = Inl((left,)) if left else right and Inr((right,))
             elif left and right:
-                found = PAIRS[prop.head]((left, right))
+                found = PAIRS.get(prop.head, Tensor)((left, right))
         elif prop.parts[0] is prop.parts[1]:
             found = function(IT)
         elif refutation := (yield self.consumer(prop.parts[0], BOT)):
@@ -152,7 +166,8 @@ class _Builder:
         if prop is BOT:
             body = Absurd((IT,))
         elif prop.dimension or not prop.parts:
-            body = (yield _entry(IT, self.instance(prop), 0)) if goal is TOP else None
+            readable = goal is TOP and prop is not TRUTH
+            body = (yield _entry(IT, self.instance(prop), 0)) if readable else None
         elif prop.head == IMPLIES:
             argument = yield self.filler(prop.parts[0])
             if argument and (use := (yield self.consumer(prop.parts[1], goal))):
@@ -160,7 +175,13 @@ class _Builder:
         else:
             left = yield self.consumer(prop.parts[0], goal)
             right = yield self.consumer(prop.parts[1], goal)
-            if prop.head != OR and (left or right):
+            if prop.head == TENSOR:
+                uses = [App((use, x)) for use, x in ((left, _OUTER), (right, IT)) if use]
+                if goal is BOT and uses:
+                    body = LetTensor((IT, Absurd((uses[0],))), None, SIDES)
+                elif left and right:
+                    body = LetTensor((IT, Scale(tuple(uses))), None, SIDES)
+            elif prop.head != OR and (left or right):
                 body = projection(IT, prop.head, int(not left), App((left or right, IT)))
             elif left and right:
                 body = Case((IT, App((left, IT)), App((right, IT))), None, SIDES)

@@ -7,6 +7,7 @@ from functools import reduce
 from typing import NamedTuple, cast
 
 import logic
+from logic.elaboration.checking import check_linear_proof
 from logic.elaboration.unification import replaced
 from logic.errors import LimitError, TypingError
 from logic.kernel.props import AND, IMPLIES, SUP, TOP, Prop
@@ -67,7 +68,11 @@ def compose(*maps: Proof) -> Term:
 def negate(term: Proof) -> Term:
     """-t of Definition 3.3, an irreducible vector; for a proof of anything else, `(-1) * t`."""
     theorem = checked(term)
-    return logic.normalize(-theorem.term) if theorem.prop.dimension else _stated(-theorem.term)
+    return (
+        logic.normalize(check_linear_proof(-theorem.term))
+        if theorem.prop.dimension
+        else _stated(-theorem.term)
+    )
 
 
 def adjoint(term: Proof, prop: Prop | str | None = None) -> Term:
@@ -145,7 +150,7 @@ def _require_size(entries: int) -> None:
 def _stated(term: Term, prop: Prop | None = None) -> Term:
     """An ascription would make atoms rigid; a name leaves them free."""
     named = Def((term,), "proof")
-    proved = logic.check(named, prop).prop
+    proved = check_linear_proof(named, prop).prop
     return named if proved.features & ATOMS else Ann((named,), proved)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
-import logic
+from logic.elaboration.checking import check_linear_proof
 from logic.elaboration.coercion import as_prop, as_term
 from logic.errors import LimitError, LinearityError, TypingError
 from logic.evaluation.packing import literal_vector
@@ -68,7 +68,9 @@ def checked(proof: Proof, prop: Prop | str | None = None) -> Theorem:
             notes=["write 1.* for star and 1 * t for prod(t), in a logic whose name ends in S"],
         )
     try:
-        return logic.check(Def((term,), "proof", (), term.span) if term.closed else term, goal)
+        return check_linear_proof(
+            Def((term,), "proof", (), term.span) if term.closed else term, goal
+        )
     except LinearityError as error:
         error.notes.append("only a proof of a linear logic is sure to be a linear map")
         raise
@@ -119,7 +121,7 @@ def linear_map(proof: Proof, prop: Prop | str | None = None) -> tuple[Linear, Pr
 
 def entries_of(term: Term, max_steps: int | None = None) -> Column:
     """The entries of a closed proof of a vector proposition, by reducing it."""
-    return _reduced(logic.check(term).term, max_steps)[0]
+    return _reduced(check_linear_proof(term).term, max_steps)[0]
 
 
 def _reduced(term: Term, max_steps: int | None) -> tuple[Column, int]:

@@ -10,6 +10,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import logic
+from logic.elaboration.checking import check_linear_proof
 from logic.errors import LimitError
 from logic.evaluation.packing import literal_vector
 from logic.evaluation.quoting import budget_for
@@ -185,9 +186,9 @@ class _Reader:
 
     def constant(self, term: Term) -> tuple[Prop, Column]:
         if term.features & COMPUTES:
-            if not logic.check(term).prop.dimension:
+            if not (theorem := check_linear_proof(term)).prop.dimension:
                 raise _Abandoned
-            term = logic.normalize(term)
+            term = logic.normalize(theorem)
         return literal_vector(term)
 
     def put(self, matrix: Matrix, block: _Block) -> None:

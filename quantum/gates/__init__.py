@@ -37,7 +37,7 @@ from quantum.gates.standard import (
     swap,
     u3,
 )
-from quantum.gates.states import ket, norm, normalized, tensor
+from quantum.gates.states import fuse, ket, norm, normalized, tensor, unfuse
 from quantum.gates.wiring import circuit, controlled, gate, gather, lift, multiplex, on, scatter
 
 __all__ = [
@@ -62,6 +62,7 @@ __all__ = [
     "circuit",
     "controlled",
     "forget",
+    "fuse",
     "gate",
     "gather",
     "ket",
@@ -86,4 +87,5 @@ __all__ = [
     "tensor",
     "u3",
     "under",
+    "unfuse",
 ]

@@ -17,7 +17,7 @@ from logic.errors import Error, LimitError, TypingError
 from logic.evaluation.packing import literal_vector
 from logic.evaluation.quoting import normal_form
 from logic.kernel.props import IMPLIES, SUP, Prop
-from logic.kernel.systems import ATOMS, HOLES, MEASURE, SYSTEMS
+from logic.kernel.systems import ATOMS, FULL, HOLES, MEASURE, SYSTEMS
 from logic.kernel.terms import Ann, App, Case, Def, Inl, Inr, Lam, Prod, Sum, Sup, Term
 from logic.kernel.terms import vector as packed
 from logic.kernel.theorems import Theorem
@@ -123,7 +123,9 @@ def closed(proof: Term | Theorem | str, user: str) -> Term:
 
 def evaluated(term: Term) -> Term:
     """The normal form. Whether the proof is linear is for the logic that uses it to say."""
-    return normal_form(check(term, None, {}, SYSTEMS["SupS"]))
+    return normal_form(
+        check(term, None, {}, SYSTEMS["ILLSupS" if term.features & FULL else "SupS"])
+    )
 
 
 def known_qubits(term: Term) -> int | None:

@@ -10,7 +10,7 @@ _ARGUMENTS = {
     **dict.fromkeys(("multiplex", "select"), ("term", "term")),
     "u3": ("scalar", "scalar", "scalar"),
     "beneath": ("scalar", "term"),
-    "readout": ("scalar", "scalar"),
+    **dict.fromkeys(("readout", "fuse", "unfuse"), ("scalar", "scalar")),
     "tensor": ("prop",),
 }
 _REPEATING = {
