@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, TypeAlias, assert_never
+from typing import Any, TypeAlias, assert_never
 
 from logic.diagnostics.measuring import warn_of_summands
 from logic.evaluation.arithmetic import Arithmetic
+from logic.evaluation.frames import ANYWHERE, PLANS, WRAPPING, Frame
 from logic.evaluation.instances import instance
 from logic.evaluation.packing import packed_literal
 from logic.evaluation.values import (
@@ -34,7 +35,6 @@ from logic.evaluation.values import (
 from logic.kernel.substitution import without_atoms
 from logic.kernel.systems import COMPUTES, QUANTIFIED
 from logic.kernel.terms import (
-    FORMERS,
     Ann,
     App,
     Bang,
@@ -42,7 +42,6 @@ from logic.kernel.terms import (
     Free,
     Inl,
     Lam,
-    Rule,
     Star,
     Term,
     TypeLam,
@@ -59,67 +58,6 @@ from logic.support.recursion import Recursion
 # Each value that was reached, with its weight: a probability, a count of runs, or a tree's node.
 Branches: TypeAlias = list[tuple[Value, Any]]
 
-# A place says what is still to be done with a value: anything; only what is linear in it, if the
-# logic is linear; or nothing but to put it in injections. `&` gives the place of a part.
-ANYWHERE, LINEAR, LAST = 0, 1, 3
-
-# A frame says what to do with the value in hand: an action, its term, data, and the term's place.
-Action: TypeAlias = (
-    Literal["second", "left", "right", "inject", "multiply", "case", "measure", "refute"]
-    | Literal["unpack", "unbox", "instantiate", "call", "apply", "enter", "add", "scale"]
-    | Literal["couple", "tensor", "other summand", "keep", "forced", "unmeasured", "detour"]
-)
-Frame: TypeAlias = tuple[Action, Any, Any, int]
-
-
-def _plan(rule: Rule) -> tuple[Action, Action | None, int] | None:
-    """What is done with the value of the first part, and of the second; and the parts' place.
-
-    None for a former that has a value at once.
-    """
-    match rule:
-        case "⇒-e":
-            return "second", "call", LINEAR
-        case "⊤-e":
-            return "second", "scale", LINEAR
-        case "sum":
-            return "second", "add", ANYWHERE
-        case "∧-i" | "⊙-i":
-            return "second", "couple", ANYWHERE
-        case "∧-e1" | "⊙-e1":
-            return "left", None, LINEAR
-        case "∧-e2" | "⊙-e2":
-            return "right", None, LINEAR
-        case "∨-i1" | "∨-i2":
-            return "inject", None, LAST
-        case "prod":
-            return "multiply", None, LINEAR
-        case "∨-e":
-            return "case", None, LINEAR
-        case "⊙-e":
-            return "measure", None, LINEAR
-        case "⊥-e":
-            return "refute", None, LINEAR
-        case "⊗-i":
-            return "second", "tensor", LINEAR
-        case "⊗-e":
-            return "unpack", None, LINEAR
-        case "!-e":
-            return "unbox", None, LINEAR
-        case "∀-e":
-            return "instantiate", None, LINEAR
-        case "ax" | "hypothesis" | "⊤-i" | "⇒-i" | "⟨⟩-i" | "!-i" | "∀-i":
-            return None
-        case "ascription" | "definition" | "vector" | "hole":
-            return None
-        case _:
-            assert_never(rule)
-
-
-_PLANS: dict[type[Term], Any] = {form: _plan(form.rule) for form in FORMERS.values()}
-# These evaluate nothing further, so branches are not compared after them.
-_NOTING = {"keep", "forced", "unmeasured"}
-_WRAPPING = {"inject", "multiply", "add", "scale", "couple", "tensor", *_NOTING}
 # A closed subterm of this weight that is met a second time has its value kept from then on.
 _HEAVY = 8
 _APPLICATION = App((Var((), 0), Var((), 0)))
@@ -216,11 +154,13 @@ class Evaluator(Arithmetic):
                             steps += 1
                             continue
                         value = value.value
-                elif (plan := _PLANS[form]) is not None:
+                elif (plan := PLANS[form]) is not None:
                     if not term.reach and (keeps_all or term.weight >= _HEAVY):
-                        if (value := self.known(term)) is not None:
+                        again = id(term) in met
+                        may_be_known = again or not term.features & COMPUTES
+                        if may_be_known and (value := self.known(term)) is not None:
                             break
-                        if id(term) in met:
+                        if again:
                             stack.append(("keep", term, self.measurements, place))
                         met[id(term)] = term
                     stack.append((plan[0], term, env, place))
@@ -256,7 +196,7 @@ class Evaluator(Arithmetic):
                 kind = type(value)
                 match action:
                     case "second":
-                        _, then, inner = _PLANS[type(node)]
+                        _, then, inner = PLANS[type(node)]
                         stack.append((then, node, value, place))
                         term, env, place = node.parts[1], data, place & inner
                         break
@@ -280,32 +220,14 @@ class Evaluator(Arithmetic):
                         value = self.add(data, value)
                     case "multiply":
                         value = self.scale(UNIT if node.label is None else node.label, value)
-                    case "couple":
-                        value = self.couple(type(node), data, value)
-                    case "inject":
-                        value = Injection(type(node), value)
-                    case "scale":
-                        if isinstance(data, Scalar) or data is UNIT:
-                            value = self.scale(data, value)
-                        else:
-                            value = self.stuck(node, data, value)
                     case "case" if kind is Injection:
                         term = node.parts[1 if value.form is Inl else 2]
                         env = extend(data, value.inner)
                         break
-                    case "unpack" if kind is Both:
-                        term, env = node.parts[1], extend(extend(data, value.left), value.right)
-                        break
-                    case "unbox" if kind is Boxed:
-                        term, env = node.parts[1], extend(data, value.inner)
-                        break
-                    case "case" | "unpack" | "unbox":
-                        if kind is Added and action == "unpack":
-                            stack.append(("unmeasured", node, self.measurements, place))
-                        if kind is Added or kind is Scaled:
-                            value = self._distribute((action, node, data, ANYWHERE), value, stack)
-                        else:
-                            value = self.stuck(node, value, data)
+                    case "couple":
+                        value = self.couple(type(node), data, value)
+                    case "inject":
+                        value = Injection(type(node), value)
                     case "apply" | "enter":
                         asks = action == "apply" and type(data) in watched
                         if asks and (detour := self.shortcut(value, data, weight, place)):
@@ -322,6 +244,24 @@ class Evaluator(Arithmetic):
                     case "other summand":
                         stack += ("add", None, value, ANYWHERE), node
                         value = data
+                    case "scale":
+                        if isinstance(data, Scalar) or data is UNIT:
+                            value = self.scale(data, value)
+                        else:
+                            value = self.stuck(node, data, value)
+                    case "unpack" if kind is Both:
+                        term, env = node.parts[1], extend(extend(data, value.left), value.right)
+                        break
+                    case "unbox" if kind is Boxed:
+                        term, env = node.parts[1], extend(data, value.inner)
+                        break
+                    case "case" | "unpack" | "unbox":
+                        if kind is Added and action == "unpack":
+                            stack.append(("unmeasured", node, self.measurements, place))
+                        if kind is Added or kind is Scaled:
+                            value = self._distribute((action, node, data, ANYWHERE), value, stack)
+                        else:
+                            value = self.stuck(node, value, data)
                     case "keep":
                         if data == self.measurements:
                             self._kept[id(node)] = value
@@ -353,7 +293,7 @@ class Evaluator(Arithmetic):
 
     def _distribute(self, elimination: Frame, value: Value, stack: list[Frame]) -> Value:
         """Push an elimination into a sum or product; return the operand to do first."""
-        self.budget.spend(2)
+        self.budget.spent += 2
         if isinstance(value, Added):
             stack += ("other summand", elimination, value.right, ANYWHERE), elimination
             return value.left
@@ -383,7 +323,7 @@ class Evaluator(Arithmetic):
     def _each(self, earlier: Branches, stack: list[Frame]) -> Recursion[Branches]:
         """Take every branch through the next frames. The list is used up, to free its states."""
         start = len(stack) - 1
-        while start and stack[start][0] in _WRAPPING:
+        while start and stack[start][0] in WRAPPING:
             start -= 1
         frames, stack[start:] = stack[start:], []
         action, _, _, place = frames[0]
@@ -393,7 +333,7 @@ class Evaluator(Arithmetic):
         while earlier:
             branches += yield self._resume(*earlier.pop(), frames.copy())
             self.admit(branches, total - len(earlier), total)
-        return branches if action in _WRAPPING else self.merged(branches, place)
+        return branches if action in WRAPPING else self.merged(branches, place)
 
 
 def _inside(term: Term) -> Term:

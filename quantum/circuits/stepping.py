@@ -13,7 +13,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from logic.evaluation.evaluator import LAST, LINEAR, Branches
+from logic.evaluation.evaluator import Branches
+from logic.evaluation.frames import LAST, LINEAR
 from logic.evaluation.values import EMPTY, Value
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem

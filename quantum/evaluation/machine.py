@@ -8,7 +8,8 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from logic import limits as logic_limits
-from logic.evaluation.evaluator import LAST, LINEAR, Branches, Evaluator
+from logic.evaluation.evaluator import Branches, Evaluator
+from logic.evaluation.frames import LAST, LINEAR
 from logic.evaluation.packing import literal_vector
 from logic.evaluation.quoting import budget_for, read_back
 from logic.evaluation.values import Couple, Injection, Packed, Value, half

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from logic.evaluation.evaluator import LAST
+from logic.evaluation.frames import LAST
 from logic.evaluation.values import EMPTY
 from logic.kernel.terms import Star, Term
 from logic.kernel.theorems import Theorem

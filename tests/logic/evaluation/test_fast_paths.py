@@ -6,10 +6,12 @@ from hypothesis import strategies as st
 
 import logic
 from logic.evaluation import products
+from logic.evaluation.quoting import normalised
 from logic.kernel.terms import Vector
 from logic.scalars import same
 from logic.scalars.columns import SHORTEST_ARRAY, column_of
 from logic.steps.reducts import trace
+from logic.support.budget import Budget
 from logic.terms.equality import agree
 
 INTEGERS = st.integers(-9, 9) | st.sampled_from([2**31, -(2**62), 2**63, 10**30])
@@ -90,3 +92,8 @@ def test_an_inner_binder_is_not_taken_for_the_argument():
     outer = "fst(x, y. fst(y, y. fst(y, y. fst(y, y. fst(y, y. scale(y, {}))))))"
     term = logic.parse(rf"(\x. fst(x, z. {outer.format(column)})) {column}")
     assert logic.normalize(term, system="SupS") == by_the_rules(term)
+
+
+def test_a_former_with_no_rule_is_given_no_other():
+    with pytest.raises(TypeError, match="no rule to evaluate Hole"):
+        normalised(logic.parse("inl(?)"), Budget(100, ""))
