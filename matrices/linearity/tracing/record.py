@@ -1,0 +1,118 @@
+"""What one call did with its input: a graph of operations, which a front end fills in.
+
+The record judges nothing. A front end says what sort each operation is, and the kernel decides.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matrices.linearity.tracing.places import Locator, Place
+
+Sort: TypeAlias = Literal[
+    "input", "zero", "constant", "sum", "linear", "product", "real-linear", "nonlinear", "stop"
+]
+_THRESHOLDS = 64
+
+
+class Value:
+    """An array or a number at one moment. It is `live` if it depends on the input."""
+
+    __slots__ = ("live", "name", "number", "operands", "place", "sort")
+
+    def __init__(
+        self, number: int, sort: Sort, name: str, operands: Sequence[Value], place: Place | None
+    ) -> None:
+        self.number, self.sort, self.name = number, sort, name
+        self.operands, self.place = operands, place
+        self.live: bool = sort == "input" or any(operand.live for operand in operands)
+
+
+class Record:
+    """Each method that makes a value takes a `place`, which is by default the running line.
+
+    A `name` is the primitive as users know it, such as "numpy.fft.fft". If `watching`, the call
+    is run for the sake of its `margins` alone.
+    """
+
+    def __init__(self, *, watching: bool = False) -> None:
+        self.locator, self.watching = Locator(), watching
+        self._numbers = count()
+        self.zero = Value(next(self._numbers), "zero", "0", (), None)
+        self.inputs: list[Value] = []
+        self.outputs: list[Value] = []
+        self.stops: list[Value] = []
+        self.real = True  # whether every input is
+        self.declared: set[str] = set()  # the primitives that are linear on the user's word
+        self.comparisons = 0
+        self.margins: list[tuple[Place | None, NDArray[Any]]] = []
+
+    def input(self, *, is_complex: bool = False) -> Value:
+        """The next array of the input. Add them all before any operation."""
+        self.real &= not is_complex
+        self.inputs.append(Value(next(self._numbers), "input", "x", (), None))
+        return self.inputs[-1]
+
+    def constant(self, name: str = "a constant", place: Place | None = None) -> Value:
+        """What does not depend on the input and is not known to be `zero`."""
+        return self._value("constant", name, (), place)
+
+    def add(self, *operands: Value, place: Place | None = None) -> Value:
+        terms = [operand for operand in operands if operand is not self.zero] or [self.zero]
+        return terms[0] if len(terms) == 1 else self._value("sum", "+", terms, place)
+
+    def linear(self, name: str, *operands: Value, place: Place | None = None) -> Value:
+        """Linear in all the operands together, as `subtract`, `concatenate` and `where` are.
+
+        Give constants that are added or joined, but not factors, indices, masks and options.
+        """
+        terms = [operand for operand in operands if operand is not self.zero]
+        return self._value("linear", name, terms, place) if terms else self.zero
+
+    def real_linear(self, name: str, *operands: Value, place: Place | None = None) -> Value:
+        """Likewise, but only for real scalars: `conj`, `real`, `irfft`, a cast from complex."""
+        if self.real or not any(operand.live for operand in operands):
+            return self.linear(name, *operands, place=place)
+        return self._value("real-linear", name, operands, place)
+
+    def product(self, name: str, *factors: Value, place: Place | None = None) -> Value:
+        """Linear in each factor while the others are fixed, as `multiply` and `matmul` are."""
+        live = [factor for factor in factors if factor.live]
+        if len(live) > 1:
+            return self._value("product", name, live, place)
+        if not live:
+            return self.zero if self.zero in factors else self.constant(place=place)
+        return self.linear(name, *live, place=place)
+
+    def nonlinear(self, name: str, *operands: Value, place: Place | None = None) -> Value:
+        """Not known to be linear. That is harmless unless the value reaches an output, so the
+        operation must have no other effect, and a shape that does not depend on the values.
+        """
+        live = [operand for operand in operands if operand.live]
+        return self._value("nonlinear", name, live, place) if live else self.constant(place=place)
+
+    def stop(self, why: str, place: Place | None = None) -> None:
+        """End the proof, whatever is returned: values have got out of sight, or steer the call.
+
+        `why` is a clause, such as "a branch depends on the input". The call may go on.
+        """
+        self.stops.append(self._value("stop", why, (), place))
+
+    def threshold(self, left: Any, right: Any, place: Place | None = None) -> None:
+        """Live numbers are compared, as in `<`, `maximum` and `clip`. The tests will try inputs
+        on both sides. Give what `numpy.asarray` takes.
+        """
+        self.comparisons += 1
+        if self.watching and len(self.margins) < _THRESHOLDS:
+            margin = np.asarray(left).real.astype(float) - np.asarray(right).real.astype(float)
+            self.margins.append((place or self.locator.here(), np.ravel(margin)))
+
+    def _value(
+        self, sort: Sort, name: str, operands: Sequence[Value], place: Place | None
+    ) -> Value:
+        return Value(next(self._numbers), sort, name, operands, place or self.locator.here())
