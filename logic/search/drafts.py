@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from logic import limits
 from logic.errors import LimitError
 from logic.kernel import props, terms
-from logic.kernel.props import AND, SUP, TOP, Prop
+from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import System
 from logic.kernel.terms import Binder, Term
 from logic.scalars import rational
@@ -17,9 +17,8 @@ from logic.scalars.columns import sparse
 from logic.search.clock import PROOF_NODES, Clock
 from logic.support.recursion import Recursion, run
 from logic.support.walks import fold
+from logic.terms.combinators import PAIRS, PROJECTIONS
 
-PROJECTIONS = {AND: (terms.Fst, terms.Snd), SUP: (terms.Sup1, terms.Sup2)}
-PAIRS = {AND: terms.Pair, SUP: terms.Sup}
 FUNCTIONS, VALUES, PROPOSITIONS = "fgh", "xyzuvw", "XYZ"
 _LISTED_ENTRIES = 8
 

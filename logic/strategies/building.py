@@ -14,11 +14,12 @@ from logic.kernel.props import TOP, Prop
 from logic.kernel.terms import Ann, Binder, Def, Lam, Prod, Star, Sum, Term, Var, vector
 from logic.scalars import Scalar
 from logic.scalars.columns import column_of, sparse
-from logic.search.drafts import PAIRS, Node, Variable
+from logic.search.drafts import Node, Variable
 from logic.strategies.choosing import Chooser, choices
 from logic.strategies.drafts import Draft, Goal
 from logic.support.recursion import Recursion, run
 from logic.syntax.linear_maps import require_vector
+from logic.terms.combinators import PAIRS
 
 PROOF_NODES = 100_000
 DENSE_ENTRIES = 32

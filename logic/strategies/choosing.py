@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from logic.kernel import terms
 from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
 from logic.kernel.systems import System
-from logic.search.drafts import PROJECTIONS, Node
+from logic.search.drafts import Node
 from logic.strategies.drafts import (
     Context,
     Goal,
@@ -28,6 +28,7 @@ from logic.strategies.drafts import (
     without,
 )
 from logic.strategies.moves import plain_moves, provable, trivial, weight
+from logic.terms.combinators import PROJECTIONS
 
 T = TypeVar("T")
 

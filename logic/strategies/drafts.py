@@ -8,7 +8,8 @@ from typing import NamedTuple, TypeAlias
 from logic.kernel import terms
 from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
 from logic.kernel.terms import Term
-from logic.search.drafts import PAIRS, PROJECTIONS, Node, Variable
+from logic.search.drafts import Node, Variable
+from logic.terms.combinators import PAIRS, PROJECTIONS
 
 
 class Fact(NamedTuple):

@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 from logic.kernel import terms
 from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
 from logic.search import proving
-from logic.search.drafts import PAIRS, PROJECTIONS, Node, Variable
+from logic.search.drafts import Node, Variable
 from logic.strategies.drafts import (
     Context,
     Draft,
@@ -29,6 +29,7 @@ from logic.strategies.drafts import (
     without,
 )
 from logic.support.walks import fold
+from logic.terms.combinators import PAIRS, PROJECTIONS
 
 SEARCH_STEPS = 2_000_000
 

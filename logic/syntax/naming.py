@@ -7,11 +7,12 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any
 
 from logic.scalars import Float, Rational, Scalar
 from logic.scalars.printing import show
 from logic.support.names import KEYWORDS, NAME
+from logic.support.recursion import without_collection
 from logic.syntax.output import write
 
 
@@ -20,15 +21,18 @@ class Name(str):
 
     hint: str
     proposition = ""  # the name of a variable that stands for one, and is never renamed
+    counts_as_used = False  # so that no later binder of its pattern has its name
     uses: list[int]
     start: int
     end: float = inf  # if the text is cut short, the scope never ends
 
 
-class _Scope(NamedTuple):
-    names: Sequence[Name]
-    opens: bool
-    apart: bool = False
+class _Enter(list[Name]):
+    """The scope of these binders starts here."""
+
+
+class _Leave(list[Name]):
+    """And here it ends."""
 
 
 class NamingPrinter:
@@ -47,6 +51,7 @@ class NamingPrinter:
         """The strings and further items that an item is written as."""
         raise NotImplementedError
 
+    @without_collection
     def write(self, root: Any, width: int | None) -> str:
         self.scope: list[Name] = []
         self._binders: list[Name] = []
@@ -57,12 +62,15 @@ class NamingPrinter:
     def binder(self, hint: str) -> Name:
         """What to write where a variable is declared, and then to pass to `scoped`."""
         name = Name(self._spell(hint))
-        name.hint, name.uses = hint, []
+        name.hint = hint
         return name
 
     def scoped(self, names: Sequence[Name], body: Any, *, apart: bool = False) -> list[Any]:
         """The body under the binders, the last innermost. Those of a pattern are kept `apart`."""
-        return [_Scope(names, True, apart), body, _Scope(names, False)]
+        if apart:
+            for name in names[:-1]:
+                name.counts_as_used = name.hint != "_"
+        return [_Enter(names), body, _Leave(names)]
 
     def variable(self, index: int) -> str:
         if index >= len(self.scope):
@@ -85,17 +93,19 @@ class NamingPrinter:
         return known[1]
 
     def _expand(self, item: Any) -> Sequence[Any]:
-        if type(item) is not _Scope:
-            return self.expand(item)
-        self._clock += 1
-        for name in item.names:
-            if item.opens:
+        if type(item) is _Enter:
+            self._clock += 1
+            for name in item:
                 name.start = self._clock
-                name.uses += [self._clock] * (item.apart and name.hint != "_")
-                self.scope.append(name)
-                self._binders.append(name)
-            else:
+                name.uses = [self._clock] if name.counts_as_used else []
+            self.scope += item
+            self._binders += item
+        elif type(item) is _Leave:
+            self._clock += 1
+            for _ in item:
                 self.scope.pop().end = self._clock
+        else:
+            return self.expand(item)
         return ()
 
     def _joined(self, pieces: list[str]) -> str:
@@ -103,8 +113,9 @@ class NamingPrinter:
         suffixes: defaultdict[str, int] = defaultdict(int)
         renamed: dict[int, str] = {}
         for binder in self._binders:
-            name, stem = binder.hint, binder.hint.rstrip("0123456789")
+            name = binder.hint
             while name in KEYWORDS or self._captures(binder, name, holders[name]):
+                stem = binder.hint.rstrip("0123456789")
                 suffixes[stem] += 1
                 name = f"{stem}{suffixes[stem]}"
             holders[name].append(binder)
@@ -115,11 +126,13 @@ class NamingPrinter:
     def _captures(self, binder: Name, name: str, holders: list[Name]) -> bool:
         while holders and holders[-1].end <= binder.start:
             holders.pop()
-        for uses in (self._words.get(name, ()), holders[-1].uses if holders else ()):
-            k = bisect_left(uses, binder.start)
-            if k < len(uses) and uses[k] < binder.end:
-                return True
-        return False
+        outer = bool(holders) and _within(holders[-1].uses, binder)
+        return outer or (name in self._words and _within(self._words[name], binder))
+
+
+def _within(uses: list[int], binder: Name) -> bool:
+    k = bisect_left(uses, binder.start)
+    return k < len(uses) and uses[k] < binder.end
 
 
 def words(text: str) -> list[str]:
@@ -127,6 +140,6 @@ def words(text: str) -> list[str]:
 
 
 def _words_in(scalar: Scalar) -> list[str]:
-    if isinstance(scalar, Float):
+    if type(scalar) is Float:
         return ["i"] if scalar.value.imag else []
-    return [] if isinstance(scalar, Rational) else words(show(scalar))
+    return [] if type(scalar) is Rational else words(show(scalar))

@@ -8,7 +8,7 @@ from typing import Any
 
 from logic import limits
 from logic.kernel.props import AND, BANG, FORALL, Prop
-from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.prop_parser import TIGHTNESS
@@ -25,18 +25,12 @@ def write_prop(
     """`outer` has the names of the binders around the proposition, the innermost last."""
     quantified: list[str] = []  # the variable of a ∀ is named by how many are around it
     unused = _variable_names(prop, outer)
-    lengths: dict[Prop, int] = {}
     families: dict[Prop, bool] = {}
 
-    def survey(node: Prop) -> Recursion[int]:
+    def survey(node: Prop, lengths: list[int]) -> int:
         """A lower bound on the length of the text."""
-        if node not in lengths:
-            length = 1
-            for part in node.parts:
-                length += yield survey(part)
-            families[node] = _is_family(node, families)
-            lengths[node] = 1 if families[node] else min(length, limits.PRINTED_CHARACTERS)
-        return lengths[node]
+        families[node] = _is_family(node, families)
+        return 1 if families[node] else min(1 + sum(lengths), limits.PRINTED_CHARACTERS)
 
     def expand(item: tuple[Prop, int, int, bool]) -> Sequence[Any]:
         node, context, depth, last = item
@@ -60,7 +54,7 @@ def write_prop(
             pieces = [(node.parts[0], tightness + 1, depth, False), f" {symbol} ", right]
         return ["(", *pieces, ")"] if bracketed else pieces
 
-    if 3 * run(survey(prop)) > limits.PRINTED_CHARACTERS and width is None:
+    if 3 * fold(prop, survey) > limits.PRINTED_CHARACTERS and width is None:
         raise too_long()
     return write((prop, 0, 0, True), expand, width)
 

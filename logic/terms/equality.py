@@ -26,7 +26,7 @@ from logic.scalars import Scalar, Tolerance, decide_equal, same
 from logic.scalars.columns import Column
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion, run
-from logic.support.walks import nodes
+from logic.support.walks import fold, nodes
 
 _hashes: Memo[int] = Memo()
 
@@ -121,7 +121,6 @@ def _entry_pairs(left: Column, right: Column) -> Iterator[tuple[Scalar, Scalar]]
 
 
 def term_hash(root: Term) -> int:
-    known: dict[int, int] = {}
     blanks: dict[Prop, int] = {}
 
     def of_vector(shape: Prop, column: Column) -> Recursion[int]:
@@ -137,21 +136,16 @@ def term_hash(root: Term) -> int:
             blanks[shape] = found
         return found
 
-    def of_term(term: Term) -> Recursion[int]:
-        term = bare(term)
-        if id(term) not in known:
-            if (found := _hashes.get(term)) is not None:
-                known[id(term)] = found
-            elif type(term) is Vector:
-                known[id(term)] = yield of_vector(*term.label)
-            else:
-                fields = [type(term).__name__, None if isinstance(term.label, Prop) else term.label]
-                for part in term.parts:
-                    fields.append((yield of_term(part)))
-                known[id(term)] = hash(tuple(fields))
-        return known[id(term)]
+    def of_term(term: Term, parts: list[int]) -> int:
+        if parts and (type(term) is Ann or type(term) is Def):
+            return parts[0]
+        if not parts and (known := _hashes.get(term)) is not None:
+            return known
+        if type(term) is Vector:
+            return run(of_vector(*term.label))
+        label = None if isinstance(term.label, Prop) else term.label
+        return hash((type(term).__name__, label, *parts))
 
-    if (result := _hashes.get(root)) is None:
-        result = run(of_term(root))
-        _hashes.put(root, result)
-    return int(result)
+    if (known := _hashes.get(root)) is not None:
+        return known
+    return _hashes.put(root, fold(root, of_term, lambda t: t.parts * (_hashes.get(t) is None)))
