@@ -14,7 +14,6 @@ from logic.search.clock import PROOF_NODES, Clock
 from logic.search.derivations import let
 from logic.search.drafts import (
     FUNCTIONS,
-    PAIRS,
     Draft,
     Node,
     Variable,
@@ -35,6 +34,7 @@ from logic.search.worlds import (
     core,
 )
 from logic.support.recursion import Recursion, run
+from logic.terms.combinators import PAIRS
 
 # Eliminations that wait for their body, outermost first.
 Lets: TypeAlias = list[Callable[[Draft], Draft]]

@@ -331,11 +331,13 @@ class Parser(LinearGrammar[Term, Prop]):
         for binds in form.binds:
             if parts:
                 tokens.close(",", first + 1, f"`,` and the next part of {tokens.text(first)}")
-            names = [self._named("the name of a variable, as in `x. t`") for _ in range(binds)]
-            binders += names
+            part = self.subterm()
             if binds:
+                names = [self._named("the name of a variable, as in `x. t`") for _ in range(binds)]
+                binders += names
                 tokens.expect(".", "`.` after the bound variable")
-            parts.append((yield self.bound.under([x.name for x in names], self.subterm())))
+                part = self.bound.under([x.name for x in names], part)
+            parts.append((yield part))
         tokens.close(")", first + 1)
         return form(tuple(parts), None, tuple(binders), tokens.span_from(first))
 
