@@ -60,7 +60,8 @@ def distributed(
     claimed = [(outcome(written, span), p, span) for written, p, span in entries]
     found = dialect.distribution(theorem)
     ends = [(normal(value), p) for value, p in found.items()]
-    inexact = any(x.has_floats for row in (*ends, *claimed) for x in scalars_in(row[0]))
+    values = [value for value, _ in ends] + [value for value, _, _ in claimed]
+    inexact = any(x.has_floats for value in values for x in scalars_in(value))
     require_distribution(
         ends, claimed, _alike, show_outcome, left.span, _locate if inexact else None
     )

@@ -64,8 +64,9 @@ class ScalarAmplitudes(Amplitudes):
         pairs = [(x, y) for (_, x), (_, y) in zip(self.items(), other.items(), strict=True)]
         # Cross products with an entry that is secretly zero would show nothing.
         sure = (pair for pair in pairs if not equal and all(map(almost_never_zero, pair)))
-        a, b = next(sure, (None, None))
-        return all(x == y if a is None else x * b == y * a for x, y in pairs)
+        if (pivot := next(sure, None)) is None:
+            return all(x == y for x, y in pairs)
+        return all(x * pivot[1] == y * pivot[0] for x, y in pairs)
 
 
 def _cost(entries: Iterable[Scalar]) -> int:
