@@ -15,7 +15,7 @@ from logic.support.cautions import warnings_to
 from logic.support.files import cause_of, keeping_inputs
 
 COMMANDS = (
-    *("check", "run", "eval", "trace", "tree", "repl"),
+    *("check", "run", "eval", "prove", "trace", "tree", "repl"),
     *("compile", "matrix", "linearity", "theorems"),
 )
 _EPILOG = """examples:

@@ -1,6 +1,7 @@
 """Command-line options that several commands share."""
 
 import argparse
+from collections.abc import Collection
 from dataclasses import fields
 
 from linlam.statements.logics import LOGICS
@@ -19,12 +20,14 @@ def positive(text: str) -> int:
     return int(text)
 
 
-def add_language_options(parser: argparse.ArgumentParser) -> None:
+def add_language_options(
+    parser: argparse.ArgumentParser, logics: Collection[str] = LOGICS, default: str = "LSupS"
+) -> None:
     parser.add_argument(
         "--logic",
-        choices=LOGICS,
+        choices=logics,
         metavar="NAME",
-        help=f"one of {', '.join(LOGICS)}; overrides a file's own (default: LSupS)",
+        help=f"one of {', '.join(logics)}; overrides a file's own (default: {default})",
     )
     parser.add_argument("--unicode", action="store_true", help="print in the paper's notation")
     parser.add_argument("--max-steps", type=positive, metavar="N", help="set the limit on work")
@@ -42,6 +45,11 @@ def add_sampling_options(parser: argparse.ArgumentParser) -> None:
 
 def add_term_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("term", metavar="TERM", help="[context |-] term [: prop]; - reads stdin")
+    add_imports(parser)
+    add_language_options(parser)
+
+
+def add_imports(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--import",
         dest="imports",
@@ -50,7 +58,6 @@ def add_term_argument(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="use the definitions of a .lin file, or of a library such as gates",
     )
-    add_language_options(parser)
 
 
 def settings_from(options: argparse.Namespace) -> Settings:

@@ -20,6 +20,7 @@ COMMANDS = {
     "tree": Command("TERM", "its derivation"),
     "step": Command("TERM", "reduce it by hand: a number then chooses a redex"),
     "back": Command("", "take back the last step"),
+    "prove": Command("PROP", "search for a proof of it"),
     "load": Command("FILE", "the definitions of a .lin file, or of a library such as gates"),
     "names": Command("", "what has been defined"),
     "save": Command("FILE", "write the last tree or trace as .tex, .html or .txt"),

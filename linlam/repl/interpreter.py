@@ -14,6 +14,7 @@ from linlam.repl.commands import COMMANDS, help_text, read_command, slips
 from linlam.repl.entries import entries, is_command
 from linlam.repl.stepper import Stepper
 from linlam.statements.dialects.proofs import ProofDialect
+from linlam.statements.goals import read_goal, reported, search
 from linlam.statements.reports import Report, Result
 from linlam.statements.session import Session
 from linlam.statements.spelling import Speller
@@ -124,6 +125,11 @@ class Interpreter:
         if theorem.context:
             raise Error("only a closed proof has a matrix", notes=["bind its hypothesis with a λ"])
         return maps.matrix_drawing(theorem, self.screen, unicode=self.session.settings.unicode)
+
+    def _prove(self, tokens: Tokens) -> Result:
+        goal = read_goal(self.session.dialect, tokens)
+        result = reported(search(goal, self.session.dialect), self.session.settings)
+        return result if result.value else Drawing(printable(result.text), result.data)
 
     def _tree(self, tokens: Tokens) -> Result:
         return self._draw(figures.TreeFigure(self.session.dialect, tokens))

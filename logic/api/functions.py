@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 
 from logic import limits
+from logic.diagnostics.hole_reports import UnfinishedProof
 from logic.elaboration import checking
 from logic.elaboration.coercion import as_context, as_prop, as_scalar, as_system, as_term
+from logic.errors import LimitError
 from logic.evaluation.quoting import normal_form, refuse_measuring
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
@@ -49,7 +51,34 @@ def check(
         context = term.context
     goal = None if prop is None else as_prop(prop)
     hypotheses = as_context(context)
-    return checking.check(as_term(term, goal, hypotheses), goal, hypotheses, as_system(system))
+    try:
+        return checking.check(as_term(term, goal, hypotheses), goal, hypotheses, as_system(system))
+    except UnfinishedProof as report:
+        from logic.search.holes import suggest_proofs
+
+        suggest_proofs(report, as_system(system))
+        raise
+
+
+def prove(
+    prop: Prop | str,
+    *,
+    context: Mapping[str, Prop | str] | None = None,
+    system: str = "ILLS",
+    timeout: float | None = 10,
+) -> Theorem | None:
+    """Search for a proof of `prop`. None means that there is no proof.
+
+    Raises LimitError if the search ends undecided, as it does after `timeout` seconds.
+    """
+    from logic.search.clock import Clock
+    from logic.search.proving import answer
+
+    clock = Clock(seconds=timeout)
+    found = answer(as_prop(prop), as_context(context), as_system(system), clock)
+    if found.status == "undecided":
+        raise LimitError(f"whether there is a proof is undecided: {found.reason}")
+    return found.theorem
 
 
 def normalize(

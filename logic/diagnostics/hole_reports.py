@@ -27,6 +27,7 @@ class Hole(NamedTuple):
     span: Span | None
     goal: Prop
     hypotheses: list[Hypothesis]
+    proof: str | None = None  # a text that fills it
 
     def listed(self, required: bool) -> list[Hypothesis]:
         return [hypothesis for hypothesis in self.hypotheses if hypothesis.required == required]
@@ -54,6 +55,7 @@ class UnfinishedProof(Unfinished):
                 "goal": sketch_prop(hole.goal, 2000),
                 "must_use": listed(hole.listed(True)),
                 "may_use": listed(hole.listed(False)),
+                **({"proof": hole.proof} if hole.proof else {}),
             }
             for hole in self.holes
         ]

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from math import inf
+from numbers import Real
 from time import monotonic
 
-from logic.errors import LimitError
+from logic.errors import Error, LimitError
 from logic.support.budget import Budget, too_long
 
 # What one method of search may keep. At most three run side by side.
@@ -17,9 +18,18 @@ class Clock(Budget):
     """A budget of steps, which makes a search repeatable, or of seconds, or of both."""
 
     def __init__(
-        self, *, seconds: float = inf, steps: int = 2**62, now: Callable[[], float] = monotonic
+        self,
+        *,
+        seconds: float | None = None,
+        steps: int | None = None,
+        now: Callable[[], float] = monotonic,
     ) -> None:
-        super().__init__(steps, too_long("the search for a proof"))
+        if seconds is None:
+            seconds = inf
+        elif isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds > 0:
+            raise Error(f"a timeout is a positive number of seconds, not {seconds!r}")
+        seconds = float(min(seconds, 1e300))
+        super().__init__(steps or 2**62, too_long("the search for a proof"))
         self.seconds, self._now = seconds, now
         self._deadline = now() + seconds
         self._reading = 0

@@ -2,45 +2,69 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from math import inf
 
+from logic.errors import LimitError
 from logic.search.counting import Counts
-from logic.search.derivations import Derivation, Opened
+from logic.search.derivations import Derivation, Opened, repetitive
 from logic.search.focusing import Focusing
 from logic.search.formulas import ATOM, ONE, Formulas, Sequent, occurrences
 from logic.search.intuitionistic import Reusing, refute_erased
-from logic.search.nets import as_net, explore
+from logic.search.markings import explore
+from logic.search.models import refute_in_models
+from logic.search.nets import as_net
 from logic.search.outcomes import Method, Outcome, Refuted, race
 from logic.search.planning import plan
 from logic.syntax.prop_printer import sketch_prop
 
 # Focusing finds the most readable proofs, and listing states the shortest, so each goes first.
 _FOCUSING_ALONE = 6_000
-_LISTING_ALONE = 60_000
+_SHARING = 100_000
+_LISTING_ALONE = 15_000
+_GUIDED_ALONE = 60_000  # the planner's solver is slow to load
 
 
-def decide(sequent: Sequent) -> Outcome | None:
-    """None if every method ends without an answer, which takes a ∀."""
+def decide(sequent: Sequent, *, explain: bool = False) -> Outcome | None:
+    """None if every method ends without an answer, which takes a ∀.
+
+    To `explain` is to prefer a countermodel, which says more than an exhausted search does.
+    """
     clock = sequent.formulas.clock
     if sequent.linear and (refuted := _miscounted(sequent)):
         return refuted
     opened = Opened.of(sequent)
     if net := as_net(opened):
-        return race([(explore(net), 0), (plan(net), _LISTING_ALONE)], clock)
+        shortest = race([(_for(_LISTING_ALONE, explore(net), sequent), 0)], clock)
+        return shortest or race([(explore(net, guided=True), 0), (plan(net), _GUIDED_ALONE)], clock)
     focusing = Focusing(sequent).search()
     try:
         outcome = race([(_for(_FOCUSING_ALONE, focusing, sequent), 0)], clock)
-        if isinstance(outcome, Derivation):
+        if explain and isinstance(outcome, Refuted):
+            return _explained(sequent) or outcome
+        if isinstance(outcome, Derivation) and repetitive(outcome):
+            # A proof by lemmas states each of them once.
+            shared = _for(_SHARING, Reusing(opened).search(), sequent)
+            return race([(shared, 0)], clock) or outcome
+        if outcome:
             return outcome
-        if outcome:  # a countermodel says more than an exhausted search does
-            erased = _for(_FOCUSING_ALONE, refute_erased(sequent), sequent)
-            return race([(erased, 0)], clock) or outcome
         reusing = Reusing(opened)
         if reusing.exact:
             return race([(reusing.search(), 0)], clock)
-        return race([(refute_erased(sequent), 0), (reusing.search(), 0), (focusing, 0)], clock)
+        methods = refute_erased(sequent), reusing.search(), refute_in_models(sequent), focusing
+        return race([(method, 0) for method in methods], clock)
     finally:
         focusing.close()
+
+
+def _explained(sequent: Sequent) -> Outcome | None:
+    """A countermodel, if one is quickly found."""
+    for method in (refute_erased, *[refute_in_models] * sequent.linear):
+        with suppress(LimitError):
+            attempt = _for(_FOCUSING_ALONE, method(sequent), sequent)
+            if refuted := race([(attempt, 0)], sequent.formulas.clock):
+                return refuted
+    return None
 
 
 def outline(sequent: Sequent) -> tuple[Sequent, Derivation] | None:

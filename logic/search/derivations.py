@@ -7,7 +7,8 @@ recurs. Of several linear hypotheses with one formula, a rule takes the one that
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from logic.kernel import terms
@@ -40,8 +41,10 @@ from logic.search.formulas import (
     opening,
 )
 from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 
 INTRODUCE, USE, REUSE, OPEN, CASE, ABSURD, DRAFTED = range(7)
+_WRITTEN_TWICE = 3
 
 
 class Derivation:
@@ -58,6 +61,13 @@ class Derivation:
         self, rule: int, formula: Formula, premises: Sequence[Derivation] = (), detail: Any = None
     ) -> None:
         self.rule, self.formula, self.premises, self.detail = rule, formula, premises, detail
+
+
+def repetitive(derivation: Derivation) -> bool:
+    """Whether it is much larger written out than with its repeated parts shared."""
+    sizes: dict[Hashable, tuple[int, Derivation]] = {}
+    size = fold(derivation, lambda _, parts: 1 + sum(parts), attrgetter("premises"), done=sizes)
+    return size > 30 + 2 * len(sizes)
 
 
 class Path:
@@ -177,10 +187,17 @@ class Drafter:
             return Node(terms.Star, label=prop)
         if kind == IMPLIES:
             x = variable_for(prop.parts[0])
-            body = yield from self._assuming(formula.parts[0], x, premises[0])
+            body: Any = yield from self._assuming(formula.parts[0], x, premises[0])
             if _is(body, terms.App) and body.parts[1] is x and x.uses == 1:
                 return body.parts[0]  # type: ignore[no-any-return]
             return Node(terms.Lam, (body,), (x,))
+        if kind == WITH and _twice(derivation):
+            # Writing one proof twice, level after level, would double the term each time.
+            before, half = self._rules, (yield self._draft(premises[0]))
+            if self._rules - before <= _WRITTEN_TWICE:
+                return Node(PAIRS[prop.head], (half, half))
+            x = variable_for(prop.parts[0])
+            return Node(terms.App, (Node(terms.Lam, (Node(PAIRS[prop.head], (x, x)),), (x,)), half))
         if kind == WITH:
             left, right = yield from self._sharing(*map(self._draft, premises))
             first, second = PROJECTIONS[prop.head]
@@ -262,6 +279,11 @@ def let(formula: Formula, subject: Draft, bound: tuple[Variable, ...], body: Dra
     else:
         made, used = terms.Bang, terms.LetBang
     return subject if _is(body, made, *bound) else Node(used, (subject, body), bound)
+
+
+def _twice(pair: Derivation) -> bool:
+    left, right = pair.formula.parts
+    return left is right and pair.premises[0] is pair.premises[1] and not left.quantified
 
 
 def _is(draft: Draft, form: type[terms.Term], *parts: Draft) -> bool:

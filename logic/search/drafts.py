@@ -107,7 +107,7 @@ class Writer:
             parts.append((yield self._term(part, depth + binds)))
             for variable in bound:
                 self._in_scope[variable.letters] -= 1
-        label = draft.label and self._annotation(*draft.label, depth)
+        label = draft.label and self._annotation(draft.label[0], draft.label[1], depth)
         return draft.form(tuple(parts), label, tuple(binders))
 
     def _annotation(self, prop: Prop, generic: dict[Prop, Variable], depth: int) -> Prop:

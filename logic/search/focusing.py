@@ -9,8 +9,10 @@ meets that bound and learns nothing new has seen every proof there could be.
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator, Sequence
+from functools import reduce
 from itertools import islice
 
+from logic.kernel import props
 from logic.kernel.props import TOP, Prop
 from logic.search.clock import MEMORY, too_large
 from logic.search.contexts import Contexts
@@ -83,7 +85,8 @@ class Focusing:
             return set()
         found = occurrences(self.sequent.goal, self.sequent.hypotheses, self.clock)
         made = [f.parts[1] for f, wanted in found if f.kind == IMPLIES and not wanted]
-        atoms, seen = set(), set()
+        atoms: set[Formula] = set()
+        seen = set()
         while made:
             if (formula := made.pop()).kind in (TENSOR, PLUS) and formula not in seen:
                 self.clock.spend()
@@ -299,7 +302,7 @@ class Focusing:
                 yield path, left
             else:
                 self.guessed = True
-                witnesses = witnesses or self._witnesses(stored | available, goal, copies)
+                witnesses = witnesses or self._witnesses(stored, available, goal, copies)
                 for witness in reversed(witnesses):
                     instance = Path(self.formulas.instance(end, witness), path, witness)
                     pending += [(p, left - 1) for p in self.contexts.paths_from(instance)]
@@ -309,14 +312,20 @@ class Focusing:
             return any(stored & self.contexts.units.get(part, 0) for part in end.parts)
         return end.kind == ONE
 
-    def _witnesses(self, context: int, goal: Formula, copies: int) -> list[Prop]:
+    def _witnesses(self, stored: int, available: int, goal: Formula, copies: int) -> list[Prop]:
         """What a ∀ may be tried on: parts of the sequent, more of them in each round."""
-        found = occurrences(goal, self.contexts.members(context), self.clock)
-        parts = sorted((f for f, _ in found), key=lambda f: (f is not goal, f.kind != ATOM))
-        witnesses = list(dict.fromkeys([*(part.prop for part in parts), TOP]))
-        most = 2 + 2 * (copies - self.floor)
-        self.bounded |= len(witnesses) > most
-        return witnesses[:most]
+        contexts, most = self.contexts, 2 + 2 * (copies - self.floor)
+        found = occurrences(goal, contexts.members(stored | available), self.clock)
+        parts = list(dict.fromkeys(formula for formula, _ in found))
+        atoms = [formula.prop for formula in parts if formula.kind == ATOM]
+        others = [formula.prop for formula in parts if formula.kind != ATOM]
+        self.bounded |= max(len(atoms), len(others)) > most
+        witnesses = [*atoms[:most], goal.prop, *others[:most], TOP]
+        plain = [f for f in contexts.members(available) if not f.quantified][::-1]
+        if sum(contexts.copies(available, formula) for formula in plain) in range(2, _MOST_COUNTED):
+            factors = [f.prop for f in plain for _ in range(contexts.copies(available, f))]
+            witnesses.append(reduce(lambda a, b: Prop(props.TENSOR, a, b), factors))
+        return list(dict.fromkeys(witnesses))
 
     def _split(
         self,

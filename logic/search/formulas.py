@@ -20,32 +20,28 @@ from logic.support.walks import fold
 ONE, ZERO, TENSOR, PLUS, BANG, ATOM, TRUTH, WITH, IMPLIES, FORALL = range(10)
 _KINDS = {
     props.BOT.head: ZERO,
-    "*": TENSOR,
+    props.TENSOR: TENSOR,
     props.OR: PLUS,
-    "!": BANG,
-    "<>": TRUTH,
+    props.BANG: BANG,
+    props.TRUTH.head: TRUTH,
     props.AND: WITH,
     props.SUP: WITH,
     props.IMPLIES: IMPLIES,
-    "∀": FORALL,
+    props.FORALL: FORALL,
     props.TOP.head: ONE,
 }
 _MOST_FORMULAS = MEMORY // 600
 
 
 class Formula:
-    """`storable` says that A proves !A, so that it can be dropped and copied.
+    """`storable` says that A proves !A, so that it can be dropped and copied."""
 
-    `unbounded` says that a ! or a ∀ occurs in it, and `quantified` that a ∀ does.
-    """
-
-    __slots__ = ("kind", "parts", "prop", "quantified", "storable", "unbounded")
+    __slots__ = ("kind", "parts", "prop", "quantified", "storable")
 
     def __init__(self, kind: int, prop: Prop, parts: tuple[Formula, ...] = ()) -> None:
         self.kind, self.prop, self.parts = kind, prop, parts
         self.storable: bool = kind < ATOM and (kind == BANG or all(p.storable for p in parts))
         self.quantified: bool = kind == FORALL or any(part.quantified for part in parts)
-        self.unbounded: bool = kind in (BANG, FORALL) or any(part.unbounded for part in parts)
 
 
 class Formulas:
@@ -103,10 +99,6 @@ class Sequent(NamedTuple):
     @property
     def quantified(self) -> bool:
         return any(formula.quantified for formula in (self.goal, *self.hypotheses))
-
-    @property
-    def unbounded(self) -> bool:
-        return bool(self.reusable) or any(f.unbounded for f in (self.goal, *self.hypotheses))
 
     def read_as(self, formulas: Formulas) -> Sequent:
         must, may, reusable = (

@@ -1,6 +1,6 @@
 """Reading a problem of the LLTP library: `fof(name, axiom or conjecture, formula).`
 
-`!` binds tightest, then `*`, `&` and `+` in that order, to the left, then `-o`, to the right.
+`!` binds tightest; then `*`, `&` and `+`, all alike and to the left; then `-o`, to the right.
 """
 
 from __future__ import annotations
@@ -12,16 +12,19 @@ from typing import NamedTuple
 from logic.errors import ParseError, Source, Span
 from logic.kernel import props
 from logic.kernel.props import Prop
+from logic.support.cautions import Caution, warn
 from logic.support.names import KEYWORDS, is_name
 
-_TOKEN = re.compile(r"\s+|%[^\n]*|/\*.*?\*/|(-o|\w+|'[^'\n]*'|.)", re.DOTALL)
+# The names of Petri nets' places hold hyphens and dots, as in `P-start_1.2`.
+_NAME = r"\w+(?:(?:\.|-(?!o(?![a-z_])))\w+)*"
+_TOKEN = re.compile(rf"\s+|%[^\n]*|(-o|{_NAME}|'[^'\n]*'|.)")
 _CONNECTIVES = {
     "-o": (1, props.IMPLIES),
     "+": (2, props.OR),
-    "&": (3, props.AND),
-    "*": (4, "*"),
+    "&": (2, props.AND),
+    "*": (2, props.TENSOR),
 }
-_CONSTANTS = {"1": props.TOP, "0": props.BOT, "top": Prop("<>")}
+_CONSTANTS = {"1": props.TOP, "0": props.BOT, "top": props.TRUTH}
 _CLASSICAL = {
     "|": "par (`|`)",
     "?": "why-not (`?`)",
@@ -110,7 +113,7 @@ class _Reader:
                 tightness, head = _CONNECTIVES.get(self._token, (0, ""))
                 while stack and (top := stack[-1]) != "(":
                     if isinstance(top, str):
-                        prop = Prop("!", prop)
+                        prop = Prop(props.BANG, prop)
                     elif top[1] < tightness or top[2] == head == props.IMPLIES:
                         break
                     else:
@@ -131,8 +134,13 @@ class _Reader:
             if word in _CLASSICAL or not re.match(r"\w", word):
                 raise self._unexpected("a formula")
             name = word[0].upper() + word[1:]
-            if not (name.isascii() and name[0].isupper()):
-                name = "P" + re.sub(r"\W", "_", name, flags=re.ASCII)
+            name = re.sub(r"\W", "_", name, flags=re.ASCII)
+            name = name if name[0].isupper() else f"P{name}"
+            if "-o" in word:
+                message = (
+                    f"{word} is read as one atom; put spaces around -o to make it a connective"
+                )
+                warn(Caution(message, (Span(self._source, *self._place), "")))
             while _SPELLS_MORE.fullmatch(name) or (name != word and name in self._spelled):
                 name += "_"
             self._spelled.add(name)

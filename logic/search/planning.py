@@ -49,8 +49,7 @@ class Planner:
         forward = [(t.takes, t.gives) for t in net.transitions]
         # A firing sequence read backwards is one of the reversed net, so each end is treated alike.
         self.moves: tuple[list[Move], list[Move]] = forward, [(b, a) for a, b in forward]
-        markings = (net.start, net.target, *(marking for move in forward for marking in move))
-        self.places = {p: k for k, p in enumerate({p: None for m in markings for p in m})}
+        self.places = net.places
         effects: Any = dok_array((len(self.places), len(forward)))
         for k, (takes, gives) in enumerate(forward):
             self.clock.spend(10)
@@ -119,12 +118,13 @@ class Planner:
         bounds = Bounds(0, [0 if k in dead else PROOF_NODES for k in every])
         costs = [1 + self.random.random() * min(attempt, 4) for _ in every]
         change = self._change(ends)
+        whole: Any = [1] * len(every)
         constraints = [LinearConstraint(self.effects, change, change)]
         for _ in range(25):
             yield
-            options = {**self._options(), "mip_rel_gap": 0.3}
+            options: Any = {**self._options(), "mip_rel_gap": 0.3}
             found = milp(
-                costs, integrality=1, bounds=bounds, constraints=constraints, options=options
+                costs, integrality=whole, bounds=bounds, constraints=constraints, options=options
             )
             if found.x is None:
                 return None

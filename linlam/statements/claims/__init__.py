@@ -22,7 +22,12 @@ _RELATIONS = {
     ("~",): ("operators", "equivalent"),
     ("!", "~"): ("operators", "inequivalent"),
 }
-_PREDICATES = {"unitary": ("operators", "unitary"), "isometry": ("operators", "isometry")}
+_PREDICATES = {
+    "unitary": ("operators", "unitary"),
+    "isometry": ("operators", "isometry"),
+    "provable": ("provability", "provable"),
+    "unprovable": ("provability", "unprovable"),
+}
 
 
 class ClaimingDialect(ProofDialect):
