@@ -1,9 +1,22 @@
 """The application: `.lin` files, the command line and the workbench."""
 
+from importlib import import_module
 from typing import Any
 
 __all__ = ["__version__", "load_ipython_extension"]
 __version__ = "0.1.0"
+
+_FROM_MATRICES = (
+    *("check_linear", "assert_linear", "prove_linear"),
+    *("check_adjoint", "assert_adjoint"),
+)
+
+
+def __getattr__(name: str) -> Any:
+    # NumPy is slow to import, so these load on first use.
+    if name in _FROM_MATRICES:
+        return getattr(import_module("matrices"), name)
+    raise AttributeError(f"module 'linlam' has no attribute {name!r}")
 
 
 def load_ipython_extension(shell: Any) -> None:

@@ -86,7 +86,7 @@ def _shape(text: str) -> tuple[int, ...]:
 
 
 def _dtype(text: str) -> Any:
-    from matrices.linearity.inputs import dtype_of
+    from matrices.linearity.libraries import dtype_of
 
     try:
         return dtype_of(text.strip().removeprefix("numpy.").removeprefix("np."))

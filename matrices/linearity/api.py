@@ -4,18 +4,17 @@ import math
 import numbers
 import secrets
 import warnings
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
-
-import numpy as np
-from numpy.typing import DTypeLike
 
 from logic.errors import Error
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
+from matrices.linearity.calls import name_of, subjects_of
 from matrices.linearity.functions import EMPTY, check_function
 from matrices.linearity.inputs import Space
+from matrices.linearity.layouts import Layout
 from matrices.linearity.proofs import check_proof
 from matrices.linearity.rounding import Tolerances
 from matrices.linearity.subjects import Subject
@@ -26,7 +25,11 @@ def check_linear(
     f: Any,
     shape: int | Sequence[int] | None = None,
     *,
-    dtype: DTypeLike | None = None,
+    like: Any = None,
+    args: Sequence[Any] | Mapping[str, Any] | None = None,
+    wrt: int | str | Sequence[int | str] | None = None,
+    domain: str | tuple[float, float] | None = None,
+    dtype: Any = None,
     seed: int | None = None,
     examples: int | None = None,
     rtol: float | None = None,
@@ -39,9 +42,11 @@ def check_linear(
     """Whether `f` is linear: a function on arrays, a SciPy `LinearOperator`, or a proof.
 
     A function is tested on arrays of this `shape` and `dtype` (float, or an operator's own),
-    with sizes across `magnitudes`. Its rounding is measured unless `rtol` is set. With
-    `symbolic` it is also run once on symbolic entries. If it raises, returns NaN or changes
-    its output shape, a `logic.Error` gives the input.
+    or `like` an example: a NumPy, PyTorch or JAX array, or tuples, lists and dicts of them.
+    `args` gives an example of each of several arguments, and `wrt` those that vary, or "each".
+    Entries lie in `domain`, with sizes across `magnitudes`. Rounding is measured unless
+    `rtol` is set. With `symbolic` it is also run once on symbolic entries. If it raises,
+    returns NaN or changes its output shape, a `logic.Error` gives the input.
 
     A proof is a Term, a Theorem or text, in the logic `system` or the first that accepts it.
     """
@@ -50,26 +55,36 @@ def check_linear(
     tolerances = Tolerances(None if rtol is None else _amount("rtol", rtol), _amount("atol", atol))
     if isinstance(f, Term | Theorem | str):
         return check_proof(f, system, name, seed, examples)
-    function = f
-    if hasattr(f, "matvec") and hasattr(f, "shape"):
-        function, shape = (f.matvec, f.shape[1]) if shape is None else (f.dot, shape)
-        # SciPy guesses int8 for an operator that was given no dtype.
-        if dtype is None and np.dtype(getattr(f, "dtype", None)).kind in "fc":
-            dtype = f.dtype
-        name = name or "the operator"
-    elif not callable(f):
-        raise Error(
-            f"expected a function, a LinearOperator or a proof, not {type(f).__name__!r}",
-            notes=["for a matrix A, the function is lambda x: A @ x"] * hasattr(f, "shape"),
-        )
-    if shape is None:
-        raise Error(
-            "a function needs the shape of its input",
-            notes=["for example shape=100, shape=(256, 256), or shape=() for a scalar"],
-        )
-    space = Space(shape, float if dtype is None else dtype, magnitudes)
-    subject = Subject(function, name or _name_of(f), space)
-    return check_function(subject, tolerances, seed, examples, symbolic=symbolic)
+    described = {"like": like, "args": args, "dtype": dtype, "wrt": wrt, "domain": domain}
+    verdicts = []
+    for subject in subjects_of(f, shape, magnitudes=magnitudes, name=name, **described):
+        verdict = check_function(subject, tolerances, seed, examples, symbolic=symbolic)
+        if verdict and subject.space.mixed:
+            floats = _floats_alone(subject, magnitudes, domain)
+            alone = check_function(floats, tolerances, seed, examples, symbolic=False)
+            verdict = verdict if alone else alone
+        verdicts.append(verdict)
+    return verdicts[0] if len(verdicts) == 1 else _in_each(verdicts, name or name_of(f))
+
+
+def _floats_alone(subject: Subject, magnitudes: Any, domain: Any) -> Subject:
+    """Beside integers, floats have been given whole numbers only. Here the integers stay 0."""
+    layout = subject.space.layout
+    floats = Layout(subject.space.argument(subject.space.zero()), spread=layout.spread)
+    floats.leaves = [leaf for leaf in layout.leaves if leaf.dtype.kind in "fc"]
+    return Subject(subject.function, subject.name, Space(floats, magnitudes, domain))
+
+
+def _in_each(verdicts: list[Verdict], name: str) -> Verdict:
+    """The first verdict that is not linear, or one for all; the others become notes."""
+    headlines = [str(verdict).partition("\n")[0] for verdict in verdicts]
+    for k, verdict in enumerate(verdicts):
+        if not verdict:
+            return replace(verdict, notes=(*verdict.notes, *headlines[:k], *headlines[k + 1 :]))
+    reports = [str(verdict).splitlines()[:-1] for verdict in verdicts]
+    inputs, seed = sum(verdict.inputs for verdict in verdicts), verdicts[0].seed
+    notes = tuple(line for report in reports for line in report)
+    return Verdict("linear", "tested", f"{name}, in each argument,", None, inputs, seed, notes)
 
 
 def assert_linear(f: Any, shape: int | Sequence[int] | None = None, **options: Any) -> Verdict:
@@ -81,13 +96,6 @@ def assert_linear(f: Any, shape: int | Sequence[int] | None = None, **options: A
     if EMPTY in verdict.notes:  # nobody reads the report of an assertion that holds
         warnings.warn(f"{verdict.name} is linear, {EMPTY}", stacklevel=2)
     return verdict
-
-
-def _name_of(function: Any) -> str:
-    while isinstance(function, partial):
-        function = function.func
-    name = getattr(function, "__name__", type(function).__name__)
-    return "the function" if name == "<lambda>" else str(name)
 
 
 def _whole(name: str, value: Any, least: int) -> int:

@@ -15,6 +15,7 @@ from logic.kernel.terms import Term
 from logic.syntax.prop_printer import sketch_prop
 from matrices.linearity.examples import Example
 from matrices.linearity.inputs import Array, Space
+from matrices.linearity.layouts import Layout
 from matrices.linearity.running import Branching, Runner
 from matrices.linearity.shrinking import Shrinker
 from matrices.linearity.verdicts import Counterexample
@@ -28,7 +29,8 @@ class Found(NamedTuple):
 
 def among_vectors(runner: Runner, domain: Prop, seed: int, examples: int) -> Found | None:
     """Such a proof computes polynomials, so arguments in general position expose it."""
-    space, generator = Space(domain.dimension, np.int64), np.random.default_rng(seed)
+    space = Space(Layout(np.zeros(domain.dimension, np.int64)))
+    generator = np.random.default_rng(seed)
     found: list[Counterexample] = []
 
     def as_vector(entries: Array) -> Term:

@@ -54,6 +54,11 @@ def usual_count(space: Space) -> int:
 
 def real_examples(space: Space, random: np.random.Generator) -> Iterator[Example]:
     """An endless stream. Any start of it is a fair test, since the extremes come first."""
+    examples = _sweeps(space, random)
+    return (e for e in examples if e.fits(space)) if space.bounds else examples
+
+
+def _sweeps(space: Space, random: np.random.Generator) -> Iterator[Example]:
     for turn in count():
         inner = random.permutation(range(space.low + 1, space.high)).tolist()
         for step, level in enumerate([space.high, space.low, *inner]):
@@ -69,8 +74,8 @@ def special_examples(
 ) -> Iterator[Example]:
     """Inputs in which about half of the entries, and then all, are one of the values."""
     largest = [2.0**space.dtype_level - 1] if space.integer else []
-    for value in dict.fromkeys(largest + values):
-        if not space.holds(np.array([value])):
+    for value in dict.fromkeys([*largest, *(space.bounds or ()), *values]):
+        if not value or not space.holds(np.array([value])):
             continue
         others = value * random.uniform(0.25, 1, space.count)
         for x in (np.where(random.random(space.count) < 0.5, value, others), value + 0 * others):

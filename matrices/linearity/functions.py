@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -86,7 +87,8 @@ def _judged(
         finding = search.run(examples)
         # Last, so that a function with a memory is not left holding symbols.
         open_to_doubt = finding.kind in ("linear", "affine", "nonlinear")
-        on_symbols = symbolic and open_to_doubt and linear_on_symbols(subject)
+        plain = not space.layout.nested and space.layout.leaves[0].library == "numpy"
+        on_symbols = symbolic and plain and open_to_doubt and linear_on_symbols(subject)
         if on_symbols and finding.kind != "linear" and tolerances.rtol is None:
             if space.integer and space.signed:
                 space.high = max(space.low + 2, min(space.high, 5 * space.dtype.itemsize))
@@ -97,16 +99,23 @@ def _judged(
 
 def _extent(subject: Subject, verb: str = "tested") -> str:
     inputs, space = counted(len(subject.seen), "input"), subject.space
-    return f"{verb} on {inputs} of shape {space.shape} and dtype {space.dtype}"
+    text = f"{verb} on {inputs} of {space.layout}"
+    if space.bounds:
+        text += ", with entries from {:g} to {:g}".format(*space.bounds)
+    if fixed := space.layout.fixed:
+        text += f", with {', '.join(fixed[:4])}{' and more' * (len(fixed) > 4)} fixed"
+    if subject.blanks is not None:
+        text += f", leaving out {counted(int(subject.blanks.sum()), 'output')} always NaN"
+    return text
 
 
-def _two_shapes(subject: Subject, x: Array) -> Counterexample | None:
+def _two_shapes(subject: Subject, x: Any) -> Counterexample | None:
     """Outputs of different shapes for this one input, if there are any."""
     outputs = {}
     with suppress(FunctionError):
         for _ in range(_SHAPE_REPEATS):
             afresh = Subject(subject.function, subject.name, subject.space)
-            output = afresh.shaped(afresh(x))
+            output = afresh.shaped(afresh(subject.space.flat(x)))
             outputs[output.shape] = output
     if len(outputs) < 2:
         return None
@@ -139,12 +148,14 @@ def _simplest(fault: FunctionError, subject: Subject, seed: int) -> FunctionErro
                 return True
         return False
 
-    shrink_input(fault.input.astype(subject.space.wide).ravel(), subject.space, fails_alike)
+    shrink_input(subject.space.flat(fault.input), subject.space, fails_alike)
     space, simplest = subject.space, faults[-1]
-    simplest.notes.append(f"x has shape {space.shape} and dtype {space.dtype}; the seed is {seed}")
-    extent, unit = size(simplest.input.astype(space.wide)), 2.0**space.unit
+    simplest.notes.append(f"x has {space.layout}; the seed is {seed}")
+    extent, unit = size(space.flat(simplest.input)), 2.0**space.unit
     if extent > 10 * unit or 0 < extent < unit / 100 < 1:
         simplest.notes.append("if it is not meant for inputs of this size, set magnitudes")
+    elif space.signed and not space.complex and space.flat(simplest.input).min() < 0:
+        simplest.notes.append("if it is not meant for negative entries, set domain='nonnegative'")
     return simplest
 
 

@@ -6,15 +6,16 @@ for. An array of level k has entries up to 2**k in size.
 
 import math
 import operator
-from typing import Any, TypeAlias
+from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from logic.errors import Error, LimitError
 from matrices.linearity import limits
-
-Array: TypeAlias = NDArray[Any]
+from matrices.linearity.layouts import Layout, Leaf
+from matrices.linearity.libraries import Array as Array
+from matrices.linearity.libraries import in_bfloat16
 
 # 2**-48 is about 4e-15 and 2**48 about 3e14. Sums of such integers are exact as doubles.
 _OCTAVES = 48
@@ -25,26 +26,49 @@ def size(array: Array) -> float:
 
 
 class Space:
-    """The inputs of one shape and dtype, with levels from `low` to `high`."""
+    """The inputs of one layout, with levels from `low` to `high` and entries within `bounds`.
 
-    def __init__(self, shape: Any, dtype: Any, magnitudes: Any = None) -> None:
-        self.shape, self.dtype = _shape_of(shape), dtype_of(dtype)
-        self.count = math.prod(self.shape)
+    `dtype` holds only values that every leaf can hold. Among real leaves a complex one counts as
+    pairs of reals, since only real scalars keep such an input what it is.
+    """
+
+    def __init__(self, layout: Layout, magnitudes: Any = None, domain: Any = None) -> None:
+        self.layout, dtypes = layout, {leaf.dtype for leaf in layout.leaves}
+        self.dtype = _narrowest(dtypes)
+        self.bfloat16 = any(leaf.bfloat16 for leaf in layout.leaves)
         self.integer, self.complex = self.dtype.kind in "iu", self.dtype.kind == "c"
-        self.signed = self.dtype.kind != "u"
+        ends = list(accumulate(leaf.count << self._paired(leaf) for leaf in layout.leaves))
+        self._spans = [slice(*span) for span in pairwise([0, *ends])]
+        self.count = ends[-1]
+        self.shape = shape_of(self.count if layout.nested else layout.leaves[0].shape)
+        self.bounds = _bounds_of(domain)
+        if self.bounds and any(dtype.kind == "c" for dtype in dtypes):
+            raise Error("a domain is a range of real numbers, but the input is complex")
+        if self.integer and len(dtypes) > 1 and any(dtype.kind == "u" for dtype in dtypes):
+            self.bounds = 0, self.bounds[1] if self.bounds else math.inf
+        self.signed = self.dtype.kind != "u" and not (self.bounds and 0 in self.bounds)
         self.wide = np.complex128 if self.complex else np.float64
+        # Beside floats, integers do not wrap around in step with the rest, so they stay small.
+        self.mixed = self.integer and any(dtype.kind in "fc" for dtype in dtypes)
         if self.integer:
             least, most = 1, min(_OCTAVES, self.dtype_level)
+            most = min(most // 2 + 1, 10) if self.mixed else most
         else:
             limit = np.finfo(self.dtype)
             least, most = max(limit.minexp, -1000) + 4, min(limit.maxexp, 1000) - 2
         low, high = (-_OCTAVES, _OCTAVES) if magnitudes is None else _levels_of(magnitudes)
-        self.high = max(min(high, most), least + 2)
+        sides = [math.log2(abs(bound)) for bound in self.bounds or () if bound] or [math.inf]
+        self._room = min(sides)
+        self.high = max(math.ceil(min(high, most, max(sides))), least + 2)
         self.low = min(max(low, least), self.high - 2)
         # The most negative integer has no opposite, and lies just past the top level.
         self.lowest: float | None = None
-        if self.integer and self.signed and (magnitudes is None or high >= self.dtype_level):
+        whole_range = self.integer and self.signed and not (self.bounds or self.mixed)
+        if whole_range and (magnitudes is None or high >= self.dtype_level):
             self.lowest = -(2.0**self.dtype_level)
+
+    def _paired(self, leaf: Leaf) -> bool:
+        return leaf.dtype.kind == "c" and not self.complex
 
     @property
     def dtype_level(self) -> int:
@@ -54,23 +78,54 @@ class Space:
     @property
     def unit(self) -> int:
         """The level of an ordinary input. Integers are large there, so that they vary freely."""
-        return min(max(20 if self.integer else 0, self.low), self.high - 1)
+        usual = min(max(20 if self.integer else 0, self.low), self.high - 1)
+        return math.floor(min(usual, self._room - 1))
 
     def rounded(self, values: Array) -> Array:
+        """The nearest values that an input can hold."""
+        if not self.signed:
+            values = np.copysign(values, -1 if self.bounds and not self.bounds[1] else 1) + 0.0
+        if self.bounds:
+            values = np.clip(values, *self.bounds)
         if self.integer:
-            return np.trunc(values if self.signed else np.abs(values))
-        return values.astype(self.dtype).astype(self.wide)
+            return np.trunc(values)
+        return (in_bfloat16(values) if self.bfloat16 else values.astype(self.dtype)).astype(
+            self.wide, copy=False
+        )
 
     def holds(self, values: Array) -> bool:
         """Whether the values are within the range that is being tested."""
         largest = max(size(values.real), size(values.imag))
+        if self.bounds and not self.bounds[0] <= values.min() <= values.max() <= self.bounds[1]:
+            return False
         if self.integer:
-            return largest < 2.0**self.high and (self.signed or values.min() >= 0)
+            return largest < 2.0**self.high and (self.dtype.kind != "u" or values.min() >= 0)
         return not largest or 2.0 ** (self.low - 1) <= largest <= 2.0**self.high
 
-    def argument(self, values: Array) -> Array:
-        """A new array, as the function gets it."""
-        return values.reshape(self.shape).astype(self.dtype)
+    def arrays(self, values: Array) -> list[Array]:
+        """A new NumPy array for each leaf."""
+        return [
+            (values[span].view(complex) if self._paired(leaf) else values[span])
+            .reshape(leaf.shape)
+            .astype(leaf.dtype)
+            for leaf, span in zip(self.layout.leaves, self._spans, strict=True)
+        ]
+
+    def items(self, values: Array) -> list[Any]:
+        """The same, each in its own library."""
+        return list(map(Leaf.make, self.layout.leaves, self.arrays(values)))
+
+    def argument(self, values: Array) -> Any:
+        """A new input, as the function gets it; for several arguments, all of them."""
+        return self.layout.build(self.items(values))
+
+    def flat(self, argument: Any) -> Array:
+        """The values of such an input."""
+        parts = [
+            array.astype(complex).ravel().view(float) if self._paired(leaf) else array
+            for leaf, array in zip(self.layout.leaves, self.layout.arrays_of(argument), strict=True)
+        ]
+        return np.concatenate(parts, axis=None, dtype=self.wide)
 
     def zero(self) -> Array:
         return np.zeros(self.count, self.wide)
@@ -126,7 +181,7 @@ def _pattern(random: np.random.Generator, count: int) -> Array:
     return values if random.integers(2) else -values
 
 
-def _shape_of(shape: Any) -> tuple[int, ...]:
+def shape_of(shape: Any) -> tuple[int, ...]:
     try:
         lengths = tuple(map(operator.index, shape if np.iterable(shape) else [shape]))
     except TypeError:
@@ -140,16 +195,29 @@ def _shape_of(shape: Any) -> tuple[int, ...]:
     return lengths
 
 
-def dtype_of(dtype: Any) -> np.dtype[Any]:
+def _narrowest(dtypes: set[np.dtype[Any]]) -> np.dtype[Any]:
+    if whole := [dtype for dtype in dtypes if dtype.kind in "iu"]:
+        return min(whole, key=lambda dtype: np.iinfo(dtype).max)
+    if any(dtype.kind == "f" for dtype in dtypes):
+        dtypes = {np.finfo(dtype).dtype for dtype in dtypes}
+    return min(dtypes, key=lambda dtype: dtype.itemsize)
+
+
+def _bounds_of(domain: Any) -> tuple[float, float] | None:
+    if domain is None:
+        return None
+    if isinstance(domain, str) and domain.replace("-", "") == "nonnegative":
+        return 0, math.inf
     try:
-        if (found := np.dtype(dtype)).kind in "iufc":
-            return found  # type: ignore[no-any-return]
-    except (TypeError, ValueError, SyntaxError):
-        pass
-    raise Error(
-        f"{getattr(dtype, '__name__', dtype)} is not a dtype of numbers",
-        notes=["use a float, complex or integer dtype, such as float32 or complex128"],
-    )
+        low, high = map(float, [] if isinstance(domain, str) else domain)
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not (low <= 0 <= high and low < high):
+        raise Error(
+            f"domain must be 'nonnegative', or two numbers with low <= 0 <= high, not {domain!r}",
+            notes=["the laws of linearity speak of 0, so a domain has to hold it"],
+        )
+    return low, high
 
 
 def _levels_of(magnitudes: Any) -> tuple[int, int]:

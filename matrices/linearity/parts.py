@@ -9,7 +9,8 @@ from typing import Any
 
 from matrices.linearity import limits
 from matrices.linearity.searching import Finding, Search
-from matrices.linearity.subjects import FunctionError, Subject, leaves
+from matrices.linearity.subjects import FunctionError, Subject
+from matrices.linearity.trees import leaves
 
 _NAMED = 6
 _ORDER = ("linear", "affine", "antilinear", "real-linear", "nonlinear", "nondeterministic")
@@ -55,8 +56,9 @@ def _alone(subject: Subject, k: int, judge: Callable[[Subject], str]) -> str:
     return _refined(kind, varies=part.varied.any())
 
 
-def _part(function: Callable[..., Any], k: int, x: Any) -> Any:
-    return [piece for _, piece in islice(leaves(function(x)), k, k + 1)]
+def _part(function: Callable[..., Any], k: int, /, *args: Any, **kwargs: Any) -> Any:
+    pieces = (piece for _, piece in leaves(function(*args, **kwargs)) if piece is not None)
+    return list(islice(pieces, k, k + 1))
 
 
 def _refined(kind: str, *, varies: object) -> str:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from matrices.linearity.inputs import Array, size
+from matrices.linearity.libraries import BFLOAT16, Format
 from matrices.linearity.subjects import FunctionError, Subject
 
 _SAMPLES = 8
@@ -46,7 +47,7 @@ class Rounding:
         outputs = np.array([output for _, output in samples]) + 0.0
         self.gain: Array = np.abs(outputs - origin).max(axis=0) / self.unit
         self.format = _coarsest_format(subject, outputs, origin)
-        self.eps = float(self.format.eps)
+        self.eps = self.format.eps
         # A constant may be added in a coarser format than the input and the output show.
         self.offset_eps = self.eps
         self.rtol = self.eps**0.75 if tolerances.rtol is None else tolerances.rtol
@@ -73,7 +74,7 @@ class Rounding:
 
     @property
     def floor(self) -> Array:
-        underflow = 16 * float(self.format.smallest_subnormal) * np.maximum(self.gain, 1)
+        underflow = 16 * self.format.smallest_subnormal * np.maximum(self.gain, 1)
         return self.atol + underflow + 8 * self.offset_eps * np.abs(self.origin)
 
     @property
@@ -170,7 +171,7 @@ class Rounding:
 
     def may_overflow(self, extent: float) -> bool:
         """Whether a linear map of this gain could overflow. A noisy one may use singles inside."""
-        largest = float(self.format.max)
+        largest = self.format.max
         if size(self.noise) > 2**-30 * size(self.gain):
             largest = min(largest, float(np.finfo(np.float32).max))
         growth = 1024 * self.subject.space.count * max(1, size(self.gain))
@@ -185,19 +186,20 @@ def take_samples(subject: Subject, random: np.random.Generator) -> list[tuple[Ar
     return [(x, subject(x)) for x in inputs]
 
 
-def _coarsest_format(subject: Subject, outputs: Array, origin: Array) -> np.finfo[Any]:
+def _coarsest_format(subject: Subject, outputs: Array, origin: Array) -> Format:
     """Of the input and the output; or a coarser one that holds every output exactly."""
-    formats = [np.finfo(np.float64), *(np.finfo(d) for d in subject.dtypes if d.kind in "fc")]
+    formats = [Format.of(np.float64), *(Format.of(d) for d in subject.dtypes if d.kind in "fc")]
+    formats += [BFLOAT16] * subject.bfloat16
     if not subject.space.integer and (outputs != outputs[0]).any():
         parts = np.array([outputs.real, outputs.imag])
         formats += [
-            np.finfo(d) for d in (np.float32, np.float16) if (parts.astype(d) == parts).all()
+            Format.of(d) for d in (np.float32, np.float16) if (parts.astype(d) == parts).all()
         ]
     # Integers may round in no sample; but a constant that fills the bits of a single tells.
     singles = (origin.real.astype(np.float32) == origin.real).all()
     if subject.space.integer and singles and (origin.real * 2.0**16 % 1).any():
-        formats.append(np.finfo(np.float32))
-    return max(formats, key=lambda format: float(format.eps))
+        formats.append(Format.of(np.float32))
+    return max(formats)
 
 
 def _grain(values: Array) -> Array:

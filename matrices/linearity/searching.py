@@ -134,7 +134,7 @@ class Search:
         return small and not self._always_underflows
 
     def _may_overflow(self, fault: NotFinite) -> bool:
-        extent = size(fault.input.astype(self.space.wide))
+        extent = size(self.space.flat(fault.input))
         signalled = "overflow" in self.subject.signals and extent > self.rounding.unit
         return signalled or self.rounding.may_overflow(extent)
 

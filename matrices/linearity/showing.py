@@ -1,5 +1,7 @@
 """Numbers, arrays and terms as short text for people, and in full for JSON."""
 
+import reprlib
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -7,6 +9,8 @@ import numpy as np
 from logic.kernel.terms import Term
 from logic.scalars import Scalar
 from logic.syntax.printer import sketch_term
+from matrices.linearity.libraries import as_numpy, library_of
+from matrices.linearity.trees import is_nested, leaves, rebuilt
 
 _WHOLE = 12
 _LISTED = 6
@@ -18,7 +22,11 @@ def show(value: Any, digits: int = 17) -> str:
         return sketch_term(value)
     if isinstance(value, Scalar):
         return str(value)
-    array = np.asarray(value)
+    if is_nested(value):
+        return repr(rebuilt(value, [_Text(show(item, digits)) for _, item in leaves(value)]))
+    if library_of(value) is None or _is_opaque(value):
+        return reprlib.repr(value)
+    array = as_numpy(value)
     if array.ndim == 0:
         return _number(array[()], digits)
     if array.size <= _WHOLE:
@@ -32,6 +40,19 @@ def show(value: Any, digits: int = 17) -> str:
         return f"zeros({shape})" + (f" with {', '.join(listed)}" if listed else "")
     first = ", ".join(show(entry, digits) for entry in array.flat[:_LISTED])
     return f"[{first}, ...] of shape {shape}"
+
+
+class _Text(str):
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def _is_opaque(array: Any) -> bool:
+    """As a random key of JAX is."""
+    try:
+        return as_numpy(array).dtype.kind not in "biufc"
+    except TypeError:
+        return True
 
 
 def _runs(array: Any) -> Any:
@@ -77,7 +98,14 @@ def as_data(value: Any) -> Any:
         return None
     if isinstance(value, Term | Scalar):
         return str(value)
-    array = np.asarray(value)
+    if isinstance(value, Mapping):
+        return {str(key): as_data(part) for key, part in value.items()}
+    if is_nested(value):
+        parts = value if isinstance(value, tuple | list) else vars(value).values()
+        return [as_data(part) for part in parts]
+    if library_of(value) is None or _is_opaque(value):
+        return reprlib.repr(value)
+    array = as_numpy(value)
     if np.iscomplexobj(array):
         return {"real": as_data(array.real), "imag": as_data(array.imag)}
     return (array.astype(float) if array.dtype.kind == "f" else array).tolist()

@@ -4,7 +4,7 @@ import numbers
 import traceback
 import warnings
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,13 +12,16 @@ import numpy as np
 
 from logic.errors import Error
 from matrices.linearity.inputs import Array, Space
+from matrices.linearity.libraries import as_numpy, buffers_kept, is_bfloat16
 from matrices.linearity.showing import show
+from matrices.linearity.trees import leaves as leaves
+from matrices.linearity.trees import path_text
 
 
 class FunctionError(Error):
-    """On the array `input`, the function raises, or its output cannot be compared."""
+    """On `input`, the function raises, or its output cannot be compared."""
 
-    def __init__(self, what: str, argument: Array, *notes: str) -> None:
+    def __init__(self, what: str, argument: Any, *notes: str) -> None:
         super().__init__(f"{what} for x = {show(argument)}", notes=notes)
         self.what, self.input = what, argument
 
@@ -53,48 +56,78 @@ class Subject:
         self.labels: list[str] = []  # of the parts of the output, such as "[0]['gain']"
         self.first: Array = np.zeros(0)
         self.varied: Array = np.zeros(0, bool)  # the outputs that have differed from the first
-        self.dtypes = {space.dtype}
+        self.blanks: Array | None = None  # the outputs that are always NaN, and count as 0
+        self.dtypes = {leaf.dtype for leaf in space.layout.leaves}
+        self.bfloat16 = space.bfloat16
         self.signals: set[str] = set()  # NumPy's "overflow" and "underflow" in the latest call
         self.underflows = 0
+        self._masked = False  # whether the latest output had masked entries
 
     @contextmanager
     def watched(self) -> Iterator[None]:
         """Extreme inputs are our doing, so their warnings are recorded instead of shown."""
         handler = np.errstate(all="call", call=lambda signal, _: self.signals.add(signal))
-        with warnings.catch_warnings(action="ignore"), handler:
+        with warnings.catch_warnings(action="ignore"), handler, buffers_kept(self.function):
             yield
 
-    def __call__(self, values: Array) -> Array:
-        argument = self.space.argument(values)
-        self.seen.add(zlib.crc32(argument.data))
+    def output(self, values: Array) -> Any:
+        """What the function itself returns."""
+        items = self.space.items(values)
+        self.seen.add(zlib.crc32(values.astype(self.space.dtype).data))
+        args, kwargs = self.space.layout.arguments(items)
         self.signals.clear()
         try:
-            output = self.function(argument)
+            return self.function(*args, **kwargs)
         except (Exception, SystemExit) as failure:
             what = f"raises {type(failure).__name__}" + f" ({failure})" * bool(str(failure))
             frames = traceback.extract_tb(failure.__traceback__)[1:2]
-            places = [f"at {frame.filename}:{frame.lineno}, in {frame.name}" for frame in frames]
-            raise self._fault(what, values, *places) from failure
+            notes = [f"at {frame.filename}:{frame.lineno}, in {frame.name}" for frame in frames]
+            if "Tensor" in what and "ndarray" in what:
+                notes.append("for a PyTorch function, give an example tensor as like=")
+            raise self._fault(what, values, *notes) from failure
+
+    def __call__(self, values: Array) -> Array:
+        flat = self._flattened(self.output(values), values)
         self.underflows += "underflow" in self.signals
-        flat = self._flattened(output, values)
-        if not np.isfinite(flat).all():
-            what = "returns NaN" if np.isnan(flat).any() else "returns infinity"
-            raise NotFinite(f"{self.name} {what}", self.space.argument(values))
+        if self.blanks is not None or not np.isfinite(flat).all():
+            flat = self._without_blanks(flat, values)
         if not len(self.first):
             self.first, self.varied = flat, np.zeros(len(flat), bool)
         self.varied |= flat != self.first
         return flat
+
+    def _without_blanks(self, flat: Array, values: Array) -> Array:
+        masked, missing = self._masked, np.isnan(flat)
+        if not len(self.first) and self.blanks is None and missing.any() and not missing.all():
+            others = self.space.rounded(-values), self.space.zero()
+            if all((np.isnan(self._flattened(self.output(x), x)) == missing).all() for x in others):
+                self.blanks = missing
+        if self.blanks is not None:
+            if not missing[self.blanks].all():
+                raise self._fault("returns NaN in some places for other inputs, but not", values)
+            flat[self.blanks] = 0
+        if np.isfinite(flat).all():
+            return flat
+        if masked:
+            hint = "test a wrapper that fills them, with .filled(0) for example"
+            raise self._fault("returns masked entries", values, hint)
+        what = "returns NaN" if np.isnan(flat).any() else "returns infinity"
+        raise NotFinite(f"{self.name} {what}", self.space.argument(values))
 
     def shaped(self, flat: Array) -> Array:
         """An output in the function's own shape, if it returns one array."""
         return flat.reshape(self.shapes[0]) if self.shapes and len(self.shapes) == 1 else flat
 
     def _flattened(self, output: Any, values: Array) -> Array:
-        pieces = [self._numbers(piece, values) for _, piece in leaves(output)]
+        self._masked = False
+        parts = [((), output)] if type(output) is np.ndarray else list(leaves(output))
+        # Beside arrays, None stands for a result that was not asked for.
+        parts = [part for part in parts if part[1] is not None] or parts
+        pieces = [self._numbers(piece, values) for _, piece in parts]
         shapes = [piece.shape for piece in pieces]
         if self.shapes is None:
             self.shapes = shapes
-            self.labels = ["".join(f"[{key!r}]" for key in path) for path, _ in leaves(output)]
+            self.labels = [path_text(path) for path, _ in parts]
         elif shapes != self.shapes:
             before, now = (_shapes_text(listed) for listed in (self.shapes, shapes))
             what = f"{self.name} changes its output shape from {before} to {now}"
@@ -110,11 +143,13 @@ class Subject:
         if piece is None:
             hint = "if it works in place, test a wrapper that returns the array"
             raise self._fault("returns None", values, hint)
-        if np.ma.is_masked(piece):
-            hint = "test a wrapper that fills them, with .filled(0) for example"
-            raise self._fault("returns masked entries", values, hint)
+        if type(piece) is np.ndarray and piece.dtype.kind in "biufc":
+            return piece
         try:
-            array = np.asarray(piece.toarray() if hasattr(piece, "toarray") else piece)
+            if isinstance(piece, np.ma.MaskedArray) and np.ma.is_masked(piece):
+                self._masked, piece = True, (piece * 1.0).filled(np.nan)
+            self.bfloat16 |= is_bfloat16(getattr(piece, "dtype", None))
+            array = as_numpy(piece)
             if array.dtype == object and all(isinstance(x, numbers.Number) for x in array.flat):
                 array = array.astype(complex)
                 array = array if array.imag.any() else array.real
@@ -126,18 +161,6 @@ class Subject:
 
     def _fault(self, what: str, values: Array, *notes: str) -> FunctionError:
         return FunctionError(f"{self.name} {what}", self.space.argument(values), *notes)
-
-
-def leaves(output: Any) -> Iterator[tuple[tuple[Any, ...], Any]]:
-    """The arrays and numbers in tuples, lists and dicts, each after the keys that lead to it."""
-    pending: list[tuple[tuple[Any, ...], Any]] = [((), output)]
-    while pending:
-        path, item = pending.pop()
-        if isinstance(item, tuple | list | Mapping):
-            keyed = item.items() if isinstance(item, Mapping) else enumerate(item)
-            pending += reversed([((*path, key), part) for key, part in keyed])
-        else:
-            yield path, item
 
 
 def _shapes_text(shapes: list[tuple[int, ...]]) -> str:
