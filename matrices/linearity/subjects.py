@@ -4,7 +4,7 @@ import numbers
 import traceback
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -70,17 +70,21 @@ class Subject:
         with warnings.catch_warnings(action="ignore"), handler, buffers_kept(self.function):
             yield
 
+    def apply(self, items: Sequence[Any]) -> Any:
+        """The function's result, given an object for each leaf of the layout."""
+        args, kwargs = self.space.layout.arguments(items)
+        return self.function(*args, **kwargs)
+
     def output(self, values: Array) -> Any:
         """What the function itself returns."""
         items = self.space.items(values)
         self.seen.add(zlib.crc32(values.astype(self.space.dtype).data))
-        args, kwargs = self.space.layout.arguments(items)
         self.signals.clear()
         try:
-            return self.function(*args, **kwargs)
+            return self.apply(items)
         except (Exception, SystemExit) as failure:
             what = f"raises {type(failure).__name__}" + f" ({failure})" * bool(str(failure))
-            frames = traceback.extract_tb(failure.__traceback__)[1:2]
+            frames = traceback.extract_tb(failure.__traceback__)[2:3]
             notes = [f"at {frame.filename}:{frame.lineno}, in {frame.name}" for frame in frames]
             if "Tensor" in what and "ndarray" in what:
                 notes.append("for a PyTorch function, give an example tensor as like=")

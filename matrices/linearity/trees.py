@@ -1,6 +1,6 @@
 """Nested tuples, lists and dicts, in which functions take and return their arrays."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import fields, is_dataclass
 from typing import Any, TypeAlias
@@ -58,6 +58,15 @@ def rebuilt(tree: Any, items: Iterable[Any]) -> Any:
         return other
 
     return build(tree)
+
+
+def flattened(tree: Any) -> list[Any]:
+    return [item for _, item in leaves(tree)]
+
+
+def mapped(change: Callable[[Any], Any], tree: Any) -> Any:
+    """The same tree with each leaf changed, from left to right."""
+    return rebuilt(tree, map(change, flattened(tree)))
 
 
 def path_text(path: Path) -> str:
