@@ -55,6 +55,8 @@ def product(function: Closure, argument: Packed) -> Packed | None:
     if matrix is None:
         return None
     if matrix.denominator is None:
+        if isinstance(vector, Rationals) and not vector.fits_floats:
+            return None
         values = (vector.as_floats() if isinstance(vector, Rationals) else vector).values
         with np.errstate(all="ignore"):
             return Packed(matrix.codomain, floats(values[matrix.sources] @ matrix.columns))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from logic.errors import LimitError
 from logic.scalars import ONE, Float, Scalar, same
+from logic.scalars.base import as_double
 from logic.scalars.symbolic import Symbolic
 from quantum import limits
 
@@ -47,8 +48,8 @@ class Operation(NamedTuple):
 class Action(NamedTuple):
     """After the operations, place k holds the qubit `order[k]`; places past `order` are untouched.
 
-    The flags say whether a coefficient is a float, whether one is symbolic, and whether every
-    entry of the result is a float whatever the argument.
+    The flags say whether a coefficient is a float, whether one is symbolic or out of a float's
+    range, and whether every entry of the result is a float whatever the argument.
     """
 
     operations: tuple[Operation, ...] = ()
@@ -71,7 +72,7 @@ def of_rows(rows: Sequence[Mapping[int, Scalar]]) -> Action:
         (Operation(Matrix(rows), qubits),),
         qubits,
         inexact=any(x.kind == "float" for x in entries),
-        symbolic=any(type(x) is Symbolic for x in entries),
+        symbolic=any(type(x) is Symbolic or as_double(x) is None for x in entries),
         floods=all(any(type(x) is Float for x in row.values()) for row in rows),
     )
 

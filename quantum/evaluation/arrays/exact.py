@@ -11,7 +11,7 @@ import numpy as np
 from logic import limits
 from logic.scalars import ONE, ZERO, Scalar, rational, squared_modulus
 from logic.scalars.arrays import MACHINE_BOUND
-from logic.scalars.base import too_large
+from logic.scalars.base import as_double, too_large
 from logic.scalars.cyclotomic import degree, fits, from_integers
 from quantum.evaluation.arrays import rings
 from quantum.evaluation.arrays.actions import Matrix, Operation
@@ -145,10 +145,11 @@ class ExactAmplitudes(Amplitudes):
         roots = np.exp(2j * np.pi * np.arange(len(array)) / self.order)
         return np.tensordot(roots, array.astype(float), 1)[np.newaxis], shift
 
-    def as_floats(self) -> Amplitudes:
+    def as_floats(self) -> Amplitudes | None:
         require_room(self.width, FLOAT_BYTES)
         values, shift = self._approximation()
-        return FloatAmplitudes(values * complex(self.factor * 2**shift))
+        scale = as_double(self.factor * 2**shift)
+        return None if scale is None else FloatAmplitudes(values * complex(scale))
 
     def direction(self) -> Hashable:
         return direction_of(self._approximation()[0])

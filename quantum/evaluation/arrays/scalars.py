@@ -8,6 +8,7 @@ import numpy as np
 
 from logic.errors import LimitError
 from logic.scalars import ZERO, Scalar, squared_modulus
+from logic.scalars.base import as_double
 from logic.scalars.functions import almost_never_zero
 from logic.scalars.symbolic import Symbolic
 from quantum.evaluation.arrays.amplitudes import Amplitudes, Array, Meter, Workspace, bits_of
@@ -53,7 +54,7 @@ class ScalarAmplitudes(Amplitudes):
         return sums
 
     def as_floats(self) -> Amplitudes | None:
-        if any(type(entry) is Symbolic for entry in self.array.flat):
+        if any(type(x) is Symbolic or as_double(x) is None for _, x in self.items()):
             return None
         return FloatAmplitudes(self.array.astype(complex))
 

@@ -8,6 +8,7 @@ import logic
 import quantum
 from logic import scalar
 from logic.scalars.columns import column_of
+from logic.terms.equality import agree
 from quantum import gates
 
 
@@ -84,6 +85,22 @@ def test_a_norm_neither_vanishes_nor_overflows(power):
 )
 def test_a_root_of_a_negative_number_has_an_inverse(text):
     assert scalar(f"1/{text}") * scalar(text) == 1
+
+
+@pytest.mark.parametrize(("entry", "given"), [("1e300f", "1e-400"), ("1e-400", "1e300f")])
+def test_a_dense_product_keeps_its_range(entry, given):
+    rows = "; ".join([", ".join([entry] * 40)] * 40)
+    found = logic.normalize(f"matrix({rows}) <{', '.join([f'{given}.*'] * 40)}>")
+    assert agree(found, logic.normalize(f"<{', '.join(['4e-99f.*'] * 40)}>"))
+
+
+@pytest.mark.parametrize("scale", ["1e400 *", "1e-400 *", "1e-400 * 1e300f *", "1e300f * 1e-400 *"])
+@pytest.mark.parametrize("flags", [(), ("--shots", "200", "--seed", "1")])
+def test_a_wide_state_of_any_size_is_measured(linlam, scale, flags):
+    program = f"import gates\neval readout(1, 6) ({scale} on(X, 0) |000000>)"
+    run = linlam("run", *flags, "-", stdin=program)
+    assert (run.err, len(run.out.splitlines())) == ("", 1)
+    assert run.out.startswith("inr(")
 
 
 def test_a_real_root_has_a_sign():
