@@ -9,15 +9,15 @@ from typing import NoReturn, assert_never
 from logic import limits
 from logic.elaboration.unification import (
     Meta,
+    Settler,
     Type,
     Unifier,
-    copied,
     eigenvariable,
     find,
+    generalised,
     instance,
     is_known,
     opened,
-    settled,
 )
 from logic.errors import Error, LimitError
 from logic.kernel.core import Core
@@ -92,8 +92,8 @@ class Elaborator:
                 self.require(core, self.problem.bound[depth - 1 - term.label])
             case "⇒-e":
                 function = self._guess(parts[0], depth)
-                if function.head != IMPLIES or not _made_equal(goal, function.parts[1]):
-                    function = Meta(IMPLIES, Meta(), goal)
+                if function.head != IMPLIES or find(goal) is not find(function.parts[1]):
+                    function = Meta(IMPLIES, (Meta(), goal))
                 return Core(parts[0], function), Core(parts[1], function.parts[0])
             case "sum":
                 return Core(parts[0], goal), Core(parts[1], goal)
@@ -111,7 +111,7 @@ class Elaborator:
             case "⇒-i":
                 a, b = self.operands(core, IMPLIES)
                 if term.label is not None and term.label is not a:
-                    self.require(core, Meta(IMPLIES, self._stated(term, depth), b))
+                    self.require(core, Meta(IMPLIES, (self._stated(term, depth), b)))
                 return (Core(parts[0], b, (a,)),)
             case "vector":
                 self.require(core, term.label[0])
@@ -140,7 +140,7 @@ class Elaborator:
                 self.problem.witnessed.append(core)
                 if (forall := find(goal)).head == FORALL and is_known(forall):
                     return (Core(parts[0], self._instantiated(forall, x), (x,)),)
-                self.require(core, Meta(FORALL, x, body := Meta()))
+                self.require(core, Meta(FORALL, (x, body := Meta())))
                 return (Core(parts[0], body, (x,)),)
             case "∀-e":
                 core.witness = Meta() if term.label is None else self._stated(term, depth)
@@ -173,7 +173,7 @@ class Elaborator:
             return False
         if forall.head != FORALL:
             self.problem.guessed = major.term if forall.head is None else None
-            self.equate(major, Meta(FORALL, eigenvariable(), Meta()), forall)
+            self.equate(major, Meta(FORALL, (eigenvariable(), Meta())), forall)
         self.require(core, self._instantiated(find(forall), core.witness))
         return True
 
@@ -202,13 +202,20 @@ class Elaborator:
         return find(self.problem.bound[depth - 1 - term.label]) if type(term) is Var else TOP
 
     def operands(self, core: Core, connective: str) -> tuple[Type, ...]:
-        shape = _with_head(connective, core.prop)
-        self.require(core, shape)
+        goal = find(core.prop)
+        if goal.head == connective:
+            return goal.parts
+        shape = _with_head(connective, TOP)
+        if type(goal) is Meta and goal.head is None:
+            goal.head, goal.parts = connective, shape.parts
+        else:
+            self._refuse(core, core.prop, shape)
         return shape.parts
 
     def require(self, core: Core, found: Type) -> None:
-        if not _made_equal(core.prop, found):
-            self.equate(core, core.prop, found)
+        goal = core.prop
+        if goal is not found and not self.problem.unifier.unify(goal, found, core.term):
+            self._refuse(core, goal, found)
 
     def equate(self, core: Core, expected: Type, found: Type) -> None:
         if not self.problem.unifier.unify(expected, found, core.term):
@@ -219,7 +226,9 @@ class Elaborator:
             raise Refusal(Circular(cause))
 
     def solve(self) -> Core:
-        """Apply the rules until every premise is met. The core term still has its metas."""
+        """Apply the rules until every premise is met. The core term still has its metas, which
+        may form a cycle.
+        """
         waiting: list[_Problem] = []
         while True:
             problem = self.problem
@@ -227,8 +236,8 @@ class Elaborator:
                 waiting.append(problem)
                 self.problem = apart
                 continue
-            self._resume(problem.postponed)
-            self.refuse_circular()
+            if problem.postponed:
+                self._resume(problem.postponed)
             if not waiting:
                 return problem.root
             lemma = Lemma(self.finished())
@@ -248,22 +257,26 @@ class Elaborator:
                 problem.postponed += [] if self._eliminate_forall(core) else [core]
                 continue
             term, depth = core.term, outside
-            for assumption in core.assumed:
-                bound[depth] = assumption
-                depth += 1
+            if core.assumed:
+                for assumption in core.assumed:
+                    bound[depth] = assumption
+                    depth += 1
             if type(core.prop) is not Prop:
                 unsettled.append(core)
-            closed = term.parts and not term.reach and not term.features & FREE
-            if closed and (apart := self._by_lemma(core)) is not None:
-                pending.append((core, outside))
-                return apart
-            if not core.parts and core.lemma is None:
-                core.parts = parts = self.parts(core, depth)
-                for part in parts[::-1]:
-                    pending.append((part, depth))
-            budget.spent += 1
-            if budget.spent > budget.allowance:
-                budget.spend(0)
+            if not term.reach and term.parts and not term.features & FREE:
+                if (apart := self._by_lemma(core)) is not None:
+                    pending.append((core, outside))
+                    return apart
+                if core.parts or core.lemma is not None:
+                    continue
+            if parts := self.parts(core, depth):
+                core.parts, k = parts, len(parts)
+                budget.spent += k
+                if budget.spent > budget.allowance:
+                    budget.spend(0)
+                while k:
+                    k -= 1
+                    pending.append((parts[k], depth))
         return None
 
     def _by_lemma(self, core: Core) -> _Problem | None:
@@ -308,33 +321,30 @@ class Elaborator:
 
     def _generalised(self, lemma: Lemma, flexible: int) -> Type:
         """The lemma's proposition, with a new meta for each atom that may vary."""
-
-        def replace(part: Type) -> Type | None:
-            return (
-                Meta()
-                if type(part) is Prop and part.features & flexible and not part.parts
-                else None
-            )
-
-        done: dict[Hashable, tuple[Type, Type]] = {}
-        found = copied(lemma.prop, replace, lambda part: part.features & flexible, done)
+        found, size = generalised(lemma.prop, flexible)
         # Definitions can double the distinct parts of a proposition at each line.
-        if len(done) > limits.PROPOSITION_PARTS:
+        if size > limits.PROPOSITION_PARTS:
             allowed = limits.PROPOSITION_PARTS + 4 * sum(1 for _ in nodes(lemma.term))
-            if len(done) > allowed:
+            if size > allowed:
                 raise LimitError(f"the proposition has more than the limit of {allowed:,} parts")
-        self._budget.spend(len(done) // 8)
+        self._budget.spent += size // 8
         return found
 
     def finished(self) -> Core:
         """The solved core term, with a schematic atom for each meta that is still unknown."""
-        name = _schematic_atoms()
+        settler = Settler(_schematic_atoms())
         # Parts come after their wholes, and mostly have the smaller propositions.
         for core in reversed(self.problem.unsettled):
-            core.prop = settled(core.prop, name)
+            known = find(core.prop)
+            core.prop = known if type(known) is Prop else self.settled(known, settler)
         for core in self.problem.witnessed:
-            core.witness = settled(core.witness, name)
+            core.witness = self.settled(core.witness, settler)
         return self.problem.root
+
+    def settled(self, known: Type, settler: Settler) -> Prop:
+        if (prop := settler.settled(known)) is None:
+            raise Refusal(Circular(self.problem.unifier.circular() or self.problem.root.term))
+        return prop
 
     def _refuse(self, core: Core, expected: Type, found: Type) -> NoReturn:
         """Unification stops at the outermost difference; a whole proposition says more."""
@@ -349,8 +359,9 @@ class Elaborator:
             heaviest = _SHOWN_TERM if core.term.features & COMPUTES else _SHOWN_VECTOR
             if core.term.closed and core.term.weight <= heaviest:
                 found = _own_proposition(core.term) or found
-        name = _schematic_atoms()
-        raise Refusal(Mismatch(core.term, settled(expected, name), settled(found, name)))
+        settler = Settler(_schematic_atoms())
+        props = self.settled(expected, settler), self.settled(found, settler)
+        raise Refusal(Mismatch(core.term, *props))
 
 
 def _schematic_atoms() -> Callable[[], Prop]:
@@ -361,19 +372,11 @@ def _own_proposition(term: Term) -> Type | None:
     elaborator = Elaborator(term, Meta(), {})
     elaborator.restates = False
     try:
-        return elaborator.solve().prop
+        own = elaborator.solve().prop
+        elaborator.refuse_circular()
     except (Refusal, Error):
         return None
-
-
-def _made_equal(goal: Type, found: Type) -> bool:
-    """The commonest cases of unification, which can neither fail nor make a cycle."""
-    if goal is found:
-        return True
-    if type(goal) is Meta and goal.head is None and goal.link is None and type(found) is Prop:
-        goal.link = found
-        return True
-    return False
+    return own
 
 
 def _with_head(connective: str, guess: Type) -> Type:
@@ -382,7 +385,7 @@ def _with_head(connective: str, guess: Type) -> Type:
         guess = find(guess)
     if guess.head == connective:
         return guess
-    return Meta(BANG, Meta()) if connective == BANG else Meta(connective, Meta(), Meta())
+    return Meta(connective, (Meta(),) if connective == BANG else (Meta(), Meta()))
 
 
 def elaborate(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Core:
@@ -392,5 +395,6 @@ def elaborate(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Cor
     elaborator = Elaborator(term, Meta() if prop is None else prop, context)
     root = elaborator.solve()
     if prop is None and not term.features & HOLES:
-        settled(root.prop, fresh_atoms([root.prop, *context.values(), term]).__next__)
+        letters = fresh_atoms([root.prop, *context.values(), term])
+        elaborator.settled(root.prop, Settler(letters.__next__))
     return elaborator.finished()

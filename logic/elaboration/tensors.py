@@ -64,6 +64,7 @@ def _products(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> dic
     guesses: dict[str, Type] = {name.label: Meta() for name in undefined}
     elaborator = Elaborator(term, Meta() if prop is None else prop, {**context, **guesses})
     elaborator.solve()
+    elaborator.refuse_circular()
     chosen: dict[int, Term] = {}
     proofs = cache(tensor)
     waiting = [hole for hole in reversed(elaborator.holes) if hole.term.label == TENSOR]

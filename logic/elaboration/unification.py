@@ -8,10 +8,13 @@ Among metas a ∀ is open: its parts are an eigenvariable and a body that mentio
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
 from itertools import count
 from typing import Any, TypeAlias
 
 from logic.kernel.props import FORALL, Prop, bound
+from logic.kernel.systems import QUANTIFIED
+from logic.support.rewriting import flatten
 from logic.support.walks import fold, nodes
 
 
@@ -20,7 +23,7 @@ class Meta:
 
     __slots__ = ("head", "link", "parts")
 
-    def __init__(self, head: str | None = None, *parts: Type) -> None:
+    def __init__(self, head: str | None = None, parts: tuple[Type, ...] = ()) -> None:
         self.head = head
         self.parts = parts
         self.link: Type | None = None
@@ -33,7 +36,10 @@ _numbers = count()
 
 
 def find(start: Type) -> Type:
-    end = start
+    if type(start) is not Meta or (end := start.link) is None:
+        return start
+    if type(end) is not Meta or end.link is None:
+        return end
     while type(end) is Meta and end.link is not None:
         end = end.link
     while type(start) is Meta and start.link is not None:
@@ -72,7 +78,7 @@ def _joined(node: Type, parts: list[Any]) -> Type:
     """The node with these parts; a Prop if they all are."""
     if not parts or node.head is None:
         return node
-    return (Meta if Meta in map(type, parts) else Prop)(node.head, *parts)
+    return Meta(node.head, tuple(parts)) if Meta in map(type, parts) else Prop(node.head, *parts)
 
 
 class Unifier:
@@ -82,6 +88,19 @@ class Unifier:
 
     def unify(self, first: Type, second: Type, cause: Any) -> bool:
         """Make the two equal if possible. On failure no structure is lost, so both still print."""
+        first, second = find(first), find(second)
+        if first is second:
+            return True
+        if type(first) is not Meta or (first.head is not None and second.head is None):
+            first, second = second, first
+        if type(first) is Meta and first.head is None:
+            first.link = second
+            if type(second) is Meta and second.parts:
+                self.joined.append((second, cause))
+            return True
+        return self._unify_structures(first, second, cause)
+
+    def _unify_structures(self, first: Type, second: Type, cause: Any) -> bool:
         pending = [(first, second)]
         merged: list[Meta] = []
         while pending:
@@ -159,26 +178,77 @@ def copied(
     return fold(find(root), build, parts, done=done)
 
 
+def generalised(pattern: Prop, flexible: int) -> tuple[Type, int]:
+    """The proposition with a new meta for each atom that has the feature, and its new parts."""
+    if pattern.features & QUANTIFIED:
+        done: dict[Hashable, tuple[Type, Type]] = {}
+
+        def replace(part: Type) -> Type | None:
+            return (
+                Meta()
+                if type(part) is Prop and part.features & flexible and not part.parts
+                else None
+            )
+
+        return copied(pattern, replace, lambda part: part.features & flexible, done), len(done)
+    built: list[Type] = []
+    for part, numbers in _rows(pattern, flexible):
+        if numbers:
+            built.append(Meta(part.head, tuple([built[k] for k in numbers])))
+        else:
+            built.append(Meta() if part.features & flexible else part)
+    return built[-1], len(built)
+
+
+@lru_cache(maxsize=256)
+def _rows(pattern: Prop, flexible: int) -> list[tuple[Prop, list[int]]]:
+    def parts(prop: Prop) -> tuple[Prop, ...]:
+        return prop.parts if prop.features & flexible else ()
+
+    return flatten(pattern, lambda prop, numbers: (prop, numbers), parts=parts)
+
+
 def replaced(root: Prop, old: Prop, new: Type) -> Type:
     """The proposition with `new` in place of each `old`."""
     return copied(root, lambda part: new if part is old else None, lambda _: True)
 
 
-def settled(root: Type, name: Callable[[], Prop]) -> Prop:
-    """The acyclic type as a Prop, once each of its unknown parts is made the atom `name()`."""
-    pending = [root]
-    while pending:
-        node = find(pending[-1])
-        if type(node) is Meta:
-            parts: list[Any] = [find(part) for part in node.parts]
-            if Meta in map(type, parts):
-                pending += reversed(parts)
-                continue
-            if node.head == FORALL:
-                parts = [_abstracted(*parts)]
-            node.link = name() if node.head is None else Prop(node.head, *parts)
-        pending.pop()
-    return find(root)  # type: ignore[return-value]
+class Settler:
+    """Turns types into Props, for good. Each part that is still unknown becomes `name()`."""
+
+    def __init__(self, name: Callable[[], Prop]) -> None:
+        self.name = name
+        self._built: dict[tuple[str | None, Type, Type], Prop] = {}
+
+    def settled(self, root: Type) -> Prop | None:
+        """None if the type contains itself."""
+        node = find(root)
+        path: list[Meta] = []
+        while type(node) is Meta:
+            if node.head is None:
+                node.link = self.name()
+            elif not node.parts:
+                node.link = Prop(node.head)
+            else:
+                first, last = find(node.parts[0]), find(node.parts[-1])
+                if type(first) is Meta or type(last) is Meta:
+                    path.append(node)
+                    node = first if type(first) is Meta else last
+                    # A path that goes round meets its middle again.
+                    if node is path[len(path) // 2]:
+                        return None
+                    continue
+                node.link = self._built.get((node.head, first, last)) or self._new(
+                    node, first, last
+                )
+            node = path.pop() if path else node.link
+        return node  # type: ignore[return-value]
+
+    def _new(self, node: Meta, first: Any, last: Any) -> Prop:
+        head = node.head or ""
+        parts = [_abstracted(first, last)] if head == FORALL else [first, last][: len(node.parts)]
+        self._built[head, first, last] = prop = Prop(head, *parts)
+        return prop
 
 
 def _abstracted(variable: Prop, body: Prop) -> Prop:

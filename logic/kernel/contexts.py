@@ -18,10 +18,8 @@ Usage: TypeAlias = tuple[dict[Hypothesis, Term], bool]
 def usage(path: list[Core], depth: int, found: list[Usage], sorts: dict[int, Sort]) -> Usage:
     """The usage of the last term of a path, from those of its parts, which end `found`."""
     term = path[-1].term
-    if term.sort == "linear" and any(term.binds):
-        for part, count in enumerate(term.binds, -len(term.binds)):
-            for number in range(count):
-                discharge(term, part, number, found[part], depth)
+    for part, number in term.discharges:
+        discharge(term, part, number, found[part], depth)
     match term.division:
         case "axiom":  # x : A ⊢ x : A
             if type(term) is not Var:
@@ -55,6 +53,8 @@ def discharge(term: Term, part: int, number: int, body: Usage, depth: int) -> No
 
 
 def split(path: list[Core], left: Usage, right: Usage) -> Usage:
+    if not right[0]:
+        return left[0], left[1] or right[1]
     small, large = (left[0], right[0]) if len(left[0]) < len(right[0]) else (right[0], left[0])
     for hypothesis in small:
         if hypothesis in large:

@@ -74,6 +74,8 @@ class Term(Immutable):
     division: ClassVar[Division]
     binds: ClassVar[tuple[int, ...]]  # for each part, how many variables are bound in it
     sort: ClassVar[Sort]  # of those variables
+    # Each linear one: its part, counted from the end, and its number in that part.
+    discharges: ClassVar[tuple[tuple[int, int], ...]]
     feature: ClassVar[int]
     labelling: ClassVar[_Labelling | None]
     spelling: ClassVar[tuple[str, ...]]  # in ASCII and in the paper, if it is written name(…)
@@ -193,7 +195,9 @@ def _former(
     sort: Sort = "linear",
 ) -> type[Term]:
     row = {"rule": rule, "division": division, "binds": binds, "sort": sort, "feature": feature}
-    written = {"spelling": tuple(spelling.split()), "labelling": label}
+    counts = enumerate(binds if sort == "linear" else (), -len(binds))
+    linear = tuple((part, number) for part, count in counts for number in range(count))
+    written = {"spelling": tuple(spelling.split()), "labelling": label, "discharges": linear}
     FORMERS[name] = type(name, (Term,), {**row, **written, "__slots__": ()})
     return FORMERS[name]
 

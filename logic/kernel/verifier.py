@@ -25,7 +25,7 @@ from logic.kernel.props import (
     is_instance,
     with_indices,
 )
-from logic.kernel.systems import ATOMS, SCHEMATIC
+from logic.kernel.systems import ATOMS, QUANTIFIED, SCHEMATIC
 from logic.kernel.terms import Def, Sort, Term
 from logic.support.extending import Immutable
 
@@ -43,18 +43,20 @@ class Verifier:
         # By level: the proposition of each bound variable, or for a Λ its eigenvariable.
         self.bound: dict[int, Prop] = {}
         self.sorts: dict[int, Sort] = {}
+        self._path: list[Core] = []  # from the root to the node in hand
         self._levels: dict[str, int] = {}  # where each eigenvariable was last bound
 
     def premises(self, core: Core, depth: int) -> tuple[Premise, ...]:
-        """One arm for each rule. An elimination reads its major premise off the core term."""
+        """One arm for each rule. The conclusion is known; an elimination adds its major premise."""
         term, goal = core.term, core.prop
         match term.rule:
             case "ax":
-                if term.label >= depth or self.sorts[depth - 1 - term.label] == "type":
+                level: int = depth - 1 - term.label
+                if level < 0 or self.sorts[level] == "type":
                     raise Refusal(Unbound(term, ()))
-                return _concludes(core, self.bound[depth - 1 - term.label])
+                return () if goal is self.bound[level] else _concludes(core, self.bound[level])
             case "⇒-e":
-                a, b = _operands(core.parts[0], IMPLIES)
+                a, b = self._major(core, depth, IMPLIES)
                 return _concludes(core, b, (core.parts[0].prop,), (a,))
             case "sum":
                 return (goal,), (goal,)
@@ -63,7 +65,7 @@ class Verifier:
             case "⊤-e":
                 return (TOP,), (goal,)
             case "∧-e1" | "∧-e2" | "⊙-e1" | "⊙-e2" as rule:
-                a, b = _operands(core.parts[0], AND if rule[0] == "∧" else SUP)
+                a, b = self._major(core, depth, AND if rule[0] == "∧" else SUP)
                 return (core.parts[0].prop,), (goal, a if rule[-1] == "1" else b)
             case "∧-i" | "⊙-i" as rule:
                 a, b = _operands(core, AND if rule == "∧-i" else SUP)
@@ -81,7 +83,7 @@ class Verifier:
                 a, b = _operands(core, OR)
                 return ((a if rule == "∨-i1" else b,),)
             case "∨-e" | "⊙-e" as rule:
-                a, b = _operands(core.parts[0], OR if rule == "∨-e" else SUP)
+                a, b = self._major(core, depth, OR if rule == "∨-e" else SUP)
                 return (core.parts[0].prop,), (goal, a), (goal, b)
             case "⊥-e":
                 return ((BOT,),)
@@ -89,14 +91,14 @@ class Verifier:
                 a, b = _operands(core, TENSOR)
                 return (a,), (b,)
             case "⊗-e":
-                a, b = _operands(core.parts[0], TENSOR)
+                a, b = self._major(core, depth, TENSOR)
                 return (core.parts[0].prop,), (goal, a, b)
             case "⟨⟩-i":
                 return _concludes(core, TRUTH)
             case "!-i":
                 return (_operands(core, BANG),)
             case "!-e":
-                [a] = _operands(core.parts[0], BANG)
+                [a] = self._major(core, depth, BANG)
                 return (core.parts[0].prop,), (goal, a)
             case "∀-i":  # X is in no hypothesis, since those have only the eigenvariables in scope
                 [b], x = _operands(core, FORALL), _witness(core)
@@ -105,7 +107,7 @@ class Verifier:
                 self._levels[x.head] = depth
                 return ((instantiate(b, x), x),)
             case "∀-e":
-                [b] = _operands(core.parts[0], FORALL)
+                [b] = self._major(core, depth, FORALL)
                 a = _witness(core) if term.label is None else self._stated(term, depth)
                 return _concludes(core, instantiate(b, a), (core.parts[0].prop,))
             case "hypothesis":
@@ -124,47 +126,61 @@ class Verifier:
     def run(self, root: Core) -> Usage:
         """What the term needs of a linear context; of no meaning if there is a `misuse`."""
         found: list[Usage] = []
-        path: list[Core] = []
-        # A negative depth, the complement of the true one, marks a node whose parts are done.
-        pending: list[tuple[Core, int, Premise]] = [(root, 0, ())]
+        path, bound, sorts, linear = self._path, self.bound, self.sorts, self.linear
+        self._require_scope(root, 0)
+        # An entry with no premise marks a node whose parts are done.
+        pending: list[tuple[Core, int, Premise]] = [(root, 0, (root.prop,))]
         while pending:
-            core, depth, assumed = pending.pop()
-            if depth >= 0:
-                core.assumed = assumed
-                for assumption in assumed:
-                    self.bound[depth], self.sorts[depth] = assumption, path[-1].term.sort
-                    depth += 1
-                if type(core.prop) is not Prop or core.prop.reach:
-                    raise Refusal(Malformed(core.term))
-                for variable in core.prop.variables:
-                    if not self._in_scope(variable, depth):
-                        raise Refusal(Escaped([*path, core], variable))
+            core, depth, premise = pending.pop()
+            if premise:
+                if len(premise) > 1:
+                    core.assumed = premise[1:]
+                    for assumption in core.assumed:
+                        bound[depth], sorts[depth] = assumption, path[-1].term.sort
+                        depth += 1
+                if core.prop is not premise[0]:
+                    raise Refusal(Mismatch(core.term, premise[0], core.prop))
                 if core.lemma is not None:
                     found.append(self._by_lemma(core))
+                    linear = linear and self.misuse is None
                     continue
                 path.append(core)
-                term, parts = core.term, core.parts
-                if len(parts) != len(term.parts):
-                    raise Refusal(Malformed(term))
+                parts, subterms = core.parts, core.term.parts
+                if (k := len(parts)) != len(subterms):
+                    raise Refusal(Malformed(core.term))
                 premises = self.premises(core, depth)
-                if k := len(parts):
-                    pending.append((core, ~depth, ()))
-                    while (k := k - 1) >= 0:
-                        part, premise = parts[k], premises[k]
-                        if part.term is not term.parts[k]:
-                            raise Refusal(Malformed(term))
-                        if part.prop is not premise[0]:
-                            raise Refusal(Mismatch(part.term, premise[0], part.prop))
-                        pending.append((part, depth, premise[1:]))
+                if k:
+                    pending.append((core, depth, ()))
+                    while k:
+                        k -= 1
+                        if parts[k].term is not subterms[k]:
+                            raise Refusal(Malformed(core.term))
+                        pending.append((parts[k], depth, premises[k]))
                     continue
-            if self.linear and not self.misuse:
+            if linear:
                 try:
-                    found.append(contexts.usage(path, max(depth, ~depth), found, self.sorts))
-                    core.absorbs = found[-1][1]
+                    found.append(usage := contexts.usage(path, depth, found, sorts))
+                    core.absorbs = usage[1]
                 except Refusal as refusal:
-                    self.misuse = refusal.fault
+                    self.misuse, linear = refusal.fault, False
             path.pop()
-        return found[-1] if self.linear and not self.misuse else ({}, False)
+        return found[-1] if linear else ({}, False)
+
+    def _major(self, core: Core, depth: int, connective: str) -> tuple[Prop, ...]:
+        major = core.parts[0]
+        if type(major.prop) is not Prop or major.prop.features & QUANTIFIED:
+            self._require_scope(major, depth)
+        if major.prop.head != connective:
+            raise Refusal(Malformed(major.term))
+        return major.prop.parts
+
+    def _require_scope(self, core: Core, depth: int) -> None:
+        """For the root and each major premise: every other proposition is a part of theirs."""
+        if type(core.prop) is not Prop or core.prop.reach:
+            raise Refusal(Malformed(core.term))
+        for variable in core.prop.variables:
+            if not self._in_scope(variable, depth):
+                raise Refusal(Escaped([*self._path, core], variable))
 
     def _in_scope(self, variable: str, depth: int) -> bool:
         level = self._levels.get(variable, depth)
@@ -227,7 +243,9 @@ class Lemma(Immutable):
         verifier = Verifier({}, linear=True)
         _, absorbs = verifier.run(core)
         lemma = object.__new__(cls)
-        values = absorbs, core, verifier.misuse, core.prop, core.term
-        for field, value in zip(cls.__slots__, values, strict=True):
-            object.__setattr__(lemma, field, value)
+        object.__setattr__(lemma, "term", core.term)
+        object.__setattr__(lemma, "prop", core.prop)
+        object.__setattr__(lemma, "absorbs", absorbs)
+        object.__setattr__(lemma, "misuse", verifier.misuse)
+        object.__setattr__(lemma, "core", core)
         return lemma

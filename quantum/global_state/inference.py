@@ -119,7 +119,7 @@ class _Inference:
                 uses = {variable: self._use(variable, term.span)}
             case terms.LAMBDA:  # →IC, →IL
                 parameter, result = new_parameter(self._annotation(term)), Node()
-                self._unify(term, expected, Node(ARROW, parameter, result))
+                self._unify(term, expected, Node(ARROW, (parameter, result)))
                 uses = yield self._under(term, [parameter], result)
                 self._close(expected, uses)
             case terms.APPLY if first.form == terms.LAMBDA:  # the same, but never copied
@@ -130,13 +130,13 @@ class _Inference:
             case terms.APPLY:  # →E
                 domain, result = Node(), Node()
                 parameter = new_parameter(domain)
-                uses = yield self._check(first, Node(ARROW, parameter, result))
+                uses = yield self._check(first, Node(ARROW, (parameter, result)))
                 passed = self._pass(parameter, (yield self._check(term.parts[1], domain)))
                 uses = _merged(uses, passed)
                 self._unify(term, expected, result)
             case terms.PAIR:  # ×I
                 left, right = Node(), Node()
-                self._unify(term, expected, Node(PRODUCT, left, right))
+                self._unify(term, expected, Node(PRODUCT, (left, right)))
                 uses = yield self._check(first, left)
                 uses = _merged(uses, (yield self._check(term.parts[1], right)))
             case terms.LET:  # ×EC and ×EL for one variable
@@ -145,15 +145,15 @@ class _Inference:
                 uses = _merged(uses, (yield self._under(term, [subject], expected)))
             case terms.SPLIT:  # ×EC, ×EL
                 left, right = Node(), Node()
-                uses = yield self._check(first, Node(PRODUCT, left, right))
+                uses = yield self._check(first, Node(PRODUCT, (left, right)))
                 uses = _merged(uses, (yield self._under(term, [left, right], expected)))
             case terms.NU:  # νI
                 result = Node()
-                self._unify(term, expected, Node(DIAMOND, self._atom(QUBIT), result))
+                self._unify(term, expected, Node(DIAMOND, (self._atom(QUBIT), result)))
                 uses = yield self._under(term, [self._atom(QUBIT)], result)
                 self._close(expected, uses)
             case terms.REALISE:  # νE
-                uses = yield self._check(first, Node(DIAMOND, self._atom(QUBIT), expected))
+                uses = yield self._check(first, Node(DIAMOND, (self._atom(QUBIT), expected)))
             case terms.ACTION:
                 parameter, result = self._signature(term)
                 uses = yield self._check(first, parameter)
@@ -237,7 +237,7 @@ class _Inference:
             case "H" | "T":
                 return qubit, qubit
             case "Cnot":
-                return Node(PRODUCT, qubit, qubit), Node(PRODUCT, qubit, qubit)
+                return Node(PRODUCT, (qubit, qubit)), Node(PRODUCT, (qubit, qubit))
             case "M":
                 return qubit, self._atom(BIT)
         raise TypingError(
@@ -265,7 +265,7 @@ class _Inference:
                     parts.append((yield convert(part)))
                 if prop.form == ARROW:
                     parts[0] = new_parameter(parts[0])
-                shared[id(prop)] = Node(prop.form, *parts)
+                shared[id(prop)] = Node(prop.form, tuple(parts))
             return shared[id(prop)]
 
         return run(convert(root))
@@ -278,7 +278,7 @@ class _Inference:
             if node.head in (BIT, QUBIT):
                 return self._atom(str(node.head))
             self.budget.spend(_WORK_PER_INSTANCE_NODE)
-            return Node(node.head, *parts) if parts else Node()
+            return Node(node.head, tuple(parts)) if parts else Node()
 
         def convert(root: Node) -> Node:
             return fold(resolved(root), build, lambda n: [*map(resolved, n.parts)], done=fresh)

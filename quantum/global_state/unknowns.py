@@ -22,7 +22,7 @@ def resolved(node: Type) -> Node:
 
 
 def new_parameter(domain: Node) -> Node:
-    return Node(PARAMETER, domain, domain)
+    return Node(PARAMETER, (domain, domain))
 
 
 def type_of(variable: Type) -> Node:
