@@ -59,8 +59,8 @@ def charge_long(*words: int, whole: bool = False, adding: bool = False) -> None:
 
     It passes over the longest. Lowest terms take most of the time, unless one of them is short.
     """
-    passes = 0 if whole and adding else isqrt(min(words)) * (1 if whole else 20)
-    charge(max(words) * (1 + passes) // 300)
+    shortest = 0 if whole and adding else isqrt(min(words))
+    charge(max(words) * (1 + shortest if whole else 10 + 20 * shortest) // 300)
 
 
 def charge_balls(products: int, functions: int = 0) -> None:

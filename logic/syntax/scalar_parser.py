@@ -45,6 +45,9 @@ class ScalarParser:
         self._budget = scalar_budget()
 
     def expression(self) -> Scalar:
+        tokens = self.tokens
+        if tokens.kinds[tokens.at] == NUMBER and tokens.kinds[tokens.at + 1] in (",", ";", ")"):
+            return self._numeral()
         return self._bounded(self._sum())
 
     def coefficient(self) -> Scalar:
