@@ -11,10 +11,51 @@ from collections.abc import Collection, Iterable, Iterator
 
 from logic.search.clock import MEMORY, Clock, too_large
 from logic.search.derivations import Path
-from logic.search.formulas import ATOM, IMPLIES, TRUTH, WITH, Formula
+from logic.search.formulas import (
+    ATOM,
+    IMPLIES,
+    PLUS,
+    TENSOR,
+    TRUTH,
+    WITH,
+    Formula,
+    Sequent,
+    occurrences,
+)
 
 _WIDTH = 21
 _FIELD = (1 << _WIDTH) - 1
+
+
+def forward_atoms(sequent: Sequent) -> set[Formula]:
+    """The atoms to make before they are asked for. Any choice is complete.
+
+    A function whose result is positive can be applied towards any goal. If its arguments are
+    positive too, it is tried only once they are there.
+    """
+    if not sequent.linear:
+        return set()
+    clock = sequent.formulas.clock
+    leading: defaultdict[Formula, list[Formula]] = defaultdict(list)  # from a result, upwards
+    for formula, wanted in occurrences(sequent.goal, sequent.hypotheses, clock):
+        if not wanted and formula.kind in (IMPLIES, WITH):
+            for result in formula.parts[formula.kind == IMPLIES :]:
+                leading[result].append(formula)
+    # Each entry says whether the formula is a part of a positive one, or leads to one.
+    pending = [(f, f.kind in (TENSOR, PLUS)) for f in leading if f.kind < ATOM]
+    seen = set()
+    while pending:
+        clock.spend()
+        if (entry := pending.pop()) not in seen:
+            seen.add(entry)
+            formula, inside = entry
+            if inside and formula.kind in (TENSOR, PLUS):
+                pending += [(part, True) for part in formula.parts]
+            elif not inside and formula.kind == IMPLIES:
+                pending.append((formula.parts[0], True))
+            if not inside or formula.kind <= ATOM:
+                pending += [(whole, False) for whole in leading.get(formula, ())]
+    return {formula for formula, _ in seen if formula.kind == ATOM}
 
 
 class Contexts:

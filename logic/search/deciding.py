@@ -9,7 +9,7 @@ from logic.errors import LimitError
 from logic.search.counting import Counts
 from logic.search.derivations import Derivation, Opened, repetitive
 from logic.search.focusing import Focusing
-from logic.search.formulas import ATOM, ONE, Formulas, Sequent, occurrences
+from logic.search.formulas import ATOM, ONE, PLUS, TENSOR, Formulas, Sequent, occurrences
 from logic.search.intuitionistic import Reusing, refute_erased
 from logic.search.markings import explore
 from logic.search.models import refute_in_models
@@ -68,19 +68,26 @@ def _explained(sequent: Sequent) -> Outcome | None:
 
 
 def outline(sequent: Sequent) -> tuple[Sequent, Derivation] | None:
-    """A quick proof that does not look into what is both assumed and wanted: `\\x. x`, say."""
+    """A quick try for a short proof, which takes apart as little as it can.
+
+    What is both assumed and wanted stays whole, as in `\\x. x`, and cases are put off.
+    """
     clock = sequent.formulas.clock
     whole = sequent.read_as(Formulas(clock, vectors=True))
     found = occurrences(whole.goal, whole.hypotheses, clock)
     shared = {f for f, wanted in found if (f, not wanted) in found and f.kind not in (ATOM, ONE)}
     if shared:
         found = occurrences(whole.goal, whole.hypotheses, clock, lambda f: f not in shared)
-    if not (opaque := {f.prop for f, wanted in found if f in shared and (f, not wanted) in found}):
-        return None
-    coarse = sequent.read_as(Formulas(clock, opaque, vectors=True))
-    steps = _FOCUSING_ALONE // 2 + 20 * len(coarse.formulas.known)
-    outcome = race([(_for(steps, Focusing(coarse).search(), coarse), 0)], clock)
-    return (coarse, outcome) if isinstance(outcome, Derivation) else None
+    if opaque := {f.prop for f, wanted in found if f in shared and (f, not wanted) in found}:
+        sequent = sequent.read_as(Formulas(clock, opaque, vectors=True))
+    kinds = {(f.kind, wanted) for f, wanted in found if f.prop not in opaque}
+    for lazy, promising in ((True, {(PLUS, False), (TENSOR, True)} <= kinds), (False, opaque)):
+        if promising:
+            steps = _FOCUSING_ALONE // 2 + 100 * len(sequent.formulas.known)
+            attempt = _for(steps, Focusing(sequent, lazy=lazy).search(), sequent)
+            if isinstance(outcome := race([(attempt, 0)], clock), Derivation):
+                return sequent, outcome
+    return None
 
 
 def _for(steps: int, method: Method, sequent: Sequent) -> Method:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from logic.kernel import terms
 from logic.kernel.props import TOP, Prop
-from logic.search.clock import PROOF_NODES
+from logic.search.clock import PROOF_NODES, Clock
 from logic.search.drafts import (
     PAIRS,
     PROJECTIONS,
@@ -89,6 +89,22 @@ class Path:
         return [formula.parts[0] for formula, _ in self.steps() if formula.kind == IMPLIES]
 
 
+def curried(goal: Formula, clock: Clock) -> list[Formula]:
+    """The goal and its results, for as long as they are implications."""
+    functions = []
+    while goal.kind == IMPLIES:
+        clock.spend()
+        functions.append(goal)
+        goal = goal.parts[1]
+    return functions
+
+
+def abstraction(functions: Sequence[Formula], body: Derivation) -> Derivation:
+    for function in reversed(functions):
+        body = Derivation(INTRODUCE, function, (body,))
+    return body
+
+
 class Opened(NamedTuple):
     """A sequent after the rules that need no choice and do not branch."""
 
@@ -99,21 +115,17 @@ class Opened(NamedTuple):
 
     @classmethod
     def of(cls, sequent: Sequent) -> Opened:
-        functions, goal, clock = [], sequent.goal, sequent.formulas.clock
-        while goal.kind == IMPLIES:
-            clock.spend()
-            functions.append(goal)
-            goal = goal.parts[1]
+        clock = sequent.formulas.clock
+        functions = curried(sequent.goal, clock)
+        goal = functions[-1].parts[1] if functions else sequent.goal
         assumed = [*sequent.must.values(), *(function.parts[0] for function in functions)]
         found = opening(assumed, sequent.linear, clock)
         found.reusable.extend(sequent.reusable.values())
         return cls(sequent, functions, found, goal)
 
     def closed_by(self, rest: Derivation) -> Derivation:
-        whole = Derivation(OPEN, self.goal, (rest,), self.hypotheses.opened)
-        for function in reversed(self.functions):
-            whole = Derivation(INTRODUCE, function, (whole,))
-        return whole
+        opened = Derivation(OPEN, self.goal, (rest,), self.hypotheses.opened)
+        return abstraction(self.functions, opened)
 
 
 class Drafter:

@@ -10,14 +10,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import reduce
-from itertools import islice
 
 from logic.kernel import props
 from logic.kernel.props import TOP, Prop
 from logic.search.clock import MEMORY, too_large
-from logic.search.contexts import Contexts
+from logic.search.contexts import Contexts, forward_atoms
 from logic.search.counting import Counts
-from logic.search.derivations import ABSURD, CASE, INTRODUCE, OPEN, REUSE, USE, Derivation, Path
+from logic.search.derivations import (
+    ABSURD,
+    CASE,
+    INTRODUCE,
+    OPEN,
+    REUSE,
+    USE,
+    Derivation,
+    Path,
+    abstraction,
+    curried,
+)
 from logic.search.formulas import (
     ATOM,
     BANG,
@@ -45,9 +55,13 @@ class Focusing:
     """In each rule `stored` is the set of reusable hypotheses, `available` the multiset of linear
     ones, and `strict` the part of it that nothing later will use. Outside the linear logics every
     hypothesis is stored.
+
+    A `lazy` search is not complete. It puts off the cases of a sum until a goal that is no tensor
+    has an atom of it, so that the cases of independent sums are not multiplied.
     """
 
-    def __init__(self, sequent: Sequent) -> None:
+    def __init__(self, sequent: Sequent, *, lazy: bool = False) -> None:
+        self.lazy = lazy
         self.sequent, self.linear = sequent, sequent.linear
         self.formulas, self.clock = sequent.formulas, sequent.formulas.clock
         self.counts = Counts(self.clock)
@@ -58,7 +72,7 @@ class Focusing:
 
     def search(self) -> Method:
         sequent = self.sequent
-        contexts = self.contexts = Contexts(self._forward_atoms(), self.clock)
+        contexts = self.contexts = Contexts(forward_atoms(sequent), self.clock)
         stored = contexts.joined(0, dict.fromkeys(sequent.reusable.values()))
         optional = contexts.joined(0, sequent.may.values())
         given, bound, stride, effort = list(sequent.must.values()), 1, 1, 0
@@ -70,7 +84,11 @@ class Focusing:
                 if way := (yield from self._first(root)):
                     return way[2]
                 if not self.bounded and not (self.looped and self.learned):
-                    return None if self.guessed else Refuted("every cut-free derivation fails")
+                    return (
+                        None
+                        if self.guessed or self.lazy
+                        else Refuted("every cut-free derivation fails")
+                    )
                 # Rounds that hardly grow are taken in longer strides.
                 work = self.clock.spent - before
                 stride = 2 * stride if bound > 3 and work < 1.5 * effort else max(1, stride // 2)
@@ -78,22 +96,6 @@ class Focusing:
                 bound += stride * self.bounded
         finally:
             self.table.clear()
-
-    def _forward_atoms(self) -> set[Formula]:
-        """Any choice is complete. An atom that comes out of a ⊗ or a | is best made early."""
-        if not self.linear:
-            return set()
-        found = occurrences(self.sequent.goal, self.sequent.hypotheses, self.clock)
-        made = [f.parts[1] for f, wanted in found if f.kind == IMPLIES and not wanted]
-        atoms: set[Formula] = set()
-        seen = set()
-        while made:
-            if (formula := made.pop()).kind in (TENSOR, PLUS) and formula not in seen:
-                self.clock.spend()
-                seen.add(formula)
-                made += formula.parts
-                atoms.update(part for part in formula.parts if part.kind == ATOM)
-        return atoms
 
     def _first(self, stream: Stream) -> Generator[None, None, Way | None]:
         """Run the producers until the stream has a way, or has ended."""
@@ -151,6 +153,7 @@ class Focusing:
     ) -> Stream:
         """Under `focus`, a positive goal must be introduced at once."""
         focus = focus and (goal.kind < ATOM or goal in self.contexts.forward)
+        focus = focus and not (self.lazy and goal.kind == PLUS)
         key = (focus, stored, available, strict, goal)
         stream = self.table.get(key)
         if stream is not None and (stream.copies >= copies or stream.settled or stream.running):
@@ -184,7 +187,13 @@ class Focusing:
         goal: Formula,
         copies: int,
     ) -> Producer:
+        if goal.kind == TRUTH:
+            yield strict, True, Derivation(INTRODUCE, goal)
+            return
         opened, reusable, kept, sums, absurd = opening(given, self.linear, self.clock)
+        if self.lazy:
+            kept += [formula for formula in sums if not self._concerns(formula, goal)]
+            sums = [formula for formula in sums if self._concerns(formula, goal)]
         if absurd:
             yield strict, True, Derivation(OPEN, goal, (Derivation(ABSURD, absurd),), opened)
             return
@@ -206,6 +215,12 @@ class Focusing:
             k += 1
             proof = Derivation(OPEN, goal, (way[2],), opened) if opened else way[2]
             yield way[0] - local, way[1], proof
+
+    def _concerns(self, hypothesis: Formula, goal: Formula) -> bool:
+        if goal.kind == TENSOR:
+            return False
+        ours, theirs = (occurrences(formula, (), self.clock) for formula in (hypothesis, goal))
+        return any(formula.kind == ATOM for formula, _ in ours.keys() & theirs.keys())
 
     def _introduce(
         self, stored: int, available: int, strict: int, goal: Formula, copies: int
@@ -236,13 +251,17 @@ class Focusing:
             for side, part in enumerate(parts):
                 premises.append((self.prove(stored, available, strict, part, copies, True), side))
         elif kind == IMPLIES:
-            premises.append(
-                (self.assume(stored, available, strict, parts[:1], parts[1], copies), 0)
-            )
+            functions = curried(goal, self.clock)
+            given, result = [function.parts[0] for function in functions], functions[-1].parts[1]
+            body, k = self.assume(stored, available, strict, given, result, copies), 0
+            while way := (yield body, k):
+                k += 1
+                self.clock.spend(len(functions) // 4)
+                yield way[0], way[1], abstraction(functions, way[2])
         elif kind == FORALL:
             atom = self.formulas.new_atom([goal, *self.contexts.members(stored | available)])
-            body = self.formulas.instance(goal, atom)
-            premises.append((self.prove(stored, available, strict, body, copies, False), atom))
+            general = self.formulas.instance(goal, atom)
+            premises.append((self.prove(stored, available, strict, general, copies, False), atom))
         for premise, detail in premises:
             k = 0
             while way := (yield premise, k):
@@ -265,6 +284,8 @@ class Focusing:
                 if len(usable) > 1 and served in usable:
                     usable.sort(key=lambda formula: formula is not served)
                 for formula in usable:
+                    if self.lazy and formula.kind == PLUS and not self._concerns(formula, goal):
+                        continue
                     own = contexts.units[formula] if rule == USE else 0
                     allowed = copies - (rule == REUSE and formula is not goal)
                     for start in contexts.paths[formula][served]:
@@ -279,9 +300,11 @@ class Focusing:
 
     def _uneven(self, available: int, strict: int, goal: Formula) -> bool:
         contexts = self.contexts
-        members = list(islice(contexts.members(available), _MOST_COUNTED))
+        if available.bit_count() > _MOST_COUNTED:
+            return False
+        members = contexts.members(available)
         uses = ((f, contexts.copies(strict, f), contexts.copies(available, f)) for f in members)
-        return len(members) < _MOST_COUNTED and self.counts.imbalance(goal, uses) is not None
+        return self.counts.imbalance(goal, uses) is not None
 
     def _instances(
         self, start: Path, stored: int, available: int, goal: Formula, copies: int

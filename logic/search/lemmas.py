@@ -60,12 +60,14 @@ class Lemmas:
             self._given[formula] = run(self._stored(formula, draft, lets))
         self._count_uses()
         shared: list[tuple[int, Step | Clause]] = [
-            (step.time, step) for step in self._outermost if self._uses[None][step] > 1
+            (step.time, step) for step in self._outermost if self._shares(step, None)
         ]
         shared += [(_lemma(clause).time, clause) for clause, n in self._calls.items() if n > 1]
         for _, item in sorted(shared, key=lambda timed: timed[0]):
-            made = self._step(item) if isinstance(item, Step) else self._function(item)
-            self._drafts[item] = self._named(run(made), lets)
+            if isinstance(item, Step):
+                run(self._share(item, lets))
+            else:
+                self._drafts[item] = self._named(run(self._function(item)), lets)
         return _within(lets, _dressed(goal, run(self._step(self._conclusion))))
 
     def _count_uses(self) -> None:
@@ -96,6 +98,18 @@ class Lemmas:
             for k, premise in enumerate(step.premises):
                 times = self._uses[clause][_lemma(clause).parameters[k]] if inlined else 1
                 (uses if premise.level else self._uses[None])[premise] += min(times, 2)
+
+    def _shares(self, step: Step, within: Clause | None) -> bool:
+        return self._uses[within][step] > 1 or _tensor_of(step) is not None
+
+    def _share(self, step: Step, lets: Lets) -> Recursion[None]:
+        """A tensor is taken apart once, since using one half means dropping all of the other."""
+        draft = yield self._step(step)
+        if (tensor := _tensor_of(step)) is None:
+            draft = self._named(draft, lets)
+        elif not (isinstance(draft, Node) and draft.form is terms.Tensor):
+            draft = yield self._stored(tensor, draft, lets)
+        self._drafts[step] = draft
 
     def _named(self, draft: Draft, lets: Lets) -> Draft:
         if not isinstance(draft, Node):
@@ -157,8 +171,8 @@ class Lemmas:
         self._drafts.update(zip(lemma.parameters, arguments, strict=True))
         self._drafts[lemma.assumption] = assumed
         for step in lemma.steps:
-            if self._uses[clause][step] > 1:
-                self._drafts[step] = self._named((yield self._step(step)), lets)
+            if self._shares(step, clause):
+                yield self._share(step, lets)
         body = _dressed(clause.formula, (yield self._step(lemma.conclusion)))
         for step in (*lemma.parameters, *lemma.steps):
             self._drafts.pop(step, None)
@@ -222,6 +236,13 @@ class Lemmas:
             whole = yield self._stored(formula, whole, lets)
         assert isinstance(whole, Node) and formula.kind == TENSOR
         return _within(lets, _bare(parts[side], whole.parts[side]))
+
+
+def _tensor_of(step: Step) -> Formula | None:
+    """The storable tensor that a step gets from the hypotheses, if it does."""
+    formula = step.clause.head.formula
+    given = step.clause.rule in (GIVEN, ELIMINATED)
+    return formula if given and formula and formula.kind == TENSOR and formula.storable else None
 
 
 def _lemma(clause: Clause) -> Lemma:

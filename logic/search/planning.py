@@ -9,6 +9,7 @@ import sys
 from collections import Counter
 from collections.abc import Generator, Sequence
 from fractions import Fraction
+from math import ceil
 from random import Random
 from typing import Any
 
@@ -25,6 +26,8 @@ _STEPS_PER_CALL = 1_000
 _MOST_TRANSITIONS = 30_000
 _ORDERINGS = 6
 _REPAIRS = 5
+_REFINEMENTS = 60
+_ROUNDING = 1e-6
 _CROWD = 1_000  # the most firings that one token from outside is taken to set off
 
 Move = tuple[Marking, Marking]
@@ -58,7 +61,7 @@ class Planner:
         self.effects = effects.tocsr()
 
     def _options(self) -> Any:
-        self.clock.spend(_STEPS_PER_CALL)
+        self.clock.spend(_STEPS_PER_CALL + 3 * len(self.moves[0]))
         return {"time_limit": max(0.001, min(_LONGEST_CALL, self.clock.left))}
 
     def _change(self, ends: Sequence[Marking]) -> list[int]:
@@ -110,25 +113,30 @@ class Planner:
     def _counts(
         self, ends: list[Marking], attempt: int
     ) -> Generator[None, None, Counter[int] | None]:
-        """Numbers of firings with the right total effect, in which no cycle lacks its tokens."""
+        """Numbers of firings with the right total effect, in which no cycle lacks its tokens.
+
+        Fractions are rounded up one at a time: the solver for whole numbers overruns its time.
+        """
         from scipy.optimize import Bounds, LinearConstraint, milp
 
         every = range(len(self.moves[0]))
         dead = {k for side in (0, 1) for k in self._starved(side, ends[side], every)[0]}
-        bounds = Bounds(0, [0 if k in dead else PROOF_NODES for k in every])
-        costs = [1 + self.random.random() * min(attempt, 4) for _ in every]
+        least, most = [0] * len(every), [0 if k in dead else PROOF_NODES for k in every]
+        costs = [1 + self.random.random() * min(attempt + 0.01, 4) for _ in every]
         change = self._change(ends)
-        whole: Any = [1] * len(every)
         constraints = [LinearConstraint(self.effects, change, change)]
-        for _ in range(25):
+        for _ in range(_REFINEMENTS):
             yield
-            options: Any = {**self._options(), "mip_rel_gap": 0.3}
-            found = milp(
-                costs, integrality=whole, bounds=bounds, constraints=constraints, options=options
-            )
+            bounds = Bounds(least, most)
+            found = milp(costs, bounds=bounds, constraints=constraints, options=self._options())
             if found.x is None:
                 return None
-            counts = Counter({k: round(n) for k, n in enumerate(found.x) if n > 0.5})
+            amounts = {k: n for k, n in enumerate(found.x.tolist()) if n > _ROUNDING}
+            if broken := [k for k, n in amounts.items() if abs(n - round(n)) > _ROUNDING]:
+                nearest = max(broken, key=lambda k: amounts[k] % 1)
+                least[nearest] = ceil(amounts[nearest])
+                continue
+            counts = Counter({k: round(n) for k, n in amounts.items()})
             cuts = [cut for side in (0, 1) if (cut := self._cut(side, ends[side], counts))]
             if not cuts:
                 return counts if counts.total() < PROOF_NODES else None

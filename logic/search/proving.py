@@ -17,10 +17,11 @@ from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem, require_language
 from logic.search.clock import PROOF_NODES, Clock
 from logic.search.deciding import decide, outline
-from logic.search.derivations import Derivation, Drafter
+from logic.search.derivations import Derivation, Drafter, repetitive
 from logic.search.drafts import Writer
 from logic.search.formulas import Formulas, Sequent
 from logic.search.outcomes import Refuted
+from logic.support.recursion import fewer_full_collections
 from logic.terms.hypotheses import as_body
 
 HOLE_STEPS = 30_000
@@ -38,6 +39,7 @@ class Answer(NamedTuple):
     reason: str = ""
 
 
+@fewer_full_collections()
 def answer(goal: Prop, context: Mapping[str, Prop], system: System, clock: Clock) -> Answer:
     try:
         require_language([*context.values(), goal], system)
@@ -113,7 +115,7 @@ def _search(
 ) -> tuple[Term, set[str]] | Refuted | None:
     """A term of at most so many nodes, with the hypotheses that it names."""
     with suppress(LimitError):
-        if found := outline(sequent):
+        if (found := outline(sequent)) and not repetitive(found[1]):
             size = _OUTLINE_NODES + 10 * len(found[0].formulas.known)
             return _written(*found, system, min(most, size))
     outcome = decide(sequent, explain=explain)
