@@ -14,6 +14,8 @@ def text(formula):
     if isinstance(formula, str):
         return formula
     head, *parts = formula
+    if head == "∀":
+        return f"(forall {parts[0]}. {text(parts[1])})"
     return f"!{text(parts[0])}" if head == "!" else f"({text(parts[0])} {head} {text(parts[1])})"
 
 
@@ -22,6 +24,8 @@ def formula(random, size, heads, leaves):
         return random.choice(leaves)
     if (head := random.choice(heads)) == "!":
         return head, formula(random, size - 1, heads, leaves)
+    if head == "∀":
+        return head, random.choice("AB"), formula(random, size - 1, heads, leaves)
     left = random.randrange(size)
     return head, *(formula(random, n, heads, leaves) for n in (left, size - 1 - left))
 

@@ -161,3 +161,14 @@ def test_a_hole_is_filled_just_when_it_can_be(random):
         assert (term is not None) == holds or (term is not None and "reusable" in kinds)
         filled += holds
     assert filled > 30
+
+
+def test_quantifiers(status, random):
+    """There is no naive search here, but no proof may be rejected, nor its goal refuted."""
+    seen = Counter()
+    for _ in range(150):
+        given, goal = sequents.sequent(random, (*FULL, "!", "∀", "∀", "∀"), ["Top", "Bot", "<>"])
+        found = {status(m, "ILLSup", given, goal, 5_000) for m in ("all", "focusing", "models")}
+        assert not {"proved", "unprovable"} <= found, (given, goal)
+        seen.update(found)
+    assert min(seen["proved"], seen["unprovable"]) > 10

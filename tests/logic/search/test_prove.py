@@ -85,8 +85,6 @@ def test_a_bad_timeout_is_refused(timeout):
 def test_undecided_is_neither_answer():
     with pytest.raises(logic.LimitError, match=r"undecided.*0\.05 s"):
         logic.prove(ENDLESS, timeout=0.05)
-    needs_a_guess = "(forall X. X -> (X -> A) -> A -> B) -> C -> A -> B"
-    assert ask(needs_a_guess).status != "proved"
     guessed = "(forall X. (X -> A) -> (X -> B) -> C) -> C"  # X is Bot
     assert ask(guessed).status != "unprovable"
 
