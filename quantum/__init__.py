@@ -10,7 +10,7 @@ from logic.support.moved import keep_names
 
 if TYPE_CHECKING:
     from logic.steps.call_by_value import Transition, transitions
-    from quantum.circuits.programs import Program, from_qasm
+    from quantum.circuits.programs import Program, from_qasm, from_qiskit
     from quantum.evaluation.followers import Branch
     from quantum.running import branches, distribution, sample
 
@@ -21,6 +21,7 @@ __all__ = [
     "branches",
     "distribution",
     "from_qasm",
+    "from_qiskit",
     "sample",
     "transitions",
 ]
@@ -28,7 +29,7 @@ __all__ = [
 # Names load on first use, so that `import gates` in a .lin file does not wait for NumPy.
 _HOMES = {
     "Branch": "quantum.evaluation.followers",
-    **dict.fromkeys(("Program", "from_qasm"), "quantum.circuits.programs"),
+    **dict.fromkeys(("Program", "from_qasm", "from_qiskit"), "quantum.circuits.programs"),
     **dict.fromkeys(("branches", "distribution", "sample"), "quantum.running"),
     **dict.fromkeys(("Transition", "transitions"), "logic.steps.call_by_value"),
 }

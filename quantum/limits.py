@@ -19,6 +19,9 @@ MEASUREMENTS_PER_BRANCH, MEASUREMENTS_PER_RUN = 2, 1_000
 # For OpenQASM. Gates are counted with every definition written out.
 GATES = 1_000_000
 CLASSICAL_BITS = 10_000
+SCRATCH_BITS = 100_000
+# Testing or computing so many classical bits counts as one operation.
+BITS_PER_OPERATION = 16
 CARRIED_BITS = 1_000
 # Steps of a proof that only reach past bits, or test those of a register past its first 32.
 DISTANT_STEPS = 10_000

@@ -14,8 +14,11 @@ from logic.scalars import PI, Rational, Scalar
 from logic.scalars.work import bounded
 from quantum.circuits.tokens import NAME, REAL, WHOLE, Tokens
 
-# In postfix order: numerals, `pi`, operators and functions, and parameters by their number.
-Formula: TypeAlias = tuple[str | int, ...]
+# In postfix order: numerals, `pi`, operators and functions, angles, and parameters by number.
+Formula: TypeAlias = "tuple[str | int | Angle, ...]"
+# What starts the name of a parameter that has no value, and a function that marks a float.
+FREE, ROUNDED = "$", "a rounded number"
+_SIMPLE_DENOMINATOR, _LARGEST_POWER = 360, 20
 
 _NEGATE = "~"
 _PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2, _NEGATE: 3, "^": 4}
@@ -26,6 +29,7 @@ _IN_FLOATS: dict[str, Callable[..., Any]] = {
         for name in ["sin", "cos", "tan", "exp", "sqrt", "asin", "acos", "atan"]
     },
     "ln": math.log,
+    ROUNDED: float,
     "^": math.pow,
     _NEGATE: operator.neg,
     **_BINARY,
@@ -40,7 +44,7 @@ _EXACTLY: dict[str, Callable[..., Any]] = {
 
 
 def read_formula(tokens: Tokens, parameters: Mapping[str, int]) -> Formula:
-    done: list[str | int] = []
+    done: list[str | int | Angle] = []
     waiting: list[str] = []  # operators, and for each open bracket its function or "("
     brackets = 0
     while True:
@@ -84,13 +88,13 @@ def _evaluate(
     formula: Formula,
     arguments: Sequence[Any],
     functions: Mapping[str, Callable[..., Any]],
-    constant: Callable[[str], Any],
+    constant: Callable[[str | Angle], Any],
 ) -> Any:
     stack = []
     for item in formula:
         if isinstance(item, int):
             stack.append(arguments[item])
-        elif item not in _IN_FLOATS:
+        elif isinstance(item, Angle) or item not in _IN_FLOATS:
             stack.append(constant(item))
         elif item not in functions:
             raise ScalarError(f"{item} cannot be computed exactly")
@@ -103,11 +107,11 @@ def _evaluate(
 
 
 class Angle:
-    """A formula with values for its parameters. `value` is its float."""
+    """A formula with values for its parameters. `value` is its float, or NaN if it has none."""
 
     __slots__ = ("_exact", "arguments", "formula", "span", "value")
 
-    def __init__(self, formula: Formula, arguments: tuple[Angle, ...], span: Span) -> None:
+    def __init__(self, formula: Formula, arguments: tuple[Angle, ...], span: Span | None) -> None:
         self.formula, self.arguments, self.span = formula, arguments, span
         self._exact: Scalar | None = None
         try:
@@ -119,16 +123,25 @@ class Angle:
             raise ScalarError("this parameter is not a real number", (span, "")) from None
         except OverflowError:
             self.value = math.inf
-        if not math.isfinite(self.value):
+        if not math.isfinite(self.value) and not self._is_free():
             raise ScalarError("this parameter is too large for a float", (span, ""))
+
+    def _parts(self) -> list[Angle]:
+        items = (self.arguments[x] if isinstance(x, int) else x for x in self.formula)
+        return [item for item in items if isinstance(item, Angle)]
+
+    def _is_free(self) -> bool:
+        if math.isinf(self.value):
+            return False
+        names = any(isinstance(item, str) and item[0] == FREE for item in self.formula)
+        return names or any(math.isnan(part.value) for part in self._parts())
 
     def exact(self) -> Scalar:
         pending = [self]
         while self._exact is None:
             angle = pending[-1]
-            used = {k: angle.arguments[k] for k in angle.formula if isinstance(k, int)}
-            if unknown := [argument for argument in used.values() if argument._exact is None]:
-                pending += unknown
+            if unknown := [part for part in angle._parts() if part._exact is None]:
+                pending += dict.fromkeys(unknown)
                 continue
             values = [argument._exact for argument in angle.arguments]
             try:
@@ -147,9 +160,27 @@ class Angle:
         return ratio.fraction if isinstance(ratio, Rational) else None
 
 
-def _float(text: str) -> float:
-    return math.pi if text == "pi" else float(text)
+def _float(item: str | Angle) -> float:
+    if isinstance(item, Angle):
+        return item.value
+    return math.pi if item == "pi" else math.nan if item[0] == FREE else float(item)
 
 
-def _exact(text: str) -> Scalar:
-    return PI if text == "pi" else scalars.decimal(text)
+def _exact(item: str | Angle) -> Scalar:
+    if isinstance(item, Angle):
+        return item.exact()
+    if item[0] == FREE:
+        return scalars.parameter(item[1:], real=True)
+    return PI if item == "pi" else scalars.decimal(item)
+
+
+def numeral(number: float) -> Formula:
+    """A float that is a simple multiple of π, but for its last digit, stands for that multiple."""
+    if not math.isfinite(number):
+        raise ScalarError(f"a parameter cannot be {number}")
+    turns = Fraction(number / math.pi)
+    binary = Fraction(round(turns * 2**_LARGEST_POWER), 2**_LARGEST_POWER)
+    for ratio in (turns.limit_denominator(_SIMPLE_DENOMINATOR), binary):
+        if 0 < abs(ratio) < 100 and abs(float(ratio) * math.pi - number) <= 2 * math.ulp(number):
+            return (str(ratio.numerator), "pi", "*", str(ratio.denominator), "/")
+    return (repr(number),)

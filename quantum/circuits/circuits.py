@@ -1,26 +1,42 @@
-"""A program with its definitions and whole-register operations written out."""
+"""A program with its definitions, loops and whole-register operations written out."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from logic.errors import Error, Label, LimitError, Span
+from logic.errors import Error
+from logic.kernel.terms import Term
+from logic.scalars import Float
 from quantum import limits
-from quantum.circuits.angles import Angle, Formula
+from quantum.circuits import qelib
+from quantum.circuits.angles import Angle
 
 MEASURE, RESET = "measure", "reset"
+# These have no qubits. They write 1 and 0 to a bit.
+SET, CLEAR = "set bit", "clear bit"
+NOT_GATES = frozenset({MEASURE, RESET, SET, CLEAR})
+# Bits from this number on are temporaries. They start at 0, and are no part of an outcome.
+SCRATCH = limits.CLASSICAL_BITS
 
 
 class Condition(NamedTuple):
-    """The classical bits, from the least significant, spell the value."""
+    """The classical bits, in increasing order and from the least significant, spell the value."""
 
-    bits: range
+    bits: range | tuple[int, ...]
     value: int
+
+    def holds(self, bits: Any) -> Any:
+        """For the bits of a whole number, or of each in an array."""
+        places = self.bits
+        if isinstance(places, range):
+            return bits >> places.start & (1 << len(places)) - 1 == self.value
+        wanted = sum((self.value >> k & 1) << bit for k, bit in enumerate(places))
+        return bits & sum(1 << bit for bit in places) == wanted
 
 
 class Instruction(NamedTuple):
-    """`name` is that of a primitive gate, or MEASURE, which writes to `bit`, or RESET."""
+    """`name` is that of a primitive gate, or one of NOT_GATES. All but RESET write to `bit`."""
 
     name: str
     qubits: tuple[int, ...]
@@ -28,67 +44,22 @@ class Instruction(NamedTuple):
     angles: tuple[Angle, ...] = ()
     bit: int = -1
 
-
-class Call(NamedTuple):
-    """In the body of a definition, `qubits` and the formulas refer to its arguments."""
-
-    gate: Gate
-    formulas: tuple[Formula, ...]
-    qubits: tuple[int, ...]
-    span: Span
-
-
-@dataclass(eq=False)
-class Gate:
-    """`body` is None for a primitive or an opaque gate. `size` counts every call that it makes."""
-
-    name: str
-    parameters: int
-    qubits: int
-    body: list[Call] | None = None
-    opaque: bool = False
-    size: int = 1
-    span: Span | None = None
+    def proof(self, exact: bool) -> Term:
+        """A gate as a proof of the library, on the first qubits of a register."""
+        values = [angle.exact() if exact else Float(angle.value) for angle in self.angles]
+        try:
+            return qelib.primitive(self.name).proof(*values)
+        except Error as error:
+            raise error.at(self.angles[0].span if self.angles else None) from None
 
 
 @dataclass
 class Circuit:
+    """`parameters` are real, and have no values. `phase` is the global one."""
+
     qubits: int = 0
     bits: int = 0
     classical: list[range] = field(default_factory=list)
     instructions: list[Instruction] = field(default_factory=list)
-    _calls: int = 0
-    _angles: dict[tuple[Formula, tuple[Angle, ...]], Angle] = field(default_factory=dict)
-
-    def reserve(self, calls: int, span: Span) -> None:
-        self._calls += calls
-        if self._calls > limits.GATES:
-            raise LimitError(
-                f"with its definitions written out, the program has more than the limit of "
-                f"{limits.GATES:,} operations",
-                (span, "the limit is passed here"),
-            )
-
-    def apply(self, root: Call, condition: Condition | None) -> None:
-        pending: list[tuple[Call, tuple[Angle, ...], tuple[int, ...]]] = [(root, (), root.qubits)]
-        while pending:
-            call, arguments, qubits = pending.pop()
-            try:
-                if call.gate.opaque:
-                    message = f"{call.gate.name} is opaque, so what it does is not known"
-                    raise Error(message, (call.span, ""))
-                angles = tuple([self._angle(f, arguments, call.span) for f in call.formulas])
-            except Error as error:
-                error.labels += [Label(root.span, "called from here")] * (call is not root)
-                raise
-            if call.gate.body is None:
-                self.instructions.append(Instruction(call.gate.name, qubits, condition, angles))
-            for inner in reversed(call.gate.body or ()):
-                pending.append((inner, angles, tuple([qubits[k] for k in inner.qubits])))
-
-    def _angle(self, formula: Formula, arguments: tuple[Angle, ...], span: Span) -> Angle:
-        if len(formula) == 1 and isinstance(formula[0], int):
-            return arguments[formula[0]]
-        if (key := (formula, arguments)) not in self._angles:
-            self._angles[key] = Angle(formula, arguments, span)
-        return self._angles[key]
+    parameters: tuple[str, ...] = ()
+    phase: Angle | None = None

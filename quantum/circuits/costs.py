@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Set
-from math import ceil, cos, exp2, lcm, log2
+from math import ceil, cos, exp2, isnan, lcm, log2
 
 from logic.scalars.cyclotomic import degree, fits
 from quantum.circuits import qelib
-from quantum.circuits.circuits import MEASURE, RESET, Instruction
+from quantum.circuits.angles import Angle
+from quantum.circuits.circuits import MEASURE, NOT_GATES, RESET, SCRATCH, Instruction
 from quantum.circuits.scheduling import Schedule
 
 # Costs are in operations on one machine integer of an array. This many take about a second.
@@ -25,11 +26,11 @@ def _spreading(schedule: Schedule) -> Iterator[tuple[Instruction, Set[int]]]:
     spread: set[int] = set()
     for instruction in schedule.instructions:
         name, qubits = instruction.name, instruction.qubits
-        if name in (MEASURE, RESET):
+        if name in NOT_GATES:
             spread.difference_update(() if instruction.condition else qubits)
         elif name == "swap" and not instruction.condition:
             spread.symmetric_difference_update(qubits * (len(spread.intersection(qubits)) == 1))
-        elif (gate := qelib.PRIMITIVES[name]).effect == qelib.SPREADS or (
+        elif (gate := qelib.primitive(name)).effect == qelib.SPREADS or (
             gate.effect == qelib.PERMUTES and not spread.isdisjoint(qubits)
         ):
             spread.update(qubits[-gate.targets :])
@@ -46,6 +47,10 @@ def fewest_outcomes(schedule: Schedule) -> int:
     spread: Set[int] = set()
     random_bits: set[int] = set()
     for (name, qubits, condition, angles, bit), spread in _spreading(schedule):
+        if bit >= SCRATCH or (name not in qelib.PRIMITIVES and name not in (MEASURE, RESET)):
+            return 1
+        if angles and isnan(angles[0].value):
+            return 1
         if name in (MEASURE, RESET):
             if condition:
                 return 1
@@ -64,16 +69,18 @@ def fewest_outcomes(schedule: Schedule) -> int:
     return ceil(exp2(min(entropy - lost - _ROUNDING, _MOST_ENTROPY)))
 
 
-def is_quick_exactly(schedule: Schedule) -> bool:
+def is_quick_exactly(schedule: Schedule, phase: Angle | None = None) -> bool:
     """Whether every angle is a rational multiple of π, and exact arithmetic is not slow."""
     order = 8
+    if phase and ((turns := phase.half_turns()) is None or not fits(order * turns.denominator)):
+        return False
     seen: set[object] = set()
     entries = spreading = non_clifford = forks = width = 0
     for instruction, spread in _spreading(schedule):
         forks, width = min(forks + (len(spread) < width), _MOST_FORKS), len(spread)
-        if instruction.name in (MEASURE, RESET):
+        if instruction.name in NOT_GATES:
             continue
-        spreads = qelib.PRIMITIVES[instruction.name].effect == qelib.SPREADS
+        spreads = qelib.primitive(instruction.name).effect == qelib.SPREADS
         entries += (1 + 3 * spreads) << (width + forks)
         spreading += spreads
         non_clifford += instruction.name not in _CLIFFORD

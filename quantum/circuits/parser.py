@@ -13,8 +13,10 @@ from logic.support.words import counted
 from quantum import limits
 from quantum.circuits import qelib
 from quantum.circuits.angles import Formula, read_formula
-from quantum.circuits.circuits import MEASURE, RESET, Call, Circuit, Condition, Gate, Instruction
+from quantum.circuits.circuits import MEASURE, RESET, Circuit, Condition, Instruction
+from quantum.circuits.expanding import Call, Expander, Gate
 from quantum.circuits.includes import Includes, library_named
+from quantum.circuits.recording import Recorder
 from quantum.circuits.tokens import END, NAME, REAL, STRING, WHOLE, Tokens
 
 T = TypeVar("T")
@@ -39,13 +41,14 @@ def read_circuit(source: Source, folder: Path | None) -> Circuit:
     if parser.tokens.kind == END:
         raise ParseError(f"{source.name} has no statements")
     parser.program(None)
-    return parser.circuit
+    return parser.recorder.finished()
 
 
 class _Parser:
     def __init__(self, tokens: Tokens, includes: Includes) -> None:
         self.tokens, self.includes = tokens, includes
-        self.circuit = Circuit()
+        self.recorder = Recorder()
+        self.circuit, self.expander = self.recorder.circuit, Expander(self.recorder)
         self.gates = {name: _primitive(name) for name in qelib.BUILT_IN}
         self.registers: dict[str, _Register] = {}
         self.libraries: set[str] = set()
@@ -223,8 +226,8 @@ class _Parser:
         start = tokens.start
         if tokens.kind not in (MEASURE, RESET):
             for call in self._calls({}, lambda: self._operand("qreg"), wanted):
-                circuit.reserve(call.gate.size, call.span)
-                circuit.apply(call, condition)
+                self.recorder.span = call.span
+                self.recorder.add(self.expander.steps(call), condition)
             return
         name, qubits = tokens.take(), self._operand("qreg")
         bits: Iterable[int] = [-1] * len(qubits.places)
@@ -233,7 +236,8 @@ class _Parser:
             target = self._operand("creg")
             _require_same_size(qubits, target)
             bits = target.places
-        circuit.reserve(len(qubits.places), tokens.since(start))
+        self.recorder.span = tokens.since(start)
+        self.recorder.reserve(len(qubits.places))
         for qubit, bit in zip(qubits.places, bits, strict=True):
             circuit.instructions.append(Instruction(name, (qubit,), condition, bit=bit))
 

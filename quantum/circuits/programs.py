@@ -1,9 +1,10 @@
-"""An OpenQASM program as a checked proof."""
+"""A circuit, from OpenQASM or from Qiskit, as a checked proof."""
 
 from __future__ import annotations
 
 import os
 import re
+import sys
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -19,8 +20,9 @@ from logic.support.cautions import Caution, warn
 from logic.support.files import read_source
 from logic.support.recursion import without_collection
 from quantum import limits
-from quantum.circuits.circuits import MEASURE, Circuit
+from quantum.circuits.circuits import Circuit
 from quantum.circuits.costs import fewest_outcomes, is_quick_exactly, widest
+from quantum.circuits.operators import state_of, unitary_of
 from quantum.circuits.parser import read_circuit
 from quantum.circuits.scheduling import schedule
 from quantum.circuits.translation import Translation
@@ -43,11 +45,17 @@ class Program:
 
     @without_collection
     def __init__(self, source: Source, folder: Path | None, exact: bool | None) -> None:
-        self._circuit = read_circuit(source, folder)
-        _warn_if_unmeasured(self._circuit, source)
-        self._schedule = schedule(self._circuit)
-        self.qubits = self._circuit.qubits
-        self.exact = is_quick_exactly(self._schedule) if exact is None else bool(exact)
+        circuit = read_circuit(source, folder)
+        _warn_if_unmeasured(circuit, source)
+        self._adopt(circuit, exact)
+
+    def _adopt(self, circuit: Circuit, exact: bool | None) -> None:
+        self._circuit, self._schedule, self.qubits = circuit, schedule(circuit), circuit.qubits
+        if exact is None:
+            exact = bool(circuit.parameters) or is_quick_exactly(self._schedule, circuit.phase)
+        elif circuit.parameters and not exact:
+            raise Error(f"{circuit.parameters[0]} has no value, so floats cannot be used")
+        self.exact = bool(exact)
         self._width = widest(self._schedule)
         # A program that is too wide to run is refused at once, without waiting for its proof.
         if limits.has_room(self._width, limits.FLOAT_BYTES):
@@ -86,13 +94,30 @@ class Program:
         """How often each final value of the classical bits comes in `shots` runs."""
         return run_program(self, checked_shots(shots), seed)
 
+    def state(self) -> Term:
+        """The state before the final measurements, for `matrices.to_numpy` or `to_matrix`.
+
+        Qubit 0 is leftmost, the most significant. Qiskit's vectors have it rightmost, so this is
+        `Statevector(circuit).reverse_qargs()`.
+        """
+        limits.require_room(self._width, limits.FLOAT_BYTES)
+        return state_of(self._circuit, exact=self.exact)
+
+    def unitary(self) -> Term:
+        """The circuit without its final measurements, as a proof of `Q n -> Q n`.
+
+        Qubit 0 is leftmost, the most significant. Qiskit's matrices have it rightmost, so this is
+        `Operator(circuit).reverse_qargs()`.
+        """
+        return unitary_of(self._circuit, exact=self.exact)
+
     def to_lin(self) -> str:
         """The text of a `.lin` file that defines the proof as `program`, and evaluates it."""
         return self._proof[1].as_lin()
 
 
 def _warn_if_unmeasured(circuit: Circuit, source: Source) -> None:
-    if circuit.bits and all(step.name != MEASURE for step in circuit.instructions):
+    if circuit.bits and all(step.bit < 0 for step in circuit.instructions):
         found = re.search(r"(?m)^(?:(?!//).)*?\b(creg|bit)\b", source.text)
         place = found and Span(source, *found.span(1))
         note = "to see the qubits, end with a measurement such as: measure q -> c;"
@@ -123,7 +148,7 @@ def run_program(
 
 
 def from_qasm(text: str | os.PathLike[str], *, exact: bool | None = None) -> Program:
-    """The checked proof of an OpenQASM 2 program, given as its text or as a `Path`.
+    """The checked proof of an OpenQASM 2 or 3 program, given as its text or as a `Path`.
 
     With `exact=None` it is exact if that is quick, and else in floats.
     """
@@ -134,3 +159,24 @@ def from_qasm(text: str | os.PathLike[str], *, exact: bool | None = None) -> Pro
     if text.lower().endswith(".qasm") and ";" not in text and "//" not in text:
         raise Error(f"{text} is not a program", notes=["give a file as a pathlib.Path"])
     return Program(Source(text.replace("\r\n", "\n").replace("\r", "\n")), None, exact)
+
+
+def is_from_qiskit(value: object) -> bool:
+    """Whether it is a QuantumCircuit. It cannot be unless Qiskit is loaded already."""
+    return isinstance(value, getattr(sys.modules.get("qiskit"), "QuantumCircuit", ()))
+
+
+@without_collection
+def from_qiskit(circuit: object, *, exact: bool | None = None) -> Program:
+    """The checked proof of a `qiskit.QuantumCircuit`. Qubits and bits keep their numbers.
+
+    Keys read as Qiskit's counts do, but states and matrices have qubit 0 leftmost, unlike Qiskit's.
+    """
+    if not is_from_qiskit(circuit):
+        kind = type(circuit).__name__
+        raise Error(f"expected a qiskit.QuantumCircuit, not a value of type {kind}")
+    from quantum.circuits.from_qiskit import read_qiskit
+
+    program = Program.__new__(Program)
+    program._adopt(read_qiskit(circuit), exact)
+    return program

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from logic.kernel.terms import Term
-from logic.scalars import PI, Float, Scalar
+from logic.scalars import IMAGINARY, PI, Float, Scalar
 from quantum import gates as g
+from quantum.gates.building import from_rows, named
 
 # What a gate can do to a basis state: change its phase, turn it into another, or superpose.
 PHASES, PERMUTES, SPREADS = range(3)
@@ -24,7 +26,9 @@ class Primitive(NamedTuple):
 
 
 def _under(controls: int, gate: Term) -> Term:
-    return _under(controls - 1, g.controlled(gate)) if controls else gate
+    for _ in range(controls):
+        gate = g.controlled(gate)
+    return gate
 
 
 def _fixed(effect: int, gate: Term, qubits: int = 1, controls: int = 0) -> Primitive:
@@ -154,3 +158,44 @@ PRIMITIVES = BUILT_IN | STANDARD | EXTRAS | ASSUMED | QUANTINUUM
 
 QELIB, HQSLIB = "qelib1.inc", "hqslib1.inc"
 LIBRARIES = {QELIB: STANDARD | EXTRAS | ASSUMED, HQSLIB: STANDARD | EXTRAS | ASSUMED | QUANTINUUM}
+
+# A gate on no qubits; and how the name of a gate starts whose parameters are its entries' parts.
+GLOBAL_PHASE, MATRIX = "gphase", "unitary("
+_CONTROLS, _AT = "ctrl(", ") @ "
+_SHORT_NAMES = {(1, name): f"c{name}" for name in ("x", "y", "z", "p")} | {(2, "x"): "ccx"}
+
+
+def split_controls(name: str) -> tuple[int, str]:
+    count, _, inner = name.removeprefix(_CONTROLS).rpartition(_AT)
+    return int(count or 0), inner
+
+
+def controlled_name(name: str, controls: int) -> str:
+    """The name of a gate under so many more controls."""
+    already, name = split_controls(name)
+    if name == GLOBAL_PHASE and controls:
+        name, controls = "p", controls - 1
+    controls += already
+    return _SHORT_NAMES.get((controls, name), f"{_CONTROLS}{controls}{_AT}" * bool(controls) + name)
+
+
+@cache
+def primitive(name: str) -> Primitive:
+    """One of PRIMITIVES or a matrix, under any number of controls."""
+    controls, name = split_controls(name)
+    if controls:
+        inner = primitive(name)
+        return inner._replace(
+            qubits=inner.qubits + controls, proof=lambda *xs: _under(controls, inner.proof(*xs))
+        )
+    if name.startswith(MATRIX):
+        qubits = int(name[len(MATRIX) : -1])
+        return Primitive(2 * 4**qubits, qubits, SPREADS, lambda *xs: _matrix(qubits, xs), qubits)
+    return PRIMITIVES[name]
+
+
+def _matrix(qubits: int, parts: tuple[Scalar, ...]) -> Term:
+    entries = [x + IMAGINARY * y for x, y in zip(parts[::2], parts[1::2], strict=True)]
+    rows = [entries[k : k + 2**qubits] for k in range(0, len(entries), 2**qubits)]
+    text = "; ".join(", ".join(map(str, row)) for row in rows)
+    return named(f"gate((matrix({text}) : Q {qubits} -> Q {qubits}))", from_rows(rows), qubits)

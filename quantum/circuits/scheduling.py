@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from quantum.circuits.circuits import MEASURE, RESET, Circuit, Instruction
+from quantum.circuits.circuits import MEASURE, RESET, SCRATCH, Circuit, Instruction
 
 
 class Schedule(NamedTuple):
@@ -25,21 +25,24 @@ def schedule(circuit: Circuit) -> Schedule:
     read_out: set[int] = set()
     needed: set[int] = set()  # bits that a later instruction reads, or may leave as they are
     overwritten: set[int] = set()
-    tested: set[range] = set()
+    tested: set[range | tuple[int, ...]] = set()
     for instruction in reversed(circuit.instructions):
         name, qubits, condition, _, bit = instruction
-        if condition is None and qubits[0] not in acted_on:
+        if not qubits:
+            if bit not in needed and (bit in overwritten or bit >= SCRATCH):
+                continue
+        elif condition is None and qubits[0] not in acted_on:
             if name == RESET and qubits[0] not in read_out:
                 continue
             if name == MEASURE and bit not in needed:
-                if bit not in overwritten:
+                if bit not in overwritten and bit < SCRATCH:
                     final[bit] = qubits[0]
                     read_out.add(qubits[0])
                     overwritten.add(bit)
                 continue
         kept.append(instruction)
         acted_on.update(qubits)
-        if name == MEASURE:
+        if bit >= 0:
             (needed if condition else overwritten).add(bit)
         if condition and condition.bits not in tested:
             tested.add(condition.bits)
@@ -49,15 +52,17 @@ def schedule(circuit: Circuit) -> Schedule:
 
 def spent_bits(schedule: Schedule) -> list[tuple[int, ...]]:
     """For each instruction, the bits that it is the last to use before they are overwritten."""
-    unread = set(schedule.final)
+    unread = {*schedule.final, *(x.bit for x in schedule.instructions if x.bit >= SCRATCH)}
     spent = []
-    for name, _, condition, _, bit in reversed(schedule.instructions):
-        last = {bit} & unread if name == MEASURE else set()
+    for _, _, condition, _, bit in reversed(schedule.instructions):
+        last = {bit} & unread
         if condition:
-            fewer = min(unread, condition.bits, key=len)
-            last.update(k for k in fewer if k in unread and k in condition.bits)
+            if isinstance(condition.bits, range) and len(unread) < len(condition.bits):
+                last.update(k for k in unread if k in condition.bits)
+            else:
+                last.update(unread.intersection(condition.bits))
             unread -= last
-        elif name == MEASURE:
+        elif bit >= 0:
             unread.add(bit)
         spent.append(tuple(last))
     return spent[::-1]

@@ -22,8 +22,8 @@ class Script:
     proposition is deep. So those that reach far into the qubits or the bits are stated.
     """
 
-    def __init__(self, qubits: int) -> None:
-        self.qubits = qubits
+    def __init__(self, qubits: int, parameters: Sequence[str] = ()) -> None:
+        self.qubits, self._parameters = qubits, parameters
         self._helpers: dict[str, Term] = {}
         self._definitions: list[tuple[str, Prop | None, str, tuple[object, ...]]] = []
         self._register = shapes.qubits(qubits)
@@ -73,7 +73,7 @@ class Script:
         return f"{stem}{bits}" if bits else "Top" if prop is TOP else f"Q {self.qubits}"
 
     def lines(self) -> Iterator[str]:
-        yield from ("import gates", "")
+        yield from ("import gates", *(f"real {name}" for name in self._parameters), "")
         if any(prop and set(prop.parts) != {self._register} for _, prop, _, _ in self._definitions):
             for prop in self._places:
                 if prop.head == OR:

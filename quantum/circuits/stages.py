@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from logic.errors import Error
 from logic.kernel.terms import Term
-from logic.scalars import Float
 from quantum import gates
-from quantum.circuits import qelib
 from quantum.circuits.angles import Angle
-from quantum.circuits.circuits import MEASURE, RESET, Condition, Instruction
+from quantum.circuits.circuits import NOT_GATES, RESET, SET, Condition, Instruction
 from quantum.circuits.placing import Fixed, Ring
 from quantum.circuits.scheduling import Schedule, spent_bits
 from quantum.circuits.script import Script
@@ -43,19 +41,19 @@ class Staging:
         self._wires = Ring(script) if script.qubits > SHALLOW else Fixed(script)
         self._gates: dict[tuple[str, tuple[Angle, ...]], Term] = {}
         self._circuits: dict[tuple[int, ...], Term] = {}
-        self.measurements = sum(x.name in (MEASURE, RESET) for x in schedule.instructions)
+        self.measurements = sum(x.name in NOT_GATES for x in schedule.instructions)
         # In a long program, a bit is dropped as soon as it is spent.
         self.long = self.measurements > SHALLOW
         self.stages: list[Stage] = []
         steps = zip(schedule.instructions, spent_bits(schedule), strict=True)
-        runs = groupby(steps, lambda x: (x[0].name in (MEASURE, RESET), x[0].condition))
+        runs = groupby(steps, lambda x: (x[0].name in NOT_GATES, x[0].condition))
         for (measures, condition), run in runs:
             if measures:
                 for instruction, spent in run:
                     self._measurement(instruction, spent)
             else:
                 instructions, spents = zip(*run, strict=True)
-                function = self._run_of(instructions, condition)
+                function = self._run_of(instructions, restores=bool(condition))
                 self.stages.append(Stage(function, condition, None, spents[-1]))
         # Reading the highest bit first makes the outcomes come in the order of their keys.
         final = schedule.final
@@ -67,14 +65,18 @@ class Staging:
         digits = {qubit: digit for digit, qubit in enumerate(order)}
         self.final = {bit: digits[qubit] for bit, qubit in final.items()}
 
-    def _run_of(self, instructions: tuple[Instruction, ...], condition: Condition | None) -> Term:
+    def in_place(self, instructions: Sequence[Instruction]) -> Term:
+        """The gates in turn, whatever their conditions, with the qubits left in their order."""
+        return self._run_of(instructions, restores=True)
+
+    def _run_of(self, instructions: Sequence[Instruction], *, restores: bool) -> Term:
         wires, first = self._wires, self._wires.first
         steps: list[Term] = []
         for instruction in instructions:
             steps += wires.towards(instruction.qubits[0])
             steps += wires.on(self._gate(instruction), instruction.qubits)
         # Every branch must leave the qubits in one order.
-        return self._circuit(steps + (wires.towards(first) if condition else []))
+        return self._circuit(steps + (wires.towards(first) if restores else []))
 
     def _circuit(self, steps: list[Term]) -> Term:
         if (key := tuple(map(id, steps))) not in self._circuits:
@@ -84,15 +86,15 @@ class Staging:
     def _gate(self, instruction: Instruction) -> Term:
         name, _, _, angles, _ = instruction
         if (name, angles) not in self._gates:
-            values = [angle.exact() if self._exact else Float(angle.value) for angle in angles]
-            try:
-                self._gates[name, angles] = qelib.PRIMITIVES[name].proof(*values)
-            except Error as error:
-                raise error.at(angles[0].span if angles else None) from None
+            self._gates[name, angles] = instruction.proof(self._exact)
         return self._gates[name, angles]
 
     def _measurement(self, instruction: Instruction, spent: tuple[int, ...]) -> None:
         name, qubits, condition, _, bit = instruction
+        if not qubits:
+            writing = self._script.helper("with_one" if name == SET else "with_zero")
+            self.stages.append(Stage(writing, condition, bit, spent))
+            return
         self.stages += map(Stage, self._wires.towards(qubits[0]))
         place = qubits[0] - self._wires.first
         if name == RESET or (self.long and bit in spent and not condition):

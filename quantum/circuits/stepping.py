@@ -158,8 +158,7 @@ class Stepping:
         self, stage: Stage, state: Value, histories: _Histories
     ) -> Iterator[tuple[Value, _Histories]]:
         if stage.condition:
-            places, value = stage.condition
-            holds = histories.bits >> places.start & (1 << len(places)) - 1 == value
+            holds = stage.condition.holds(histories.bits)
             yield state, histories.where(~holds)
             if not len((histories := histories.where(holds)).bits):
                 return

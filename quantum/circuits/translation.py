@@ -15,7 +15,7 @@ from logic.kernel.terms import App, Prod, Star, Term
 from logic.scalars import ONE, Float
 from logic.terms import shapes
 from quantum import gates, limits
-from quantum.circuits.circuits import Circuit, Condition
+from quantum.circuits.circuits import SCRATCH, Circuit, Condition
 from quantum.circuits.scheduling import Schedule
 from quantum.circuits.script import Script
 from quantum.circuits.stages import SHALLOW, Stage, Staging
@@ -34,7 +34,7 @@ class Translation:
 
     def __init__(self, circuit: Circuit, schedule: Schedule, *, exact: bool) -> None:
         self.exact = exact
-        self._script = script = Script(circuit.qubits)
+        self._script = script = Script(circuit.qubits, circuit.parameters)
         self.staging = staging = Staging(script, schedule, exact=exact)
         if (most := _most_carried(staging.stages)) > limits.CARRIED_BITS:
             raise LimitError(
@@ -83,7 +83,7 @@ class Translation:
             self._carried.append(bit)
             if (old := self._carried.index(bit)) < len(self._carried) - 1:
                 self._forget(old)
-        if self.staging.long and (gone := set(spent)):
+        if gone := {bit for bit in spent if self.staging.long or bit >= SCRATCH}:
             for level in reversed([k for k, x in enumerate(self._carried) if x in gone]):
                 self._forget(level)
 
@@ -100,7 +100,7 @@ class Translation:
         if condition is not None:
             bits, value = condition
             tested = [level for level, bit in enumerate(self._carried) if bit in bits]
-            shifts = [self._carried[level] - bits.start for level in tested]
+            shifts = [bits.index(self._carried[level]) for level in tested]
             if value & ~sum(1 << shift for shift in shifts):
                 return  # it wants a 1 in a bit that nothing has written to
             self._charge(len(tested) - SHALLOW)
