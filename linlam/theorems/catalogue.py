@@ -10,7 +10,8 @@ LINEAR, SCALARS, SUP, NO_MEASURE = "linear", "exact scalars", "sup", "no measure
 class Entry(NamedTuple):
     """The check is the function of `module` that has the entry's name.
 
-    A `contrast` is run in the non-linear logics too, to show how it fails there.
+    A `contrast` is run in the non-linear logics too, to show how it fails there. A theorem with
+    `false_if_full` is false in the logics with !, for that reason.
     """
 
     place: str
@@ -18,14 +19,20 @@ class Entry(NamedTuple):
     module: str
     fragment: tuple[str, ...] = ()
     contrast: bool = False
+    false_if_full: str = ""
 
     def missing(self, system: System) -> list[str]:
         """What the logic lacks of the fragment."""
         has = {LINEAR: system.linear, SCALARS: system.scalars, SUP: system.sup, NO_MEASURE: True}
         return [need for need in self.fragment if not has[need]]
 
+    def reason_to_skip(self, system: System) -> str | None:
+        if self.missing(system) not in ([], [LINEAR] if self.contrast else []):
+            return f"needs {' and '.join(self.missing(system))}"
+        return (system.full and self.false_if_full) or None
+
     def runs_in(self, system: System) -> bool:
-        return self.missing(system) in ([], [LINEAR] if self.contrast else [])
+        return self.reason_to_skip(system) is None
 
 
 _VECTORS = (SCALARS, NO_MEASURE)
@@ -44,7 +51,7 @@ CATALOGUE = (
     Entry("5.1", "accepted-maps", "linearity", _MAPS),
     Entry("5.2", "accepted-splits", "linearity", _MAPS),
     Entry("5.4", "substitution-size", "sizes", (LINEAR, NO_MEASURE)),
-    Entry("5.6", "reduction-size", "sizes", (LINEAR,)),
+    Entry("5.6", "reduction-size", "sizes", (LINEAR,), false_if_full="let !x copies a proof"),
     Entry("5.8", "context-size", "sizes", (LINEAR, NO_MEASURE)),
     Entry("5.9", "decomposition", "sizes", (LINEAR, NO_MEASURE)),
     Entry("5.10", "last-elimination", "sizes", (LINEAR, NO_MEASURE)),

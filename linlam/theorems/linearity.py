@@ -9,14 +9,17 @@ import logic
 from linlam.theorems.sizes import plug
 from linlam.theorems.trial import Trial
 from logic import strategies
-from logic.kernel.props import AND, IMPLIES, TOP, Prop
+from logic.kernel.props import AND, BANG, IMPLIES, TOP, Prop
 from logic.kernel.terms import Free, Term, vector
 from logic.scalars import ONE, ZERO, Scalar
 from logic.scalars.columns import column_of, sparse
 from logic.strategies import numbers
+from logic.strategies.drafts import Goal
+from logic.strategies.moves import known_provable, trivial
 from logic.support.walks import nodes
 
-# Each rule that has several premises. Here p, q and r stand for proofs of ⊤.
+# Each rule that has several premises, or that binds or restricts hypotheses in a way of its own.
+# Here p, q and r stand for proofs of ⊤.
 _DIVIDING = [
     logic.parse(text)
     for text in (
@@ -24,6 +27,9 @@ _DIVIDING = [
         *("fst(<p, p>, y. scale(y, q))", "snd(<p, p>, y. scale(y, q))"),
         *("sup1([p, p], y. scale(y, q))", "sup2([p, p], y. scale(y, q))"),
         *(f"case({side}(p), y. scale(y, q), z. scale(z, r))" for side in ("inl", "inr")),
+        *("let (y, z) = (p, q) in scale(y, scale(z, r))", "let (y, z) = (p, q) in y"),
+        *("let (y, z) = (p, q) in z", "let !y = scale(p, !q) in scale(y, scale(y, r))"),
+        *("let !y = !<> in p", "fst(<p, <>>, y. scale(y, q))", r"(/\X. p) {Top}"),
     )
 ]
 
@@ -43,15 +49,14 @@ def _require_linear(
     trial.require_convertible({spell % "a * u": apply(a * u), f"a * {spell % 'u'}": a * at_u})
 
 
-def _domain(trial: Trial) -> Prop:
+def _domain(trial: Trial, system: str = "") -> Prop:
     """Any proposition that has closed proofs, and that proves ⊤ in turn."""
-    system = trial.system.name
+    system = system or trial.system.name
     domain = trial.draw(strategies.props(system=system, max_depth=2))
-    try:
-        strategies.proofs(Prop(IMPLIES, domain, TOP), system=system)
-    except logic.TypingError:
-        return trial.draw(strategies.props(system=system, max_depth=2, atoms=False))
-    return domain
+    if known_provable(Goal((), Prop(IMPLIES, domain, TOP)), linear=trial.system.linear):
+        return domain
+    domain = trial.draw(strategies.props(system=system, max_depth=2, atoms=False))
+    return domain if trivial(domain) else Prop(BANG, domain)  # it has the variable of a ∀
 
 
 def _accepted(trial: Trial, term: Term, prop: Prop | None = None, **context: Prop) -> bool:
@@ -64,7 +69,7 @@ def _accepted(trial: Trial, term: Term, prop: Prop | None = None, **context: Pro
 
 def accepted_maps(trial: Trial) -> None:
     """Proofs that are built by the rules cannot show that the checker accepts too much."""
-    domain = _domain(trial)
+    domain = _domain(trial, trial.system.name.removeprefix("IL"))  # the non-linear logics have no !
     prop = Prop(IMPLIES, domain, trial.shape(1))
     unrestricted = "SupS" if trial.system.sup else "PLS"
     f = trial.proof("f", prop, system=unrestricted, max_size=trial.draw(st.integers(0, 4)))
@@ -81,11 +86,11 @@ def accepted_splits(trial: Trial) -> None:
     u, v, a = _arguments(trial, TOP)
     u, v = trial.normal(u), trial.normal(v)
     for rule in _DIVIDING:
-        instances = [rule]
+        instances = [] if rule.features & trial.system.lacks else [rule]
         for name in sorted({node.label for node in nodes(rule) if type(node) is Free}):
             instances = [plug(t, name, premise) for t in instances for premise in premises]
         for t in instances:
-            if not t.features & trial.system.lacks and _accepted(trial, t, x=TOP):
+            if _accepted(trial, t, x=TOP):
                 _require_linear(trial, partial(plug, trial.show("t", t), "x"), "t{%s}", u, v, a)
 
 

@@ -3,9 +3,10 @@
 from hypothesis import strategies as st
 
 import logic
+from linlam.theorems.sizes import plug
 from linlam.theorems.trial import Trial
 from logic.kernel import terms
-from logic.kernel.props import AND, IMPLIES, OR, SUP, TOP, Prop
+from logic.kernel.props import AND, BANG, FORALL, IMPLIES, OR, SUP, TENSOR, TOP, TRUTH, Prop
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import Binder, Term, Var
 
@@ -15,11 +16,25 @@ _INTRODUCTIONS = {
     AND: (terms.Pair,),
     SUP: (terms.Sup,),
     OR: (terms.Inl, terms.Inr, terms.Sum, terms.Prod),
+    TENSOR: (terms.Tensor, terms.Sum, terms.Prod),
+    BANG: (terms.Bang, terms.Sum, terms.Prod),
+    TRUTH.head: (terms.Unit,),
+    FORALL: (terms.TypeLam,),
 }
 _JOINS = (
     *(terms.Sum, terms.App, terms.Scale, terms.Absurd, terms.Case),
     *(terms.Fst, terms.Snd, terms.Sup1, terms.Sup2),
 )
+# Each rule of the full logics, where a wrong proposition in it would leave the term stuck.
+_FULL_JOINS = [
+    logic.parse(text)
+    for text in (
+        *("let (x, y) = t in scale(x, y)", "let (x, y) = (t, u) in scale(x, y)", "scale(<>, t)"),
+        *("let !x = t in u", "let !x = !t in scale(x, u)"),
+        *("t {Top}", r"scale((/\X. t) {Top}, u)", r"(/\X. \(x : X). x) {Top} t"),
+        r"(/\X. \(x : X). /\Y. (x : Y)) {_} t {Bot}",
+    )
+]
 
 
 def subject_reduction(trial: Trial) -> None:
@@ -54,9 +69,13 @@ def introduction(trial: Trial) -> None:
 def accepted_proofs(trial: Trial) -> None:
     """Two proofs are joined blindly. If the checker accepts that, it must be a proof too."""
     t, u = (trial.judgement(name, context={}, max_size=2).term for name in "tu")
-    form = trial.draw(st.sampled_from(_JOINS))
-    others = (Var((), 0) if binds else u for binds in form.binds[1:])
-    term = trial.show("joined", form((t, *others), None, (Binder("x"),) * sum(form.binds)))
+    if trial.system.full and trial.draw(st.integers(0, 2)):
+        term = plug(plug(trial.draw(st.sampled_from(_FULL_JOINS)), "t", t), "u", u)
+    else:
+        form = trial.draw(st.sampled_from(_JOINS))
+        others = (Var((), 0) if binds else u for binds in form.binds[1:])
+        term = form((t, *others), None, (Binder("x"),) * sum(form.binds))
+    trial.show("joined", term)
     try:
         theorem = logic.check(term, system=trial.system.name)
     except (logic.TypingError, logic.LinearityError):

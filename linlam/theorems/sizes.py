@@ -8,8 +8,8 @@ import logic
 from linlam.theorems.trial import Trial
 from logic import strategies
 from logic.kernel import terms
-from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
-from logic.kernel.substitution import substitute
+from logic.kernel.props import AND, BANG, BOT, FORALL, IMPLIES, OR, SUP, TENSOR, TOP, Prop
+from logic.kernel.substitution import exposed, substitute
 from logic.kernel.systems import FREE
 from logic.kernel.terms import Free, Term
 from logic.terms.hypotheses import as_body
@@ -22,6 +22,9 @@ _ELIMINATIONS = {
     AND: (terms.Fst, terms.Snd),
     SUP: (terms.Sup1, terms.Sup2),
     OR: (terms.Case,),
+    TENSOR: (terms.LetTensor,),
+    BANG: (terms.LetBang,),
+    FORALL: (terms.TypeApp,),
 }
 
 
@@ -72,8 +75,8 @@ def _decomposed(trial: Trial) -> Decomposition:
     context, term, proved = trial.judgement("a proof", context={"x": assumed})
     whole = trial.show("its normal form t", trial.normal(term))
     node, layers = logic.check(whole, proved, context=context, system=system).derivation(), []
-    while any(type(node.term) in forms for forms in _ELIMINATIONS.values()):
-        layers.append(node.term)
+    while any(type(exposed(node.term)) in forms for forms in _ELIMINATIONS.values()):
+        layers.append(exposed(node.term))
         node = node.premises[0]
     found = Decomposition(assumed, whole, proved, layers, node.term, node.prop)
     trial.shown.update({"K": found.context, "u": found.head})

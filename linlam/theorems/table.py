@@ -29,7 +29,8 @@ def row(finding: Finding, system: System) -> str:
     entry, tally = finding.entry, finding.tally
     counts = (tally.examples, tally.proofs, tally.reduction.total(), len(tally.reduction))
     cells = [f"{count:,}" if count else "-" for count in counts]
-    return _ROW.format(entry.place, entry.name, _fragment(entry), *cells, result(finding, system))
+    outcome = ": ".join(filter(None, [result(finding, system), entry.reason_to_skip(system)]))
+    return _ROW.format(entry.place, entry.name, _fragment(entry), *cells, outcome)
 
 
 def rules(findings: Sequence[Finding], system: System) -> dict[str, dict[str, int]]:
@@ -37,10 +38,14 @@ def rules(findings: Sequence[Finding], system: System) -> dict[str, dict[str, in
     typing = sum((finding.tally.typing for finding in findings), Counter[str]())
     fired = sum((finding.tally.reduction for finding in findings), Counter[str]())
     return {
-        "typing": {r: typing[r] for r in derivations.RULES.values() if system.sup or "⊙" not in r},
+        "typing": {
+            rule: typing[rule]
+            for form, rule in derivations.RULES.items()
+            if not form.feature & system.lacks
+        },
         "reduction": {
             rule: fired[rule]
-            for rule in reduction.RULES
+            for rule in reduction.RULES + reduction.FULL_RULES * system.full
             if system.sup or not ("sup" in rule or "measure" in rule)
         },
     }
@@ -81,6 +86,7 @@ def as_json(finding: Finding, system: System) -> dict[str, Any]:
         "place": entry.place,
         "fragment": list(entry.fragment),
         "result": result(finding, system),
+        "reason": entry.reason_to_skip(system),
         "examples": tally.examples,
         "proofs": tally.proofs,
         "steps": dict(tally.reduction),

@@ -18,7 +18,7 @@ from logic.kernel.props import Prop
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed
 from logic.kernel.systems import COMPUTES, System
-from logic.kernel.terms import Ann, Term, Var
+from logic.kernel.terms import Ann, Term, TypeApp, Var
 from logic.scalars import Scalar
 from logic.steps.reducts import Step
 from logic.strategies import Judgement, numbers
@@ -129,6 +129,8 @@ class Trial:
                 term, parts = exposed(original), []
                 for part in term.parts:
                     parts.append((yield visit(part)))
+                if type(term) is TypeApp and type(ascribed := term.parts[0]) is Ann:
+                    parts = [ascribed.with_parts((parts[0],))]  # the checker may need it
                 term = term.with_parts(tuple(parts))
                 if (contraction := next(contract(term), None)) is not None:
                     fired[contraction[0]] += 1

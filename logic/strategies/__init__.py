@@ -210,7 +210,7 @@ def _require_proof(context: Mapping[str, Prop], prop: Prop, system: System) -> N
     if moves.provable(goal, linear=system.linear):
         return
     notes = []
-    if system.linear and moves.provable(goal, linear=False):
+    if system.linear and not system.full and moves.provable(goal, linear=False):
         other = system.name[1:] if system.sup else f"P{system.name}"
         notes.append(f"it has one in {other}, where a hypothesis may be dropped or copied")
     assumed = ", ".join(f"{name} : {sketch_prop(p)}" for name, p in context.items())

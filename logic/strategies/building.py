@@ -1,6 +1,6 @@
 """Turning a goal into a term, by following moves until no goal is left.
 
-Nothing here calls the kernel's checker, substitution or reduction, so what is built can test them.
+Nothing here calls the kernel's checker or reduction, so what is built can test them.
 """
 
 from __future__ import annotations
@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from logic.errors import LimitError
 from logic.kernel.props import TOP, Prop
-from logic.kernel.terms import Ann, Binder, Def, Lam, Prod, Star, Sum, Term, Var, vector
+from logic.kernel.systems import ATOMS, QUANTIFIED
+from logic.kernel.terms import Ann, Binder, Def, Lam, Prod, Star, Sum, Term, TypeLam, Var, vector
 from logic.scalars import Scalar
 from logic.scalars.columns import column_of, sparse
 from logic.search.drafts import Node, Variable
@@ -19,6 +20,7 @@ from logic.strategies.choosing import Chooser, choices
 from logic.strategies.drafts import Draft, Goal
 from logic.support.recursion import Recursion, run
 from logic.syntax.linear_maps import require_vector
+from logic.terms.atoms import with_bound
 from logic.terms.combinators import PAIRS
 
 PROOF_NODES = 100_000
@@ -26,6 +28,7 @@ DENSE_ENTRIES = 32
 # Hypothesis allows 100 nested draws, and the caller's strategies need some.
 _DEEPEST_CHOICE = 24
 _NAMES = [Binder(name) for name in "xyzuvw"]
+_GENERIC_NAMES = [Binder(name) for name in "XYZ"]
 
 
 @st.composite
@@ -42,6 +45,7 @@ class Builder:
         self._pending: list[Callable[[int], Term]] = []
         self._subproof = _nested(len(chooser.rules), self._pending)
         self._levels: dict[Variable, int] = {}
+        self._generic: dict[Prop, int] = {}  # the level of the Λ that each atom stands for
         self._closed: dict[Prop, Term] = {}
         self._nodes = self._nesting = 0
 
@@ -86,14 +90,23 @@ class Builder:
         return term
 
     def _node(self, node: Node, depth: int, fuel: float) -> Recursion[Term]:
-        label = self.scalar() if node.form in (Star, Prod) else None
-        variables, parts = iter(node.variables), []
+        label: Scalar | Prop | None = self.scalar() if node.form in (Star, Prod) else None
+        names, outside = _NAMES, self._generic
+        if node.form is TypeLam:
+            names, self._generic = _GENERIC_NAMES, {**outside, node.label: depth}
+        elif node.label is not None:
+            label = self._written(node.label, depth)
+        variables, parts, binders = iter(node.variables), [], []
         for part, binds in zip(node.parts, node.form.binds, strict=True):
-            if binds:
-                self._levels[next(variables)] = depth
+            for level in range(depth, depth + binds):
+                self._levels[next(variables)] = level
+                binders.append(names[level % len(names)])
             parts.append((yield self._term(part, depth + binds, fuel)))
-        binders = (_NAMES[depth % len(_NAMES)],) * len(node.variables)
-        return node.form(tuple(parts), label, binders)
+        self._generic = outside
+        return node.form(tuple(parts), label, tuple(binders))
+
+    def _written(self, prop: Prop, depth: int) -> Prop:
+        return with_bound(prop, {atom: depth - 1 - at for atom, at in self._generic.items()})
 
     def _solve(self, goal: Goal, depth: int, fuel: float, choice: int | None) -> Recursion[Term]:
         if not choice and not goal.context and goal.prop.dimension:
@@ -101,18 +114,22 @@ class Builder:
         else:
             move = self.chooser.move(goal, choice) if choice else self.chooser.last_move(goal)
             term = yield self._term(move.draft, depth, (fuel - 1) / max(1, len(move.goals)))
-        return self._abbreviated(term, goal) if self.abbreviations else term
+        return self._abbreviated(term, goal, depth) if self.abbreviations else term
 
-    def _abbreviated(self, term: Term, goal: Goal) -> Term:
+    def _abbreviated(self, term: Term, goal: Goal, depth: int) -> Term:
         """Sometimes the term in a form that is not the paper's, or with a subterm shared."""
         choice = self.chooser.below(16)
         if choice == 15:
-            return Ann((term,), goal.prop)
+            return Ann((term,), self._written(goal.prop, depth))
         if choice == 14 and term.weight < 16:
             return Sum((term, term))
         if choice in (12, 13) and type(term) is Lam:
-            return Lam(term.parts, goal.prop.parts[0], term.binders)
-        if choice >= 8 and not goal.context:
+            return Lam(term.parts, self._written(goal.prop.parts[0], depth), term.binders)
+        if choice >= 8 and not goal.context and term.closed:
+            if term.features & QUANTIFIED:
+                if (term.features | goal.prop.features) & ATOMS:
+                    return term  # unfolding a definition would drop ascriptions that it needs
+                term = Ann((term,), goal.prop)
             named = Def((term,), f"d{len(self._closed)}") if choice >= 11 else term
             return self._closed.setdefault(goal.prop, named)
         return term

@@ -13,7 +13,7 @@ from typing import TypeVar
 from hypothesis import strategies as st
 
 from logic.kernel import terms
-from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
+from logic.kernel.props import AND, BANG, BOT, FORALL, IMPLIES, OR, SUP, TENSOR, TOP, TRUTH, Prop
 from logic.kernel.systems import System
 from logic.search.drafts import Node
 from logic.strategies.drafts import (
@@ -21,19 +21,27 @@ from logic.strategies.drafts import (
     Goal,
     Move,
     apply_rule,
+    closed_parts,
     divide,
     eliminate,
     eliminations,
+    go_on,
+    instance,
     introductions,
+    one_use,
+    open_bang,
+    open_tensor,
     without,
 )
-from logic.strategies.moves import plain_moves, provable, trivial, weight
+from logic.strategies.moves import known_provable, plain_moves, searched, trivial, weight
+from logic.terms.atoms import with_bound
 from logic.terms.combinators import PROJECTIONS
 
 T = TypeVar("T")
 
 # Past this weight a guess could be slow to decide, so only moves that need none are made.
 _HEAVIEST_GUESSED = 12
+_MOST_TRIED = 16
 _ATOMS = (Prop("A"), Prop("B"), BOT, Prop("A"), Prop("C"))
 
 
@@ -61,7 +69,10 @@ class Chooser:
                 self.case,
             ),
             *[self.measurement] * (4 * measure),
+            *[self.reuse, self.let_bang, self.let_tensor, self.instantiate] * (3 * system.full),
         ]
+        self.heads = (IMPLIES, *self.products, OR, *[TENSOR, BANG, FORALL] * system.full)
+        self.truth = [TRUTH] * system.full
 
     def below(self, count: int) -> int:
         return self.draw(choices(count)) if count > 1 else 0
@@ -70,20 +81,27 @@ class Chooser:
         return options[self.below(len(options))]
 
     def prop(self, depth: int, leaves: Sequence[Prop], heads: Sequence[str] = ()) -> Prop:
-        heads = heads or (IMPLIES, *self.products, OR)
+        heads = heads or self.heads
         head = self.pick([None, None, *heads, *heads[: depth - 1]]) if depth > 0 else None
         if head is None:
             return self.pick(leaves)
+        if head == BANG:
+            return Prop(BANG, self.prop(depth - 1, leaves, heads))
+        if head == FORALL:  # few have a proof unless they assume their variable
+            x = Prop(f"·X{depth}")
+            body = self.prop(depth - 1, [x, x, *leaves], heads)
+            return _forall(x, self.pick([Prop(IMPLIES, x, body)] * 2 + [body]))
         return Prop(head, self.prop(depth - 1, leaves, heads), self.prop(depth - 1, leaves, heads))
 
     def leaves(self, *, atoms: bool) -> Sequence[Prop]:
         """Most propositions are over ⊤ alone, since only those have closed proofs to run."""
-        return (TOP, *_ATOMS) if atoms and self.below(3) == 2 else (TOP,)
+        return (TOP, *_ATOMS, *self.truth * 2) if atoms and self.below(3) == 2 else (TOP,)
 
     def consequence(self, context: Context, depth: int, leaves: Sequence[Prop]) -> Prop:
         """A proposition that the context proves."""
         assumed = [fact.prop for fact in context if not trivial(fact.prop)]
-        guess = self.prop(depth, [*leaves, *assumed, *(p for a in assumed for p in a.parts)])
+        halves = [part for prop in assumed for part in prop.parts if not part.reach]
+        guess = self.prop(depth, [*leaves, *assumed, *halves])
         if self.holds(Goal(context, guess)):
             return guess
         if not assumed:
@@ -100,7 +118,9 @@ class Chooser:
     def holds(self, *goals: Goal) -> bool:
         """Whether the goals are light enough to decide, and have proofs."""
         linear = self.system.linear
-        return all(weight(g) <= _HEAVIEST_GUESSED and provable(g, linear=linear) for g in goals)
+        return all(
+            weight(g) <= _HEAVIEST_GUESSED and known_provable(g, linear=linear) for g in goals
+        )
 
     def move(self, goal: Goal, choice: int) -> Move:
         """For a goal that has a proof, the first rule that applies from the chosen one onwards."""
@@ -122,9 +142,10 @@ class Chooser:
         moves = (
             move
             for move in plain_moves(goal, linear=linear)
-            if move.invertible or all(provable(premise, linear=linear) for premise in move.goals)
+            if move.invertible or all(known_provable(g, linear=linear) for g in move.goals)
         )
-        return self.pick(list(islice(moves, 4 if weight(goal) <= _HEAVIEST_GUESSED else 1)))
+        first = list(islice(moves, 4 if weight(goal) <= _HEAVIEST_GUESSED else 1))
+        return self.pick(first) if first else searched(goal, self.system)
 
     def any_of(self, moves: Iterable[Move]) -> Move | None:
         sound = [move for move in moves if self.holds(*move.goals)]
@@ -137,7 +158,8 @@ class Chooser:
         return divide(context, self.below(2 ** len(context)))
 
     def introduce(self, goal: Goal) -> Move | None:
-        return self.any_of(introductions(goal.context, goal.prop, linear=self.system.linear))
+        moves = introductions(goal.context, goal.prop, linear=self.system.linear)
+        return self.any_of(islice(moves, _MOST_TRIED))
 
     def use(self, goal: Goal) -> Move | None:
         if not goal.context:
@@ -185,7 +207,9 @@ class Chooser:
     def guess(self, goal: Goal) -> Prop:
         """A proposition to cut on, over ⊤ and those of the goal."""
         known = (goal.prop, *(fact.prop for fact in goal.context))
-        return self.prop(self.pick((1, 1, 2)), [TOP, *(p for p in known if not trivial(p))])
+        return self.prop(
+            self.pick((1, 1, 2)), [TOP, *(p for p in known if not trivial(p)), *self.truth]
+        )
 
     def lemma(self, goal: Goal) -> tuple[Context, Prop, Context]:
         """Γ, A and Δ, where Γ proves A, and Δ with A proves the goal."""
@@ -209,6 +233,34 @@ class Chooser:
     def measurement(self, goal: Goal) -> Move:
         return self._cut(goal, terms.Measure, SUP, 0)
 
+    def reuse(self, goal: Goal) -> Move | None:
+        uses = [one_use(fact) for fact in goal.context if fact.reusable]
+        return self.any_of(go_on((*goal.context, use), goal.prop) for use in uses)
+
+    def let_bang(self, goal: Goal) -> Move:
+        (given, kept), bang = self.division(goal.context), Prop(BANG, self.guess(goal))
+        if not self.holds(Goal(given, bang), Goal(kept, Prop(IMPLIES, bang, goal.prop))):
+            given, kept, bang = (), goal.context, Prop(BANG, self.prop(1, [TOP], (IMPLIES, AND)))
+        return open_bang(self.operand(given, bang), bang, kept, goal.prop)
+
+    def let_tensor(self, goal: Goal) -> Move:
+        given, lemma, kept = self.lemma(goal)
+        (more, rest), other = self.division(kept), self.guess(goal)
+        onward = Prop(IMPLIES, lemma, Prop(IMPLIES, other, goal.prop))
+        if not self.holds(Goal(more, other), Goal(rest, onward)):
+            more, rest, other = (), kept, TOP
+        tensor = Prop(TENSOR, *self.pick([(lemma, other), (other, lemma)]))
+        given += tuple(fact for fact in more if not fact.reusable or fact not in given)
+        return open_tensor(self.operand(given, tensor), tensor, rest, goal.prop)
+
+    def instantiate(self, goal: Goal) -> Move:
+        """The goal as an instance of a ∀. If none has a proof, of one that binds nothing."""
+        general = {part: _forall(part, goal.prop) for part in closed_parts(goal.prop)[:_MOST_TRIED]}
+        sound = [pair for pair in general.items() if self.holds(Goal(goal.context, pair[1]))]
+        witness, forall = self.pick(sound or [(TOP, Prop(FORALL, goal.prop))])
+        subject = self.operand(goal.context, forall)
+        return Move(instance(subject, forall, witness), (subject,))
+
     def _cut(self, goal: Goal, form: type[terms.Term], head: str, side: int) -> Move:
         """An elimination of a new proposition, which has a lemma on the given side."""
         given, lemma, kept = self.lemma(goal)
@@ -220,3 +272,7 @@ class Chooser:
         halves = (other, lemma) if side else (lemma, other)
         subject = self.operand(given, Prop(head, *halves))
         return eliminate(form, subject, halves if branches == 2 else [lemma], kept, goal.prop)
+
+
+def _forall(part: Prop, prop: Prop) -> Prop:
+    return Prop(FORALL, with_bound(prop, {part: 0}))

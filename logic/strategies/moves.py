@@ -2,7 +2,8 @@
 
 The linear logics use the cut-free sequent calculus. The others use the calculus of
 "Contraction-free sequent calculi for intuitionistic logic". In both, every move leaves smaller
-goals, so following any of them ends in a proof.
+goals, so following any of them ends in a proof. With ! or ∀ no such move may start a proof, and
+then the prover's own proof ends it.
 """
 
 from __future__ import annotations
@@ -11,9 +12,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from weakref import WeakKeyDictionary
 
+from logic.elaboration.elaborator import elaborate
+from logic.errors import LimitError
 from logic.kernel import terms
-from logic.kernel.props import BOT, IMPLIES, OR, TOP, Prop
+from logic.kernel.core import Core
+from logic.kernel.props import BANG, BOT, IMPLIES, OR, TENSOR, TOP, Prop
+from logic.kernel.systems import FULL, QUANTIFIED, System
 from logic.search import proving
+from logic.search.clock import Clock
 from logic.search.drafts import Node, Variable
 from logic.strategies.drafts import (
     Context,
@@ -24,7 +30,9 @@ from logic.strategies.drafts import (
     apply_rule,
     call,
     divide,
+    divisions,
     eliminations,
+    instance,
     introductions,
     without,
 )
@@ -32,13 +40,15 @@ from logic.support.walks import fold
 from logic.terms.combinators import PAIRS, PROJECTIONS
 
 SEARCH_STEPS = 2_000_000
+# For a goal of the full logics, whose search may have no end, when it is only a guess.
+_GUESS_STEPS = 1_500
 
 
 _weights: WeakKeyDictionary[Prop, int] = WeakKeyDictionary()
 
 
 def _weight(prop: Prop) -> int:
-    """How many atoms and ⊥s it has."""
+    """How many atoms, variables, ⊥s and ⟨⟩s it has."""
 
     def parts(whole: Prop) -> tuple[Prop, ...]:
         return () if whole.dimension else whole.parts
@@ -52,7 +62,7 @@ def _weight(prop: Prop) -> int:
 
 
 def trivial(prop: Prop) -> bool:
-    """With no atom and no ⊥, it is equivalent to ⊤."""
+    """With none of those, it is equivalent to ⊤."""
     return not _weight(prop)
 
 
@@ -61,10 +71,32 @@ def weight(goal: Goal) -> int:
 
 
 def provable(goal: Goal, *, linear: bool) -> bool:
+    """A LimitError if that is undecided."""
+    prop, *given = _essentials(goal)
+    return known_provable(goal, linear=linear) or _provable(prop, tuple(given), linear)
+
+
+def known_provable(goal: Goal, *, linear: bool) -> bool:
+    """With the connectives of the full logics, only if a short search finds a proof."""
     if not weight(goal):
         return True
-    given = sorted((fact.prop for fact in goal.context if not trivial(fact.prop)), key=id)
-    return _provable(TOP if trivial(goal.prop) else goal.prop, tuple(given), linear)
+    prop, *given = props = _essentials(goal)
+    if any(p.features & FULL for p in props):
+        return _soon_proved(prop, tuple(given))
+    return _provable(prop, tuple(sorted(given, key=id)), linear)
+
+
+def _essentials(goal: Goal) -> list[Prop]:
+    given = (fact.prop for fact in goal.context if not trivial(fact.prop))
+    return [TOP if trivial(goal.prop) else goal.prop, *given]
+
+
+@lru_cache(maxsize=200_000)
+def _soon_proved(prop: Prop, given: tuple[Prop, ...]) -> bool:
+    try:
+        return proving.provable(prop, given, linear=True, steps=_GUESS_STEPS)
+    except LimitError:
+        return False
 
 
 @lru_cache(maxsize=200_000)
@@ -72,8 +104,39 @@ def _provable(prop: Prop, given: tuple[Prop, ...], linear: bool) -> bool:
     return proving.provable(prop, given, linear=linear, steps=SEARCH_STEPS)
 
 
+def searched(goal: Goal, system: System) -> Move:
+    """The prover's proof of a goal that has one, as a function that is applied to the facts."""
+    prop = goal.prop
+    for fact in reversed(goal.context):
+        prop = Prop(IMPLIES, fact.prop, prop)
+    draft: Draft = Node(terms.Ann, (_proof_of(prop, system),), label=prop)
+    for fact in goal.context:
+        draft = Node(terms.App, (draft, fact.proof))
+    return Move(draft)
+
+
+@lru_cache(maxsize=1_000)
+def _proof_of(prop: Prop, system: System) -> Draft:
+    found = proving.answer(prop, {}, system, Clock(steps=SEARCH_STEPS))
+    if found.theorem is None:
+        raise LimitError(f"no proof could be generated: {found.reason}")
+
+    def parts(core: Core) -> tuple[Core, ...]:
+        return core.parts if core.term.features & QUANTIFIED else ()
+
+    def redrafted(core: Core, drafts: list[Draft]) -> Draft:
+        form = type(core.term)
+        if form is terms.TypeApp:
+            return instance(drafts[0], core.parts[0].prop, core.witness)
+        variables = tuple(Variable() for _ in range(sum(form.binds)))
+        label = core.prop if form is terms.Ann else core.witness
+        return Node(form, tuple(drafts), variables, label) if drafts else core.term
+
+    return fold(elaborate(found.theorem.term, prop, {}), redrafted, parts)
+
+
 def plain_moves(goal: Goal, *, linear: bool) -> Iterator[Move]:
-    """Moves to smaller goals, the simplest first. If the goal has a proof, one starts it."""
+    """Moves to smaller goals, the simplest first. Without ! and ∀, one of them starts any proof."""
     for move in (_linear_moves if linear else _intuitionistic_moves)(goal.context, goal.prop):
         yield move
         if move.invertible:
@@ -83,8 +146,7 @@ def plain_moves(goal: Goal, *, linear: bool) -> Iterator[Move]:
 def _linear_moves(context: Context, prop: Prop) -> Iterator[Move]:
     def uses(k: int) -> Iterator[Move]:
         rest = without(context, k)
-        divisions = (divide(rest, chosen) for chosen in range(2 ** len(rest)))
-        return eliminations(context[k], rest, prop, divisions)
+        return eliminations(context[k], rest, prop, divisions(rest))
 
     if len(context) == 1 and context[0].prop is prop:
         yield Move(context[0].proof, invertible=True)
@@ -99,6 +161,9 @@ def _linear_moves(context: Context, prop: Prop) -> Iterator[Move]:
             if trivial(fact.prop):
                 sides = Goal((fact,), TOP), Goal(without(context, k), prop)
                 yield apply_rule(terms.Scale, *sides, invertible=True)
+    for k, fact in enumerate(context):
+        if fact.prop.head in (TENSOR, BANG) and not fact.reusable:
+            yield from uses(k)
     yield from introductions(context, prop, linear=True)
     for k in sorted(range(len(context)), key=lambda k: context[k].prop.head != OR):
         yield from uses(k)

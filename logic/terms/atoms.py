@@ -1,11 +1,11 @@
 """Replacing the atoms of propositions, and finding new ones."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from string import ascii_uppercase
 from typing import Any
 
-from logic.kernel.props import Prop
+from logic.kernel.props import FORALL, Prop, bound
 from logic.kernel.systems import ATOMS, SCHEMATIC
 from logic.support.walks import fold, nodes
 
@@ -19,6 +19,20 @@ def with_atoms(root: Prop, value: Callable[[Prop], Prop]) -> Prop:
         return value(prop) if _has_names(prop) else prop
 
     return fold(root, build, lambda prop: prop.parts if _has_names(prop) else ())
+
+
+def with_bound(root: Prop, indices: Mapping[Prop, int]) -> Prop:
+    """The proposition with a variable for each part that has an index, as counted at the root."""
+
+    def parts(place: tuple[Prop, int]) -> list[tuple[Prop, int]]:
+        prop, depth = place
+        return [(part, depth + (prop.head == FORALL)) for part in prop.parts if prop not in indices]
+
+    def build(place: tuple[Prop, int], new: list[Prop]) -> Prop:
+        prop, depth = place
+        return bound(depth + indices[prop]) if prop in indices else Prop(prop.head, *new)
+
+    return fold((root, 0), build, parts, key=lambda place: place) if indices else root
 
 
 def _has_names(prop: Prop) -> bool:

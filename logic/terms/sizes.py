@@ -6,7 +6,7 @@ from collections.abc import Hashable
 
 from logic import limits
 from logic.kernel.props import SUP, Prop
-from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Vector
+from logic.kernel.terms import Ann, Case, Def, Measure, Pair, Star, Sum, Sup, Term, Unit, Vector
 from logic.scalars.columns import Sparse
 from logic.support.walks import fold, nodes
 
@@ -14,13 +14,16 @@ Depths = dict[Hashable, tuple[int, Prop]]
 
 
 def size(root: Term) -> int:
-    """μ of Definition 5.3. The forms for ⊙ weigh as those for ∧ and ∨ do."""
+    """μ of Definition 5.3. The forms for ⊙ weigh as those for ∧ and ∨ do.
+
+    ⟨⟩ weighs as ⋆ does, and a form for ⊗, ! or ∀ one more than its parts together.
+    """
     depths: Depths = {}
 
     def build(term: Term, parts: list[int]) -> int:
         form = type(term)
         if not parts:
-            return 1 + depth(term.label[0], depths) if form is Vector else int(form is Star)
+            return 1 + depth(term.label[0], depths) if form is Vector else int(form in (Star, Unit))
         if form in (Sum, Pair, Sup, Case, Measure):
             parts[-2:] = [max(parts[-2:])]
         return sum(parts) + (form not in (Ann, Def))
