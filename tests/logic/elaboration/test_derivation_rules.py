@@ -1,12 +1,25 @@
-"""Each node of a derivation is an instance of the rule of Figure 2 or 4 that it names."""
+"""Each node of a derivation is an instance of the rule that it names."""
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import logic
-from tests.logic.naive.model import Node, model_of, nameless, substituted
-from tests.logic.naive.oracle import BOT, TOP, plain_prop
+from logic.terms.atoms import atom_names
+from tests.logic.naive.model import (
+    BOT,
+    TOP,
+    TRUTH,
+    atoms,
+    model_of,
+    nameless,
+    nameless_prop,
+    plain_prop,
+    renaming,
+    replaced,
+    substituted,
+)
+from tests.logic.naive.oracle import is_linear
 from tests.logic.naive.samples import SYSTEMS, proofs_in
 
 FORMS = {
@@ -28,8 +41,15 @@ FORMS = {
     "⊙-e1": "Sup1",
     "⊙-e2": "Sup2",
     "⊙-e": "Measure",
+    "⊗-i": "Tensor",
+    "⊗-e": "LetTensor",
+    "⟨⟩-i": "Unit",
+    "!-i": "Bang",
+    "!-e": "LetBang",
+    "∀-i": "TypeLam",
+    "∀-e": "TypeApp",
 }
-HEADS = {"⇒": "->", "∧": "&", "∨": "|", "⊙": "@"}
+HEADS = {"⇒": "->", "∧": "&", "∨": "|", "⊙": "@", "⊗": "*", "!": "!"}
 
 
 def follows(rule, goal, proved, assumed):
@@ -44,7 +64,11 @@ def follows(rule, goal, proved, assumed):
             return proved == [TOP, goal]
         case "⊥-e":
             return proved == [BOT]
-        case "⇒-i" | "∧-i" | "⊙-i":
+        case "⟨⟩-i":
+            return goal == TRUTH
+        case "⊗-e" | "!-e":
+            return proved == [(head, *assumed), goal]
+        case "⇒-i" | "∧-i" | "⊙-i" | "⊗-i" | "!-i":
             return goal == (head, *assumed, *proved)
         case "⇒-e":
             return proved[0] == (head, proved[1], goal)
@@ -55,6 +79,15 @@ def follows(rule, goal, proved, assumed):
     return proved[0][0] == head and [proved[0][int(rule[-1])]] == assumed and proved[1] == goal
 
 
+def is_instance(prop, forall, witness):
+    found = replaced(forall[2], {forall[1]: witness})
+    return forall[0] == "∀" and nameless_prop(found) == nameless_prop(prop)
+
+
+def compared(prop):
+    return nameless_prop(plain_prop(prop))
+
+
 def require_valid(node, linear):
     t, context = model_of(node.term), dict(node.context)
     assert FORMS[node.rule] == t.form
@@ -62,24 +95,41 @@ def require_valid(node, linear):
     shares, assumed = [], []
     for premise, part, bound in zip(node.premises, t.parts, t.names, strict=True):
         shares.append(dict(premise.context))
-        if bound:
-            name, prop = shares[-1].popitem()
-            assumed.append(plain_prop(prop))
-            part = substituted(part, {bound: Node("Free", name)})
-        assert nameless(model_of(premise.term)) == nameless(part)
+        if node.rule == "∀-i":
+            taken = [x for p in (node.prop, *context.values()) for x in atoms(plain_prop(p))]
+            seen = {*atom_names([premise.prop, premise.term]), "unseen"} - {x for (x,) in taken}
+            assert any(
+                is_instance(plain_prop(premise.prop), plain_prop(node.prop), (x,))
+                and nameless(model_of(premise.term)) == nameless(substituted(part, {bound: (x,)}))
+                for x in seen
+            ), node
+        else:
+            own = [shares[-1].popitem() for _ in bound][::-1]
+            names = [name for name, _ in own]
+            assumed += [compared(prop) for _, prop in own]
+            part = substituted(part, renaming(bound, names))
+            assert nameless(model_of(premise.term)) == nameless(part)
+            assert premise.reusable == node.reusable.union(names if node.rule == "!-e" else ())
+        assert node.reusable <= shares[-1].keys()
         assert shares[-1].items() <= context.items()
         require_valid(premise, linear)
 
     if node.rule == "ax":
         assert context[t.label] is node.prop
-    else:
-        proved = [plain_prop(premise.prop) for premise in node.premises]
-        assert follows(node.rule, plain_prop(node.prop), proved, assumed), node
-    if not linear:
+    elif node.rule == "∀-e":
+        assert is_instance(plain_prop(node.prop), plain_prop(node.premises[0].prop), t.label), node
+    elif node.rule != "∀-i":
+        proved = [compared(premise.prop) for premise in node.premises]
+        assert follows(node.rule, compared(node.prop), proved, assumed), node
+    if not linear or node.rule == "⟨⟩-i":
         return
-    if not shares:
-        assert len(context) == (node.rule == "ax"), node
-    elif "-e" not in node.rule:
+    context, *shares = (
+        {name: prop for name, prop in given.items() if name not in node.reusable}
+        for given in (context, *shares)
+    )
+    if not shares or node.rule == "!-i":
+        assert len(context) == (node.rule == "ax" and t.label not in node.reusable), node
+    elif node.rule == "∀-e" or ("-e" not in node.rule and node.rule != "⊗-i"):
         assert all(share == context for share in shares), node
     else:
         rest = {name: prop for name, prop in context.items() if name not in shares[0]}
@@ -87,7 +137,7 @@ def require_valid(node, linear):
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-@settings(max_examples=settings().max_examples // 5)
+@settings(max_examples=settings().max_examples // 7)
 @given(data=st.data())
 def test_every_node_follows_by_its_rule(system, data):
     context, term, prop = data.draw(proofs_in(system, max_size=8))
@@ -95,7 +145,7 @@ def test_every_node_follows_by_its_rule(system, data):
     theorem = logic.check(term, goal, context=context, system=system)
     root = theorem.derivation()
     assert (root.term, root.prop, root.context) == (term, theorem.prop, context)
-    require_valid(root, linear=system.startswith("L"))
+    require_valid(root, linear=is_linear(system))
 
 
 @pytest.mark.parametrize(

@@ -90,20 +90,23 @@ def replaced(term, path, fill, names=()):
     """The term with `fill(names)` at the end of the path, where binders have distinct names."""
     if not path or not term.parts:
         return fill(names)
-    k, name = path[0] % len(term.parts), f"bound{len(names)}"
-    inner = replaced(term.parts[k], path[1:], fill, (*names, *[name] * term.binds[k]))
+    k, letter = path[0] % len(term.parts), "X" if term.sort == "type" else "bound"
+    own = [f"{letter}{len(names) + number}" for number in range(max(term.binds))]
+    inner = replaced(term.parts[k], path[1:], fill, (*names, *own[: term.binds[k]]))
     parts = (*term.parts[:k], inner, *term.parts[k + 1 :])
-    return type(term)(parts, term.label, (Binder(name),) * sum(term.binds))
+    return type(term)(parts, term.label, tuple(Binder(x) for n in term.binds for x in own[:n]))
 
 
-@settings(max_examples=150)
-@given(judgements(measure=True), st.lists(st.integers(0, 5), min_size=2, max_size=6))
-def test_the_report_says_exactly_which_fillings_are_linear(judgement, path):
-    context, term, prop = judgement
+@pytest.mark.parametrize("system", ["LSupS", "ILLSupS"])
+@settings(max_examples=75)
+@given(st.data(), st.lists(st.integers(0, 5), min_size=2, max_size=6))
+def test_the_report_says_exactly_which_fillings_are_linear(system, data, path):
+    context, term, prop = data.draw(judgements(system=system, measure=True, max_size=10))
     scope = list(context)
     sketch = replaced(term, path, lambda names: scope.extend(names) or Hole((), "?h"))
     with pytest.raises(logic.Error) as caught:
-        logic.check(sketch, prop, context=context)
+        logic.check(sketch, prop, context=context, system=system)
+    scope = [name for name in scope if name[0] != "X"]
     [hole] = caught.value.holes
     must, may = ({h.name for h in hole.listed(required)} for required in (True, False))
 

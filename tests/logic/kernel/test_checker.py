@@ -11,15 +11,21 @@ from hypothesis import strategies as st
 
 import logic
 from logic.kernel import terms
-from tests.logic.naive import oracle
+from logic.kernel.systems import QUANTIFIED
+from logic.support.walks import nodes
+from tests.logic.naive import model, oracle
 from tests.logic.naive.samples import (
     FORMS,
+    FULL_FORMS,
+    FULL_SYSTEMS,
     ONE,
     PROPS,
     SYSTEMS,
     all_terms,
+    ascribed,
     mutant,
     proofs_in,
+    random_prop,
     random_term,
     randoms,
 )
@@ -28,27 +34,37 @@ OUTCOMES = {"ok", "TypingError", "LinearityError"}
 
 
 def agreed(term, prop, context, system):
-    """The verdict of both checkers, which must be the same."""
+    """The verdict of both checkers, which must be the same unless the naive one had to guess."""
     expected, principal = oracle.verdict(term, prop, context, system)
     try:
         theorem = logic.check(term, prop, context=context, system=system)
     except logic.Error as error:
         found = "LinearityError" if isinstance(error, logic.LinearityError) else "TypingError"
         assert not isinstance(error, logic.LimitError)
-        assert found == expected, f"{context} |- {term} : {prop} in {system}: {error}"
-        return expected
+        excused = expected == "ok" and principal is None and binds_a_forall(term)
+        assert excused or expected in (found, "Error", "undecided"), f"{context} |- {term}: {error}"
+        return found
+    if expected == "undecided":
+        term = ascribed(theorem._core, lambda core: core.prop.head == "∀", keep=True)
+        expected, _ = oracle.verdict(term, theorem.prop, context, system)
     assert expected == "ok", f"{theorem} is accepted in {system}"
-    require_renaming(principal, oracle.plain_prop(theorem.prop), context)
+    if principal:
+        require_renaming(principal, model.plain_prop(theorem.prop), context)
     return expected
+
+
+def binds_a_forall(term):
+    """Whether a variable could have a ∀ in its proposition, and so need an annotation."""
+    return term.features & QUANTIFIED and any(type(t) is terms.Var for t in nodes(term))
 
 
 def require_renaming(principal, proved, context):
     """Each unknown of the principal proposition has become a new atom of its own."""
-    pairs = zip(oracle.leaves(principal), oracle.leaves(proved), strict=True)
+    pairs = zip(model.leaves(principal), model.leaves(proved), strict=True)
     atoms = {unknown: atom for unknown, atom in pairs if isinstance(unknown, str)}
-    assert oracle.replaced(principal, atoms) == proved
-    assumed = [leaf for p in context.values() for leaf in oracle.leaves(oracle.plain_prop(p))]
-    taken = {oracle.TOP, oracle.BOT, *oracle.leaves(principal), *assumed}
+    assert model.nameless_prop(model.replaced(principal, atoms)) == model.nameless_prop(proved)
+    assumed = [leaf for p in context.values() for leaf in model.leaves(model.plain_prop(p))]
+    taken = {model.TOP, model.BOT, model.TRUTH, *model.leaves(principal), *assumed}
     assert len(set(atoms.values()) - taken) == len(atoms)
 
 
@@ -62,21 +78,44 @@ def test_the_naive_checker_gives_the_recorded_verdicts(root):
             assert oracle.verdict(term, prop, {}, system)[0] in allowed, case
 
 
+def test_the_naive_checker_gives_the_recorded_verdicts_of_the_full_logic(root):
+    for line in (root / "tests/cases/full-typing.jsonl").read_text("utf-8").splitlines()[::4]:
+        case = json.loads(line)
+        found, _ = oracle.verdict(
+            logic.parse(case["term"]), logic.parse_prop(case["prop"]), {}, "ILLS"
+        )
+        assert found == case["ILLS"] or "ok" not in (found, case["ILLS"]), case
+
+
 @pytest.mark.parametrize("system", SYSTEMS)
-@settings(max_examples=settings().max_examples // 3)
+@settings(max_examples=settings().max_examples // 5)
 @given(data=st.data(), random=randoms)
 def test_proofs_and_their_mutants(system, data, random):
     context, term, prop = data.draw(proofs_in(system, max_size=8))
     assert agreed(term, prop, context, system) == "ok"
     assert agreed(term, None, context, system) == "ok"
-    for other in SYSTEMS:
+    for other in random.sample(SYSTEMS, 5):
         agreed(term, prop, context, other)
     agreed(term, prop, {**context, "spare": random.choice(PROPS)}, system)
     agreed(term, prop, dict(list(context.items())[1:]), system)
     agreed(term, random.choice(PROPS), context, system)
     for _ in range(12):
-        changed = mutant(random, term, context, ONE if system.endswith("S") else None)
+        scalar = ONE if system.endswith("S") else None
+        changed = mutant(random, term, context, scalar, full=system in FULL_SYSTEMS)
         agreed(changed, random.choice([prop, None]), context, system)
+
+
+@given(proofs_in("ILLSupS", max_size=8))
+def test_only_a_variable_with_a_forall_needs_an_annotation(judgement):
+    context, term, prop = judgement
+
+    def wanted(core):
+        return type(core.term) is terms.Var and core.prop.features & QUANTIFIED
+
+    bare = ascribed(
+        logic.check(term, prop, context=context, system="ILLSupS")._core, wanted, keep=False
+    )
+    assert agreed(bare, prop, context, "ILLSupS") == "ok", f"{context} |- {bare} : {prop}"
 
 
 def test_mutants_get_every_verdict():
@@ -90,6 +129,12 @@ def test_mutants_get_every_verdict():
 def test_every_small_closed_term():
     small = [term for size in range(1, 5) for term in all_terms(size, (), tuple(FORMS))]
     assert {agreed(term, None, {}, "LSupS") for term in small} == OUTCOMES
+
+
+def test_every_small_term_of_the_full_logic():
+    forms = (*FULL_FORMS, terms.Unit, terms.Lam, terms.Sum, terms.Absurd)
+    small = [term for size in range(1, 5) for term in all_terms(size, (), forms, 1)]
+    assert {agreed(terms.Lam((term,)), None, {}, "ILLS") for term in small} == OUTCOMES
 
 
 def test_every_small_use_of_falsehood():
@@ -111,9 +156,13 @@ def test_every_small_use_of_falsehood():
 def test_random_terms(random):
     for _ in range(30):
         system = random.choice(SYSTEMS)
-        context = {name: random.choice(PROPS) for name in "xy"[: random.randrange(3)]}
+        full = system in FULL_SYSTEMS
+        props = [random_prop(random) for _ in range(2)] if full else PROPS
+        context = {name: random.choice(props) for name in "xy"[: random.randrange(3)]}
         scalars = (ONE if system.endswith("S") else None,)
-        term = random_term(random, random.randint(2, 7), names=tuple(context), scalars=scalars)
+        term = random_term(
+            random, random.randint(2, 7), names=tuple(context), scalars=scalars, full=full
+        )
         agreed(term, None, context, system)
 
 

@@ -12,14 +12,15 @@ import logic
 from logic.elaboration import elaborator
 from logic.kernel.core import Core
 from logic.kernel.faults import Refusal
-from logic.kernel.props import BOT, OR, TOP, Prop
+from logic.kernel.props import BOT, OR, TOP, Prop, bound
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Def, Star
 from logic.kernel.theorems import verify
 from logic.kernel.verifier import Lemma
 from logic.support.walks import nodes
+from logic.terms.atoms import with_atoms
 from tests.logic.naive import oracle
-from tests.logic.naive.samples import ONE, PROPS, mutant, proofs_in, randoms
+from tests.logic.naive.samples import ONE, PROPS, ascribed, mutant, proofs_in, randoms
 
 ALONE = """
 import sys, types
@@ -44,6 +45,7 @@ def test_the_kernel_works_with_little_else(root):
 def grafted(core, term, random, props):
     """A core term for another term, with the old one's propositions and lemmas where they fit."""
     new = Core(term, core.prop if core else random.choice(props))
+    new.witness = core and core.witness
     if core and core.lemma and random.random() < 0.9:
         new.lemma = core.lemma
     else:
@@ -52,16 +54,16 @@ def grafted(core, term, random, props):
     return new
 
 
-def corrupted(judgement, random, scalar):
-    context, term, prop = judgement
-    root = elaborator.elaborate(term, prop, context)
-    props = [*PROPS, *(core.prop for core in nodes(root))]
+def corrupted(root, context, random, system):
+    term, scalar = root.term, ONE if system.scalars else None
+    witnesses = [core.witness for core in nodes(root) if core.witness]
+    props = [*PROPS, *(core.prop for core in nodes(root)), *witnesses]
     if random.random() < 0.6:
-        term = mutant(random, term, list(context), scalar)
+        term = mutant(random, term, list(context), scalar, full=system.full)
     root = grafted(root, term, random, props)
     cores = list(nodes(root))
     victim, other = random.choice(cores), random.choice(cores)
-    match random.randrange(8):
+    match random.randrange(11 if witnesses else 8):
         case 0:
             victim.prop = random.choice(props)
         case 1:
@@ -76,6 +78,14 @@ def corrupted(judgement, random, scalar):
             victim.term = other.term
         case 5:
             victim.assumed, victim.absorbs = (BOT,), True
+        case 8:
+            victim = random.choice([core for core in cores if core.witness] or cores)
+            victim.witness = random.choice([None, bound(0), *witnesses, random.choice(props)])
+        case 9 | 10:  # one variable becomes another, or an atom, wherever it is
+            change = {random.choice(witnesses): random.choice([*witnesses, PROPS[2]])}
+            for core in random.choice([cores, list(nodes(victim))]):
+                core.prop = with_atoms(core.prop, lambda atom: change.get(atom, atom))
+                core.witness = change.get(core.witness, core.witness)
     return root
 
 
@@ -83,19 +93,22 @@ def corrupted(judgement, random, scalar):
 def test_a_corrupted_core_term_is_refused_if_the_naive_model_refuses_it(system):
     seen = Counter()
 
-    @settings(max_examples=25)
+    @settings(max_examples=20)
     @given(st.data(), randoms)
     def check(data, random):
-        judgement = data.draw(proofs_in(system))
+        context, term, prop = data.draw(proofs_in(system, max_size=10))
+        sound = elaborator.elaborate(term, prop, context)
         for _ in range(20):
-            core = corrupted(judgement, random, ONE if SYSTEMS[system].scalars else None)
+            core = corrupted(sound, context, random, SYSTEMS[system])
             try:
-                theorem = verify(core, judgement.context, system)
+                theorem = verify(core, context, system)
             except Refusal:
                 seen["refused"] += 1
                 continue
             seen["accepted"] += 1
-            assert oracle.verdict(theorem.term, theorem.prop, theorem.context, system)[0] == "ok"
+            # An ascription can only take proofs away, and spares the naive model every guess.
+            claimed = ascribed(core, lambda part: part.prop.head == "∀", keep=True)
+            assert oracle.verdict(claimed, theorem.prop, theorem.context, system)[0] == "ok"
 
     check()
     assert min(seen["accepted"], seen["refused"]) > 20

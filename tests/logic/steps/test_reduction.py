@@ -41,8 +41,8 @@ def require_normal_form(term, context=None, system="LSupS"):
 @given(randoms)
 def test_reducts_and_size_of_any_term(random):
     scalars = random.choice([SCALARS["exact"], [None]])
-    for _ in range(10):
-        term = random_term(random, random.randint(2, 14), scalars=scalars)
+    for full in [False, True] * 5:
+        term = random_term(random, random.randint(2, 14), scalars=scalars, full=full)
         found = [(*step[:2], nameless(model_of(step.term))) for step in logic.reducts(term)]
         expected = [(*step[:2], nameless(step[2])) for step in model.steps(model_of(term))]
         assert found == expected, str(term)
@@ -50,7 +50,7 @@ def test_reducts_and_size_of_any_term(random):
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-@few
+@settings(max_examples=settings().max_examples // 5)
 @given(data=st.data())
 def test_normalize_in_each_logic(system, data):
     context, term, prop = data.draw(strategies.judgements(system=system, abbreviations=True))

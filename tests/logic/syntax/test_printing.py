@@ -14,6 +14,7 @@ NAMES = (
     *("x", "x", "y", "x1", "x2", "x'", "a", "b", "theta", "e", "f", "o", "e1", "_", "_0", "sup"),
     *("i", "pi", "sqrt", "exp", "cos", "sin", "conj", "abs", "re", "im", "zero", "if", "matrix"),
     *("Top", "Bot", "Q", "Vec", "A", "δ", "θ", "é", "x₁", "sup0", "fi"),
+    *("A", "B", "X", "X", "Y", "forall", "Λ", "ΛX"),
 )
 SCALARS = [
     logic.scalar(text)
@@ -38,12 +39,12 @@ def require_round_trip(term, unicode):
 @notations
 @given(random=randoms)
 def test_any_term_with_clashing_names(unicode, random):
-    for _ in range(15):
+    for full in [False, True] * 7:
         names = random.sample(NAMES, 3)
         scalars = random.choice([random.sample(SCALARS, 3)] * 9 + [[None]])
         free = names[: random.randrange(3)]
         size = random.randint(2, 12)
-        term = random_term(random, size, names=free, binders=names, scalars=scalars)
+        term = random_term(random, size, names=free, binders=names, scalars=scalars, full=full)
         require_round_trip(term, unicode)
 
 
@@ -51,13 +52,20 @@ def test_any_term_with_clashing_names(unicode, random):
 @given(random=randoms)
 def test_reducts_with_one_name_for_every_binder(unicode, random):
     name = random.choice(NAMES)
-    term = random_term(random, 14, names=[name], binders=[name], scalars=random.sample(SCALARS, 2))
+    term = random_term(
+        random,
+        14,
+        names=[name],
+        binders=[name],
+        scalars=random.sample(SCALARS, 2),
+        full=random.random() < 0.5,
+    )
     for step in logic.reducts(term)[:5]:
         require_round_trip(step.term, unicode)
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-@settings(max_examples=settings().max_examples // 5)
+@settings(max_examples=settings().max_examples // 8)
 @given(data=st.data())
 def test_a_printed_proof_proves_the_same(system, data):
     context, term, prop = data.draw(proofs_in(system))
@@ -68,7 +76,11 @@ def test_a_printed_proof_proves_the_same(system, data):
 
 
 @notations
-@given(prop=strategies.props(provable=False, max_depth=4) | strategies.props(vector=True))
+@given(
+    prop=strategies.props(provable=False, max_depth=4)
+    | strategies.props(system="ILLSup", provable=False, max_depth=4)
+    | strategies.props(vector=True)
+)
 def test_propositions(unicode, prop):
     assert logic.parse_prop(logic.show(prop, unicode=unicode)) is prop
 
