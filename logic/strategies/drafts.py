@@ -119,7 +119,8 @@ def introductions(context: Context, prop: Prop, *, linear: bool) -> Iterator[Mov
     elif prop.head == IMPLIES:
         x = Variable()
         body = Goal((*context, Fact(prop.parts[0], x)), prop.parts[1])
-        yield apply_rule(terms.Lam, body, bind=[x], invertible=True)
+        annotation = prop.parts[0] if prop.parts[0].features & QUANTIFIED else None
+        yield Move(Node(terms.Lam, (body,), (x,), annotation), (body,), invertible=True)
     elif prop.head in PAIRS:
         halves = (Goal(context, half) for half in prop.parts)
         yield apply_rule(PAIRS[prop.head], *halves, invertible=True)

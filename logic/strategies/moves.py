@@ -130,6 +130,8 @@ def _proof_of(prop: Prop, system: System) -> Draft:
             return instance(drafts[0], core.parts[0].prop, core.witness)
         variables = tuple(Variable() for _ in range(sum(form.binds)))
         label = core.prop if form is terms.Ann else core.witness
+        if form is terms.Lam and core.prop.parts[0].features & QUANTIFIED:
+            label = core.prop.parts[0]
         return Node(form, tuple(drafts), variables, label) if drafts else core.term
 
     return fold(elaborate(found.theorem.term, prop, {}), redrafted, parts)

@@ -7,28 +7,39 @@ import sys
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
+from unittest import mock
 
 import logic
 import quantum
+from logic.elaboration import elaborator as elaborating
 from logic.elaboration.elaborator import Elaborator
 from logic.elaboration.unification import Meta
 from logic.evaluation.arithmetic import Arithmetic
 from logic.kernel import contexts, reduction, substitution
 from logic.kernel.core import Core
 from logic.kernel.faults import Refusal
+from logic.kernel.props import TOP, Prop
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import (
     Absurd,
     App,
+    Bang,
     Case,
     Free,
     Lam,
+    LetBang,
+    LetTensor,
     Pair,
     Prod,
     Scale,
     Star,
     Sum,
+    Tensor,
+    TypeApp,
+    TypeLam,
+    Unit,
     Var,
     Vector,
 )
@@ -45,6 +56,7 @@ class Break(NamedTuple):
     theorems: str
     fault: Callable
     accomplice: object = None
+    system: str = "LSupS"
 
     def plant(self, monkeypatch):
         """Replace the function, also in each module that has imported it by name."""
@@ -69,16 +81,16 @@ def breaks(owner, attribute, theorems):
     return register
 
 
-def breaks_rule(rule, theorems):
+def breaks_rule(rule, theorems, name=None):
     """The fault maps the rule's redex and its right side to another right side, or to None."""
 
     def register(rewrite):
         def fault(sound, term):
-            for name, result in sound(term):
-                if (result := rewrite(term, result) if name == rule else result) is not None:
-                    yield name, result
+            for applied, result in sound(term):
+                if (result := rewrite(term, result) if applied == rule else result) is not None:
+                    yield applied, result
 
-        BREAKS[rewrite.__name__] = Break(reduction, "contract", theorems, fault)
+        BREAKS[name or rewrite.__name__] = Break(reduction, "contract", theorems, fault)
 
     return register
 
@@ -292,3 +304,171 @@ def lost_outcome(sound, term, **options):
 def sampler_that_gives_every_fifth_shot_to_one_outcome(sound, term, shots, **options):
     counts = Counter(sound(term, shots - shots // 5, **options))
     return counts + Counter({next(iter(counts)): shots // 5})
+
+
+# The rules of ⊗, ⟨⟩, ! and ∀. Every fault from here on is looked for in ILLS.
+
+_OF_THE_PAPER = set(BREAKS)
+
+
+def shares_its_context(form):
+    def fault(sound, path, *rest):
+        return contraction(sound, path, *rest) if _last(path) is form else sound(path, *rest)
+
+    return Break(contexts, "split", "accepted-splits", fault)
+
+
+for form in (Tensor, LetTensor, LetBang):
+    BREAKS[f"{form.__name__.lower()}_that_shares_its_context"] = shares_its_context(form)
+
+
+def half_that_may_be_dropped(half):
+    def fault(sound, term, part, number, *rest):
+        with suppress(*[Refusal] * (type(term) is LetTensor and number == half)):
+            sound(term, part, number, *rest)
+
+    return fault
+
+
+for half in (0, 1):
+    BREAKS[f"half_{half}_of_a_tensor_dropped"] = Break(
+        contexts, "discharge", "accepted-splits", half_that_may_be_dropped(half)
+    )
+
+
+def absorbing(form, absorbs):
+    def fault(sound, path, *rest):
+        needed, right = sound(path, *rest)
+        return needed, absorbs if _last(path) is form else right
+
+    return Break(contexts, "usage", "accepted-splits" if absorbs else "subject-reduction", fault)
+
+
+BREAKS["truth_that_absorbs_nothing"] = absorbing(Unit, False)
+BREAKS["generalisation_that_absorbs"] = absorbing(TypeLam, True)
+BREAKS["instance_that_absorbs"] = absorbing(TypeApp, True)
+
+
+@breaks(contexts, "usage", "accepted-splits")
+def promotion_of_a_linear_hypothesis(sound, path, depth, found, sorts):
+    return (found.pop()[0], False) if _last(path) is Bang else sound(path, depth, found, sorts)
+
+
+@breaks(contexts, "usage", "accepted-splits")
+def promotion_that_absorbs_as_its_premise_does(sound, path, depth, found, sorts):
+    absorbs = _last(path) is Bang and found[-1][1]
+    needed, right = sound(path, depth, found, sorts)
+    return needed, right or absorbs
+
+
+@breaks(contexts, "usage", "subject-reduction")
+def reusable_hypothesis_that_is_linear(sound, path, depth, found, sorts):
+    if _last(path) is LetBang:
+        found[-1][0].pop(depth, None)
+    return sound(path, depth, found, dict.fromkeys(sorts, "linear"))
+
+
+BREAKS["tensor_of_a_proof_of_anything"] = unconstrained(Tensor, 0)
+BREAKS["bang_of_a_proof_of_anything"] = unconstrained(Bang, 0)
+BREAKS["generalisation_of_a_proof_of_anything"] = unconstrained(TypeLam, 0)
+
+
+def proves_anything(form):
+    """Its first premise may be anything, and so may its conclusion. A `let` binds proofs of ⊤."""
+
+    def propose(sound, elaborator, core, depth):
+        if type(core.term) is not form:
+            return sound(elaborator, core, depth)
+        parts = zip(core.term.parts, form.binds, strict=True)
+        return tuple(Core(part, core.prop if n else Meta(), (TOP,) * n) for part, n in parts)
+
+    def accept(sound, verifier, core, depth):
+        if type(core.term) is not form:
+            return sound(verifier, core, depth)
+        return [(part.prop, *part.assumed) for part in core.parts]
+
+    return Break(
+        Verifier, "premises", "accepted-proofs", accept, Break(Elaborator, "parts", "", propose)
+    )
+
+
+for form in (Unit, LetTensor, LetBang, TypeApp):
+    BREAKS[f"{form.__name__.lower()}_at_any_proposition"] = proves_anything(form)
+
+
+def _one_variable_for_all(sound, elaborator, core, depth):
+    with mock.patch.object(elaborating, "eigenvariable", lambda name: Prop("$:X")):
+        return sound(elaborator, core, depth)
+
+
+def _never_in_use(sound, verifier, core, depth):
+    if type(core.term) is TypeLam:
+        verifier._levels.clear()
+    return sound(verifier, core, depth)
+
+
+BREAKS["generalisation_over_a_variable_of_a_hypothesis"] = Break(
+    Verifier,
+    "premises",
+    "accepted-proofs",
+    _never_in_use,
+    Break(Elaborator, "parts", "", _one_variable_for_all),
+)
+
+
+@breaks_rule("let-tensor", "subject-reduction")
+def halves_of_a_tensor_swapped(redex, result):
+    first, second = exposed(redex.parts[0]).parts
+    inner = substitution.substitute(redex.parts[1], substitution.shift(first, 1))
+    return substitution.substitute(inner, second)
+
+
+@breaks_rule("let-bang", "subject-reduction")
+def bang_that_is_not_taken_off(redex, result):
+    return substitution.substitute(redex.parts[1], redex.parts[0])
+
+
+@breaks_rule("instance", "subject-reduction")
+def instance_that_is_always_top(redex, result):
+    return substitution.substitute_prop(exposed(redex.parts[0]).parts[0], TOP)
+
+
+def keeps_the_first(redex, result):
+    """Of a sum or a product, only its first operand."""
+    if type(result) is TypeLam:
+        return result.with_parts(result.parts[0].parts[:1])
+    return result.parts[0]
+
+
+for rule in ("let-tensor", "let-bang"):
+    for operation in ("sum", "prod"):
+        breaks_rule(f"{rule}-{operation}", "linearity", f"{rule}-{operation}_loses_a_part")(
+            keeps_the_first
+        )
+for rule in ("sum-forall", "prod-forall"):
+    breaks_rule(rule, "confluence", f"{rule}_loses_a_part")(keeps_the_first)
+for rule in ("sum-unit", "prod-unit"):
+    breaks_rule(rule, "confluence", f"{rule}_is_missing")(lambda redex, result: None)
+
+
+def commutes_with_the_introduction(form, operation):
+    """As `!t + !u → !(t + u)`, which takes the place of the rule for the elimination."""
+
+    def fault(sound, term):
+        operands = [exposed(part) for part in term.parts]
+        if type(term) is operation and all(type(operand) is form for operand in operands):
+            sides = zip(*(operand.parts for operand in operands), strict=True)
+            yield "wrong", form(tuple(operation(side, term.label) for side in sides))
+        else:
+            yield from sound(term)
+
+    return Break(reduction, "contract", "linearity", fault)
+
+
+for form, operation in product((Bang, Tensor), (Sum, Prod)):
+    name = f"{operation.__name__}_that_enters_a_{form.__name__}".lower()
+    BREAKS[name] = commutes_with_the_introduction(form, operation)
+
+BREAKS.update(
+    {name: BREAKS[name]._replace(system="ILLS") for name in BREAKS.keys() - _OF_THE_PAPER}
+)

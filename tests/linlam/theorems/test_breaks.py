@@ -17,7 +17,7 @@ EXAMPLES = 2_000
 def _everything_imported():
     """A module that first loaded under a fault would keep it."""
     for entry in CATALOGUE:
-        run_theorem(entry, SYSTEMS["LSupS"], 1, 0)
+        run_theorem(entry, SYSTEMS["ILLSupS"], 1, 0)
 
 
 @pytest.mark.parametrize("name", BREAKS)
@@ -25,7 +25,7 @@ def test_a_planted_fault_is_caught(name, monkeypatch):
     monkeypatch.setattr(trial, "REDUCTION_STEPS", 1_000)
     BREAKS[name].plant(monkeypatch)
     findings = (
-        run_theorem(ENTRIES[theorem], SYSTEMS["LSupS"], EXAMPLES, 0, shrink=False)
+        run_theorem(ENTRIES[theorem], SYSTEMS[BREAKS[name].system], EXAMPLES, 0, shrink=False)
         for theorem in BREAKS[name].theorems.split()
     )
     found = next(filter(None, (finding.counterexample for finding in findings)), None)

@@ -28,6 +28,22 @@ def test_every_theorem_holds_and_every_rule_is_used(linlam):
     assert all(typing.values()) and all(reduction.values())
 
 
+def test_the_full_logic_has_them_all_but_the_lemma_on_size(linlam):
+    run = linlam("theorems", "--logic", "ILLSupS", "--examples", 10, "--seed", 0, "--json")
+    assert (run.status, run.err) == (0, "")
+    assert having("holds", run) == {entry.name for entry in CATALOGUE} - {"reduction-size"}
+    typing, reduction = run.json["rules"]["typing"], run.json["rules"]["reduction"]
+    assert (len(typing), len(reduction)) == (25, 31)
+    assert all(typing.values()) and all(reduction.values())
+
+
+def test_a_skipped_theorem_comes_with_its_reason(linlam):
+    run = linlam("theorems", "--logic", "ILL", "--only", "5.6", "--only", "born-rule")
+    assert "skipped: let !x copies a proof" in run.out
+    assert "skipped: needs sup and exact scalars" in run.out
+    assert "0 of 21:" in run.out and "0 of 25:" in run.out
+
+
 @pytest.mark.parametrize("system", ["L", "LS", "LSup", "PL", "Sup"])
 def test_a_theorem_outside_its_fragment_is_skipped(system, linlam):
     run = linlam("theorems", "--logic", system, "--examples", 8, "--seed", 0, "--json")

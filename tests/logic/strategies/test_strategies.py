@@ -39,18 +39,20 @@ def redexes(term):
 
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_proofs_check_and_reach_every_rule(system):
-    sup = "Sup" in system
-    drawn = examples(strategies.judgements(system=system), 300)
+    sup, full = "Sup" in system, "ILL" in system
+    drawn = examples(strategies.judgements(system=system), 150 if full else 300)
     if sup:
         drawn += examples(strategies.judgements(system=system, measure=True), 50)
     typing, fired = set(), set()
     for context, term, prop in drawn:
         theorem = logic.check(term, prop, context=context, system=system)
-        if len(typing) < (18 if sup else 14):
+        if len(typing) < 14 + 4 * sup + 7 * full:
             typing |= rules_of(theorem.derivation())
         fired |= redexes(term)
-    assert typing == {rule for rule in derivations.RULES.values() if sup or "⊙" not in rule}
-    assert fired == {r for r in reduction.RULES if sup or not ("sup" in r or "measure" in r)}
+    lacking = "⊙" * (not sup) + "⊗⟨!∀" * (not full)
+    assert typing == {rule for rule in derivations.RULES.values() if rule[0] not in lacking}
+    rules = reduction.RULES + reduction.FULL_RULES * full
+    assert fired == {r for r in rules if sup or not ("sup" in r or "measure" in r)}
 
 
 def test_proofs_are_varied():
@@ -91,6 +93,13 @@ def test_nothing_is_filtered_out():
         ({"x": "A | B", "f": "(A -> C) & (B -> C)"}, "C", "LS"),
         ({"x": "A", "y": "B"}, "A @ B", "SupS"),
         ({"y": "Vec 2", "z": "Top | Top"}, None, "LSupS"),
+        ({}, "A * (B | C) -> A * B | A * C", "ILL"),
+        ({}, "!(A & B) -> !A * !B", "ILLS"),
+        ({}, "forall X. !(X -> X) -> X -> X", "ILLS"),
+        ({}, "(forall X. X -> X) -> (forall X. X) -> <> * forall Y. Y * Y", "ILLSup"),
+        ({"f": "!(A -> B -> B)", "g": "!(B -> C)"}, "!(A -> A -> B -> C)", "ILLS"),
+        ({"f": "!(forall X. X -> X * X)", "x": "A"}, "(A * A) * (A * A)", "ILLSupS"),
+        ({"f": "!(A -> B) ", "g": "!(B -> C) * !(C -> A * D)", "x": "A"}, "A * D * D", "ILLS"),
     ],
 )
 @few
@@ -169,6 +178,12 @@ def test_a_proof_shrinks_to_little_more_than_its_redex(rule):
     assert smallest(strategies.proofs(), lambda term: rule in redexes(term)).weight <= 20
 
 
+@pytest.mark.parametrize("rule", ["let-tensor-sum", "let-bang", "instance"])
+def test_so_does_one_of_the_full_logic(rule):
+    found = smallest(strategies.proofs(system="ILLS"), lambda term: rule in redexes(term))
+    assert found.weight <= 20
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -177,6 +192,8 @@ def test_a_proof_shrinks_to_little_more_than_its_redex(rule):
         (lambda: strategies.proofs("((A -> B) -> A) -> A", system="PL"), "no closed proof"),
         (lambda: strategies.proofs("Top", context={"x": "A"}), "no proof from x : A"),
         (lambda: strategies.proofs("Q 1", system="LS"), "LS"),
+        (lambda: strategies.proofs("!A -> A"), "ILL"),
+        (lambda: strategies.proofs("A -> !A", system="ILL"), "no closed proof in the logic ILL"),
         (lambda: strategies.proofs(system="LS", measure=True), "none of its proofs measures"),
         (lambda: strategies.proofs(system="linear"), "no logic called linear"),
         (lambda: strategies.proofs(max_size=-1), "max_size must be a whole number"),
