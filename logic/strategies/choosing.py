@@ -15,9 +15,10 @@ from hypothesis import strategies as st
 from logic.kernel import terms
 from logic.kernel.props import AND, BANG, BOT, FORALL, IMPLIES, OR, SUP, TENSOR, TOP, TRUTH, Prop
 from logic.kernel.systems import System
-from logic.search.drafts import Node
+from logic.search.drafts import Node, Variable
 from logic.strategies.drafts import (
     Context,
+    Draft,
     Goal,
     Move,
     apply_rule,
@@ -69,7 +70,8 @@ class Chooser:
                 self.case,
             ),
             *[self.measurement] * (4 * measure),
-            *[self.reuse, self.let_bang, self.let_tensor, self.instantiate] * (3 * system.full),
+            *[self.reuse, self.let_bang, self.let_tensor, self.instantiate] * (2 * system.full),
+            *[self.beside_truth] * system.full,
         ]
         self.heads = (IMPLIES, *self.products, OR, *[TENSOR, BANG, FORALL] * system.full)
         self.truth = [TRUTH] * system.full
@@ -186,6 +188,13 @@ class Chooser:
     def operand(self, context: Context, prop: Prop) -> Goal:
         return Goal(context, prop, canonical=bool(self.below(2)))
 
+    def subject(self, context: Context, prop: Prop) -> Draft:
+        """The full logics have many rules, so a sum or product is often put here outright."""
+        form = self.pick([None, None, terms.Prod, terms.Sum]) if self.system.full else None
+        if form is None:
+            return self.operand(context, prop)
+        return Node(form, (Goal(context, prop, canonical=True),) * len(form.binds))
+
     def prod(self, goal: Goal) -> Move:
         return apply_rule(terms.Prod, self.operand(goal.context, goal.prop))
 
@@ -241,7 +250,7 @@ class Chooser:
         (given, kept), bang = self.division(goal.context), Prop(BANG, self.guess(goal))
         if not self.holds(Goal(given, bang), Goal(kept, Prop(IMPLIES, bang, goal.prop))):
             given, kept, bang = (), goal.context, Prop(BANG, self.prop(1, [TOP], (IMPLIES, AND)))
-        return open_bang(self.operand(given, bang), bang, kept, goal.prop)
+        return open_bang(self.subject(given, bang), bang, kept, goal.prop)
 
     def let_tensor(self, goal: Goal) -> Move:
         given, lemma, kept = self.lemma(goal)
@@ -251,15 +260,19 @@ class Chooser:
             more, rest, other = (), kept, TOP
         tensor = Prop(TENSOR, *self.pick([(lemma, other), (other, lemma)]))
         given += tuple(fact for fact in more if not fact.reusable or fact not in given)
-        return open_tensor(self.operand(given, tensor), tensor, rest, goal.prop)
+        return open_tensor(self.subject(given, tensor), tensor, rest, goal.prop)
 
     def instantiate(self, goal: Goal) -> Move:
         """The goal as an instance of a ∀. If none has a proof, of one that binds nothing."""
         general = {part: _forall(part, goal.prop) for part in closed_parts(goal.prop)[:_MOST_TRIED]}
         sound = [pair for pair in general.items() if self.holds(Goal(goal.context, pair[1]))]
         witness, forall = self.pick(sound or [(TOP, Prop(FORALL, goal.prop))])
-        subject = self.operand(goal.context, forall)
-        return Move(instance(subject, forall, witness), (subject,))
+        return Move(instance(self.subject(goal.context, forall), forall, witness))
+
+    def beside_truth(self, goal: Goal) -> Move:
+        """⟨⟩ has no elimination, so the one way to be rid of it is to project it away."""
+        x, pair = Variable(), Node(terms.Pair, (goal, self.subject(goal.context, TRUTH)))
+        return apply_rule(terms.Fst, pair, x, bind=[x])
 
     def _cut(self, goal: Goal, form: type[terms.Term], head: str, side: int) -> Move:
         """An elimination of a new proposition, which has a lemma on the given side."""
@@ -270,7 +283,7 @@ class Chooser:
         if not self.holds(*needed):
             other = lemma
         halves = (other, lemma) if side else (lemma, other)
-        subject = self.operand(given, Prop(head, *halves))
+        subject = self.subject(given, Prop(head, *halves))
         return eliminate(form, subject, halves if branches == 2 else [lemma], kept, goal.prop)
 
 

@@ -109,7 +109,8 @@ def _fresh_atom(goal: Goal) -> Prop:
     def parts(node: Any) -> Any:
         return node if isinstance(node, tuple) else node.parts if type(node) is Prop else ()
 
-    taken = {node for node in nodes(goal, parts) if type(node) is Prop}
+    root: Any = goal
+    taken = {node for node in nodes(root, parts) if type(node) is Prop}
     return next(atom for k in count() if (atom := Prop(f"·{k}")) not in taken)
 
 

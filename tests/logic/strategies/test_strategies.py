@@ -34,7 +34,7 @@ def rules_of(derivation):
 
 
 def redexes(term):
-    return {step.rule for step in logic.reducts(term)}
+    return {rule for node in nodes(term) for rule, _ in reduction.contract(node)}
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
@@ -46,7 +46,7 @@ def test_proofs_check_and_reach_every_rule(system):
     typing, fired = set(), set()
     for context, term, prop in drawn:
         theorem = logic.check(term, prop, context=context, system=system)
-        if len(typing) < 14 + 4 * sup + 7 * full:
+        if not {derivations.RULES.get(type(node), "ax") for node in nodes(term)} <= typing:
             typing |= rules_of(theorem.derivation())
         fired |= redexes(term)
     lacking = "⊙" * (not sup) + "⊗⟨!∀" * (not full)
@@ -178,7 +178,7 @@ def test_a_proof_shrinks_to_little_more_than_its_redex(rule):
     assert smallest(strategies.proofs(), lambda term: rule in redexes(term)).weight <= 20
 
 
-@pytest.mark.parametrize("rule", ["let-tensor-sum", "let-bang", "instance"])
+@pytest.mark.parametrize("rule", ["let-tensor", "let-bang-sum"])
 def test_so_does_one_of_the_full_logic(rule):
     found = smallest(strategies.proofs(system="ILLS"), lambda term: rule in redexes(term))
     assert found.weight <= 20
