@@ -191,10 +191,12 @@ class Elaborator:
             self._budget.spend(len(postponed))
             left = [core for core in postponed if not self._eliminate_forall(core)]
             if len(left) == len(postponed):
-                forced = {core: None for core in left if find(core.parts[0].prop).head}
-                for core in forced or left[:1]:
-                    self._eliminate_forall(core, now=True)
-                left = [core for core in left if core not in forced] if forced else left[1:]
+                # In order, inner before outer: each may bring the ∀ of the next to light.
+                known = (core for core in left if find(core.parts[0].prop).head)
+                forced = {core for core in known if self._eliminate_forall(core, now=True)}
+                left = [core for core in left if core not in forced]
+            if len(left) == len(postponed):
+                self._eliminate_forall(left.pop(0), now=True)
             postponed = left
 
     def _guess(self, term: Term, depth: int) -> Type:

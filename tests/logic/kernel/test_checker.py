@@ -118,6 +118,12 @@ def test_only_a_variable_with_a_forall_needs_an_annotation(judgement):
     assert agreed(bare, prop, context, "ILLSupS") == "ok", f"{context} |- {bare} : {prop}"
 
 
+@pytest.mark.parametrize("prop", [None, "B -> B | C"])
+def test_an_instance_waits_for_those_inside_it(prop):
+    term = r"(/\X. (/\Y. /\Z. \(z : Z). inl(z)) {A} {X}) {B}"
+    assert logic.check(term, prop, system="ILLS").prop.parts[0] is logic.parse_prop("B")
+
+
 def test_mutants_get_every_verdict():
     random = Random(0)
     term = logic.parse(r"\p b. case(p, x. <x, 2 * x> + absurd(b), y. scale(y, absurd(b)))")
