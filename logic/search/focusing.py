@@ -12,7 +12,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import reduce
 
 from logic.kernel import props
-from logic.kernel.props import TOP, Prop
+from logic.kernel.props import BOT, TOP, Prop
 from logic.search.clock import MEMORY, too_large
 from logic.search.contexts import Contexts, forward_atoms
 from logic.search.counting import Counts
@@ -343,7 +343,7 @@ class Focusing:
         atoms = [formula.prop for formula in parts if formula.kind == ATOM]
         others = [formula.prop for formula in parts if formula.kind != ATOM]
         self.bounded |= max(len(atoms), len(others)) > most
-        witnesses = [*atoms[:most], goal.prop, *others[:most], TOP]
+        witnesses = [*atoms[:most], goal.prop, *others[:most], TOP, BOT, props.TRUTH]
         plain = [f for f in contexts.members(available) if not f.quantified][::-1]
         if sum(contexts.copies(available, formula) for formula in plain) in range(2, _MOST_COUNTED):
             factors = [f.prop for f in plain for _ in range(contexts.copies(available, f))]

@@ -22,7 +22,7 @@ from logic.syntax.prop_printer import sketch_prop
 # The solver cannot be interrupted, so it is never given long.
 _LONGEST_CALL = 0.5
 _LOADING = 0.8
-_STEPS_PER_CALL = 1_000
+_STEPS_PER_CALL = 3_000
 _MOST_TRANSITIONS = 30_000
 _ORDERINGS = 6
 _REPAIRS = 5
@@ -61,7 +61,7 @@ class Planner:
         self.effects = effects.tocsr()
 
     def _options(self) -> Any:
-        self.clock.spend(_STEPS_PER_CALL + 3 * len(self.moves[0]))
+        self.clock.spend(_STEPS_PER_CALL + 10 * len(self.moves[0]))
         return {"time_limit": max(0.001, min(_LONGEST_CALL, self.clock.left))}
 
     def _change(self, ends: Sequence[Marking]) -> list[int]:

@@ -28,7 +28,7 @@ HOLE_STEPS = 30_000
 _OUTLINE_NODES = 2_000
 _CHECKING = 3  # times as long as writing the term
 _SHORT_PROOF = 200
-_GUESSED = "∀ was tried only on parts of the sequent"
+_GUESSED = "∀ was tried only on parts of the sequent and on constants"
 
 
 class Answer(NamedTuple):

@@ -24,7 +24,8 @@ PROOFS = {
     "A -> Bot -> B": r"\x y. absurd(y)",
     "!(A -> B) -> !A -> !B": r"\x y. let !f = x in let !z = y in !(f z)",
     "(forall X. X) -> A * B": r"\x. x {A * B}",
-    "(forall X. X -> A) -> B -> C -> A": r"\x y z. x {B * C} (y, z)",
+    "(forall X. X) -> A -> B": r"\x y. absurd(x {Bot})",
+    "(forall X. X -> A) -> B -> C -> A": r"\x y z. x {<>} <>",
     "(forall X. X & A) -> forall X. X": r"\x. /\X. fst(x {X}, y. y)",
     "(forall X. (A -> B -> X) -> X) -> A * B": r"\x. x {A * B} (\y z. (y, z))",
 }
@@ -85,7 +86,7 @@ def test_a_bad_timeout_is_refused(timeout):
 def test_undecided_is_neither_answer():
     with pytest.raises(logic.LimitError, match=r"undecided.*0\.05 s"):
         logic.prove(ENDLESS, timeout=0.05)
-    guessed = "(forall X. (X -> A) -> (X -> B) -> C) -> C"  # X is Bot
+    guessed = "(forall X. (X -> A) -> (X -> B) -> (C & B & A -> X) -> D) -> D"  # X is A & B
     assert ask(guessed).status != "unprovable"
 
 
