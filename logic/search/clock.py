@@ -8,7 +8,7 @@ from time import monotonic
 from logic.errors import Error, LimitError
 from logic.support.budget import Budget, too_long
 
-# What one method of search may keep. At most three run side by side.
+# What one method of search may keep. At most four run side by side.
 MEMORY = 300_000_000
 PROOF_NODES = 400_000
 _BETWEEN_READINGS = 100

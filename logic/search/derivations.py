@@ -15,8 +15,6 @@ from logic.kernel import terms
 from logic.kernel.props import TOP, Prop
 from logic.search.clock import PROOF_NODES, Clock
 from logic.search.drafts import (
-    PAIRS,
-    PROJECTIONS,
     PROPOSITIONS,
     Draft,
     Node,
@@ -42,6 +40,7 @@ from logic.search.formulas import (
 )
 from logic.support.recursion import Recursion, run
 from logic.support.walks import fold
+from logic.terms.combinators import PAIRS, PROJECTIONS
 
 INTRODUCE, USE, REUSE, OPEN, CASE, ABSURD, DRAFTED = range(7)
 _WRITTEN_TWICE = 3

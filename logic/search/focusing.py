@@ -287,7 +287,7 @@ class Focusing:
                     if self.lazy and formula.kind == PLUS and not self._concerns(formula, goal):
                         continue
                     own = contexts.units[formula] if rule == USE else 0
-                    allowed = copies - (rule == REUSE and formula is not goal)
+                    allowed = copies - (rule == REUSE and formula is not served)
                     for start in contexts.paths[formula][served]:
                         for path, left in self._instances(start, stored, available, goal, allowed):
                             use = Derivation(rule, formula, (), path)

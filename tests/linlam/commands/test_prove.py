@@ -113,3 +113,18 @@ def test_a_hole_is_shown_a_proof_that_fills_it(term, proof, linlam):
         filled = term.replace("?h", f"({hole['proof']})")
         assert linlam("eval", "--logic", "ILLS", filled).status == 0
         assert hole["proof"] in linlam("eval", "--logic", "ILLS", term).err
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "x : Top |- scale(?a, ?b) : Top",
+        r"\x y. (?a, ?b) : A -> A -> A * A",
+        r"\x. <?a, (?b, ?c)> : A -> A & Top * A",
+        r"\x. <x, ?a>",
+    ],
+)
+def test_the_proofs_for_several_holes_fit_together(term, linlam):
+    for hole in linlam("eval", "--logic", "ILLS", "--json", term).json["errors"][0]["holes"]:
+        term = term.replace(hole["name"], f"({hole.get('proof', 'x')})")
+    assert linlam("eval", "--logic", "ILLS", term).status == 0

@@ -65,6 +65,10 @@ def test_a_refutation_has_its_reason(goal):
     assert REASONS[goal] in ask(goal).reason
 
 
+def test_a_reusable_copy_of_the_goal_is_not_copied_for_ever():
+    assert ask("!(A | B) -> !(C -> Top) -> C -> A | B", steps=5_000).status == "proved"
+
+
 def test_the_context_and_the_logic_are_the_theorems():
     theorem = logic.prove("B", context={"x": "A", "f": "A -> A -> B"}, system="PL")
     assert (str(theorem), theorem.system) == ("x : A, f : A -> A -> B |- f x x : B", "PL")
