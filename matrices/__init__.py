@@ -17,7 +17,7 @@ from matrices.proofs.algebra import adjoint, compose, direct_sum, kron, negate
 from matrices.proofs.export import to_matrix, to_numpy, to_operator, to_sparse, to_vector
 
 if TYPE_CHECKING:
-    from matrices.linearity import Verdict, assert_linear, check_linear
+    from matrices.linearity import Verdict, assert_linear, check_linear, prove_linear
 
 __all__ = [
     "Decision",
@@ -36,6 +36,7 @@ __all__ = [
     "kron",
     "load",
     "negate",
+    "prove_linear",
     "to_matrix",
     "to_numpy",
     "to_operator",
@@ -47,6 +48,6 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # Hypothesis is slow to import, so these load on first use.
-    if name in ("Verdict", "assert_linear", "check_linear"):
+    if name in ("Verdict", "assert_linear", "check_linear", "prove_linear"):
         return getattr(import_module("matrices.linearity"), name)
     raise AttributeError(f"module 'matrices' has no attribute {name!r}")

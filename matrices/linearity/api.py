@@ -12,7 +12,7 @@ from logic.errors import Error
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
 from matrices.linearity.calls import name_of, subjects_of
-from matrices.linearity.functions import EMPTY, check_function
+from matrices.linearity.functions import EMPTY, check_function, try_proof
 from matrices.linearity.inputs import Space
 from matrices.linearity.layouts import Layout
 from matrices.linearity.proofs import check_proof
@@ -36,6 +36,7 @@ def check_linear(
     atol: float = 0.0,
     magnitudes: tuple[float, float] | None = None,
     symbolic: bool = True,
+    assume: Sequence[Any] = (),
     system: str | None = None,
     name: str | None = None,
 ) -> Verdict:
@@ -45,7 +46,7 @@ def check_linear(
     or `like` an example: a NumPy, PyTorch or JAX array, or tuples, lists and dicts of them.
     `args` gives an example of each of several arguments, and `wrt` those that vary, or "each".
     Entries lie in `domain`, with sizes across `magnitudes`. Rounding is measured unless
-    `rtol` is set. With `symbolic` it is also run once on symbolic entries. If it raises,
+    `rtol` is set. With `symbolic` one call is also traced, as by `prove_linear`. If it raises,
     returns NaN or changes its output shape, a `logic.Error` gives the input.
 
     A proof is a Term, a Theorem or text, in the logic `system` or the first that accepts it.
@@ -58,7 +59,9 @@ def check_linear(
     described = {"like": like, "args": args, "dtype": dtype, "wrt": wrt, "domain": domain}
     verdicts = []
     for subject in subjects_of(f, shape, magnitudes=magnitudes, name=name, **described):
-        verdict = check_function(subject, tolerances, seed, examples, symbolic=symbolic)
+        verdict = check_function(
+            subject, tolerances, seed, examples, symbolic=symbolic, assumed=_primitives(assume)
+        )
         if verdict and subject.space.mixed:
             floats = _floats_alone(subject, magnitudes, domain)
             alone = check_function(floats, tolerances, seed, examples, symbolic=False)
@@ -96,6 +99,44 @@ def assert_linear(f: Any, shape: int | Sequence[int] | None = None, **options: A
     if EMPTY in verdict.notes:  # nobody reads the report of an assertion that holds
         warnings.warn(f"{verdict.name} is linear, {EMPTY}", stacklevel=2)
     return verdict
+
+
+def prove_linear(
+    f: Any,
+    shape: int | Sequence[int] | None = None,
+    *,
+    like: Any = None,
+    args: Sequence[Any] | Mapping[str, Any] | None = None,
+    wrt: int | str | Sequence[int | str] | None = None,
+    domain: str | tuple[float, float] | None = None,
+    dtype: Any = None,
+    assume: Sequence[Any] = (),
+    seed: int = 0,
+    name: str | None = None,
+) -> Theorem:
+    """The theorem that one traced call of `f` is linear, for every input of that shape and dtype.
+
+    Its hypotheses are the primitives that the call used. The functions in `assume` are tested,
+    and then count as primitives. If there is no proof, a `logic.LinearityError` shows the line.
+    The input is described as for `check_linear`.
+    """
+    __tracebackhide__ = True
+    described = {"like": like, "args": args, "dtype": dtype, "wrt": wrt, "domain": domain}
+    subject, *others = subjects_of(f, shape, name=name, **described)
+    if others:
+        raise Error("a theorem is about one choice of arguments; give each in turn as wrt")
+    attempt = try_proof(subject, _whole("seed", seed, 0), _primitives(assume))
+    if attempt.error:
+        raise attempt.error
+    assert attempt.theorem is not None
+    return attempt.theorem
+
+
+def _primitives(assume: Any) -> tuple[Any, ...]:
+    listed = tuple(assume) if isinstance(assume, tuple | list | set) else (assume,)
+    if not all(map(callable, listed)):
+        raise Error(f"assume must be a list of functions, not {assume!r}")
+    return listed
 
 
 def _whole(name: str, value: Any, least: int) -> int:

@@ -80,10 +80,10 @@ def special_examples(
         others = value * random.uniform(0.25, 1, space.count)
         for x in (np.where(random.random(space.count) < 0.5, value, others), value + 0 * others):
             x = space.rounded(x.astype(space.wide))
-            yield from islice(filter(lambda e: e.fits(space), _steps_from(x, space)), 1)
+            yield from islice(filter(lambda e: e.fits(space), steps_from(x, space)), 1)
 
 
-def _steps_from(x: Array, space: Space) -> list[Example]:
+def steps_from(x: Array, space: Space) -> list[Example]:
     half = space.rounded(x / 2)
     return [Example(x, a=2.0), Example(half, x - half, pinned=True)]
 

@@ -1,6 +1,7 @@
 """The verdict on a Python function."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -8,15 +9,18 @@ from typing import Any
 import numpy as np
 
 from logic.support.words import counted
+from matrices.linearity.blaming import blame_for
 from matrices.linearity.compiling import compile_function
 from matrices.linearity.examples import usual_count
+from matrices.linearity.guiding import Guide
 from matrices.linearity.inputs import Array, size
+from matrices.linearity.libraries import buffers_kept
 from matrices.linearity.parts import report_parts
+from matrices.linearity.proving import Attempt, attempt_proof
 from matrices.linearity.rounding import Tolerances
 from matrices.linearity.searching import Finding, Search
 from matrices.linearity.shrinking import shrink_input
 from matrices.linearity.subjects import FunctionError, ShapeChange, Subject
-from matrices.linearity.symbolic import linear_on_symbols
 from matrices.linearity.verdicts import Counterexample, Verdict
 
 EMPTY = "but its output is empty, so nothing was tested"
@@ -25,18 +29,30 @@ _SHAPE_REPEATS = 16
 
 
 def check_function(
-    subject: Subject, tolerances: Tolerances, seed: int, examples: int | None, *, symbolic: bool
+    subject: Subject,
+    tolerances: Tolerances,
+    seed: int,
+    examples: int | None,
+    *,
+    symbolic: bool,
+    assumed: Sequence[Any] = (),
 ) -> Verdict:
-    judge = partial(_judged, tolerances, seed, examples or usual_count(subject.space), symbolic)
+    judge = partial(_judged, tolerances, seed, examples or usual_count(subject.space))
+    # First, so that the trace sees the buffers that a function makes on its first call.
+    with subject.watched():
+        attempt = try_proof(subject, seed, assumed) if symbolic else None
+    guide = attempt and attempt.guide
 
     def kind_of(part: Subject) -> str:
-        search, finding, _ = judge(part)
+        with part.watched():
+            own_guide = guide and Guide(part, seed, assumed)
+        search, finding = judge(part, own_guide)
         if search.fault and finding.kind not in _BROKEN:
             raise search.fault
         return finding.kind
 
     try:
-        search, finding, on_symbols = judge(subject)
+        search, finding = judge(subject, guide)
     except FunctionError as fault:
         with subject.watched():
             if isinstance(fault, ShapeChange) and (varying := _two_shapes(subject, fault.input)):
@@ -57,44 +73,58 @@ def check_function(
     notes.append(_extent(subject))
     if kind not in _BROKEN:
         notes.append(_coverage(search))
-    elif counterexample and not on_symbols and kind == "nonlinear":
-        notes += _advice(counterexample.left, counterexample.right, search)
-    if on_symbols:
+    if guide and guide.rules_out(kind):
         notes.append(
-            "also run on symbolic entries: it only adds them and multiplies them by constants"
-            + ("" if kind == "linear" else ", so the cause is rounding or overflow")
+            "the traced call only adds entries and multiplies them by constants, "
+            "so the cause is rounding, overflow or state between calls"
         )
+    elif counterexample and kind == "nonlinear":
+        notes += _advice(counterexample.left, counterexample.right, search)
+    theorem = blame = None
+    if counterexample:
+        with subject.watched():
+            blame = blame_for(subject, kind, counterexample, guide)
+    elif attempt:
+        theorem, notes = attempt.theorem, [*notes, *attempt.notes]
     return Verdict(
         kind,
-        "symbolic" if on_symbols and kind == "linear" else "tested",
+        "tested" if theorem is None else "symbolic",
         subject.name,
         counterexample,
         len(subject.seen),
         seed,
         tuple(notes),
+        theorem=theorem,
+        blame=blame,
         _compile=compiler,
     )
 
 
+def try_proof(subject: Subject, seed: int, assumed: Sequence[Any]) -> Attempt:
+    """Trace one call, test the declared primitives that it used, and ask the kernel."""
+    test = partial(
+        check_function, tolerances=Tolerances(), seed=seed, examples=None, symbolic=False
+    )
+    with np.errstate(all="ignore"), buffers_kept(subject.function):
+        guide = Guide(subject, seed, assumed)
+    return attempt_proof(guide, test)
+
+
 def _judged(
-    tolerances: Tolerances, seed: int, examples: int, symbolic: bool, subject: Subject
-) -> tuple[Search, Finding, bool]:
-    """The search that settles the kind, what it found, and whether symbolic entries pass."""
+    tolerances: Tolerances, seed: int, examples: int, subject: Subject, guide: Guide | None
+) -> tuple[Search, Finding]:
+    """The search that settles the kind, and what it found."""
     space = subject.space
     with subject.watched():
         _leave_room_for_integers(subject, seed)
-        search = Search(subject, tolerances, seed)
+        search = Search(subject, tolerances, seed, guide)
         finding = search.run(examples)
-        # Last, so that a function with a memory is not left holding symbols.
-        open_to_doubt = finding.kind in ("linear", "affine", "nonlinear")
-        plain = not space.layout.nested and space.layout.leaves[0].library == "numpy"
-        on_symbols = symbolic and plain and open_to_doubt and linear_on_symbols(subject)
-        if on_symbols and finding.kind != "linear" and tolerances.rtol is None:
+        if guide and guide.rules_out(finding.kind) and tolerances.rtol is None:
             if space.integer and space.signed:
                 space.high = max(space.low + 2, min(space.high, 5 * space.dtype.itemsize))
-            search = Search(subject, tolerances, seed, trusted=True)
+            search = Search(subject, tolerances, seed, guide, trusted=True)
             finding = search.run(examples)
-    return search, finding, on_symbols
+    return search, finding
 
 
 def _extent(subject: Subject, verb: str = "tested") -> str:
@@ -163,6 +193,7 @@ def _coverage(search: Search) -> str:
     space, rounding = search.space, search.rounding
     text = f"at magnitudes from {2.0 ** (space.low - 1):.2g} to {2.0**space.high:.2g}"
     skipped = ["overflows"] * search.overflow + ["underflows"] * search.underflow
+    skipped += ["cancels away its digits"] * search.cancels
     if skipped:
         text += f" (except where it {' or '.join(skipped)})"
     if rounding.samples[0][1].dtype.kind == "i" and rounding.adaptive:

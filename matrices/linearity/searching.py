@@ -14,8 +14,10 @@ from matrices.linearity.examples import (
     lowest_examples,
     real_examples,
     special_examples,
+    steps_from,
     widest_examples,
 )
+from matrices.linearity.guiding import Guide
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Comparison, Judge
 from matrices.linearity.rounding import Rounding, Tolerances, take_samples
@@ -41,12 +43,19 @@ class Search:
     """
 
     def __init__(
-        self, subject: Subject, tolerances: Tolerances, seed: int, *, trusted: bool = False
+        self,
+        subject: Subject,
+        tolerances: Tolerances,
+        seed: int,
+        guide: Guide | None = None,
+        *,
+        trusted: bool = False,
     ) -> None:
         self.subject, self.space = subject, subject.space
         self.random = np.random.default_rng(seed)
         self.fault: FunctionError | None = None
-        self.overflow = self.underflow = False
+        self.guide = guide
+        self.overflow = self.underflow = self.cancels = False
         underflows = subject.underflows
         samples = take_samples(subject, self.random)
         self._always_underflows = subject.underflows > underflows
@@ -77,7 +86,7 @@ class Search:
         usual = islice(real_examples(self.space, self.random), examples)
         special = special_examples(self.space, self.random, special_values(self.subject.function))
         tried = chain(usual, islice(special, examples // 4))
-        if found := self._violation(tried) or self._lowest_violation():
+        if found := self._violation(tried) or self._lowest_violation() or self._past_threshold():
             return Finding("nonlinear", self._broken_law(found, centred=centred))
         if self.space.complex and (found := self._complex_violation(conjugated=False)):
             example = self._broken_law(found, centred=centred)
@@ -104,6 +113,32 @@ class Search:
                 return None
         return self._violation(lowest_examples(self.space, lowest))
 
+    def _past_threshold(self) -> Comparison | None:
+        """Around the thresholds that the trace meets. A function may well refuse such inputs."""
+        if (guide := self.guide) is None:
+            return None
+        fault, notes = self.fault, (self.overflow, self.underflow)
+        examples = (
+            example
+            for x in guide.near_thresholds()
+            for example in steps_from(x, self.space)
+            if all(map(guide.may_try, (example.x, example.combined)))
+        )
+        found = self._violation(examples)
+        self.fault, (self.overflow, self.underflow) = fault, notes
+        return found
+
+    def _beyond_cancellation(self, found: Comparison | None) -> Comparison | None:
+        """The comparison without what the rounding of large intermediate results explains."""
+        if found is None or self.guide is None or not self.rounding.adaptive:
+            return found
+        example = found.example
+        terms = [(1, example.combined), *example.terms]
+        moves = sum(abs(factor) * self.guide.rounding_at(x) for factor, x in terms)
+        broken = found.broken & ~(np.abs(found.gap + 0.0) <= 8 * moves)
+        self.cancels |= not broken.any()
+        return found._replace(broken=broken) if broken.any() else None
+
     def _complex_violation(self, *, conjugated: bool) -> Comparison | None:
         examples = complex_examples(self.space, self.random, conjugated=conjugated)
         return self._violation(islice(examples, _COMPLEX_EXAMPLES))
@@ -119,7 +154,7 @@ class Search:
                 self._repeat(tried.calls)
                 if underflowed and self._may_underflow(example):
                     self.underflow = True
-                elif found := self.judge.confirmed(tried):
+                elif found := self._beyond_cancellation(self.judge.confirmed(tried)):
                     return found
             except FunctionError as fault:
                 if isinstance(fault, NotFinite) and self._may_overflow(fault):
@@ -160,7 +195,7 @@ class Search:
         return self._counterexample("determinism", example, *outputs[-1], differing)
 
     def _broken_law(self, found: Comparison, *, centred: bool) -> Counterexample:
-        best = shrink_violation(self.judge, found)
+        best = self._beyond_cancellation(shrink_violation(self.judge, found)) or found
         self._repeat(best.calls)
         law: Law = "homogeneity" if best.example.y is None else "additivity"
         return self._counterexample(law, best.example, best.left, best.right, best.broken, centred)

@@ -12,7 +12,9 @@ from logic.errors import Error
 from matrices.linearity.showing import as_data, digits_to_tell, index_text, show
 
 if TYPE_CHECKING:
+    from logic.kernel.theorems import Theorem
     from matrices.linearity.compiling import Compiled
+    from matrices.linearity.tracing.faults import Blame
 
 Kind: TypeAlias = Literal[
     "linear", "affine", "antilinear", "real-linear", "nonlinear", "nondeterministic"
@@ -98,7 +100,9 @@ class Verdict:
     """The answer of `check_linear`. It is true only when `kind` is `"linear"`.
 
     `evidence` says how it is known, `inputs` on how many different ones it was run, and `seed`
-    repeats the test. `str(verdict)` is the whole report.
+    repeats the test. A linear function may have a `theorem`, which covers every input of its
+    shape; any other may have a `blame`, the line where linearity is lost.
+    `str(verdict)` is the whole report.
     """
 
     kind: Kind
@@ -108,6 +112,8 @@ class Verdict:
     inputs: int = 0
     seed: int | None = None
     notes: tuple[str, ...] = ()
+    theorem: Theorem | None = field(default=None, kw_only=True)
+    blame: Blame | None = field(default=None, kw_only=True)
     _compile: Callable[[], Compiled] | None = field(default=None, kw_only=True)
 
     def __bool__(self) -> bool:
@@ -119,14 +125,15 @@ class Verdict:
 
     def compile(self) -> Compiled:
         """Extract the matrix, compile it to a checked proof, and test that on new inputs."""
-        if not self:
+        if not self and self._compile is None:
             raise Error(f"{self.name} is {self.kind}, so it has no matrix")
         if self._compile is None:
             raise Error(f"{self.name} has no matrix: it is not a map between vectors of scalars")
         return self._compile()
 
     def __str__(self) -> str:
-        lines = [*str(self.counterexample or "").splitlines(), *self.notes]
+        lines = [*str(self.counterexample or "").splitlines(), *str(self.blame or "").splitlines()]
+        lines += self.notes
         if self.seed is not None:
             lines.append(f"repeat with seed={self.seed}")
         return "\n  ".join([f"{self.name} {_HEADLINES[self.kind]}", *lines])
@@ -141,4 +148,6 @@ class Verdict:
             **{key: getattr(self, key) for key in ("name", "kind", "evidence", "inputs", "seed")},
             "counterexample": self.counterexample and self.counterexample.as_json(),
             "notes": list(self.notes),
+            **({"blame": self.blame.as_json()} if self.blame else {}),
+            **({"assumptions": list(self.theorem.context)} if self.theorem else {}),
         }

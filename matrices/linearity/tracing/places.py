@@ -1,5 +1,6 @@
 """Where in the user's code an operation takes place."""
 
+import dis
 import linecache
 import os
 import sys
@@ -8,7 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 from types import CodeType, FrameType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from logic.errors import Source, Span
 
@@ -85,11 +86,28 @@ class Locator:
         own = (frame for frame in passed if _package(frame) == _package(passed[-1]))
         return next(map(self._place, own), None)
 
+    def is_guarded(self) -> bool:
+        """Whether the user's code is in a `try` or `with` block, which may catch an exception."""
+        return any(
+            start <= frame.f_lasti < end
+            for frame in self.frames()
+            if frame.f_code.co_exceptiontable and not is_library(frame.f_code.co_filename)
+            for start, end in _guarded(frame.f_code)
+        )
+
     def _place(self, frame: FrameType) -> Place:
         code, offset = frame.f_code, frame.f_lasti
         if (known := self._known.get((id(code), offset))) is None:
             known = self._known[id(code), offset] = place_of(code, offset), code
         return known[0]
+
+
+@lru_cache(maxsize=256)
+def _guarded(code: CodeType) -> list[tuple[int, int]]:
+    bytecode: Any = dis.Bytecode(code)
+    if all(step.opname != "PUSH_EXC_INFO" for step in bytecode):
+        return []  # generators and comprehensions have entries that only tidy up
+    return [(entry.start, entry.end) for entry in bytecode.exception_entries]
 
 
 def _package(frame: FrameType) -> str:

@@ -5,13 +5,15 @@ The record judges nothing. A front end says what sort each operation is, and the
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from logic.errors import LimitError
+from matrices.linearity import limits
 from matrices.linearity.tracing.places import Locator, Place
 
 Sort: TypeAlias = Literal[
@@ -33,22 +35,38 @@ class Value:
         self.live: bool = sort == "input" or any(operand.live for operand in operands)
 
 
+class Declared(NamedTuple):
+    """One call of an assumed primitive, as a function of a list like `example`."""
+
+    name: str
+    function: Callable[[list[Any]], Any]
+    example: list[Any]
+    place: Place | None
+
+
 class Record:
     """Each method that makes a value takes a `place`, which is by default the running line.
 
     A `name` is the primitive as users know it, such as "numpy.fft.fft". If `watching`, the call
-    is run for the sake of its `margins` alone.
+    is run for the sake of its `margins` and `numbers`. With a `jitter`, a random generator, a
+    front end may move the results of products and nonlinear operations by a few last bits.
     """
 
-    def __init__(self, *, watching: bool = False) -> None:
+    def __init__(
+        self, *, watching: bool = False, assumed: Sequence[Any] = (), jitter: Any = None
+    ) -> None:
         self.locator, self.watching = Locator(), watching
+        self.assumed = assumed  # the functions that are linear on the user's word
+        self.jitter = jitter
+        self.numbers: NDArray[Any] | None = None  # of the outputs, if watching or with a jitter
         self._numbers = count()
+        self.length = 0
         self.zero = Value(next(self._numbers), "zero", "0", (), None)
         self.inputs: list[Value] = []
         self.outputs: list[Value] = []
         self.stops: list[Value] = []
         self.real = True  # whether every input is
-        self.declared: set[str] = set()  # the primitives that are linear on the user's word
+        self.declared: list[Declared] = []
         self.comparisons = 0
         self.margins: list[tuple[Place | None, NDArray[Any]]] = []
 
@@ -93,8 +111,11 @@ class Record:
         """Not known to be linear. That is harmless unless the value reaches an output, so the
         operation must have no other effect, and a shape that does not depend on the values.
         """
-        live = [operand for operand in operands if operand.live]
-        return self._value("nonlinear", name, live, place) if live else self.constant(place=place)
+        if not (live := [operand for operand in operands if operand.live]):
+            return self.constant(place=place)
+        if self.locator.is_guarded():  # on other numbers it might raise, and steer the call
+            self.stop(f"{name} is not known to be linear", place)
+        return self._value("nonlinear", name, live, place)
 
     def stop(self, why: str, place: Place | None = None) -> None:
         """End the proof, whatever is returned: values have got out of sight, or steer the call.
@@ -115,4 +136,8 @@ class Record:
     def _value(
         self, sort: Sort, name: str, operands: Sequence[Value], place: Place | None
     ) -> Value:
-        return Value(next(self._numbers), sort, name, operands, place or self.locator.here())
+        self.length = number = next(self._numbers)
+        if number > limits.SYMBOLIC_OPERATIONS and sort != "stop":
+            self.stop(why := f"the call takes more than {limits.SYMBOLIC_OPERATIONS:,} operations")
+            raise LimitError(why)
+        return Value(number, sort, name, operands, place or self.locator.here())

@@ -80,13 +80,11 @@ def test_an_image_needs_no_matrix():
         (np.cumsum, "symbolic"),
         (lambda x: np.ones((2, 4)) @ (x - x.mean()), "symbolic"),
         (lambda x: [x[0] + 2 * x[1], 0], "symbolic"),
-        (np.fft.fft, "tested"),
-        (np.real, "tested"),
+        (np.fft.fft, "symbolic"),
+        (np.real, "symbolic"),
         (lambda x: np.maximum(x, 0) + np.minimum(x, 0), "tested"),
         # Nonlinear past the magnitudes that are tested: symbols must not vouch for these.
-        (lambda x: np.clip(x, -1e100, 1e100), "tested"),
         (lambda x: x + 1e-100 * x * x, "tested"),
-        (lambda x: x if x[0] != 1e100 else -x, "tested"),
     ],
 )
 def test_evidence(function, evidence):
@@ -95,10 +93,20 @@ def test_evidence(function, evidence):
     assert "tested on" in str(verdict) and "prov" not in str(verdict)
 
 
+@pytest.mark.parametrize(
+    "function", [lambda x: np.clip(x, -1e100, 1e100), lambda x: x if x[0] != 1e100 else -x]
+)
+def test_thresholds_past_the_usual_magnitudes_are_tried(function):
+    assert check(function).kind == "nonlinear"
+    verdict = check(function, magnitudes=(1e-6, 1e6))
+    assert (verdict.kind, verdict.evidence) == ("linear", "tested")
+
+
 def test_symbols_do_not_vouch_for_the_parts_of_complex_numbers():
     verdict = check(lambda x: x + np.maximum(np.array(list(x)).imag - 1e100, 0), dtype=complex)
     assert verdict.evidence == "tested"
-    assert "symbolic" not in str(check(lambda x: np.array(list(x)).real, dtype=complex))
+    verdict = check(lambda x: np.array(list(x)).real, dtype=complex)
+    assert "symbolic" not in str(verdict)
 
 
 def test_catching_the_refusal_of_a_symbol_earns_no_evidence():

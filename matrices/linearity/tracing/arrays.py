@@ -1,0 +1,79 @@
+"""The front end for NumPy's arrays and Python's numbers."""
+
+import gc
+from collections import deque
+from collections.abc import Callable
+from types import CellType, FunctionType, MethodType
+from typing import Any
+
+import numpy as np
+
+from matrices.linearity.tracing.fitting import is_numeric
+from matrices.linearity.tracing.following import ACTIVE, HOOKS, twin_of
+from matrices.linearity.tracing.operations import Tracer
+from matrices.linearity.tracing.places import is_ours
+from matrices.linearity.tracing.record import Record, Value
+from matrices.linearity.tracing.standins import KINDS, bare, replaced
+from matrices.linearity.trees import flattened, mapped
+
+_AT_ONCE = 64
+
+
+def run(record: Record, function: Callable[[Any], Any], example: Any) -> list[Value]:
+    tracer = Tracer(record)
+    token = ACTIVE.set(tracer)
+    try:
+        return _outputs(tracer, function, example)
+    finally:
+        ACTIVE.reset(token)
+        tracer.open, tracer.display = False, None
+        _take_back(tracer)
+
+
+def _outputs(tracer: Tracer, function: Any, example: Any) -> list[Value]:
+    record = tracer.record
+    argument = mapped(
+        lambda data: tracer.stand_in(data, record.input(is_complex=np.iscomplexobj(data))), example
+    )
+    plain = getattr(function, "__func__", None)
+    if type(plain) is FunctionType and is_ours(plain.__code__.co_filename):
+        function = MethodType(twin_of(plain), function.__self__)  # it calls the user's
+    outputs = flattened(HOOKS.callee(function)(argument))
+    outputs = [output for output in outputs if output is not None] or outputs
+    for data in map(bare, outputs):
+        if not is_numeric(data):
+            record.stop(f"the result is a {type(data).__name__}, which is not followed")
+        elif not np.isfinite(data).all():
+            record.stop("the result has an entry that is infinite, NaN or never written")
+    if (record.watching or record.jitter) and outputs and not record.stops:
+        record.numbers = np.concatenate(bare(outputs), axis=None) + 0.0
+    return [tracer.value_of(output) for output in outputs]
+
+
+def _take_back(tracer: Tracer) -> None:
+    """Where the function has kept a stand-in, in a cache for example, put its numbers."""
+    left = [item for reference in tracer.made if (item := reference()) is not None]
+    tracer.made.clear()
+
+    def plain(item: Any) -> Any:
+        return replaced(lambda it: it._data if it._tracer is tracer else it, item)
+
+    # A search for a few finds the containers that hold the rest, or at any rate most of them.
+    sought = left[:_AT_ONCE] + left[_AT_ONCE:][-_AT_ONCE:]
+    holders = gc.get_referrers(*sought) if sought else []
+    if tuples := [holder for holder in holders if isinstance(holder, tuple)][:_AT_ONCE]:
+        holders += gc.get_referrers(*tuples)
+    for holder in holders:
+        if any(holder is ours for ours in (left, sought, holders, tuples)):
+            continue
+        if type(holder) is CellType:
+            holder.cell_contents = plain(holder.cell_contents)
+            continue
+        if not isinstance(holder, list | deque | dict):
+            holder = getattr(holder, "__dict__", None)
+        if isinstance(holder, list | deque | dict):
+            for key, item in list(
+                holder.items() if isinstance(holder, dict) else enumerate(holder)
+            ):
+                if type(item) in KINDS or isinstance(item, tuple):
+                    holder[key] = plain(item)
