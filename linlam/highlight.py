@@ -65,7 +65,7 @@ class LinLexer(RegexLexer):
             (rf"-o{_END}|->|=>|\|-|[=!]=", Operator),
             (rf"(?=[A-Z]){NAME}", Name.Class),
             (NAME, Name),
-            (r"[-+*/^&|@=!~∧∨⊕⊙⊢≠≡⇒⊸→⟹−×∗·∙•√⊗◇⋄]", Operator),
+            (r"[-+*/^&|@=!~≈≉∧∨⊕⊙⊢≠≡⇒⊸→⟹−×∗·∙•√⊗◇⋄]", Operator),
             (r"[.,:;()<>\[\]{}⟨⟩]", Punctuation),
             # Saying what is wrong is the checker's job, and Sphinx drops a block with an error.
             (r".", Text),

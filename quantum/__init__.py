@@ -11,6 +11,8 @@ from logic.support.moved import keep_names
 if TYPE_CHECKING:
     from logic.steps.call_by_value import Transition, transitions
     from quantum.circuits.programs import Program, from_qasm, from_qiskit
+    from quantum.equivalence.densities import density_matrices, density_matrix
+    from quantum.equivalence.programs import equivalent
     from quantum.evaluation.followers import Branch
     from quantum.running import branches, distribution, sample
 
@@ -19,7 +21,10 @@ __all__ = [
     "Program",
     "Transition",
     "branches",
+    "density_matrices",
+    "density_matrix",
     "distribution",
+    "equivalent",
     "from_qasm",
     "from_qiskit",
     "sample",
@@ -30,6 +35,8 @@ __all__ = [
 _HOMES = {
     "Branch": "quantum.evaluation.followers",
     **dict.fromkeys(("Program", "from_qasm", "from_qiskit"), "quantum.circuits.programs"),
+    **dict.fromkeys(("density_matrices", "density_matrix"), "quantum.equivalence.densities"),
+    "equivalent": "quantum.equivalence.programs",
     **dict.fromkeys(("branches", "distribution", "sample"), "quantum.running"),
     **dict.fromkeys(("Transition", "transitions"), "logic.steps.call_by_value"),
 }

@@ -14,7 +14,7 @@ from logic.syntax.tokens import END, Tokens
 
 _COMMAND = re.compile(r":[a-z?]")
 _DEPTH = {**dict.fromkeys([*"(<[{", "let"], 1), **dict.fromkeys([*")>]}", "in"], -1)}
-_INFIX = {*"+*/^&|@=,.:;⊗~", "->", "==", "!=", "|-", "in"}
+_INFIX = {*"+*/^&|@=,.:;⊗~≈≉", "->", "==", "!=", "|-", "in"}
 _WANTS_MORE = {*_INFIX, *STATEMENTS, "-", "\\", "•"}
 _DEFINITIONS = ("def", "type", "scalar")
 

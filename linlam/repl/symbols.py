@@ -27,6 +27,7 @@ SYMBOLS = {
     "times": "×",
     "sqrt": "√",
     "neq": "≠",
+    "approx": "≈",
     "diamond": "◇",
     "Q": "𝒬",
     **{unicodedata.name(letter).split()[-1].lower(): letter for letter in "αβγδεθμπρστφχψω"},

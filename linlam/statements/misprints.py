@@ -28,7 +28,7 @@ def doubt_rejection(dialect: Dialect, tokens: Tokens, first: int, reason: Error)
 
 def doubt_claim(dialect: Dialect, tokens: Tokens, first: int) -> None:
     kinds = tokens.kinds[first : tokens.at]
-    if "!=" in kinds or ("!", "~") in pairwise(kinds):
+    if {"!=", "≉"} & {*kinds} or {("!", "~"), ("!", "≈")} & {*pairwise(kinds)}:
         if (at := _power_of_e(dialect, tokens, first)) is not None:
             warn(Caution("e is not Euler's number here", (tokens.span(at), ""), notes=[_USE_EXP]))
         _doubt_new_names(dialect, tokens, first)

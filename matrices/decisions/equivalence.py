@@ -45,7 +45,7 @@ def equivalent(
     """
     tolerance = valid_tolerance(tolerance)
     theorems = checked(left, prop), checked(right, prop)
-    common = _common_prop(*theorems) if prop is None else as_prop(prop)
+    common = common_prop(*theorems) if prop is None else as_prop(prop)
     first, second = (theorem.term for theorem in theorems)
     if first == second:
         return Decision(common)
@@ -83,7 +83,7 @@ def equivalent(
     return Decision(common) if refuted is None else refuted
 
 
-def _common_prop(left: Theorem, right: Theorem) -> Prop:
+def common_prop(left: Theorem, right: Theorem) -> Prop:
     """The most general proposition that both prove, which is what their sum proves."""
     try:
         return check_linear_proof(Sum((left.term, right.term))).prop

@@ -19,9 +19,12 @@ _RELATIONS = {
     ("==",): ("equality", "equal"),
     ("!=",): ("equality", "different"),
     ("~", ">"): ("distributions", "distributed"),
+    **dict.fromkeys([("~", "~"), ("≈",)], ("operations", "same")),
+    **dict.fromkeys([("!", "~", "~"), ("!", "≈"), ("≉",)], ("operations", "different")),
     ("~",): ("operators", "equivalent"),
     ("!", "~"): ("operators", "inequivalent"),
 }
+_SIGNS = {"==", "!=", "~", "≈", "≉"}
 _PREDICATES = {
     "unitary": ("operators", "unitary"),
     "isometry": ("operators", "isometry"),
@@ -35,7 +38,7 @@ class ClaimingDialect(ProofDialect):
         parser, context = self.open_statement(tokens)
         # With a relation in the claim, its first word is the user's own, so no name is reserved.
         word = tokens.text(tokens.at) if tokens.kind == WORD else ""
-        if word in _PREDICATES and not {"==", "!=", "~"}.intersection(kinds_ahead(tokens)):
+        if word in _PREDICATES and not _SIGNS.intersection(kinds_ahead(tokens)):
             tokens.at += 1
             return _call(_PREDICATES[word], self, parser, context)
         left = parser.term()
@@ -43,7 +46,7 @@ class ClaimingDialect(ProofDialect):
             if tuple(tokens.kinds[tokens.at : tokens.at + len(symbols)]) == symbols:
                 tokens.at += len(symbols)
                 return _call(claim, self, parser, context, left)
-        raise tokens.unexpected("`==`, `!=`, `~`, `!~` or `~>`")
+        raise tokens.unexpected("`==`, `!=`, `~`, `!~`, `~~`, `!~~` or `~>`")
 
 
 def _call(claim: tuple[str, str], *arguments: Any) -> Result:

@@ -29,7 +29,7 @@ def isometry(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) ->
 def equivalent(
     dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
 ) -> Result:
-    (first, second), prop = _read(dialect, parser, context, left, parser.term())
+    (first, second), prop = read_operands(dialect, parser, context, left, parser.term())
     if answer := matrices.equivalent(first, second, prop):
         return Result(value=answer)
     raise ClaimError(
@@ -43,7 +43,7 @@ def equivalent(
 def inequivalent(
     dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
 ) -> Result:
-    (first, second), prop = _read(dialect, parser, context, left, parser.term())
+    (first, second), prop = read_operands(dialect, parser, context, left, parser.term())
     answer = matrices.equivalent(first, second, prop)
     if answer.witness is not None:
         return Result(data={"witness": sketch_term(answer.witness, _WITNESS_WIDTH)}, value=answer)
@@ -62,7 +62,7 @@ def _predicate(
     decide: Callable[[Term, Prop | None], matrices.Decision],
     quality: str,
 ) -> Result:
-    [term], prop = _read(dialect, parser, context, parser.term())
+    [term], prop = read_operands(dialect, parser, context, parser.term())
     if answer := decide(term, prop):
         return Result(value=answer)
     raise ClaimError(
@@ -70,7 +70,7 @@ def _predicate(
     )
 
 
-def _read(
+def read_operands(
     dialect: ProofDialect, parser: Reader, context: dict[str, Prop], *terms: Term
 ) -> tuple[list[Term], Prop | None]:
     """End the statement and check its terms. They come back as functions of their context."""

@@ -124,7 +124,7 @@ def by_first_qubit(when_zero: Action, when_one: Action) -> Action:
         )
     operations = []
     for bit, action in enumerate((when_zero, when_one)):
-        for operation in (*action.operations, *_swaps(action.order)):
+        for operation in (*action.operations, *swaps(action.order)):
             matrix, targets, controls = operation.moved(places)
             operations.append(Operation(matrix, targets, ((0, bit), *controls)))
     return Action(
@@ -136,7 +136,7 @@ def by_first_qubit(when_zero: Action, when_one: Action) -> Action:
     )
 
 
-def _swaps(order: tuple[int, ...]) -> Iterable[Operation]:
+def swaps(order: tuple[int, ...]) -> Iterable[Operation]:
     held = list(range(len(order)))
     for place, wanted in enumerate(order):
         if held[place] != wanted:

@@ -1,0 +1,5 @@
+// One Toffoli gate. toffoli_compiled.qasm is the same operation.
+OPENQASM 2.0;
+include "qelib1.inc";
+qreg q[3];
+ccx q[0], q[1], q[2];

@@ -1,0 +1,70 @@
+"""The answer to whether two programs are the same operation, and its wording."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from logic.kernel.props import Prop
+from logic.kernel.terms import Term
+from logic.scalars import UndecidedError
+from logic.syntax.printer import sketch_term
+from matrices.decisions.answers import Decision
+
+# How far apart two programs in floats may be, unless the caller says.
+TOLERANCE = 1e-9
+_WITNESS_WIDTH = 100_000
+
+
+@dataclass(frozen=True, repr=False)
+class Sameness(Decision):
+    """The `witness` of a no is an input. `reason` says what differs there, or what a yes rests on.
+
+    `distance` is the one found in floats; `error_bound` is the chance that a random yes is wrong.
+    """
+
+    evidence: Literal["exact", "random", "floats"] = "exact"
+    distance: float | None = None
+    error_bound: float | None = None
+
+    def __str__(self) -> str:
+        return f"{'yes' if self else 'no'}: {self.reason}"
+
+    def as_json(self) -> dict[str, Any]:
+        """A witness that is too long to be written out is null; the same seed gives it again."""
+        witness = None if self.witness is None else sketch_term(self.witness, _WITNESS_WIDTH)
+        return {
+            "equivalent": bool(self),
+            "reason": self.reason,
+            "evidence": self.evidence,
+            "distance": self.distance,
+            "error_bound": self.error_bound,
+            "witness": None if not witness or witness.endswith("...") else witness,
+        }
+
+
+def exactly(prop: Prop, how: str = "on a basis") -> Sameness:
+    return Sameness(prop, None, f"they agree exactly, {how}")
+
+
+def in_floats(prop: Prop, where: str, distance: float, tolerance: float) -> Sameness:
+    reason = f"in floats, the distance {where} is {distance:.2g}, within {tolerance:g}"
+    return Sameness(prop, None, reason, "floats", distance)
+
+
+def refuted(prop: Prop, witness: Term, name: str, what: str, distance: float | None) -> Sameness:
+    evidence: Literal["exact", "floats"] = "exact" if distance is None else "floats"
+    return Sameness(prop, witness, f"on {name}, {what}", evidence, distance)
+
+
+def chances_differ(result: str, first: str, second: str) -> str:
+    return f"the result {result} has probability {first} in the first and {second} in the second"
+
+
+def states_differ(result: str, distance: float | None) -> str:
+    what = f"the states that come with the result {result}" if result else "the final states"
+    return f"{what} differ" + ("" if distance is None else f", at a distance of {distance:.3g}")
+
+
+def undecided(why: str, *notes: str) -> UndecidedError:
+    return UndecidedError(f"the answer is undecided: {why}", notes=list(notes))

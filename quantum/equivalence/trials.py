@@ -1,0 +1,104 @@
+"""Running two circuits on one input, in floats, and measuring how far apart they end."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+
+import numpy as np
+
+from quantum.equivalence import mixtures
+from quantum.equivalence.branches import Branches, numbered
+from quantum.equivalence.pairs import Pair
+from quantum.equivalence.steps import Step, last_measurements, undone
+from quantum.evaluation.arrays.amplitudes import Array
+
+
+class Trial:
+    """`start` makes the input, of norm 1. It is called for each side, since an input is large.
+
+    A measurement that ends both circuits is not made: its qubit's axis tells the results apart.
+    """
+
+    def __init__(self, pair: Pair, start: Callable[[], Branches], *, classical: bool = False):
+        self._pair = pair
+        self._left, ours = _without_readout(pair.left, pair.observed.keys())
+        right, theirs = _without_readout(pair.right, pair.observed.values())
+        sides = [start().after(steps, classical=classical) for steps in (self._left, right)]
+        self._read = sorted(
+            bit
+            for bit in pair.seen_bits & ours.keys() & theirs.keys()
+            if ours[bit] in sides[0].axes and theirs[bit] in sides[1].axes
+        )
+        self._keyed = sorted(pair.seen_bits.difference(self._read))
+        for k, readout in enumerate((ours, theirs)):
+            for bit in readout.keys() & self._keyed:
+                sides[k] = sides[k].measured(readout[bit], bit)
+        # A qubit that has a sure value in every branch of both is compared as a bit is.
+        ends = pair.observed.items()
+        spread = {q: p for q, p in ends if q in sides[0].axes or p in sides[1].axes}
+        sure = {q: p for q, p in ends if q not in spread}
+        tables = [
+            np.hstack([side.bits[:, self._keyed], side.values[:, list(qubits)]])
+            for side, qubits in zip(sides, (sure, sure.values()), strict=True)
+        ]
+        table = np.vstack(tables)
+        groups, firsts = numbered(table)
+        self._keys = table[firsts, : len(self._keyed)]
+        self._axes = [*(ours[bit] for bit in self._read), *spread]
+        self._values = sides[0].values
+        self._factors = [
+            self._blocks(sides.pop(0), self._axes, groups[: len(tables[0])]),
+            self._blocks(
+                sides.pop(),
+                [*(theirs[bit] for bit in self._read), *spread.values()],
+                groups[len(tables[0]) :],
+            ),
+        ]
+        self._squares = mixtures.squared_distances(*self._factors)
+        self.distance = float(self._squares.sum()) ** 0.5
+
+    def _blocks(self, side: Branches, axes: list[int], groups: Array) -> Array:
+        """For each classical result, the factor of the density matrix of the observed qubits."""
+        side = side.woken(axes)
+        results, height = 2 ** len(self._read), 2 ** (len(axes) - len(self._read))
+        rows = side.ordered(axes + [qubit for qubit in side.axes if qubit not in axes])
+        rows = rows.reshape(len(rows), results, height, -1)
+        stacks = side.stacked(rows, groups, len(self._keys))
+        return stacks.transpose(0, 2, 3, 1, 4).reshape(len(stacks) * results, height, -1)
+
+    def difference(self, registers: Sequence[range]) -> str:
+        """In words, at the result that is furthest apart. Bits are as in Qiskit's counts."""
+        group, index = divmod(int(self._squares.argmax()), 2 ** len(self._read))
+        digits = dict(zip(self._keyed, self._keys[group].astype(int).tolist(), strict=True))
+        digits |= {bit: index >> shift & 1 for shift, bit in enumerate(self._read[::-1])}
+        words = ("".join(str(digits.get(bit, "-")) for bit in x[::-1]) for x in registers[::-1])
+        alike = np.flatnonzero((self._keys == self._keys[group]).all(axis=1))
+        blocks = alike * 2 ** len(self._read) + index
+        chances = [sum(mixtures.squared_norm(x[k]) for k in blocks) for x in self._factors]
+        return mixtures.float_difference(" ".join(words) if digits else "", chances, self.distance)
+
+    def source(self) -> Array | None:
+        """The part of the input that the difference comes from, if no state is mixed."""
+        pair, (left, right) = self._pair, self._factors
+        pure = left.shape[2] == right.shape[2] == len(self._keys) == 1
+        if not pure or not all(step.is_unitary for step in self._left):
+            return None
+        left, right = left[:, :, 0], right[:, :, 0]
+        gap = left - mixtures.phases_between(left, right) * right
+        end = Branches.of_state(gap, self._axes, pair.qubits, pair.bits)
+        end.values = self._values
+        start, free = end.after(undone(self._left)).woken(pair.free), sorted(pair.free)
+        others = [qubit for qubit in start.axes if qubit not in pair.free]
+        return start.ordered(free + others).reshape(2 ** len(free), -1)[:, 0]
+
+
+def _without_readout(
+    steps: Sequence[Step], observed: Collection[int]
+) -> tuple[list[Step], dict[int, int]]:
+    """The steps less those that last touch both a bit and an unobserved qubit; and those pairs."""
+    last = {bit: k for k, step in enumerate(steps) for bit in step.bits}
+    seen, ends = set(observed), last_measurements(steps).items()
+    late = {
+        k: (bit, q) for q, k in ends for bit in steps[k].bits if last[bit] == k and q not in seen
+    }
+    return [step for k, step in enumerate(steps) if k not in late], dict(late.values())
