@@ -1,5 +1,6 @@
 """How long a search may go on, and how much it may hold."""
 
+import sys
 from collections.abc import Callable
 from math import inf
 from numbers import Real
@@ -12,6 +13,9 @@ from logic.support.budget import Budget, too_long
 MEMORY = 300_000_000
 PROOF_NODES = 400_000
 _BETWEEN_READINGS = 100
+# The methods only estimate what they hold, so Python's objects are counted too, now and then.
+_OBJECTS = 8_000_000
+_BETWEEN_COUNTS = 200_000
 
 
 class Clock(Budget):
@@ -32,7 +36,8 @@ class Clock(Budget):
         super().__init__(steps or 2**62, too_long("the search for a proof"))
         self.seconds, self._now = seconds, now
         self._deadline = now() + seconds
-        self._reading = 0
+        self._reading, self._counting = 0, _BETWEEN_COUNTS
+        self._objects: int | None = None
 
     @property
     def left(self) -> float:
@@ -46,6 +51,14 @@ class Clock(Budget):
                 raise self.exhausted()
             if self.left < 0:
                 raise LimitError(f"the search did not end within {self.seconds:g} s")
+            if self.spent > self._counting:
+                self._count_objects()
+
+    def _count_objects(self) -> None:
+        self._counting, objects = self.spent + _BETWEEN_COUNTS, sys.getallocatedblocks()
+        self._objects = self._objects or objects
+        if objects - self._objects > _OBJECTS:
+            raise too_large()
 
 
 def too_large() -> LimitError:
