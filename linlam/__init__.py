@@ -15,12 +15,20 @@ _FROM_MATRICES = (
 def __getattr__(name: str) -> Any:
     # NumPy is slow to import, so these load on first use.
     if name in _FROM_MATRICES:
-        return getattr(import_module("matrices"), name)
+        from linlam.neighbours import names_borrowed
+
+        with names_borrowed():
+            globals()[name] = getattr(import_module("matrices"), name)
+        return globals()[name]
     raise AttributeError(f"module 'linlam' has no attribute {name!r}")
 
 
 def load_ipython_extension(shell: Any) -> None:
     """Called by `%load_ext linlam`."""
+    from linlam.neighbours import in_the_way
+
+    for name, file in in_the_way().items():
+        raise ImportError(f"{file} is in the way of linlam's own package {name}; rename it")
     from linlam.notebook import register
 
     register(shell)

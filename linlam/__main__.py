@@ -1,5 +1,7 @@
 import sys
+from importlib import import_module
 
-from linlam.cli import main
+from linlam.neighbours import take_names
 
-sys.exit(main())
+take_names()  # python -m puts the current folder first on the path
+sys.exit(import_module("linlam.cli").main())

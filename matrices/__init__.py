@@ -17,7 +17,14 @@ from matrices.proofs.algebra import adjoint, compose, direct_sum, kron, negate
 from matrices.proofs.export import to_matrix, to_numpy, to_operator, to_sparse, to_vector
 
 if TYPE_CHECKING:
-    from matrices.linearity import Verdict, assert_linear, check_linear, prove_linear
+    from matrices.linearity import (
+        Verdict,
+        assert_adjoint,
+        assert_linear,
+        check_adjoint,
+        check_linear,
+        prove_linear,
+    )
 
 __all__ = [
     "Decision",
@@ -25,7 +32,9 @@ __all__ = [
     "UndecidedError",
     "Verdict",
     "adjoint",
+    "assert_adjoint",
     "assert_linear",
+    "check_adjoint",
     "check_linear",
     "compile",
     "compose",
@@ -48,6 +57,6 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # Hypothesis is slow to import, so these load on first use.
-    if name in ("Verdict", "assert_linear", "check_linear", "prove_linear"):
+    if name in __all__:
         return getattr(import_module("matrices.linearity"), name)
     raise AttributeError(f"module 'matrices' has no attribute {name!r}")

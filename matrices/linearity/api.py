@@ -1,8 +1,5 @@
 """`check_linear` and `assert_linear`."""
 
-import math
-import numbers
-import secrets
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -15,8 +12,8 @@ from matrices.linearity.calls import name_of, subjects_of
 from matrices.linearity.functions import EMPTY, check_function, try_proof
 from matrices.linearity.inputs import Space
 from matrices.linearity.layouts import Layout
+from matrices.linearity.options import options_of, whole
 from matrices.linearity.proofs import check_proof
-from matrices.linearity.rounding import Tolerances
 from matrices.linearity.subjects import Subject
 from matrices.linearity.verdicts import Verdict
 
@@ -51,9 +48,7 @@ def check_linear(
 
     A proof is a Term, a Theorem or text, in the logic `system` or the first that accepts it.
     """
-    seed = secrets.randbelow(2**32) if seed is None else _whole("seed", seed, 0)
-    examples = None if examples is None else _whole("examples", examples, 1)
-    tolerances = Tolerances(None if rtol is None else _amount("rtol", rtol), _amount("atol", atol))
+    seed, examples, tolerances = options_of(seed, examples, rtol, atol)
     if isinstance(f, Term | Theorem | str):
         return check_proof(f, system, name, seed, examples)
     described = {"like": like, "args": args, "dtype": dtype, "wrt": wrt, "domain": domain}
@@ -125,7 +120,7 @@ def prove_linear(
     subject, *others = subjects_of(f, shape, name=name, **described)
     if others:
         raise Error("a theorem is about one choice of arguments; give each in turn as wrt")
-    attempt = try_proof(subject, _whole("seed", seed, 0), _primitives(assume))
+    attempt = try_proof(subject, whole("seed", seed, 0), _primitives(assume))
     if attempt.error:
         raise attempt.error
     assert attempt.theorem is not None
@@ -137,15 +132,3 @@ def _primitives(assume: Any) -> tuple[Any, ...]:
     if not all(map(callable, listed)):
         raise Error(f"assume must be a list of functions, not {assume!r}")
     return listed
-
-
-def _whole(name: str, value: Any, least: int) -> int:
-    if not isinstance(value, numbers.Integral) or value < least:
-        raise Error(f"{name} must be a whole number, at least {least}, not {value!r}")
-    return int(value)
-
-
-def _amount(name: str, value: Any) -> float:
-    if not isinstance(value, numbers.Real) or not 0 <= float(value) < math.inf:
-        raise Error(f"{name} must be a finite number, at least 0, not {value!r}")
-    return float(value)

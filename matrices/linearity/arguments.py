@@ -75,24 +75,24 @@ def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found 
     import hypothesis
     from hypothesis import strategies as st
 
-    from logic import strategies
+    from logic.strategies import proofs, scalars
     from logic.strategies.storage import scratch_storage
 
     domain, codomain = prop.parts
     system = runner.system
     linear = f"L{'Sup' * system.sup}{'S' * system.scalars}"
     try:
-        arguments = strategies.proofs(domain, system=system.name, max_size=4)
+        arguments = proofs(domain, system=system.name, max_size=4)
         observers: Any = st.none()
         if not codomain.dimension:
-            observers = strategies.proofs(Prop(IMPLIES, codomain, TOP), system=linear, max_size=6)
+            observers = proofs(Prop(IMPLIES, codomain, TOP), system=linear, max_size=6)
     except TypingError as error:
         raise Error(
             f"a proof of {sketch_prop(prop)} cannot be tested: it needs arguments and observers",
             notes=[error.message],
         ) from None
-    scalars = strategies.scalars("rational") if system.scalars else st.none()
-    laws = st.tuples(arguments, st.none(), scalars, observers) | st.tuples(
+    factors = scalars("rational") if system.scalars else st.none()
+    laws = st.tuples(arguments, st.none(), factors, observers) | st.tuples(
         arguments, arguments, st.none(), observers
     )
     settings = hypothesis.settings(

@@ -12,6 +12,7 @@ from matrices.linearity.inputs import Space, shape_of
 from matrices.linearity.layouts import Layout
 from matrices.linearity.libraries import module_of, zeros_for
 from matrices.linearity.subjects import Subject
+from matrices.matrix.operators import is_operator
 
 
 def subjects_of(
@@ -27,32 +28,24 @@ def subjects_of(
     name: str | None = None,
 ) -> list[Subject]:
     """One subject; or with `wrt="each"`, one for each argument."""
-    given = {"shape": shape, "like": like, "args": args}
-    if len(stated := [key for key, value in given.items() if value is not None]) > 1:
-        raise Error(f"{stated[0]} and {stated[1]} both describe the input; give one of them")
-    if dtype is not None and stated and shape is None:
-        raise Error(f"{stated[0]} has its own dtype, so leave out dtype")
-    function, example = f, like if args is None else args
+    if args is not None and not isinstance(args, tuple | list | Mapping):
+        raise Error("args must be a tuple of arguments, or a dict of keyword arguments")
+    if args is not None and like is not None:
+        raise Error("like and args both describe the input; give one of them")
+    function, like = f, like if args is None else args
     if is_operator(f):
+        stated = shape is not None or like is not None
         function = getattr(f, "dot", f.matvec) if stated else f.matvec
         shape, name = shape if stated else f.shape[1], name or "the operator"
         # SciPy guesses int8 for an operator that was given no dtype.
-        if dtype is None and np.dtype(getattr(f, "dtype", None)).kind in "fc":
+        if dtype is None and like is None and np.dtype(getattr(f, "dtype", None)).kind in "fc":
             dtype = f.dtype
     elif not callable(f):
         raise Error(
             f"expected a function, a LinearOperator or a proof, not {type(f).__name__!r}",
             notes=["for a matrix A, the function is lambda x: A @ x"] * hasattr(f, "shape"),
         )
-    if example is None:
-        if shape is None:
-            raise Error(
-                "a function needs the shape of its input, or an example as like=",
-                notes=["for example shape=100, shape=(256, 256), or shape=() for a scalar"],
-            )
-        example = zeros_for(f, shape_of(shape), dtype)
-    if args is not None and not isinstance(args, tuple | list | Mapping):
-        raise Error("args must be a tuple of arguments, or a dict of keyword arguments")
+    example = example_of(f, shape, like, dtype)
     spread = args is not None or _takes_several(function, example)
     name, names = name or name_of(f), _names(function, example, spread=spread)
 
@@ -64,8 +57,19 @@ def subjects_of(
     return [subject(chosen) for chosen in _choices(wrt, example, names)]
 
 
-def is_operator(f: Any) -> bool:
-    return hasattr(f, "matvec") and hasattr(f, "shape")
+def example_of(function: Any, shape: Any, like: Any, dtype: Any) -> Any:
+    if like is None and shape is None:
+        raise Error(
+            "a function needs the shape of its input, or an example as like=",
+            notes=["for example shape=100, shape=(256, 256), or shape=() for a scalar"],
+        )
+    if like is None:
+        return zeros_for(function, shape_of(shape), dtype)
+    if shape is not None:
+        raise Error("a shape and an example both describe the input; give one of them")
+    if dtype is not None:
+        raise Error("an example has its own dtype, so leave out dtype")
+    return like
 
 
 def name_of(function: Any) -> str:

@@ -1,4 +1,4 @@
-"""From a linear function to its matrix, to a checked proof, and back to the function."""
+"""From a linear or affine function to its matrix, to a checked proof, and back to the function."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from logic.terms.equality import agree
 from matrices.linearity import limits
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Judge
+from matrices.linearity.probing import difference, matrix_of
 from matrices.linearity.showing import show
 from matrices.matrix.entries import Matrix
 from matrices.proofs.compiling import basis_vector, compile, vector
@@ -34,13 +35,15 @@ class Compiled:
     """A `matrix`, and the `theorem` that its proof is well typed and uses its input linearly.
 
     The proof agreed with the original on `inputs` new inputs. `error` is the largest difference
-    that was seen, as a share of the largest output.
+    that was seen, as a share of the largest output. A function is `matrix @ x + offset`, and
+    the proof is that of the first part.
     """
 
     matrix: Any
     theorem: Theorem
     inputs: int
     error: float
+    offset: Array | None = None
 
     @property
     def proof(self) -> Term:
@@ -52,6 +55,7 @@ class Compiled:
         return (
             f"a {rows}x{columns} matrix, as a checked proof of {sketch_prop(self.theorem.prop)} "
             f"that agrees {closeness} on {counted(self.inputs, 'new input')}"
+            + (f"; the offset is {show(self.offset, 6)}" if np.any(self.offset) else "")
         )
 
     def __repr__(self) -> str:
@@ -60,52 +64,25 @@ class Compiled:
 
 def compile_function(judge: Judge, seed: int) -> Compiled:
     """Inputs and outputs are flattened in C order."""
-    subject, space = judge.subject, judge.space
-    _require_room(len(judge.rounding.origin), space.count)
+    subject, space, rounding = judge.subject, judge.space, judge.rounding
     fresh = np.random.default_rng([seed, 1])
     with subject.watched():
-        matrix = _responses(judge)
+        matrix = matrix_of(judge, fresh)
         theorem = logic.check(compile(matrix))
         # Under a name the proof is checked once, however often it is applied.
         proof, error = Def((theorem.term,), "proof"), 0.0
-        sizes = np.abs(matrix + 0.0)
+        sizes = abs(matrix * 1.0)
         for _ in range(_NEW_INPUTS):
             x = space.dense(fresh, space.unit)
-            expected = subject(x)
+            expected = judge.centred(subject(x))
             entries = x.astype(np.int64) if space.integer else x
             found = to_numpy(proof(vector(entries)))
-            gap, allowed = _difference(judge, found, expected, sizes @ np.abs(x), x)
+            gap, allowed = difference(judge, found, expected, sizes, x)
             if (gap > allowed).any():
                 raise _mismatch(subject.name, space.argument(x), expected, found)
             error = max(error, size(gap) / (size(expected + 0.0) or 1))
-    return Compiled(matrix, theorem, _NEW_INPUTS, error)
-
-
-def _responses(judge: Judge) -> Array:
-    """Column k is the response to an impulse at k."""
-    space = judge.space
-    height = 1.0 if space.integer else judge.rounding.unit
-    columns = []
-    for k in range(space.count):
-        impulse = space.zero()
-        impulse[k] = height
-        columns.append(judge.subject(impulse))
-    matrix = np.array(columns).T
-    return matrix if height == 1 else matrix / height
-
-
-def _difference(
-    judge: Judge, found: Array, expected: Array, scale: Array, x: Array
-) -> tuple[Array, Array]:
-    """The gap, and its tolerance: the rounding of every column is in the product."""
-    rounding = judge.rounding
-    if expected.dtype.kind == "i":
-        machine = (found.astype(object) % 2**64).astype(np.uint64).view(np.int64)
-        return np.abs(judge.wrapped(machine - expected) + 0.0), rounding.atol + 0 * scale
-    weight = size(x) + float(np.abs(x).sum())
-    floor = judge.floor * (1 + weight / (1 if judge.space.integer else rounding.unit))
-    scale = np.maximum(scale, rounding.gain * size(x))
-    return np.abs(found - expected), rounding.rtol * scale + rounding.noise * weight + floor
+    offset = np.where(rounding.shifted, rounding.origin, 0)
+    return Compiled(matrix, theorem, _NEW_INPUTS, error, offset)
 
 
 def compile_proof(
@@ -126,12 +103,10 @@ def compile_proof(
 
 
 def _require_room(rows: int, columns: int) -> None:
-    if not rows:
-        raise Error("the output is empty, so there is no matrix")
-    if rows * columns > limits.MATRIX_ENTRIES or columns > limits.MATRIX_COLUMNS:
+    if rows * columns > limits.MATRIX_ENTRIES or columns > limits.MATRIX_CALLS:
         raise LimitError(
             f"a {rows:,}x{columns:,} matrix is past the limit of {limits.MATRIX_ENTRIES:,} "
-            f"entries or {limits.MATRIX_COLUMNS:,} columns"
+            f"entries or {limits.MATRIX_CALLS:,} columns"
         )
 
 

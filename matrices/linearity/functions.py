@@ -64,7 +64,9 @@ def check_function(
         problem = search.fault and _simplest(search.fault, subject, seed)
     if problem and kind not in _BROKEN:
         raise problem from problem.__cause__
-    compiler = partial(compile_function, search.judge, seed) if kind == "linear" else None
+    compiler = (
+        partial(compile_function, search.judge, seed) if kind in ("linear", "affine") else None
+    )
     if not len(search.rounding.origin):
         untested = subject.name, None, len(subject.seen), seed, (EMPTY, _extent(subject, "run"))
         return Verdict(kind, "tested", *untested, _compile=compiler)

@@ -121,9 +121,13 @@ class Space:
 
     def flat(self, argument: Any) -> Array:
         """The values of such an input."""
+        return self.joined(self.layout.arrays_of(argument))
+
+    def joined(self, arrays: list[Array]) -> Array:
+        """The values of an input whose leaves are these."""
         parts = [
             array.astype(complex).ravel().view(float) if self._paired(leaf) else array
-            for leaf, array in zip(self.layout.leaves, self.layout.arrays_of(argument), strict=True)
+            for leaf, array in zip(self.layout.leaves, arrays, strict=True)
         ]
         return np.concatenate(parts, axis=None, dtype=self.wide)
 

@@ -40,11 +40,11 @@ class Judge:
     def compare(self, example: Example) -> Comparison:
         rounding, combined = self.rounding, example.combined
         calls = [(combined, self.subject(combined))]
-        left, extent = self._centred(calls[0][1]), size(combined)
+        left, extent = self.centred(calls[0][1]), size(combined)
         right, scale, weight = np.zeros_like(left), np.abs(left + 0.0), 1.0
         for factor, x in example.terms:
             calls.append((x, self.subject(x)))
-            output = self._centred(calls[-1][1])
+            output = self.centred(calls[-1][1])
             term = output * (int(factor.real) if output.dtype.kind == "i" else factor)
             right, scale = right + term, np.maximum(scale, np.abs(term + 0.0))
             extent, weight = max(extent, abs(factor) * size(x)), weight + abs(factor)
@@ -60,7 +60,7 @@ class Judge:
                 allowed += rounding.noise * extent
         return Comparison(example, calls, left, right, gap, scale, np.abs(gap + 0.0) > allowed)
 
-    def _centred(self, output: Array) -> Array:
+    def centred(self, output: Array) -> Array:
         return output if self.origin is None else output - self.origin
 
     def wrapped(self, gap: Array) -> Array:
@@ -100,5 +100,5 @@ class Judge:
         """Where two outputs for one input differ by more than a reordered sum could."""
         rounding = self.rounding
         rtol = 0 if first.dtype.kind == "i" and rounding.adaptive else rounding.rtol
-        allowed = rtol * size(self._centred(first)) + rounding.floor
+        allowed = rtol * size(self.centred(first)) + rounding.floor
         return np.abs(first - second + 0.0) > allowed  # type: ignore[no-any-return]

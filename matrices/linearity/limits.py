@@ -2,7 +2,7 @@
 
 INPUT_ENTRIES = 2**24
 MATRIX_ENTRIES = 2**24
-MATRIX_COLUMNS = 2**14
+MATRIX_CALLS = 2**14
 
 # Of a proof that the theorem does not cover, and that is therefore run.
 PROOF_ENTRIES = 2**14

@@ -14,8 +14,8 @@ from logic.errors import Error
 from matrices.linearity.inputs import Array, Space
 from matrices.linearity.libraries import as_numpy, buffers_kept, is_bfloat16
 from matrices.linearity.showing import show
+from matrices.linearity.trees import Path, path_text
 from matrices.linearity.trees import leaves as leaves
-from matrices.linearity.trees import path_text
 
 
 class FunctionError(Error):
@@ -54,6 +54,7 @@ class Subject:
         self.seen: set[int] = set()  # a checksum of each input
         self.shapes: list[tuple[int, ...]] | None = None
         self.labels: list[str] = []  # of the parts of the output, such as "[0]['gain']"
+        self.order: list[Path] = []  # in which parts are taken, if they have just these paths
         self.first: Array = np.zeros(0)
         self.varied: Array = np.zeros(0, bool)  # the outputs that have differed from the first
         self.blanks: Array | None = None  # the outputs that are always NaN, and count as 0
@@ -127,6 +128,11 @@ class Subject:
         parts = [((), output)] if type(output) is np.ndarray else list(leaves(output))
         # Beside arrays, None stands for a result that was not asked for.
         parts = [part for part in parts if part[1] is not None] or parts
+        if len(parts) > 1:
+            by_path = dict(parts)
+            if by_path.keys() != set(self.order):
+                self.order = list(by_path)
+            parts = [(path, by_path[path]) for path in self.order]
         pieces = [self._numbers(piece, values) for _, piece in parts]
         shapes = [piece.shape for piece in pieces]
         if self.shapes is None:

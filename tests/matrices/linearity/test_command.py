@@ -129,3 +129,50 @@ def test_the_tutorial_shows_what_pytest_reports(root):
     assert [re.sub(r"\d+ inputs", "", line) for line in reported] == [
         re.sub(r"\d+ inputs", "", line) for line in shown
     ]
+
+
+OPERATORS = """
+import numpy as np
+from scipy.sparse.linalg import aslinearoperator
+A = np.random.normal(size=(3, 16))
+op, pair = aslinearoperator(A), (A, np.ones(16))
+def f(x): return A @ x
+def g(y): return A.T @ y
+def twice(y): return 2 * A.T @ y
+def product(matrix, x): return matrix @ x
+def root(x): return np.sqrt(x) ** 2 + 1
+"""
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "text"),
+    [
+        ("ops.py:f ops.py:op numpy:flip", 0, "flip is linear"),
+        ("numpy:abs ops.py:f", 1, "f is linear"),
+        ("numpy:absent ops.py:f", 1, "f is linear"),
+        ("numpy:abs numpy:sort --expect nonlinear", 0, "sort is nonlinear"),
+        ("ops.py:f --expect affine", 1, "expected: affine"),
+        ("ops.py:f --adjoint ./ops.py:g", 0, "g is the adjoint of f"),
+        ("ops.py:f --adjoint ops.py:twice", 1, "2 times the adjoint"),
+        ("ops.py:op --adjoint", 0, "op.rmatvec is the adjoint of op"),
+        ("ops.py:product --like ops.py:pair --wrt x", 0, "product, in x, is linear"),
+        ("ops.py:root --domain 0,9 --expect affine --compile --shape 2", 0, "offset is [1, 1]"),
+        ("numpy:abs --proof", 1, "no proof to print"),
+        ("ops.py:f ops.py:op --adjoint ops.py:g", 2, ""),
+        ("ops.py:f --expect curved", 2, ""),
+    ],
+)
+def test_targets_and_expectations(linlam, words, status, text):
+    Path("ops.py").write_text(OPERATORS)
+    run = linlam("linearity", *words.split(), "--examples=30")
+    assert run.status == status and text in run.out, run.err
+
+
+def test_json_of_several_targets_and_of_an_adjoint(linlam):
+    results = linlam("linearity", "numpy:abs", "numpy:absent", "--json").json["results"]
+    assert [(r["target"], r.get("kind")) for r in results] == [
+        ("numpy:abs", "nonlinear"),
+        ("numpy:absent", None),
+    ]
+    found = linlam("linearity", "numpy:flip", "--adjoint=numpy:negative", "--shape=1", "--json")
+    assert (found.json["adjoint"]["factor"], found.json["ok"]) == (-1, False)

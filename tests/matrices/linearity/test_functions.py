@@ -68,7 +68,7 @@ def test_numpy_and_warnings_are_left_as_they_were():
 
 
 def test_an_image_needs_no_matrix():
-    verdict = check(np.flipud, (256, 256), examples=20)
+    verdict = check(np.fft.fft2, (256, 256), examples=20)
     assert verdict and verdict.inputs < 200
     with pytest.raises(logic.LimitError, match="65,536x65,536"):
         verdict.compile()
