@@ -15,7 +15,7 @@ from matrices.linearity.judging import Judge
 from matrices.linearity.libraries import as_numpy, library_of
 from matrices.linearity.mistakes import Grids, Mistake, MistakeKind, mistake_in
 from matrices.linearity.options import Options, options_of
-from matrices.linearity.pairing import Pairing, calls_of
+from matrices.linearity.pairing import Pairing, calls_of, conditioning_explains
 from matrices.linearity.searching import Search
 from matrices.linearity.showing import as_data, digits_to_tell, show
 from matrices.linearity.subjects import Subject
@@ -160,9 +160,10 @@ def _judged(
     part = "Re" * (real and any(map(np.iscomplexobj, (forward.inputs, backward.inputs))))
     sides = f"{part}<f(x), y>", f"{part}<x, g(y)>"
     law = " = ".join(sides)
-    if pairing.holds():
-        share = size(pairing.left - pairing.right) / (size(pairing.left) or 1)
+    share, holds = size(pairing.left - pairing.right) / (size(pairing.left) or 1), pairing.holds()
+    if holds or (share < 0.05 and conditioning_explains(*judges)):
         closeness = f"to {share:.1g}" if share else "exactly"
+        closeness += "" if holds else ", as closely as its condition number allows,"
         reason = f"{law} holds {closeness} on {pairing.left.size:,} pairs of inputs"
         notes = (f"x has {f.space.layout}", f"y has {g.space.layout}")
         return AdjointVerdict(

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -30,20 +31,24 @@ from matrices.proofs.extraction import entries_of
 _NEW_INPUTS = 12
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Compiled:
     """A `matrix`, and the `theorem` that its proof is well typed and uses its input linearly.
 
-    The proof agreed with the original on `inputs` new inputs. `error` is the largest difference
-    that was seen, as a share of the largest output. A function is `matrix @ x + offset`, and
-    the proof is that of the first part.
+    A function is `matrix @ x + offset`. That held on `inputs` new inputs, and `error` is the
+    largest difference that was seen, as a share of the largest output. The comparison is made
+    through the proof; but that of a large sparse matrix is built only when it is asked for.
     """
 
-    matrix: Any
-    theorem: Theorem
-    inputs: int
-    error: float
     offset: Array | None = None
+
+    def __init__(self, matrix: Any, theorem: Theorem | None, inputs: int, error: float) -> None:
+        self.matrix, self.inputs, self.error = matrix, inputs, error
+        if theorem is not None:
+            self.theorem = theorem
+
+    @cached_property
+    def theorem(self) -> Theorem:
+        return logic.check(compile(self.matrix))
 
     @property
     def proof(self) -> Term:
@@ -51,12 +56,13 @@ class Compiled:
 
     def __str__(self) -> str:
         rows, columns = self.matrix.shape
+        form = ""
+        if "theorem" in vars(self):
+            form = f", as a checked proof of {sketch_prop(self.theorem.prop)}"
         closeness = f"to {self.error:.1g}" if self.error else "exactly"
-        return (
-            f"a {rows}x{columns} matrix, as a checked proof of {sketch_prop(self.theorem.prop)} "
-            f"that agrees {closeness} on {counted(self.inputs, 'new input')}"
-            + (f"; the offset is {show(self.offset, 6)}" if np.any(self.offset) else "")
-        )
+        offset = f"; the offset is {show(self.offset, 6)}" if np.any(self.offset) else ""
+        inputs = counted(self.inputs, "new input")
+        return f"a {rows}x{columns} matrix{form} that agrees {closeness} on {inputs}{offset}"
 
     def __repr__(self) -> str:
         return f"<Compiled: {self}>"
@@ -68,21 +74,22 @@ def compile_function(judge: Judge, seed: int) -> Compiled:
     fresh = np.random.default_rng([seed, 1])
     with subject.watched():
         matrix = matrix_of(judge, fresh)
-        theorem = logic.check(compile(matrix))
+        compiled, sizes = Compiled(matrix, None, _NEW_INPUTS, 0.0), abs(matrix * 1.0)
         # Under a name the proof is checked once, however often it is applied.
-        proof, error = Def((theorem.term,), "proof"), 0.0
-        sizes = abs(matrix * 1.0)
+        proof = Def((compiled.proof,), "proof") if isinstance(matrix, np.ndarray) else None
         for _ in range(_NEW_INPUTS):
             x = space.dense(fresh, space.unit)
             expected = judge.centred(subject(x))
             entries = x.astype(np.int64) if space.integer else x
-            found = to_numpy(proof(vector(entries)))
+            found = matrix @ entries if proof is None else to_numpy(proof(vector(entries)))
             gap, allowed = difference(judge, found, expected, sizes, x)
             if (gap > allowed).any():
                 raise _mismatch(subject.name, space.argument(x), expected, found)
-            error = max(error, size(gap) / (size(expected + 0.0) or 1))
-    offset = np.where(rounding.shifted, rounding.origin, 0)
-    return Compiled(matrix, theorem, _NEW_INPUTS, error, offset)
+            compiled.error = max(compiled.error, size(gap) / (size(expected + 0.0) or 1))
+    if proof is None and math.prod(matrix.shape) <= limits.MATRIX_ENTRIES:
+        compiled.matrix = matrix.toarray()
+    compiled.offset = np.where(rounding.shifted, rounding.origin, 0)
+    return compiled
 
 
 def compile_proof(

@@ -49,7 +49,10 @@ def mistake_in(
             return Mistake(kind, f"{name} {reason}; {also}", factor)
     if _undoes(g, forward):
         return Mistake("other", f"{name} undoes {f.subject.name}: it is an inverse instead")
-    return Mistake("other", "the two sides differ by more than rounding")
+    pairing = Pairing(forward, backward, real=real)
+    share = size(pairing.left - pairing.right) / max(size(pairing.left), size(pairing.right))
+    advice = "; for an approximate or ill-conditioned solver, set rtol" * (share < 1e-4)
+    return Mistake("other", f"the two sides differ by {share:.1g} of their size{advice}")
 
 
 def _repairs(

@@ -11,6 +11,7 @@ from matrices.linearity.judging import Judge
 _DENSE = 6
 _IMPULSES = 16
 _HELD_ENTRIES = 2**23
+_SOLVED_ENTRIES = 512
 
 
 class Calls(NamedTuple):
@@ -41,7 +42,12 @@ def calls_of(
     for place in list(places)[: min(_IMPULSES, room)]:
         values.append(space.zero())
         values[-1][place] = 2.0**level
-    values = [space.rounded(x if mask is None else mask(x)) for x in values]
+    return _called(judge, values if mask is None else list(map(mask, values)))
+
+
+def _called(judge: Judge, values: list[Array]) -> Calls:
+    space, rounding = judge.space, judge.rounding
+    values = list(map(space.rounded, values))
     inputs = np.array([np.concatenate(space.arrays(x), axis=None) for x in values])
     outputs = np.array([judge.subject(x) for x in values]) + 0.0
     extents = np.array([[size(x)] for x in values])
@@ -78,6 +84,28 @@ class Pairing:
         if abs(fitted.imag) < abs(fitted) and self.holds(fitted.real):
             fitted = fitted.real
         return fitted if self.holds(fitted) else None
+
+
+def conditioning_explains(f: Judge, g: Judge) -> bool:
+    """Whether f and g solve one ill-conditioned system, each with the rounding of its own factors.
+
+    That error is linear, so it is no noise. A change E in the system moves <f(x), y> by
+    <E f(x), g(y)>, which is tiny for the small singular vectors, where a mistake would still show.
+    """
+    spaces, count, eps = (f.space, g.space), f.space.count, max(f.rounding.eps, g.rounding.eps)
+    kinds = {(space.count, space.complex, space.integer) for space in spaces}
+    if count > _SOLVED_ENTRIES or kinds != {(len(f.rounding.origin), f.space.complex, False)}:
+        return False
+    unit = f.rounding.unit
+    matrix = _called(f, list(unit * np.eye(count, dtype=f.space.wide))).outputs.T / unit
+    lefts, singular, rights = np.linalg.svd(matrix)
+    if not f.rounding.adaptive or singular[-1] <= 16 * eps * singular[0]:
+        return False
+    forward, backward = _called(f, list(unit * rights.conj())), _called(g, list(unit * lefts.T))
+    sizes = [np.linalg.norm(calls.outputs, axis=1) for calls in (forward, backward)]
+    pairing = Pairing(forward, backward, real=not f.space.complex)
+    moved = 16 * eps * np.outer(*sizes) / singular[-1]
+    return bool(((np.abs(pairing.left - pairing.right) <= moved) | (pairing.excess() <= 1)).all())
 
 
 def _summed(errors: Array, weights: Array) -> Array:

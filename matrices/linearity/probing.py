@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,16 +13,20 @@ from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Judge
 
 _DENSITY_TRIALS = 12
+_FEW_COLUMNS = 1024
 
 
 def matrix_of(judge: Judge, random: np.random.Generator) -> Any:
-    """That of f(x) - f(0): a NumPy array while that is small, and past it a sparse one."""
+    """That of f(x) - f(0): a SciPy sparse array if colours find it or it is large, else NumPy's."""
     prober = _Prober(judge, random)
     rows, columns = prober.shape
     if not rows:
         raise Error("the output is empty, so there is no matrix")
     if columns > limits.MATRIX_CALLS:
         return prober.by_colours()
+    if columns > _FEW_COLUMNS:
+        with suppress(LimitError):
+            return prober.by_colours()
     if rows * columns > limits.MATRIX_ENTRIES:
         return prober.by_impulses()
     return np.array([prober.response(k) for k in range(columns)]).T
@@ -44,7 +49,7 @@ class _Prober:
         share = rounding.eps * 4 if rounding.adaptive else rounding.rtol
         error = share * rounding.gain + rounding.noise / 2 + judge.floor / abs(self.height)
         self.error: Array = np.zeros(self.shape[0]) if self.exact else error
-        self.calls = 0
+        self.calls, self.most_calls = 0, min(limits.MATRIX_CALLS, self.space.count // 2)
 
     def _height(self) -> float:
         """Of an impulse: so high that f(0) does not drown its response."""
@@ -80,7 +85,7 @@ class _Prober:
                 colouring = self.random.permutation(self.shape[1]) % colours
             order = np.argsort(colouring, kind="stable")
             classes = np.split(order, np.flatnonzero(np.diff(colouring[order])) + 1)
-            if self.calls + len(classes) * (2 + self._digits(len(order))) > limits.MATRIX_CALLS:
+            if self.calls + len(classes) * (2 + self._digits(len(order))) > self.most_calls:
                 raise self._too_dense()
             found, collisions = zip(*(self._decoded(c, known) for c in classes), strict=True)
             known = known + self._sparse(list(found))
@@ -96,7 +101,7 @@ class _Prober:
     def _entries_per_row(self) -> float:
         """An estimate from thinly scattered impulses, which also refuses a dense matrix early."""
         rows, columns = self.shape
-        count = 4 * columns // limits.MATRIX_CALLS
+        count = 4 * columns // self.most_calls
         hits = np.zeros(rows)
         for _ in range(_DENSITY_TRIALS):
             chosen = self.random.choice(columns, count, replace=False)
@@ -161,7 +166,8 @@ class _Prober:
     def _unexplained(self, known: Any) -> bool:
         x = self.space.dense(self.random, self.space.unit)
         output = self.judge.centred(self.judge.subject(x))
-        gap, allowed = difference(self.judge, known @ x, output, abs(known), x)
+        found = known @ (x.astype(np.int64) if self.exact else x)
+        gap, allowed = difference(self.judge, found, output, abs(known), x)
         legible = 8 * self.base * self.error * size(x)
         return bool((gap > np.minimum(allowed / 4, legible)).any())
 
@@ -193,8 +199,9 @@ def difference(
     """
     rounding, scale = judge.rounding, sizes @ np.abs(x)
     if expected.dtype.kind == "i":
-        whole = found if found.dtype == object else np.frompyfunc(int, 1, 1)(found)
-        machine = (whole % 2**64).astype(np.uint64).view(np.int64)
+        machine = found
+        if found.dtype != np.int64:
+            machine = (found.astype(object) % 2**64).astype(np.uint64).view(np.int64)
         return np.abs(judge.wrapped(machine - expected) + 0.0), rounding.atol + 0 * scale
     dense = isinstance(sizes, np.ndarray)
     weight = size(x) + (np.abs(x).sum() if dense else (1 + sizes.sign().sum(axis=1)) * size(x))

@@ -44,6 +44,11 @@ RIGHT = {
     "long sum": (np.cumsum, lambda y: np.cumsum(y[::-1])[::-1], np.zeros(20_000, "f4")),
     "integers": (np.diff, lambda y: -np.diff(y, prepend=0, append=0), np.zeros(6, int)),
     "scalar": (np.sum, lambda y: np.full(4, y), np.zeros(4)),
+    "ill-conditioned": (
+        lambda x: np.linalg.solve(HILBERT, x),
+        lambda y: np.linalg.solve(HILBERT.T, y),
+        np.zeros(9),
+    ),
     "by FFT and directly": (
         lambda x: signal.fftconvolve(x, LONG.astype("f4")),
         lambda y: np.correlate(y, LONG, "valid"),
@@ -95,6 +100,7 @@ Z5, IMAGE = np.zeros(5, complex), np.zeros((20, 24), "f4")
         (np.conj, np.conj, Z5, "other", "real=True"),
         (np.flip, np.zeros_like, Z5, "other", "zeros"),
         (lambda x: A @ x, lambda y: but_one(A, (3, 2), 1 + 1e-8).T @ y, Z5.real, "other", ""),
+        (lambda x: HILBERT @ x, lambda y: HILBERT.T @ y * 1.000001, np.zeros(9), "factor", ""),
         (np.diff, np.diff, Z5, "shape", "returns shape (3,), but diff takes shape (5,)"),
         (np.transpose, np.positive, IMAGE, "shape", "(24, 20)"),
         (lambda x: x + 1, np.positive, Z5, "not linear", "f is affine"),

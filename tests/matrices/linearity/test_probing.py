@@ -5,11 +5,10 @@ import pytest
 from scipy import ndimage, signal, sparse
 
 import logic
-from matrices import check_linear
-from matrices.linearity import limits
+from matrices import check_linear, to_sparse
 
 fixed = np.random.default_rng(0)
-SIDE = 32
+SIDE = 48
 N = SIDE * SIDE
 K = fixed.normal(size=(3, 3))
 SCATTERED = sparse.random_array((700, N), density=4 / N, rng=fixed, format="csr")
@@ -35,14 +34,20 @@ def compiled(function, shape, dtype=None, **options):
         (lambda x: 0 * x, float),
     ],
 )
-def test_colours_give_what_impulses_do(function, dtype, monkeypatch):
-    expected = compiled(function, (SIDE, SIDE), dtype).matrix
-    monkeypatch.setattr(limits, "MATRIX_CALLS", N - 1)
-    found = compiled(function, (SIDE, SIDE), dtype).matrix
-    assert sparse.issparse(found)
+def test_colours_give_what_impulses_do(function, dtype):
+    def flat(x):
+        return np.ravel(function(x.reshape(SIDE, SIDE)))
+
+    expected = np.array([flat(x) - flat(0 * x) for x in np.eye(N, dtype=dtype)]).T
+    calls = []
+    verdict = check_linear(
+        lambda x: calls.append(0) or function(x), (SIDE, SIDE), dtype=dtype, seed=1, examples=10
+    )
+    found = verdict.compile().matrix
+    assert len(calls) < N / 2
     close = 1e-5 if dtype == "f4" else 1e-12
-    assert abs(found.toarray() - expected).max() <= close
-    assert found.nnz == (abs(expected) > close).sum()
+    assert abs(found - expected).max() <= close
+    assert np.count_nonzero(found) == (abs(expected) > close).sum()
 
 
 def test_a_blur_takes_few_calls():
@@ -57,8 +62,10 @@ def test_a_blur_takes_few_calls():
 
 
 def test_a_tall_matrix_is_stored_sparse():
-    matrix = compiled(lambda x: np.repeat(x, 2), 3000).matrix
+    found = compiled(lambda x: np.repeat(x, 2), 3000)
+    matrix = found.matrix
     assert (matrix.shape, matrix.nnz, matrix[5, 2]) == ((6000, 3000), 6000, 1)
+    assert (to_sparse(found.proof) != matrix).nnz == 0 and "checked proof" in str(found)
 
 
 def test_one_dense_row_is_refused_early():
