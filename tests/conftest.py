@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from linlam.cli import main
+from logic.kernel import verifier
 
 ROOT = Path(__file__).parent.parent
 
@@ -22,6 +23,14 @@ def pytest_configure(config):
         suppress_health_check=list(HealthCheck),
     )
     settings.load_profile("seeded")
+    config.addinivalue_line(
+        "markers", "plain: replaces a function that a compiled build binds early"
+    )
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("plain") and not verifier.__file__.endswith(".py"):
+        pytest.skip("the kernel is compiled")
 
 
 class Run(NamedTuple):

@@ -126,6 +126,8 @@ def _mismatch(term: Term, expected: Prop, found: Prop) -> TypingError:
         notes.append("<t, u>, fst and snd are for &; (t, u) and let (x, y) are for *")
     if props[1].head == BANG != props[0].head:
         notes.append("to use a proof t of !A, write let !x = t in …")
+    if type(term) is terms.Def and found.features & expected.features & systems.QUANTIFIED:
+        notes.append(f"if a part should depend on a /\\, state it: def {term.label} : A = …")
     for variable, name in names.items():
         if variable.variables:
             notes.append(
@@ -146,7 +148,11 @@ def _escaped(path: list[Core], variable: str) -> TypingError:
         f"{name} escapes from the /\\{name} that binds it",
         (core.term.span, f"this would prove {sketch_prop(prop)}"),
         (binder.bound_in(0)[0].span if binder else None, "bound here"),
-        notes=[*_place(core.term), f"{name} must be free in no hypothesis of that /\\{name} (∀-i)"],
+        notes=[
+            *_place(core.term),
+            f"{name} must be free in no hypothesis of that /\\{name} (∀-i)",
+            "a variable whose proposition holds a forall may need an annotation",
+        ],
     )
 
 

@@ -39,4 +39,5 @@ def principal(term: Term) -> Prop:
         raise worded(refusal.fault) from None
     if term.features & HOLES:
         raise worded(Unfinished(core))
-    return core.prop
+    prop: Prop = core.prop
+    return prop

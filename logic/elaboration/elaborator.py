@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
 from itertools import count
-from typing import NoReturn, assert_never
+from typing import Final, NoReturn, assert_never
 
 from logic import limits
 from logic.elaboration.unification import (
@@ -49,7 +49,7 @@ from logic.terms.sizes import earned_steps
 # The heaviest closed term, and the heaviest written vector, that a mismatch shows whole.
 _SHOWN_TERM, _SHOWN_VECTOR = 100, 2**16
 # In place of a depth: the parts of this node are solved.
-_AFTER_PARTS = -1
+_AFTER_PARTS: Final = -1
 
 # For each definition and closed ascription, the lemma about the term inside it.
 _lemmas: Memo[Lemma] = Memo()
@@ -86,7 +86,8 @@ class Elaborator:
 
     def parts(self, core: Core, depth: int) -> tuple[Core, ...]:
         """One arm for each rule: what the parts of a term must prove if it is to prove its goal."""
-        term, goal, parts = core.term, core.prop, core.term.parts
+        term, parts = core.term, core.term.parts
+        goal: Type = core.prop
         match term.rule:
             case "ax":
                 self.require(core, self.problem.bound[depth - 1 - term.label])
@@ -367,14 +368,15 @@ class Elaborator:
 
 
 def _schematic_atoms() -> Callable[[], Prop]:
-    return (Prop(f"?{number}") for number in count()).__next__
+    numbers = count()
+    return lambda: Prop(f"?{next(numbers)}")
 
 
 def _own_proposition(term: Term) -> Type | None:
     elaborator = Elaborator(term, Meta(), {})
     elaborator.restates = False
     try:
-        own = elaborator.solve().prop
+        own: Type = elaborator.solve().prop
         elaborator.refuse_circular()
     except (Refusal, Error):
         return None

@@ -43,7 +43,10 @@ def find(start: Type) -> Type:
     while type(end) is Meta and end.link is not None:
         end = end.link
     while type(start) is Meta and start.link is not None:
-        start.link, start = end, start.link
+        # Not one tuple assignment: mypyc would free the old link before it is followed.
+        passed = start
+        start = start.link
+        passed.link = end
     return end
 
 
@@ -122,18 +125,20 @@ class Unifier:
                 self.joined.append((right, cause))
             if left.head is not None:
                 merged.append(left)
-                parts = right.parts
+                parts: tuple[Type, ...] = right.parts
                 if left.head == FORALL and type(right) is Prop:
                     parts = left.parts[0], opened(right.parts[0], left.parts[:1].__getitem__)
-                elif left.head == FORALL and (own := find(left.parts[0])) is not find(parts[0]):
-                    own.link = find(parts[0])
+                elif left.head == FORALL:
+                    own, other = find(left.parts[0]), find(parts[0])
+                    if own is not other and type(own) is Meta:
+                        own.link = other
                 pending += zip(left.parts, parts, strict=True)
         return True
 
     def circular(self) -> Any:
         """The cause of a proposition that contains itself, or None if there is none."""
         open_path: dict[Type, bool] = {}
-        for start, cause in reversed(self.joined):
+        for start, cause in self.joined[::-1]:
             pending: list[tuple[Type, bool]] = [(start, True)]
             while pending:
                 node, entering = pending.pop()

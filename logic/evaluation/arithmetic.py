@@ -17,6 +17,7 @@ from logic.evaluation.values import (
 from logic.scalars import Rational, Scalar
 from logic.scalars.columns import Sparse
 from logic.support.budget import Budget
+from logic.support.compiling import mypyc_attr
 from logic.support.recursion import Recursion, run
 from logic.support.walks import fold
 
@@ -24,6 +25,7 @@ from logic.support.walks import fold
 _SHALLOW = 6
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Arithmetic:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget

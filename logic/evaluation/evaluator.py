@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias, assert_never
+from typing import Any, ClassVar, TypeAlias, assert_never
 
 from logic.diagnostics.measuring import warn_of_summands
 from logic.evaluation.arithmetic import Arithmetic
@@ -52,6 +52,7 @@ from logic.kernel.terms import (
 from logic.scalars import Scalar
 from logic.scalars.columns import Sparse
 from logic.support.budget import Budget
+from logic.support.compiling import mypyc_attr
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion
 
@@ -65,6 +66,7 @@ _APPLICATION = App((Var((), 0), Var((), 0)))
 _bodies: Memo[Term] = Memo()
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Evaluator(Arithmetic):
     """Whatever is not under a binder is evaluated, from left to right.
 
@@ -73,9 +75,9 @@ class Evaluator(Arithmetic):
     """
 
     # The kinds of argument that `shortcut` is asked about.
-    watched: frozenset[type] = frozenset({Packed})
+    watched: ClassVar[frozenset[type]] = frozenset({Packed})
     # Whether even a light closed subterm keeps one value, for shortcuts that know it by identity.
-    keeps_all = False
+    keeps_all: ClassVar[bool] = False
 
     def __init__(self, budget: Budget) -> None:
         super().__init__(budget)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 from logic.kernel.props import AND, TOP, Prop
 from logic.kernel.terms import Bang, Pair, Star, Sup, Tensor, Term, Unit
@@ -12,7 +12,7 @@ Value: TypeAlias = Any
 
 # A linked list (value, rest, shortcut, length) of the values of the bound variables. The
 # shortcuts are those of a skew-binary list, which reach any entry in logarithmic time.
-Environment: TypeAlias = tuple[Value, Any, Any, int]
+Environment: TypeAlias = tuple[Any, ...]
 _BOTTOM: Environment = (None, None, None, -1 << 40)
 EMPTY: Environment = (None, None, (None, None, _BOTTOM, -1 << 20), 0)
 
@@ -90,7 +90,7 @@ class Both:
     """(t, u). Sums and products do not enter it."""
 
     __slots__ = ("left", "right")
-    form = Tensor
+    form: ClassVar[type[Term]] = Tensor
 
     def __init__(self, left: Value, right: Value) -> None:
         self.left, self.right = left, right
@@ -105,14 +105,15 @@ class Delayed:
     __slots__ = ("env", "term", "value")
 
     def __init__(self, term: Term, env: Environment) -> None:
-        self.term, self.env, self.value = term, env, None
+        self.term, self.env = term, env
+        self.value: Value = None
 
 
 class Boxed:
     """!t"""
 
     __slots__ = ("inner",)
-    form = Bang
+    form: ClassVar[type[Term]] = Bang
 
     def __init__(self, inner: Delayed) -> None:
         self.inner = inner

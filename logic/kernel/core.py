@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 
 
@@ -19,7 +18,7 @@ class Core:
 
     def __init__(self, term: Term, prop: Any, assumed: tuple[Any, ...] = ()) -> None:
         self.term = term
-        self.prop: Prop = prop
+        self.prop = prop  # a Prop, once the elaborator is done
         self.parts: tuple[Core, ...] = ()
         self.lemma: Any = None
         self.witness: Any = None  # the eigenvariable of ∀-i, or the instance of ∀-e

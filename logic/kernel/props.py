@@ -5,15 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache
 from threading import Lock
+from typing import Final
 from weakref import WeakValueDictionary
 
 from logic import limits
 from logic.kernel import systems
 from logic.kernel.systems import ATOMS, FULL, QUANTIFIED, SCHEMATIC
-from logic.support.extending import Immutable
+from logic.support.compiling import mypyc_attr
+from logic.support.extending import freeze
 from logic.support.walks import fold
 
-IMPLIES, AND, OR, SUP, TENSOR, BANG, FORALL = "->", "&", "|", "@", "*", "!", "∀"
+IMPLIES: Final = "->"
+AND: Final = "&"
+OR: Final = "|"
+SUP: Final = "@"
+TENSOR: Final = "*"
+BANG: Final = "!"
+FORALL: Final = "∀"
 # For each connective, its number of parts and its features.
 CONNECTIVES = {
     "⊤": (0, 0),
@@ -33,7 +41,8 @@ _MARKS = {"?": ATOMS | SCHEMATIC, "#": FULL | QUANTIFIED, "$": FULL | QUANTIFIED
 _NO_VARIABLES: frozenset[str] = frozenset()
 
 
-class Prop(Immutable):
+@mypyc_attr(weakrefs=True)
+class Prop:
     """`head` is a connective or a name.
 
     `dimension` is d(A) of Definition 3.5, and 0 if the proposition is not a vector. It stops
@@ -65,18 +74,23 @@ class Prop(Immutable):
         if head in (AND, SUP) and parts[0].dimension and parts[1].dimension:
             dimension = min(parts[0].dimension + parts[1].dimension, limits.DIMENSION + 1)
         prop = object.__new__(cls)
-        values = dimension, features, head, parts, reach, variables
-        for setter, value in zip(_SETTERS, values, strict=True):
-            setter(prop, value)
+        object.__setattr__(prop, "head", head)
+        object.__setattr__(prop, "parts", parts)
+        object.__setattr__(prop, "dimension", dimension)
+        object.__setattr__(prop, "features", features)
+        object.__setattr__(prop, "reach", reach)
+        object.__setattr__(prop, "variables", variables)
         with _lock:
             return _known.setdefault((head, parts), prop)
 
 
-_SETTERS = [vars(Prop)[field].__set__ for field in Prop.__slots__[1:]]
+freeze(Prop)
 _known: WeakValueDictionary[tuple[str, tuple[Prop, ...]], Prop] = WeakValueDictionary()
 _lock = Lock()
 
-TOP, BOT, TRUTH = Prop("⊤"), Prop("⊥"), Prop("<>")
+TOP: Final = Prop("⊤")
+BOT: Final = Prop("⊥")
+TRUTH: Final = Prop("<>")
 
 
 def bound(index: int) -> Prop:

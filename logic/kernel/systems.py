@@ -1,19 +1,19 @@
 """The eight logics of Figure 1, four with all of linear logic, and what tells them apart."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 # Every term and proposition records, as a set of bits, what occurs in it.
-SUP = 1
-SCALARS = 2
-BARE = 4  # `star` or `prod`, the forms without a scalar
-MEASURE = 8
-FREE = 16  # a free variable
-ATOMS = 32  # an atom; in a term, one in an annotation
-COMPUTES = 64  # anything but a literal vector
-SCHEMATIC = 128  # an atom `?n`, which stands for a part that nothing determines
-HOLES = 256
-FULL = 512  # ⊗, ⟨⟩, ! or ∀
-QUANTIFIED = 1024  # ∀
+SUP: Final = 1
+SCALARS: Final = 2
+BARE: Final = 4  # `star` or `prod`, the forms without a scalar
+MEASURE: Final = 8
+FREE: Final = 16  # a free variable
+ATOMS: Final = 32  # an atom; in a term, one in an annotation
+COMPUTES: Final = 64  # anything but a literal vector
+SCHEMATIC: Final = 128  # an atom `?n`, which stands for a part that nothing determines
+HOLES: Final = 256
+FULL: Final = 512  # ⊗, ⟨⟩, ! or ∀
+QUANTIFIED: Final = 1024  # ∀
 
 
 class System(NamedTuple):

@@ -7,7 +7,7 @@ layout: its subterms in `parts`, and its scalar, index, name or proposition in `
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, TypeAlias
+from typing import Any, ClassVar, Final, Literal, NamedTuple, Protocol, TypeAlias
 
 from logic import limits
 from logic.errors import Span
@@ -24,9 +24,10 @@ from logic.kernel.systems import (
     SCALARS,
     SUP,
 )
-from logic.support.extending import Immutable
+from logic.support.compiling import mypyc_attr
+from logic.support.extending import freeze
 
-_HEAVIEST = 2**60
+_HEAVIEST: Final = 2**60
 
 # The rule that concludes with a former. Those of the last two lines are not the paper's.
 Rule: TypeAlias = (
@@ -59,7 +60,8 @@ class Binder(NamedTuple):
     span: Span | None = None
 
 
-class Term(Immutable):
+@mypyc_attr(allow_interpreted_subclasses=True, weakrefs=True)
+class Term:
     """An immutable proof term.
 
     `reach` is how many enclosing binders it refers to, `weight` its number of nodes as a
@@ -68,7 +70,7 @@ class Term(Immutable):
 
     __slots__ = ("__weakref__", "binders", "features", "label", "parts", "reach", "span", "weight")
     # Makes `numpy.float64(2) * t` ask the term instead of building an array.
-    __array_ufunc__ = None
+    __array_ufunc__: ClassVar[None] = None
 
     rule: ClassVar[Rule]
     division: ClassVar[Division]
@@ -107,13 +109,13 @@ class Term(Immutable):
                 reach = part.reach - bound
         if form.labelling:
             reach, features = form.labelling(label, reach, features)
-        _set_parts(self, parts)
-        _set_label(self, label)
-        _set_binders(self, binders)
-        _set_span(self, span)
-        _set_reach(self, reach)
-        _set_weight(self, weight if weight < _HEAVIEST else _HEAVIEST)
-        _set_features(self, features)
+        object.__setattr__(self, "parts", parts)
+        object.__setattr__(self, "label", label)
+        object.__setattr__(self, "binders", binders)
+        object.__setattr__(self, "span", span)
+        object.__setattr__(self, "reach", reach)
+        object.__setattr__(self, "weight", weight if weight < _HEAVIEST else _HEAVIEST)
+        object.__setattr__(self, "features", features)
 
     @property
     def closed(self) -> bool:
@@ -137,20 +139,17 @@ class Term(Immutable):
         )
         return (Pair if shape.head == AND else Sup)(halves, span=self.span)
 
-    if TYPE_CHECKING:  # logic.api.operators attaches these
+    # logic.api.operators attaches these.
+    __call__: ClassVar[Callable[..., Term]]
+    __add__: ClassVar[Callable[[Any, Any], Term]]
+    __radd__: ClassVar[Callable[[Any, Any], Term]]
+    __sub__: ClassVar[Callable[[Any, Any], Term]]
+    __rmul__: ClassVar[Callable[[Any, Any], Term]]
+    __neg__: ClassVar[Callable[[Any], Term]]
 
-        def __call__(self, *arguments: object) -> Term: ...
-        def __add__(self, other: object) -> Term: ...
-        def __radd__(self, other: object) -> Term: ...
-        def __sub__(self, other: object) -> Term: ...
-        def __rmul__(self, factor: object) -> Term: ...
-        def __neg__(self) -> Term: ...
 
-
+freeze(Term)
 _UNNAMED = (Binder("x"), Binder("y"))
-_set_binders, _set_features, _set_label, _set_parts, _set_reach, _set_span, _set_weight = (
-    vars(Term)[field].__set__ for field in Term.__slots__[1:]
-)
 
 
 def _index(index: int, reach: int, features: int) -> tuple[int, int]:

@@ -27,7 +27,7 @@ from logic.kernel.props import (
 )
 from logic.kernel.systems import ATOMS, QUANTIFIED, SCHEMATIC
 from logic.kernel.terms import Def, Sort, Term
-from logic.support.extending import Immutable
+from logic.support.extending import freeze
 
 # What one part must prove, and then the propositions of the variables that are bound in it.
 Premise: TypeAlias = tuple[Prop, ...]
@@ -48,7 +48,8 @@ class Verifier:
 
     def premises(self, core: Core, depth: int) -> tuple[Premise, ...]:
         """One arm for each rule. The conclusion is known; an elimination adds its major premise."""
-        term, goal = core.term, core.prop
+        term = core.term
+        goal: Prop = core.prop
         match term.rule:
             case "ax":
                 level: int = depth - 1 - term.label
@@ -170,9 +171,7 @@ class Verifier:
         major = core.parts[0]
         if type(major.prop) is not Prop or major.prop.features & QUANTIFIED:
             self._require_scope(major, depth)
-        if major.prop.head != connective:
-            raise Refusal(Malformed(major.term))
-        return major.prop.parts
+        return _operands(major, connective)
 
     def _require_scope(self, core: Core, depth: int) -> None:
         """For the root and each major premise: every other proposition is a part of theirs."""
@@ -218,9 +217,10 @@ def _concludes(core: Core, prop: Prop, *premises: Premise) -> tuple[Premise, ...
 
 
 def _operands(core: Core, connective: str) -> tuple[Prop, ...]:
-    if core.prop.head != connective:
+    prop: Prop = core.prop
+    if prop.head != connective:
         raise Refusal(Malformed(core.term))
-    return core.prop.parts
+    return prop.parts
 
 
 def _witness(core: Core) -> Prop:
@@ -229,7 +229,7 @@ def _witness(core: Core) -> Prop:
     return core.witness
 
 
-class Lemma(Immutable):
+class Lemma:
     """`⊢ term : prop`, verified once for all its uses; linearly too, unless it has a `misuse`."""
 
     __slots__ = ("absorbs", "core", "misuse", "prop", "term")
@@ -249,3 +249,6 @@ class Lemma(Immutable):
         object.__setattr__(lemma, "misuse", verifier.misuse)
         object.__setattr__(lemma, "core", core)
         return lemma
+
+
+freeze(Lemma)

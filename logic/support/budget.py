@@ -1,10 +1,13 @@
 """An allowance of work, which every calculus counts its steps against."""
 
 from collections.abc import Callable
+from typing import ClassVar
 
 from logic.errors import LimitError
+from logic.support.compiling import mypyc_attr
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Budget:
     """Past the allowance it raises `error`, in the words of `complaint`, where `{}` is the limit.
 
@@ -12,7 +15,7 @@ class Budget:
     so it is asked only when the allowance runs out.
     """
 
-    error = LimitError
+    error: ClassVar[type[LimitError]] = LimitError
 
     def __init__(
         self, allowance: int, complaint: str, *notes: str, earned: Callable[[], int] | None = None

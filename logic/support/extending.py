@@ -19,6 +19,11 @@ class Immutable:
         return self
 
 
+def freeze(target: type) -> None:
+    """Make a class immutable without inheriting from `Immutable`, which a compiled one cannot."""
+    extends(target)(Immutable)
+
+
 def extends(*targets: type) -> Callable[[type], None]:
     """Attach the methods of the decorated class to each target, which need not import them."""
 

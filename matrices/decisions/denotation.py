@@ -191,7 +191,7 @@ class _Evaluator:
         if type(value) is tuple:
             return _pair((yield self.scale(factor, value[0])), (yield self.scale(factor, value[1])))
         if type(value) is list:
-            products = []
+            products: list[Value] = []
             for left, right in value:
                 products += _product((yield self.scale(factor, left)), right) or ()
             return products or None

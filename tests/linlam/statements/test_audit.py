@@ -45,6 +45,7 @@ def test_a_claim_is_audited_with_the_definitions_of_its_time(audit):
     assert audit(text) == (0, ["agreed", "agreed"])
 
 
+@pytest.mark.plain
 @pytest.mark.parametrize(
     ("owner", "name", "fault", "claim"),
     [
@@ -64,6 +65,7 @@ def test_a_planted_fault_is_caught(linlam, audit, monkeypatch, owner, name, faul
     assert "by the evaluator the claim holds, and by the one-step rules it fails" in said
 
 
+@pytest.mark.plain
 def test_a_true_claim_that_a_fault_refutes_is_a_disagreement(audit, monkeypatch):
     monkeypatch.setattr(Arithmetic, "add", lambda _, left, right: left)
     assert audit("assert 1.* + 1.* == 2.*") == (1, ["disagreed"])

@@ -8,6 +8,8 @@ from linlam.theorems.runner import run_theorem
 from logic.kernel.systems import SYSTEMS
 from tests.linlam.theorems.breaks import BREAKS
 
+pytestmark = pytest.mark.plain
+
 ENTRIES = {entry.name: entry for entry in CATALOGUE}
 # A fault is caught far sooner. The margin is for other versions of Hypothesis.
 EXAMPLES = 2_000

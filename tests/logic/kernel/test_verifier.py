@@ -35,6 +35,7 @@ for name, module in sys.modules.items():
 """
 
 
+@pytest.mark.plain
 def test_the_kernel_works_with_little_else(root):
     done = subprocess.run([sys.executable, "-c", ALONE], cwd=root, capture_output=True, check=True)
     lines = dict(line.split() for line in done.stdout.decode().splitlines())

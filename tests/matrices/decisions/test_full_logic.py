@@ -2,9 +2,12 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import logic
 import matrices
+from logic.strategies import proofs
 from quantum import gates
 
 
@@ -57,6 +60,27 @@ def test_a_no_has_a_witness(left, right):
 def test_undecided_under_a_bang(left, right):
     with pytest.raises(matrices.UndecidedError):
         matrices.equivalent(left, right)
+
+
+TENSORS = st.recursive(
+    st.sampled_from(["Top", "Vec 2"]),
+    lambda inner: st.builds(
+        "({} {} {})".format, inner, st.sampled_from(["*", "*", "->", "|"]), inner
+    ),
+    max_leaves=4,
+)
+
+
+@settings(max_examples=40)
+@given(st.data(), TENSORS)
+def test_with_tensors_the_answer_is_yes_or_no_and_right(data, prop):
+    options = {"system": "ILLS", "scalars": st.sampled_from([0, 1, 1, 2]), "max_size": 4}
+    left, right = (data.draw(proofs(prop, **options)) for _ in "lr")
+    if answer := matrices.equivalent(left, right, prop):
+        observer = data.draw(proofs(f"({prop}) -> Top", system="ILLS", max_size=6))
+        assert len({logic.normalize(observer(t), system="ILLS") for t in (left, right)}) == 1
+    else:
+        assert_witnessed(answer, left, right)
 
 
 @pytest.mark.parametrize(("n", "m"), [(0, 1), (1, 0), (1, 1), (2, 1), (1, 2)])
