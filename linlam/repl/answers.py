@@ -16,7 +16,9 @@ from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import parameter
+from logic.support.words import counted
 from logic.syntax.abridging import abridge_prop, abridge_term
+from logic.syntax.families import Family
 from logic.syntax.latex import LATEX
 from logic.syntax.notation import Notation
 from logic.syntax.printer import Printer
@@ -53,6 +55,9 @@ def confirmation(report: Report, notation: Notation, screen: Screen) -> Result:
         return Drawing(
             text, result.data, theorem, latex=lambda: _typed(theorem.term, theorem.prop, LATEX)
         )
+    if isinstance(result.value, Family):
+        clauses = counted(len(result.value.clauses), "clause")
+        return Drawing(screen.paint(f"{result.value.name} has {clauses}", "faint"), result.data)
     if report.statement == "def" and result.data.get("prop"):
         return Result(f"{result.data['name']} : {result.data['prop']}", result.data)
     if report.statement == "reject":
@@ -75,7 +80,8 @@ def loaded(source: str, before: Mapping[str, Any], dialect: Dialect) -> Result:
 def names(dialect: Dialect, notation: Notation) -> Result:
     printer = Printer(notation, width=_LISTED_WIDTH)
     lines = [
-        f"type {name}" + (f" = {printer.prop(prop)}" if isinstance(prop, Prop) else "")
+        f"type {prop if isinstance(prop, Family) else name}"
+        + (f" = {printer.prop(prop)}" if isinstance(prop, Prop) else "")
         for name, prop in dialect.types.items()
     ]
     lines += [
@@ -85,7 +91,10 @@ def names(dialect: Dialect, notation: Notation) -> Result:
         for name, value in dialect.scalars.items()
         if value is not None
     ]
-    lines += [f"{name}{_proves(dialect, term, printer)}" for name, term in dialect.terms.items()]
+    lines += [
+        str(term) if isinstance(term, Family) else f"{name}{_proves(dialect, term, printer)}"
+        for name, term in dialect.terms.items()
+    ]
     lines += [f"{name}(...)" for name in dialect.macros]
     data = {"names": [*dialect.types, *dialect.scalars, *dialect.terms, *dialect.macros]}
     return Result("\n".join(lines) or "# nothing is defined yet", data)

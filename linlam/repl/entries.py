@@ -9,12 +9,11 @@ from copy import copy
 from linlam.repl.commands import COMMANDS, full_name
 from logic.errors import Source
 from logic.support.names import STATEMENTS
-from logic.syntax.abbreviations import KET
-from logic.syntax.tokens import END, Tokens
+from logic.syntax.tokens import END, FOR, KET, Tokens
 
 _COMMAND = re.compile(r":[a-z?]")
 _DEPTH = {**dict.fromkeys([*"(<[{", "let"], 1), **dict.fromkeys([*")>]}", "in"], -1)}
-_INFIX = {*"+*/^&|@=,.:;⊗~≈≉", "->", "==", "!=", "|-", "in"}
+_INFIX = {*"+*/^&|@=,.:;⊗∘~≈≉", "->", "==", "!=", "|-", "in"}
 _WANTS_MORE = {*_INFIX, *STATEMENTS, "-", "\\", "•"}
 _DEFINITIONS = ("def", "type", "scalar")
 
@@ -44,7 +43,8 @@ class _Entry:
             self._wants_more = False
             return
         is_arrow = kind == ">" and tokens.kinds[at - 1] == "~"
-        self._depth = max(0, self._depth + (0 if is_arrow else _DEPTH.get(kind, 0)))
+        if not is_arrow and not (kind == "in" and tokens.loops and tokens.kinds[at - 2] == FOR):
+            self._depth = max(0, self._depth + _DEPTH.get(kind, 0))
         is_star = kind == "*" and tokens.kinds[at - 1] == "."
         self._wants_more = is_arrow or (kind in _WANTS_MORE and not is_star)
         self._wants_body = kind in _DEFINITIONS or (self._wants_body and kind != "=")
@@ -100,6 +100,7 @@ def _starts_entry(tokens: Tokens, at: int, entry: _Entry) -> bool:
 def _part(tokens: Tokens, first: int, stop: int) -> Tokens:
     """Some of the tokens, still in their place in the source."""
     some, end = copy(tokens), tokens.ends[stop - 1]
+    vars(some).pop("loops", None)  # it has the old positions
     some.kinds = tokens.kinds[first:stop] + [END] * 3
     some.starts = tokens.starts[first:stop] + [end] * 3
     some.ends = tokens.ends[first:stop] + [end] * 3

@@ -16,6 +16,8 @@ SYMBOLS = {
     "or": "∨",
     "oplus": "⊕",
     "otimes": "⊗",
+    "circ": "∘",
+    "dagger": "†",
     "Rightarrow": "⇒",
     "to": "⇒",
     "multimap": "⊸",

@@ -20,6 +20,7 @@ from logic.support.cautions import warn, warnings_to
 from logic.support.files import read_source
 from logic.support.names import STATEMENTS
 from logic.support.recursion import fewer_full_collections
+from logic.syntax.families import Family
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import END, STRING, WORD, Tokens
 
@@ -49,6 +50,7 @@ class Session:
         self._started = False
         self._dialects: dict[type[Dialect], Dialect] = {}
         self._own: set[tuple[str, str]] = set()
+        self._rejected: set[tuple[str, str]] = set()
         self._real: set[str] = set()
         self._complex: set[str] = set()  # the complex parameters of the definitions
         self._importers: tuple[Path, ...] = ()
@@ -168,7 +170,9 @@ class Session:
         name = tokens.name()
         table = getattr(self.dialect, _TABLES[keyword])
         try:
-            if keyword == "def":
+            if tokens.kind == "(" and keyword != "scalar":
+                result = self._clause(tokens, keyword, name)
+            elif keyword == "def":
                 result = self.dialect.define(tokens, name)
             else:
                 tokens.expect("=")
@@ -185,11 +189,22 @@ class Session:
         except Error:
             if not self.interactive:
                 table[name] = None
+                self._rejected.add((_TABLES[keyword], name))
             raise
         self._own.add((_TABLES[keyword], name))
         if keyword == "scalar":
             self._real.discard(name)
         return result
+
+    def _clause(self, tokens: Tokens, keyword: str, name: str) -> Result:
+        """A clause adds to the user's own family of its name, and hides anything else."""
+        family = self.dialect.read_family(tokens, keyword, name)
+        table, key = getattr(self.dialect, _TABLES[keyword]), (_TABLES[keyword], name)
+        if isinstance(earlier := table.get(name), Family) and key in self._own:
+            family = earlier.followed_by(family)
+        # Without a clause that was rejected, the others would give wrong instances.
+        table[name] = None if earlier is None and key in self._rejected else family
+        return Result(data={"name": name, "parameters": family.arity}, value=family)
 
     def _reject(self, tokens: Tokens) -> Result:
         first = tokens.at

@@ -1,22 +1,34 @@
 """From text to terms, with the notations settled whose meaning depends on propositions."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from logic.elaboration.checking import principal
 from logic.elaboration.tensors import elaborate_tensors
 from logic.errors import Source
 from logic.kernel.props import Prop
+from logic.kernel.systems import FREE
 from logic.kernel.terms import Term
-from logic.syntax.abbreviations import shaped
-from logic.syntax.parser import Parser
+from logic.scalars import Scalar
+from logic.syntax.families import Family
+from logic.syntax.parser import Check, Parser
 from logic.syntax.tokens import END, Tokens
 
 
 class Reader(Parser):
     def complete(self, term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Term:
         """Give each `matrix(…)` and `⊗` the shapes with which the term can prove `prop`."""
-        if prop is not None:
-            term = shaped(term, prop, self.matrices)
+        term = super().complete(term, prop, context)
         return elaborate_tensors(term, prop, context) if self.has_tensor else term
+
+    def require_proof(self, term: Term) -> None:
+        if not term.reach and not (term.features & FREE and self.bound):
+            principal(self.complete(term, None, {}))
+
+
+def member(family: Family, arguments: Sequence[Scalar], check: Check | None = None) -> Term:
+    """The proof that a family gives for these arguments."""
+    reader = Reader(Tokens(Source("")), check=check)
+    return reader.whole(reader.instance(family, arguments, None))
 
 
 def read_term(

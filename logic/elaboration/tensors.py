@@ -13,7 +13,7 @@ from logic.elaboration.elaborator import Elaborator
 from logic.elaboration.unification import Meta, Type, copied, find, replaced
 from logic.errors import TypingError
 from logic.kernel.faults import Refusal, Unbound
-from logic.kernel.props import AND, SUP, TOP, Prop
+from logic.kernel.props import AND, IMPLIES, SUP, TOP, Prop
 from logic.kernel.systems import FREE, HOLES
 from logic.kernel.terms import App, Def, Free, Term
 from logic.support.rewriting import transform
@@ -22,6 +22,8 @@ from logic.syntax.linear_maps import require_vector
 from logic.syntax.parser import TENSOR, template
 from logic.syntax.prop_printer import sketch_prop
 
+_VECTORS = "vector propositions are built from Top with & and @"
+_USE_KRON = "⊗ is for states; for gates side by side, write kron(f, g) after `import gates`"
 _HALVES = {
     AND: "t u. <fst(t, y. {} y u), snd(t, z. {} z u)>",
     SUP: "t u. [sup1(t, y. {} y u), sup2(t, z. {} z u)]",
@@ -83,10 +85,11 @@ def _products(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> dic
         if len(unsettled) == len(waiting):
             if undefined:
                 raise Refusal(Unbound(undefined[0], context))
+            is_function = find(find(waiting[0].prop).parts[0]).head == IMPLIES
             raise TypingError(
                 "the shape of the left side of this tensor product is not known",
                 (waiting[0].term.span, ""),
-                notes=["give it, as in (t : Q 2) ⊗ u"],
+                notes=[_USE_KRON if is_function else "give it, as in (t : Q 2) ⊗ u"],
             )
         waiting = unsettled
     return chosen
@@ -104,6 +107,6 @@ def _shape(place: Term, *types: Type) -> Prop | None:
         raise TypingError(
             "the left side of a tensor product must be a vector",
             (place.span, f"its left side proves {sketch_prop(left)}"),
-            notes=["vector propositions are built from Top with & and @"],
+            notes=[_USE_KRON if left.head == IMPLIES else _VECTORS],
         )
     return left

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from logic.errors import Error, ParseError
+from logic.errors import Error, ParseError, Span
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Binder, Case, Def, Prod, Scale, Sum, Term, Var
 from logic.scalars import Scalar
 from logic.support.recursion import Recursion
 from logic.support.rewriting import transform
 from logic.syntax.linear_maps import from_rows, zero
+from logic.syntax.loops import read_items
 from logic.syntax.scope import Macro
-from logic.syntax.tokens import END, Tokens
+from logic.syntax.tokens import END, KET, Tokens
+from logic.terms.combinators import IT, function
 from logic.terms.shapes import ket
 
 if TYPE_CHECKING:
@@ -23,7 +25,9 @@ if TYPE_CHECKING:
 Matrices = dict[int, tuple[Term, list[list[Scalar]]]]
 
 _ZERO = Macro(("prop",), zero)
-KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
+IDENTITY = function(IT)
+# What building the proof of a macro costs, in the steps of an expansion.
+_MACRO_STEPS = 25
 
 
 def at_ket(tokens: Tokens) -> bool:
@@ -66,25 +70,45 @@ def _if(parser: Parser, first: int) -> Recursion[Term]:
 
 
 def _macro(parser: Parser, first: int, macro: Macro) -> Recursion[Term]:
-    tokens = parser.tokens
+    tokens, last = parser.tokens, len(macro.arguments) - 1
     arguments: list[object] = []
-    while len(arguments) < len(macro.arguments) or (macro.repeats and tokens.kind == ","):
-        kind = macro.arguments[min(len(arguments), len(macro.arguments) - 1)]
-        if arguments:
-            tokens.close(",", first + 1, f"`,` and another argument of {tokens.text(first)}")
+    count = 0
+
+    def argument() -> Recursion[object]:
+        kind = macro.arguments[min(count, last)]
         if kind == "term":
-            arguments.append((yield parser.subterm()))
+            return (yield parser.subterm())
+        return parser.prop() if kind == "prop" else parser.scalars.expression()
+
+    while count <= last or (macro.repeats and tokens.kind == ","):
+        if count:
+            tokens.close(",", first + 1, f"`,` and another argument of {tokens.text(first)}")
+        if macro.repeats and count >= last:
+            arguments += yield from read_items(parser, argument)
         else:
-            arguments.append(parser.prop() if kind == "prop" else parser.scalars.expression())
+            arguments.append((yield from argument()))
+        count += 1
     tokens.close(")", first + 1)
-    span = tokens.span_from(first)
+    return built(parser, macro, arguments, tokens.span_from(first))
+
+
+def built(parser: Parser, macro: Macro, arguments: Sequence[object], span: Span) -> Term:
+    if parser.scalars.skimming:
+        return IDENTITY
     try:
-        built = macro.build(*arguments)
+        proof = macro.build(*arguments)
+        if parser.expansion.under_way:
+            parser.expansion.budget.spend(_MACRO_STEPS)
     except Error as error:
         raise error.at(span) from None
-    if type(built) is Def:
-        return Def((built,), built.label, (), span)
-    return type(built)(built.parts, built.label, built.binders, span)
+    return placed(proof, span)
+
+
+def placed(proof: Term, span: Span) -> Term:
+    """A definition gets an outer node for this use; the inner one is shared, and checked once."""
+    if type(proof) is Def:
+        return Def((proof,), proof.label, (), span)
+    return type(proof)(proof.parts, proof.label, proof.binders, span)
 
 
 def read_matrix(parser: Parser, matrices: Matrices) -> Term:

@@ -14,6 +14,7 @@ from logic.syntax.tokens import Tokens
 
 T = TypeVar("T")
 P = TypeVar("P")
+R = TypeVar("R")
 
 
 class Variables(dict[str, list[int | str]]):
@@ -70,11 +71,20 @@ class Grammar(Generic[T, P]):
         return self.prop()
 
     def term(self) -> T:
-        return run(self.subterm())
+        return self.whole(self.subterm())
 
     def annotation(self) -> P | None:
         """`: A`, if that is next."""
         return self.prop() if self.tokens.accept(":") else None
+
+    def declaration(self) -> Recursion[tuple[P | None, T]]:
+        """`: A = t` or `= t`, as they follow the name in a definition."""
+        declared = self.annotation()
+        self.tokens.expect("=", "`=`" if declared else "`:` or `=`")
+        return declared, (yield self.subterm())
+
+    def whole(self, reading: Recursion[R]) -> R:
+        return run(reading)
 
     def assume(self, names: Iterable[str]) -> None:
         self.bound.assume(names)
@@ -117,6 +127,8 @@ class LinearGrammar(Grammar[T, P]):
 
     operand_starts: ClassVar[Container[str]]
     extensions: ClassVar[Container[str]] = ()  # those of them that need a closer look
+    suffixes: ClassVar[Container[str]] = ()  # operators that bind tighter than application
+    infixes: ClassVar[Container[str]] = ("⊗",)  # and those just looser, which group to the right
     scalars: ScalarParser
     applied: Callable[..., T]
     scaled: Callable[..., T]
@@ -132,12 +144,21 @@ class LinearGrammar(Grammar[T, P]):
         """For the tokens of `extensions`: the operand so far with what follows, if it goes on."""
         raise NotImplementedError
 
+    def suffixed(self, operand: T, start: int) -> T:
+        """The operand with the `suffixes` that follow it."""
+        raise NotImplementedError
+
     def compound(self) -> Recursion[T]:
         raise NotImplementedError
 
     def tensor(self, span: Span) -> T:
         """The function that `⊗` applies."""
         raise NotImplementedError
+
+    def joined(self, left: T, operator: int, right: T, span: Span) -> T:
+        """For the token of one of the `infixes`."""
+        product = self.applied((self.tensor(span), left), span=span)
+        return self.applied((product, right), span=span)
 
     def summed(self, summands: list[tuple[T, Span]]) -> T:
         """Each summand comes with the span of the sum so far."""
@@ -155,22 +176,30 @@ class LinearGrammar(Grammar[T, P]):
         tokens, kinds, applied = self.tokens, self.tokens.kinds, self.applied
         first = tokens.at
         summands: list[tuple[T, Span]] = []
-        # Operators that still wait for their right operand: a scalar, or the left side of ⊗.
+        # Operators that still wait for their right operand: a scalar, or the left of an infix.
         waiting: list[tuple[int, Scalar | T | None]] = []
+        infixes: list[int] = []
         while True:
             waiting += self.prefixes()
             start = tokens.at
             operand: T = self.leaf(False) or (yield self.compound())
+            if kinds[tokens.at] in self.suffixes:
+                operand = self.suffixed(operand, start)
             while (kind := kinds[tokens.at]) in self.operand_starts:
                 if kind in self.extensions:
                     if (longer := (yield self.applied_to_next(operand, start))) is None:
                         break
                     operand = longer
                     continue
+                argument_start = tokens.at
                 argument = self.leaf(True) or (yield self.compound())
+                if kinds[tokens.at] in self.suffixes:
+                    argument = self.suffixed(argument, argument_start)
                 operand = applied((operand, argument), span=tokens.span_from(start))
-            if tokens.accept("⊗"):
+            if kind in self.infixes:
                 waiting.append((start, operand))
+                infixes.append(tokens.at)
+                tokens.at += 1
                 continue
             while waiting:
                 start, left = waiting.pop()
@@ -178,8 +207,7 @@ class LinearGrammar(Grammar[T, P]):
                 if left is None or isinstance(left, Scalar):
                     operand = self.scaled((operand,), left, span=span)
                 else:
-                    product = applied((self.tensor(span), left), span=span)
-                    operand = applied((product, operand), span=span)
+                    operand = self.joined(left, infixes.pop(), operand, span)
             if (sign := kinds[tokens.at]) != "+" and sign != "-":
                 self.scalars.refuse_operator()
                 if not summands:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from logic.errors import BuiltIn, ParseError, Source, Span
+from logic.errors import BuiltIn, ParseError, Source, Span, TypingError
 from logic.kernel.props import AND, BANG, SUP, Prop
 from logic.kernel.terms import (
     FORMERS,
@@ -36,10 +37,21 @@ from logic.kernel.terms import (
 from logic.scalars import MINUS_ONE, Scalar
 from logic.scalars.columns import SHORTEST_ARRAY, column_of
 from logic.support.names import ABBREVIATIONS, is_name
-from logic.support.recursion import Recursion
-from logic.syntax.abbreviations import Matrices, read_call, read_ket, read_matrix, shaped
-from logic.syntax.grammar import Declared, LinearGrammar
-from logic.syntax.prop_parser import read_prop
+from logic.support.recursion import Recursion, run
+from logic.syntax.abbreviations import (
+    IDENTITY,
+    Matrices,
+    placed,
+    read_call,
+    read_ket,
+    read_matrix,
+    shaped,
+)
+from logic.syntax.algebra import composition, divided, read_suffixes
+from logic.syntax.families import Clause, Expansion, Family, instance_name, read_arguments
+from logic.syntax.grammar import Declared, LinearGrammar, R
+from logic.syntax.loops import read_items
+from logic.syntax.prop_parser import Surroundings, proposition, read_prop
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.scope import Scope, look_up
 from logic.syntax.tokens import END, HOLE, NUMBER, WORD, Tokens
@@ -53,23 +65,80 @@ _OPERAND_STARTS = {*FORMS, WORD, NUMBER, HOLE, "star", "let", "\\", "(", "<", "[
 # Propositions and proofs have separate names, so the variable of a Λ is in scope under this mark.
 _TYPE = "Λ "
 _SCALAR_STARTS = {WORD, NUMBER, "(", "-", "√"}
+# Checks an instance of a family, and the proposition that its clause declares, if any.
+Check = Callable[[Term, Prop | None], object]
 
 
 class Parser(LinearGrammar[Term, Prop]):
-    extensions = frozenset("{!")
+    extensions = frozenset("{!/")
+    suffixes, infixes = frozenset("^†"), frozenset("⊗∘@")
     operand_starts = _OPERAND_STARTS | extensions | {"/\\"}
     applied, scaled = App, Prod
 
-    def __init__(self, tokens: Tokens, scope: Scope | None = None) -> None:
+    def __init__(
+        self, tokens: Tokens, scope: Scope | None = None, check: Check | None = None
+    ) -> None:
         super().__init__(tokens)
+        self.check = check
+        self.expansion = Expansion()
+        self._loops = tokens.loops
         self.scope = scope or Scope()
         self.scalars = ScalarParser(tokens, self.scope.scalars, self.bound, self.scope.proofs)
         self._proof_names: Mapping[str, Any] = ChainMap[str, Any](self.bound, self.scope.proofs)
         self.matrices: Matrices = {}
         self.has_tensor = False
 
-    def prop(self) -> Prop:
-        return read_prop(self.tokens, self.scope.props, self._type_variable)
+    def whole(self, reading: Recursion[R]) -> R:
+        with self.expansion.naming_errors():
+            return run(reading)
+
+    def prop(self, before_dot: bool = False) -> Prop:
+        names = self.scope.props, self.scalars, self.expansion, self._type_variable
+        return self.whole(proposition(Surroundings(*names, before_dot)))
+
+    def prop_of_variable(self, *, before_dot: bool = False) -> Prop:
+        return self.prop(before_dot)
+
+    def complete(self, term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Term:
+        """Settle the notations whose meaning depends on what the term is to prove."""
+        return term if prop is None else self.ascribed(term, prop)
+
+    def require_proof(self, term: Term) -> None:
+        """For a term that is read and then left out, so that no checker will see it."""
+
+    def definition(self, name: str, declared: Prop | None, body: Term) -> Term:
+        body = self.complete(body, declared, {})
+        stated = body if declared is None else Ann((body,), declared, (), body.span)
+        # Checking a closed proof under its name also serves every later use of the name.
+        return Def((stated,), name, (), body.span) if body.closed else stated
+
+    def instance(
+        self, family: Family, arguments: Sequence[Scalar], span: Span | None
+    ) -> Recursion[Term]:
+        """The proof that a family gives for these arguments, checked when it is first made."""
+        family.require_arity(len(arguments), span)
+        if self.scalars.skimming:
+            return IDENTITY
+
+        def read(clause: Clause, tokens: Tokens, given: Mapping[str, Scalar]) -> Recursion[Term]:
+            parser = self.for_clause(family, clause, tokens, given)
+            declared, body = yield parser.declaration()
+            proof = parser.definition(instance_name(family.name, arguments), declared, body)
+            if self.check:
+                self.check(proof, declared)
+            return proof
+
+        return (yield self.expansion.instance(family, arguments, span, read))  # type: ignore[no-any-return]
+
+    def for_clause(
+        self, family: Family, clause: Clause, tokens: Tokens, given: Mapping[str, Scalar] | None
+    ) -> Parser:
+        """A parser for the body of a clause, which only skims it if no values are given."""
+        scope = replace(clause.scope, proofs={**clause.scope.proofs, family.name: family})
+        parser = type(self)(tokens, scope, self.check)
+        parser.expansion = self.expansion
+        self.expansion.enter(parser.scalars, clause, given)
+        return parser
 
     def _type_variable(self, name: str) -> int | None:
         index = self.bound.meaning(_TYPE + name) if _TYPE + name in self.bound else None
@@ -78,6 +147,20 @@ class Parser(LinearGrammar[Term, Prop]):
     def tensor(self, span: Span) -> Term:
         self.has_tensor = True
         return Hole((), TENSOR, (), span)
+
+    def joined(self, left: Term, operator: int, right: Term, span: Span) -> Term:
+        if (symbol := self.tokens.text(operator)) == "⊗":
+            return super().joined(left, operator, right, span)
+        if symbol == "⊙":
+            raise ParseError(
+                "⊙ joins propositions, not proofs",
+                (self.tokens.span(operator), ""),
+                notes=["the proof of A ⊙ B is [t, u], and f after g is f ∘ g"],
+            )
+        return composition(left, right, span)
+
+    def suffixed(self, operand: Term, start: int) -> Term:
+        return read_suffixes(self, operand, start)
 
     def summed(self, summands: list[tuple[Term, Span]]) -> Term:
         total = summands[0][0]
@@ -89,7 +172,7 @@ class Parser(LinearGrammar[Term, Prop]):
         return Lam((body,), binder.prop, (Binder(binder.name, binder.span),), span)
 
     def ascribed(self, term: Term, prop: Prop) -> Term:
-        return shaped(term, prop, self.matrices)
+        return term if self.scalars.skimming else shaped(term, prop, self.matrices)
 
     def prefixes(self) -> list[tuple[int, Scalar | None]]:
         """A scalar may also start `a.*`, and a bare `•` has none."""
@@ -146,11 +229,15 @@ class Parser(LinearGrammar[Term, Prop]):
         span = self.tokens.span_from(first)
         if multiplies:
             return ParseError("a product that is an argument needs brackets", (span, "starts here"))
-        return ParseError(
-            "a scalar is not a proof",
-            (span, ""),
-            notes=["for a scalar a, the proof of Top is a.* and a multiple of t is a * t"],
-        )
+        notes = ["for a scalar a, the proof of Top is a.* and a multiple of t is a * t"]
+        tokens = self.tokens
+        if (
+            first > 1
+            and tokens.kinds[first - 2 : first] == [WORD, "("]
+            and tokens.touching(first - 1)
+        ):
+            notes.append(f"{tokens.text(first - 2)} is not defined with parameters")
+        return ParseError("a scalar is not a proof", (span, ""), notes=notes)
 
     def _variable(self) -> Term | None:
         tokens = self.tokens
@@ -163,9 +250,27 @@ class Parser(LinearGrammar[Term, Prop]):
             meaning = self.bound.meaning(name)
             return (Var if isinstance(meaning, int) else Free)((), meaning, (), span)
         if name not in self.scope.proofs:
+            if self.scalars.skimming:
+                raise self._undefined(name, span)
             return Free((), name, (), span)
-        # The outer node places this use; the inner one is shared, and so is checked once.
-        return Def((look_up(self.scope.proofs, name, span),), name, (), span)
+        proof = look_up(self.scope.proofs, name, span)
+        if not isinstance(proof, Family):
+            # The outer node places this use; the inner one is shared, and so is checked once.
+            return Def((proof,), name, (), span)
+        if tokens.kind != "(":
+            raise proof.without_arguments(span)
+        tokens.at -= 1
+        return None
+
+    def _undefined(self, name: str, span: Span) -> TypingError:
+        notes = [f"{name} is a scalar, not a term"] * (name in self.scalars.given)
+        return TypingError(f"{name} is not defined", (span, ""), notes=notes)
+
+    def _use(self, family: Family) -> Recursion[Term]:
+        first, self.tokens.at = self.tokens.at, self.tokens.at + 1
+        arguments = read_arguments(self.scalars)
+        span = self.tokens.span_from(first)
+        return placed((yield self.instance(family, arguments, span)), span)
 
     def compound(self) -> Recursion[Term]:
         tokens = self.tokens
@@ -188,7 +293,8 @@ class Parser(LinearGrammar[Term, Prop]):
         if kind in FORMS:
             return self._form(FORMS[kind])
         if kind == WORD:
-            return read_call(self)
+            family = self.scope.proofs.get(tokens.text(tokens.at))
+            return self._use(family) if isinstance(family, Family) else read_call(self)
         raise tokens.unexpected("a term")
 
     def _bracketed(self) -> Recursion[Term]:
@@ -212,15 +318,19 @@ class Parser(LinearGrammar[Term, Prop]):
             tokens.at += 2
             return Unit(span=tokens.span_from(first))
         items: list[Term] = []
-        while not items or tokens.kinds[tokens.at] == ",":
+        while tokens.at == first or tokens.kinds[tokens.at] == ",":
             tokens.at += 1
             simple = tokens.kinds[tokens.at : tokens.at + 4]
             if simple == [NUMBER, ".", "*", ","] or simple == [NUMBER, ".", "*", closer]:
                 items.append(self.leaf(False) or (yield self.subterm()))
+            elif tokens.at in self._loops:
+                items += yield read_items(self, self.subterm)
             else:
                 items.append((yield self.subterm()))
         tokens.close(closer, first, f"`,` or `{closer}`")
         span = tokens.span_from(first)
+        if not items:
+            raise ParseError("these loops give no entry, and a vector needs one", (span, ""))
         if len(items) == 2:
             return form((items[0], items[1]), None, (), span)
         if len(items) >= SHORTEST_ARRAY:
@@ -308,9 +418,11 @@ class Parser(LinearGrammar[Term, Prop]):
         return term
 
     def applied_to_next(self, function: Term, start: int) -> Recursion[Term | None]:
-        """`f !t`, `t {A}` or `t {_}`; but the `!` of the claim `!~` ends the term."""
+        """`f !t`, `t {A}`, `t {_}` or `t/a`; but the `!` of the claim `!~` ends the term."""
         tokens = self.tokens
         first = tokens.at
+        if tokens.kind == "/":
+            return divided(self, function, start)
         if tokens.kind == "!":
             if tokens.kinds[first + 1] in ("~", "≈"):
                 return None

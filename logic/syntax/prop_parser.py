@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from logic import limits
 from logic.errors import Error, LimitError, ParseError
@@ -21,6 +22,10 @@ from logic.kernel.props import (
     Prop,
     bound,
 )
+from logic.scalars import Scalar
+from logic.support.recursion import Recursion, run
+from logic.syntax.families import Clause, Expansion, Family, read_arguments
+from logic.syntax.scalar_parser import ScalarParser, as_whole
 from logic.syntax.scope import look_up
 from logic.syntax.tokens import NUMBER, WORD, Tokens
 from logic.terms.shapes import qubits, vec
@@ -31,12 +36,23 @@ _FAMILIES: dict[str, Callable[[int], Prop]] = {"Q": qubits, "𝒬": qubits, "Vec
 _SUBSCRIPTED = re.compile(r"(Q|Vec|𝒬)([₀-₉]+)|(𝒬)_?([0-9]+)")
 
 
-def read_prop(
-    tokens: Tokens,
-    defined: Mapping[str, Prop | None],
-    outer: Callable[[str], int | None] = lambda _: None,
-) -> Prop:
-    """`outer` gives the index of a name that a Λ around the proposition binds."""
+class Surroundings(NamedTuple):
+    """What the names in a proposition mean."""
+
+    defined: Mapping[str, Prop | Family | None]
+    scalars: ScalarParser
+    expansion: Expansion
+    outer: Callable[[str], int | None] = lambda _: None  # the index of a name that a Λ binds
+    before_dot: bool = False  # whether a name after it may be the next variable of a λ
+
+
+def read_prop(tokens: Tokens, defined: Mapping[str, Prop | None]) -> Prop:
+    return run(proposition(Surroundings(defined, ScalarParser(tokens, {}), Expansion())))
+
+
+def proposition(around: Surroundings) -> Recursion[Prop]:
+    """Only the use of a type with parameters recurses."""
+    tokens, outer = around.scalars.tokens, around.outer
     # Each entry is a connective with its left operand if it has one, or where a bracket opens.
     stack: list[tuple[Any, ...] | int] = []
     levels: dict[str, list[int]] = {}
@@ -60,7 +76,10 @@ def read_prop(
                 quantified.append(name)
                 stack.append((FORALL,))
             continue
-        prop = _atom(tokens, defined, index_of)
+        first, prop = tokens.at, _atom(around, index_of)
+        if isinstance(prop, Family):
+            prop = yield _instance(around, prop, first)
+            assert isinstance(prop, Prop)
         while True:
             connective = _connective(tokens)
             while stack and isinstance(top := stack[-1], tuple):
@@ -102,9 +121,8 @@ def _connective(tokens: Tokens) -> str:
     return TENSOR if kind == "⊗" else kind
 
 
-def _atom(
-    tokens: Tokens, defined: Mapping[str, Prop | None], index_of: Callable[[str], int | None]
-) -> Prop:
+def _atom(around: Surroundings, index_of: Callable[[str], int | None]) -> Prop | Family:
+    tokens, defined = around.scalars.tokens, around.defined
     first, text = tokens.at, tokens.text(tokens.at)
     if tokens.kinds[first : first + 2] == ["<", ">"]:
         tokens.at += 2
@@ -113,8 +131,8 @@ def _atom(
         raise tokens.unexpected("a proposition")
     tokens.at += 1
     try:
-        if text in _FAMILIES and tokens.kind in (NUMBER, "("):
-            return _FAMILIES[text](_index(tokens))
+        if text in _FAMILIES and _at_size(around) and not isinstance(defined.get(text), Family):
+            return _FAMILIES[text](_size(around.scalars))
         if (index := index_of(text)) is not None:
             return bound(index)
         if text in defined:
@@ -135,20 +153,55 @@ def _atom(
     return Prop(text)
 
 
-def _index(tokens: Tokens) -> int:
-    """A whole number, or a sum of them in brackets."""
-    opening, total = tokens.at, 0
-    bracketed = tokens.accept("(")
-    while True:
-        if tokens.kind != NUMBER or not tokens.text(tokens.at).isdigit():
+def _at_size(around: Surroundings) -> bool:
+    scalars, tokens = around.scalars, around.scalars.tokens
+    if tokens.kind != WORD:
+        return tokens.kind in (NUMBER, "(")
+    name = tokens.text(tokens.at)
+    return name in scalars.given or (name in scalars.scalars and not around.before_dot)
+
+
+def _size(scalars: ScalarParser) -> int:
+    """A whole number, its name, or a scalar in brackets."""
+    tokens = scalars.tokens
+    if tokens.kind == NUMBER and tokens.kinds[tokens.at + 1] != "^":
+        if not tokens.text(tokens.at).isdigit():
             raise tokens.unexpected("a whole number")
         tokens.at += 1
-        total += _whole(tokens.text(tokens.at - 1))
-        if not (bracketed and tokens.accept("+")):
-            break
-    if bracketed:
-        tokens.close(")", opening)
-    return total
+        return _whole(tokens.text(tokens.at - 1))
+    value = scalars.operand()
+    if (size := 1 if scalars.skimming else as_whole(value, "a size")) < 0:
+        raise Error("a size cannot be negative")
+    return size
+
+
+def _instance(around: Surroundings, family: Family, first: int) -> Recursion[Prop]:
+    """From just after the name. One argument may be written as that of `Q` is."""
+    scalars, tokens = around.scalars, around.scalars.tokens
+    if not _at_size(around):
+        raise family.without_arguments(tokens.span(first))
+    arguments = read_arguments(scalars) if tokens.kind == "(" else [scalars.operand()]
+    family.require_arity(len(arguments), span := tokens.span_from(first))
+    if scalars.skimming:
+        return TOP
+    read = partial(read_type_clause, family, around.expansion)
+    return (yield around.expansion.instance(family, arguments, span, read))  # type: ignore[no-any-return]
+
+
+def read_type_clause(
+    family: Family,
+    expansion: Expansion,
+    clause: Clause,
+    tokens: Tokens,
+    given: Mapping[str, Scalar] | None,
+) -> Recursion[Prop]:
+    """`= A`, for these values of the parameters; with None it is only skimmed."""
+    scalars = ScalarParser(tokens, clause.scope.scalars)
+    expansion.enter(scalars, clause, given)
+    tokens.expect("=")
+    return proposition(
+        Surroundings({**clause.scope.props, family.name: family}, scalars, expansion)
+    )
 
 
 def _whole(digits: str) -> int:

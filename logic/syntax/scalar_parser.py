@@ -8,7 +8,17 @@ from operator import mul, truediv
 
 from logic import limits
 from logic.errors import Error, LimitError, ParseError, Span
-from logic.scalars import IMAGINARY, MINUS_ONE, Float, Scalar, decimal, parameter, sqrt
+from logic.scalars import (
+    IMAGINARY,
+    MINUS_ONE,
+    ONE,
+    Float,
+    Rational,
+    Scalar,
+    decimal,
+    parameter,
+    sqrt,
+)
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, power, total
 from logic.scalars.work import paid_by, scalar_budget
 from logic.support.cautions import Caution, warn
@@ -18,6 +28,7 @@ from logic.syntax.scope import look_up
 from logic.syntax.tokens import END, NUMBER, WORD, Tokens
 
 _OPERATORS = {"*": mul, "/": truediv}
+_SKETCH_WIDTH = 60
 
 
 class ScalarParser:
@@ -43,6 +54,12 @@ class ScalarParser:
         self.times = ["*", "•"] if noun == "proof" else ["*", "•", "."]
         self._numerals: dict[str, Scalar] = {}
         self._budget = scalar_budget()
+        # The parameters of the clause that is being read, and the variables of its loops.
+        self.given: Mapping[str, Scalar] = {}
+        # Whether they have no values yet. The text is then only followed, and nothing is computed.
+        self.skimming = False
+        self.spend: Callable[[int], None] | None = None  # is told what each scalar cost
+        self._among_terms = False
 
     def expression(self) -> Scalar:
         tokens = self.tokens
@@ -57,11 +74,22 @@ class ScalarParser:
             return self._numeral()
         return self._bounded(self._product("/"))
 
+    def operand(self) -> Scalar:
+        """What follows `/` or `^` among terms, where a bracket after a name starts an argument."""
+        self._among_terms = True
+        try:
+            return self._bounded(self._factor())
+        finally:
+            self._among_terms = False
+
     def _bounded(self, reading: Recursion[Scalar]) -> Scalar:
         first, self._budget = self.tokens.at, scalar_budget()
         try:
             with paid_by(self._budget.spend):
-                return run(reading)
+                value = run(reading)
+            if self.spend:
+                self.spend(self._budget.spent)
+            return value
         except LimitError as error:
             raise error.at(self.tokens.span_from(first)) from None
 
@@ -116,7 +144,9 @@ class ScalarParser:
 
     def _is_function(self, at: int) -> bool:
         name = self.tokens.text(at)
-        return name in FUNCTIONS and name not in self.bound and name not in self.scalars
+        return name in FUNCTIONS and not (
+            name in self.bound or name in self.scalars or name in self.given
+        )
 
     def _juxtaposed(self, at: int) -> bool:
         """`2√2` and `2π` are products."""
@@ -181,13 +211,16 @@ class ScalarParser:
                 * (self.noun == "proof"),
             )
         if tokens.kind == "(":
-            if not self._is_function(first):
+            if self._is_function(first):
+                return self._compute(first, FUNCTIONS[name], (yield self._atom()))
+            if not self._among_terms or (tokens.touching(tokens.at) and name not in self.given):
                 raise ParseError(
                     f"{name} is not a function of scalars",
                     (tokens.span(first), ""),
                     notes=[f"the functions are {', '.join(FUNCTIONS)}"],
                 )
-            return self._compute(first, FUNCTIONS[name], (yield self._atom()))
+        if name in self.given:
+            return self.given[name]
         if name not in self.scalars:
             if name in self.proofs and name not in CONSTANTS and name not in self._starred:
                 warn(_not_the_proof(name, tokens.span(first)))
@@ -219,10 +252,24 @@ class ScalarParser:
         return value
 
     def _compute(self, first: int, function: Callable[..., Scalar], *arguments: object) -> Scalar:
+        if self.skimming and function is not _numeral:
+            return ONE
         try:
             return function(*arguments)
         except Error as error:
             raise error.at(self.tokens.span_from(first)) from None
+
+
+def as_whole(value: Scalar, what: str, span: Span | None = None) -> int:
+    if not isinstance(value, Rational) or value.value.q != 1:
+        raise Error(f"{what} must be a whole number, not {sketch_scalar(value)}", (span, ""))
+    return int(value)
+
+
+def sketch_scalar(value: Scalar) -> str:
+    """For a name or a message: never too long, so perhaps cut short."""
+    text = str(value)
+    return text if len(text) <= _SKETCH_WIDTH else f"{text[:_SKETCH_WIDTH]}..."
 
 
 def _not_the_proof(name: str, span: Span) -> Caution:

@@ -1,15 +1,23 @@
 """The names that statements have defined."""
 
-from collections.abc import Callable, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from logic.errors import Error, Span
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from logic.scalars import Scalar
 
+if TYPE_CHECKING:
+    from logic.syntax.families import Family
+
 T = TypeVar("T")
+
+# The macro that `f†` stands for.
+ADJOINT = "adjoint"
 
 
 class FaultyName(Error):
@@ -29,7 +37,8 @@ class Macro(NamedTuple):
     """A family of proofs from a library, written `name(argument, …)`.
 
     Each of `arguments` is `"scalar"`, `"term"` or `"prop"`; if `repeats`, the last may come
-    any number of times from one. A term may be open, so `build` must not put it under a binder.
+    any number of times from one, or from none by a `for`.
+    A term may be open, so `build` must not put it under a binder.
     """
 
     arguments: tuple[str, ...]
@@ -41,10 +50,18 @@ class Macro(NamedTuple):
 class Scope:
     """Proofs, propositions and scalars have separate names. None marks a rejected definition."""
 
-    proofs: dict[str, Term | None] = field(default_factory=dict)
-    props: dict[str, Prop | None] = field(default_factory=dict)
+    proofs: dict[str, Term | Family | None] = field(default_factory=dict)
+    props: dict[str, Prop | Family | None] = field(default_factory=dict)
     scalars: dict[str, Scalar | None] = field(default_factory=dict)
     macros: dict[str, Macro] = field(default_factory=dict)
+
+    def restricted(self, names: Collection[str]) -> Scope:
+        """What these names mean now, whatever is defined later."""
+
+        def kept(table: Mapping[str, T]) -> dict[str, T]:
+            return {name: table[name] for name in names if name in table}
+
+        return Scope(kept(self.proofs), kept(self.props), kept(self.scalars), kept(self.macros))
 
 
 def look_up(table: Mapping[str, T | None], name: str, span: Span) -> T:

@@ -17,6 +17,8 @@ T = TypeVar("T")
 
 # The kind of a keyword or a symbol is its ASCII spelling; these are the other kinds.
 WORD, NUMBER, STRING, HOLE, END, INVALID = "name", "number", "string", "hole", "end", "invalid"
+# The kind that `Tokens.loops` gives the name `for`, where it starts a loop.
+FOR = "for"
 
 _ALIASES = {
     "λ": "\\",
@@ -43,6 +45,7 @@ _ALIASES = {
     "∗": "*",
     "·": "*",
     "∙": "•",
+    **dict.fromkeys("◦○", "∘"),
     **dict.fromkeys("◇⋄◊♢⬦", "◇"),
     **dict.fromkeys("✚➕", "+"),
 }
@@ -75,7 +78,7 @@ DELTA = f"(?=δ)(?:{'|'.join(_DELTAS.values())})"
 _SYMBOLS = {
     **{
         symbol: symbol
-        for symbol in [*"\\.,:;()<>[]{}+-*/^&|@=!~≈≉⊤⊥⊗•√∀", "/\\", "->", "|-", "==", "!="]
+        for symbol in [*"\\.,:;()<>[]{}+-*/^&|@=!~≈≉⊤⊥⊗•√∀∘†", "/\\", "->", "|-", "==", "!="]
     },
     **_ALIASES,
 }
@@ -88,6 +91,8 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _WORD_KINDS = {keyword: keyword for keyword in KEYWORDS}
+KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
+_CLOSERS = {"(": ")", "[": "]", "<": ">", "{": "}", "let": "in"}
 _BINDERS_AHEAD = 100
 _CONTINUATIONS = {WORD, NUMBER, *"([{<\\+-⊗", *(FORMS - {"in"})}
 
@@ -236,6 +241,8 @@ class Tokens:
             return ParseError(message, (Span(self.source, end, end), ""), *labels)
         found = "the end of the input" if kind == END else f"`{text[:40]}`"
         notes = [f"{text} is a reserved word"] if text in KEYWORDS and "name" in wanted else []
+        if kind == FOR:
+            notes = ["`for` follows an item of a list, as in circuit(on(H, k) for k in 0..3)"]
         return ParseError(f"expected {wanted}, found {found}", (span, ""), *labels, notes=notes)
 
     @cached_property
@@ -248,3 +255,34 @@ class Tokens:
             elif kind == ")" and opened:
                 pairs[opened.pop()] = at
         return pairs
+
+    @cached_property
+    def loops(self) -> dict[int, int]:
+        """For each item of a list that `for k in` follows, from its first token to that `for`.
+
+        The word is not reserved: in `let x = f for k in t` the `in` is the let's, and it is a name.
+        """
+        found: dict[int, int] = {}
+        kinds, starts, text = self.kinds, self.starts, self.source.text
+        if "in" not in kinds or text.find("for", starts[0], self.ends[-1]) < 0:
+            return found
+        opened: list[tuple[str, int]] = []  # what closes each bracket, and where its item starts
+        ket_end = 0
+        for at, kind in enumerate(kinds):
+            if kind in ("|", "|-") and (ket := KET.match(text, starts[at])):
+                ket_end = ket.end()
+            elif kind in _CLOSERS:
+                opened.append((_CLOSERS[kind], at + 1))
+            elif kind in STATEMENTS:
+                opened.clear()
+            elif not opened or starts[at] < ket_end:
+                continue
+            elif kind == opened[-1][0]:
+                opened.pop()
+            elif kind == ",":
+                opened[-1] = opened[-1][0], at + 1
+            elif kinds[at + 1 : at + 3] == [WORD, "in"] and opened[-1][0] != "in":  # noqa: SIM102
+                if self.text(at) == "for":
+                    kinds[at] = FOR
+                    found.setdefault(opened[-1][1], at)
+        return found

@@ -1,5 +1,7 @@
 """The standard library, as closed proofs. `import gates` gives a .lin file the same names."""
 
+from quantum.gates.algebra import adjoint, kron
+from quantum.gates.fourier import qft
 from quantum.gates.measuring import (
     beneath,
     bit,
@@ -55,6 +57,7 @@ __all__ = [
     "X",
     "Y",
     "Z",
+    "adjoint",
     "beneath",
     "bit",
     "bit_of",
@@ -66,6 +69,7 @@ __all__ = [
     "gate",
     "gather",
     "ket",
+    "kron",
     "lift",
     "multiplex",
     "norm",
@@ -76,6 +80,7 @@ __all__ = [
     "pi",
     "pi_n",
     "pi_of",
+    "qft",
     "readout",
     "reset",
     "rx",

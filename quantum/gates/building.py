@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 from logic import limits
 from logic.elaboration.checking import check, principal
@@ -18,15 +19,16 @@ from logic.evaluation.packing import literal_vector
 from logic.evaluation.quoting import normal_form
 from logic.kernel.props import IMPLIES, SUP, Prop
 from logic.kernel.systems import ATOMS, FULL, HOLES, MEASURE, SYSTEMS
-from logic.kernel.terms import Ann, App, Case, Def, Inl, Inr, Lam, Prod, Sum, Sup, Term
+from logic.kernel.terms import Ann, App, Case, Def, Inl, Inr, Lam, Prod, Sum, Sup, Term, Var
 from logic.kernel.terms import vector as packed
 from logic.kernel.theorems import Theorem
-from logic.scalars import ONE, ZERO, Rational, Scalar, same
+from logic.scalars import ONE, ZERO, Scalar, same
 from logic.scalars.columns import sparse
 from logic.support.memo import Memo
 from logic.support.rewriting import transform
 from logic.syntax.printer import show_term
 from logic.syntax.prop_printer import sketch_prop
+from logic.syntax.scalar_parser import as_whole
 from logic.terms.combinators import IT, SIDES, composed, function, projection, side_by_side
 from logic.terms.shapes import balanced
 
@@ -36,20 +38,37 @@ _qubits: Memo[int] = Memo()
 _gates: Memo[tuple[Term, int]] = Memo()
 
 
+class Call(str):
+    """The text that builds a library proof, which also knows what it was built from."""
+
+    name: str
+    arguments: tuple[Any, ...]
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return str, (str(self),)
+
+
 def named(label: str, proof: Term, qubits: int | None = None) -> Term:
     """The proof under the text that builds it in a .lin file; `qubits` if it is a gate."""
-    definition = Def((proof,), label[:_LONGEST_LABEL] + "..." * (len(label) > _LONGEST_LABEL))
+    definition = Def((proof,), label if isinstance(label, Call) else _shortened(label))
     if qubits is not None:
         _qubits.put(definition, qubits)
     return definition
 
 
-def call(name: str, *arguments: object) -> str:
+def call(name: str, *arguments: object) -> Call:
     texts = (
         show_term(x, keep_definitions=True) if type(x) is not Def and isinstance(x, Term) else x
         for x in arguments
     )
-    return f"{name}({', '.join(x.label if type(x) is Def else str(x) for x in texts)})"
+    listed = ", ".join(x.label if type(x) is Def else str(x) for x in texts)
+    label = Call(_shortened(f"{name}({listed})"))
+    label.name, label.arguments = name, arguments
+    return label
+
+
+def _shortened(label: str) -> str:
+    return label[:_LONGEST_LABEL] + "..." * (len(label) > _LONGEST_LABEL)
 
 
 @cache
@@ -63,6 +82,17 @@ def gate_prop(qubits: int) -> Prop:
 def in_turn(functions: Sequence[Term]) -> Term:
     """The closed functions, composed so that the first acts first."""
     return composed(functions, "q")
+
+
+def steps_of(term: Term) -> list[Term] | None:
+    """The functions, if the term is what `in_turn` or `∘` makes of closed ones."""
+    if type(term) is not Lam:
+        return None
+    steps, body = [], term.parts[0]
+    while type(body) is App and body.parts[0].closed:
+        steps.append(body.parts[0])
+        body = body.parts[1]
+    return steps[::-1] if type(body) is Var and not body.label else None
 
 
 def on_halves(first: Term | None, second: Term) -> Term:
@@ -95,10 +125,7 @@ def from_rows(rows: Sequence[Sequence[Scalar]]) -> Term:
 def whole(value: object, what: str) -> int:
     """A number of qubits, or the position of one."""
     if type(value) is not int:
-        number = as_scalar(value)
-        if not isinstance(number, Rational) or number.value.q != 1:
-            raise Error(f"{what} must be a whole number, not {str(number)[:40]}")
-        value = int(number)
+        value = as_whole(as_scalar(value), what)
     if value < 0:
         raise Error(f"{what} cannot be negative")
     if value > limits.QUBITS:
@@ -150,7 +177,7 @@ def as_gate(proof: Term | Theorem | str, user: str) -> tuple[Term, int]:
 
 def _made_a_gate(term: Term, user: str) -> tuple[Term, int]:
     prop = principal(term)
-    label = call("gate", term)
+    label = str(call("gate", term))  # a Call would keep the term alive in `_gates`
     if prop.head == IMPLIES:
         qubits = _levels(prop.parts[0])
         loosened = Def((Ann((Def((_without_sizes(term),), label),), gate_prop(qubits)),), label)
@@ -163,14 +190,14 @@ def _made_a_gate(term: Term, user: str) -> tuple[Term, int]:
         size = prop.parts[0].dimension
         if size and size == prop.parts[1].dimension and size.bit_count() == 1:
             qubits = size.bit_length() - 1
-            return named(label, from_rows(_rows(term, prop.parts[0], user)), qubits), qubits
+            return named(label, from_rows(rows_of(term, prop.parts[0], user)), qubits), qubits
     raise TypingError(
         f"{user} needs a gate, which maps some qubits to as many",
         (term.span, f"this proves {sketch_prop(prop)}"),
     )
 
 
-def _rows(term: Term, domain: Prop, user: str) -> list[tuple[Scalar, ...]]:
+def rows_of(term: Term, domain: Prop, user: str) -> list[tuple[Scalar, ...]]:
     size = domain.dimension
     if term.features & MEASURE or size > 2**LARGEST_MATRIX_QUBITS:
         raise TypingError(

@@ -6,8 +6,9 @@ from quantum import gates
 
 _ARGUMENTS = {
     **dict.fromkeys(("rx", "ry", "rz", "phase", "pi_n", "pi_of", "bit_of", "observe"), ("scalar",)),
-    **dict.fromkeys(("gate", "controlled", "norm", "normalized"), ("term",)),
+    **dict.fromkeys(("gate", "controlled", "norm", "normalized", "adjoint"), ("term",)),
     **dict.fromkeys(("multiplex", "select"), ("term", "term")),
+    "qft": ("scalar",),
     "u3": ("scalar", "scalar", "scalar"),
     "beneath": ("scalar", "term"),
     **dict.fromkeys(("readout", "fuse", "unfuse"), ("scalar", "scalar")),
@@ -16,6 +17,7 @@ _ARGUMENTS = {
 _REPEATING = {
     "bits": ("scalar",),
     "circuit": ("term",),
+    "kron": ("term",),
     "on": ("term", "scalar"),
     "gather": ("scalar",),
     "scatter": ("scalar",),

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from linlam.statements.reports import Result, Settings
 from linlam.statements.spelling import Speller
-from logic.errors import Error
+from logic.errors import Error, ParseError
 from logic.scalars import Scalar
 from logic.support.names import STATEMENTS
 from logic.syntax.abbreviations import at_ket
+from logic.syntax.families import Family
 from logic.syntax.grammar import Grammar
 from logic.syntax.tokens import END, WORD, Tokens
 
@@ -68,6 +69,13 @@ class Dialect(ABC):
     def define(self, tokens: Tokens, name: str) -> Result:
         """What follows `def name`; on success the name is put in `terms`."""
 
+    def read_family(self, tokens: Tokens, keyword: str, name: str) -> Family:
+        """What follows `def name` or `type Name` with parameters, as a family of one clause."""
+        raise ParseError(
+            f"the logic {self.logic} has no definitions with parameters",
+            (tokens.span(tokens.at), ""),
+        )
+
     @abstractmethod
     def check(self, tokens: Tokens) -> Result:
         """What follows `check` or `reject`. Only a TypingError or LinearityError is a rejection."""
@@ -123,9 +131,7 @@ def stated_prop(parser: Grammar[T, P]) -> P | None:
 
 def read_definition(parser: Grammar[T, P]) -> tuple[P | None, T]:
     """What follows `def name`: the type, if one is declared, and the body."""
-    declared = parser.annotation()
-    parser.tokens.expect("=", "`=`" if declared else "`:` or `=`")
-    body = parser.term()
+    declared, body = parser.whole(parser.declaration())
     end_of_statement(parser.tokens)
     return declared, body
 

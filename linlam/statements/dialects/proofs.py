@@ -10,6 +10,7 @@ import logic
 from linlam.statements.dialects.base import (
     SUMMARY_WIDTH,
     Dialect,
+    end_of_statement,
     read_context,
     read_definition,
     stated_prop,
@@ -20,11 +21,13 @@ from logic.elaboration.reading import Reader
 from logic.evaluation.quoting import WIDE_QUBITS, normal_form
 from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
-from logic.kernel.terms import Ann, Def, Term
+from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.support.cautions import Caution, warn
+from logic.syntax.families import Family, read_clause
 from logic.syntax.printer import show_sequent, show_term
+from logic.syntax.prop_parser import read_type_clause
 from logic.syntax.prop_printer import show_prop
 from logic.syntax.scope import Scope
 from logic.syntax.tokens import Tokens
@@ -54,18 +57,32 @@ class ProofDialect(Dialect):
         return library
 
     def read_type(self, tokens: Tokens) -> Prop:
-        return Reader(tokens, self.scope).prop()
+        return self._reader(tokens).prop()
 
     def define(self, tokens: Tokens, name: str) -> Result:
-        parser = Reader(tokens, self.scope)
+        parser = self._reader(tokens)
         declared, body = read_definition(parser)
-        body = parser.complete(body, declared, {})
-        stated = body if declared is None else Ann((body,), declared, (), body.span)
-        # Checking a closed proof under its name also serves every later use of the name.
-        definition = Def((stated,), name, (), body.span) if body.closed else stated
-        theorem = self.prove(Judgement({}, definition, declared))
+        definition = parser.definition(name, declared, body)
+        theorem = self.prove_closed(definition, declared)
         self.terms[name] = definition
         return Result(data={"name": name, "prop": self._summary(theorem.prop)}, value=theorem)
+
+    def read_family(self, tokens: Tokens, keyword: str, name: str) -> Family:
+        clause = read_clause(tokens, self.scope)
+        family, parser = Family(name, [clause]), self._reader(tokens)
+        if keyword == "type":
+            parser.whole(read_type_clause(family, parser.expansion, clause, tokens, None))
+            end_of_statement(tokens)
+        else:
+            with self.suggesting_names():
+                read_definition(parser.for_clause(family, clause, tokens, None))
+        return family
+
+    def _reader(self, tokens: Tokens) -> Reader:
+        return Reader(tokens, self.scope, self.prove_closed)
+
+    def prove_closed(self, term: Term, prop: Prop | None) -> Theorem:
+        return self.prove(Judgement({}, term, prop))
 
     def check(self, tokens: Tokens) -> Result:
         theorem = self.prove(self.judgement(tokens))
@@ -97,7 +114,7 @@ class ProofDialect(Dialect):
 
     def open_statement(self, tokens: Tokens) -> tuple[Reader, dict[str, Prop]]:
         """A parser for the statement, which has read its context if there is one."""
-        parser = Reader(tokens, self.scope)
+        parser = self._reader(tokens)
         return parser, read_context(parser)
 
     def judgement(self, tokens: Tokens) -> Judgement:
