@@ -26,6 +26,7 @@ _KEYWORD_AND_NAME = {
 }
 _END = r"(?![^\Wλ]|['′])"
 _BOUND = rf" *{NAME}(?: +{NAME}){{,20}} *\.(?![*⋆★])"
+_SIZE = r"(?:\s*[0-9]+|[₀-₉]+|(?= *\(| +[a-z]))"
 _BUILT_IN = (
     *("matrix", "zero", "if"),
     *("sqrt", "exp", "sin", "cos", "conj", "abs", "re", "im"),
@@ -52,20 +53,26 @@ class LinLexer(RegexLexer):
             (rf"Λ(?={_BOUND})", Keyword),
             # These bind only before a name and a dot, and are ordinary names elsewhere.
             (rf"(?:(?:nu|rho|forall){_END}|[νρ])(?={_BOUND})", Keyword),
+            (rf"for(?=\s+{NAME}\s+in{_END})", Keyword),
+            (rf"(?<=[\w)] )by(?= +-?[0-9]+\s*(?:[,)\]>]|for{_END}))", Keyword),
+            (rf"\.\.|\^dagger{_END}", Operator),
             (words(("let", "in"), suffix=_END), Keyword),
             (DELTA, Name.Builtin),
             (words(sorted(FORMS), suffix=_END), Name.Builtin),
             (words(_BUILT_IN, suffix=r"(?=\s*\()"), Name.Builtin),
             (r"[|∣][-+01−]+[>⟩\u232a\u3009]", String.Symbol),
             (rf"\?(?:{NAME})?", Name.Decorator),
-            (rf"(?:Top|Bot){_END}|(?:Q|Vec|𝒬)(?:\s*[0-9]+|[₀-₉]+)|[⊤⊥]|<>|⟨⟩", Keyword.Type),
+            (
+                rf"(?:Top|Bot){_END}|(?:Q|Vec|𝒬){_SIZE}|[⊤⊥]|<>|⟨⟩",
+                Keyword.Type,
+            ),
             (r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?", Number),
             (rf"(?:pi|π|i){_END}", Name.Constant),
             (r"\.[*⋆★]|[⋆★]", Number),
             (rf"-o{_END}|->|=>|\|-|[=!]=", Operator),
             (rf"(?=[A-Z]){NAME}", Name.Class),
             (NAME, Name),
-            (r"[-+*/^&|@=!~≈≉∧∨⊕⊙⊢≠≡⇒⊸→⟹−×∗·∙•√⊗◇⋄]", Operator),
+            (r"[-+*/^&|@=!~≈≉∧∨⊕⊙⊢≠≡⇒⊸→⟹−×∗·∙•√⊗∘◦○†◇⋄]", Operator),
             (r"[.,:;()<>\[\]{}⟨⟩]", Punctuation),
             # Saying what is wrong is the checker's job, and Sphinx drops a block with an error.
             (r".", Text),

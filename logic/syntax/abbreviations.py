@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from logic.errors import Error, ParseError, Span
+from logic.errors import Error, LimitError, ParseError, Span, TypingError
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Binder, Case, Def, Prod, Scale, Sum, Term, Var
 from logic.scalars import Scalar
@@ -13,7 +13,7 @@ from logic.support.recursion import Recursion
 from logic.support.rewriting import transform
 from logic.syntax.linear_maps import from_rows, zero
 from logic.syntax.loops import read_items
-from logic.syntax.scope import Macro
+from logic.syntax.scope import FaultyName, Macro
 from logic.syntax.tokens import END, KET, Tokens
 from logic.terms.combinators import IT, function
 from logic.terms.shapes import ket
@@ -55,7 +55,22 @@ def read_call(parser: Parser) -> Recursion[Term]:
     tokens.at += 2
     if name == "if":
         return _if(parser, first)
-    return _macro(parser, first, _ZERO if name == "zero" else parser.scope.macros[name])
+    macro = _ZERO if name == "zero" else parser.scope.macros[name]
+    if macro.refusal and macro.arguments == ("scalar",):
+        return _refusing_terms(parser, first, macro)
+    return _macro(parser, first, macro)
+
+
+def _refusing_terms(parser: Parser, first: int, macro: Macro) -> Recursion[Term]:
+    tokens = parser.tokens
+    try:
+        return (yield from _macro(parser, first, macro))
+    except (LimitError, FaultyName):
+        raise
+    except Error as error:
+        if (closer := tokens.closers.get(first + 1)) is None:
+            raise
+        raise TypingError(macro.refusal, (tokens.span(first, closer), error.message)) from None
 
 
 def _if(parser: Parser, first: int) -> Recursion[Term]:
@@ -88,6 +103,9 @@ def _macro(parser: Parser, first: int, macro: Macro) -> Recursion[Term]:
         else:
             arguments.append((yield from argument()))
         count += 1
+        alone = count == 1 and tokens.kind != "," and first + 2 not in tokens.loops
+        if macro.refusal and alone and macro.arguments == ("term",):
+            raise TypingError(macro.refusal, (tokens.span(first), ""))
     tokens.close(")", first + 1)
     return built(parser, macro, arguments, tokens.span_from(first))
 

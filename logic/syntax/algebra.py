@@ -31,14 +31,20 @@ def composition(f: Term, g: Term, span: Span | None) -> Term:
 def read_suffixes(parser: Parser, operand: Term, start: int) -> Term:
     tokens = parser.tokens
     while tokens.kind in parser.suffixes:
-        if tokens.accept("^"):
+        if tokens.accept("^") and not _at_dagger(parser):
             operand = _read_power(parser, operand, start)
             continue
         tokens.at += 1
         if ADJOINT not in parser.scope.macros:
-            raise ParseError("† needs `import gates`", (tokens.span(tokens.at - 1), ""))
+            raise ParseError("an adjoint needs `import gates`", (tokens.span(tokens.at - 1), ""))
         operand = built(parser, parser.scope.macros[ADJOINT], [operand], tokens.span_from(start))
     return operand
+
+
+def _at_dagger(parser: Parser) -> bool:
+    word = parser.tokens.text(parser.tokens.at)
+    is_own = word in parser.scalars.given or word in parser.scope.scalars
+    return word in ("†", "dagger") and not is_own
 
 
 def _read_power(parser: Parser, base: Term, start: int) -> Term:
@@ -51,7 +57,7 @@ def _read_power(parser: Parser, base: Term, start: int) -> Term:
         raise Error(
             "the power of a function cannot be negative",
             (span, ""),
-            notes=["the inverse of a unitary f is adjoint(f), or f†"],
+            notes=["the inverse of a unitary f is f†, or f^dagger"],
         )
     if count.bit_length() > limits.POWER_BITS:
         raise LimitError(f"the power is past the limit of 2^{limits.POWER_BITS}", (span, ""))

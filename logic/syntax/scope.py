@@ -39,11 +39,15 @@ class Macro(NamedTuple):
     Each of `arguments` is `"scalar"`, `"term"` or `"prop"`; if `repeats`, the last may come
     any number of times from one, or from none by a `for`.
     A term may be open, so `build` must not put it under a binder.
+
+    Before a name joined the library, `reject name(t)` held for every term t, and it must go on
+    holding. So a late name has a `refusal`: the message of the TypingError for that form.
     """
 
     arguments: tuple[str, ...]
     build: Callable[..., Term]
     repeats: bool = False
+    refusal: str = ""
 
 
 @dataclass

@@ -78,7 +78,7 @@ def _plan(term: Term) -> _Plan:
     if isinstance(term.label, Call) and (plan := _by_name(term.label.name, term.label.arguments)):
         return plan
     if type(term) is Def:
-        label, width = f"adjoint({term.label})", known_qubits(term)
+        label, width = _daggered(term), known_qubits(term)
         if type(inner := term.parts[0]) is Def and inner.label == term.label:  # a use of it
             return term.parts, lambda f: f
         return term.parts, lambda f: named(label, f, width)
@@ -112,6 +112,11 @@ def _by_name(name: str, arguments: Sequence[Any]) -> _Plan | None:
     return None
 
 
+def _daggered(term: Term) -> str:
+    plain = type(term) is Def and "^" not in term.label
+    return f"{term.label if plain else call('', term)}^dagger"
+
+
 def _is_lifted(term: Term) -> bool:
     return type(term) is App and any(f is lift for f in (term.parts[0], *term.parts[0].parts))
 
@@ -137,4 +142,4 @@ def _by_matrix(term: Term) -> Term:
         return matrices.adjoint(term)
     columns = zip(*rows_of(term, register(width), "adjoint"), strict=True)
     rows = [[entry.conjugate() for entry in column] for column in columns]
-    return named(str(call("adjoint", term)), from_rows(rows), width)
+    return named(_daggered(term), from_rows(rows), width)

@@ -22,6 +22,11 @@ _REPEATING = {
     "gather": ("scalar",),
     "scatter": ("scalar",),
 }
+_REFUSALS = {
+    "adjoint": "the adjoint of f is written f†, or f^dagger",
+    "kron": "kron needs two or more factors, or a `for`",
+    "qft": "qft takes a number of qubits",
+}
 
 
 def scope() -> Scope:
@@ -29,7 +34,7 @@ def scope() -> Scope:
     return Scope(
         proofs={name: value for name, value in names.items() if isinstance(value, Term)},
         macros={
-            name: Macro(arguments, names[name], repeats=name in _REPEATING)
+            name: Macro(arguments, names[name], name in _REPEATING, _REFUSALS.get(name, ""))
             for name, arguments in (_ARGUMENTS | _REPEATING).items()
         },
     )
