@@ -71,7 +71,7 @@ class _Magics:
 
         --use NAME...  define these Python terms
         --reset        first forget every definition
-        --shots N, --seed N, --normalize, --max-steps N  as on the command line, for this cell
+        --shots N, --seed N, --normalize, --kets, --max-steps N  as in `linlam run`, for this cell
         """
         options = _cell_options(line)
         if options.pop("reset"):

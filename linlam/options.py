@@ -41,6 +41,7 @@ def add_sampling_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--normalize", "--normalise", action="store_true", help="show outcomes with norm 1"
     )
+    parser.add_argument("--kets", action="store_true", help="show every state as a sum of kets")
 
 
 def add_term_argument(parser: argparse.ArgumentParser) -> None:

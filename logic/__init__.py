@@ -19,6 +19,7 @@ from logic.api.functions import (
     size,
     trace,
 )
+from logic.api.loading import load
 from logic.elaboration.derivations import Derivation
 from logic.errors import Error, LimitError, LinearityError, ParseError, ScalarError, TypingError
 from logic.kernel.props import Prop
@@ -42,6 +43,7 @@ __all__ = [
     "Theorem",
     "TypingError",
     "check",
+    "load",
     "normalize",
     "parse",
     "parse_prop",

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from quantum.equivalence.densities import density_matrices, density_matrix
     from quantum.equivalence.programs import equivalent
     from quantum.evaluation.followers import Branch
-    from quantum.running import branches, distribution, sample
+    from quantum.running import branches, distribution, sample, show_kets
 
 __all__ = [
     "Branch",
@@ -28,6 +28,7 @@ __all__ = [
     "from_qasm",
     "from_qiskit",
     "sample",
+    "show_kets",
     "transitions",
 ]
 
@@ -37,7 +38,7 @@ _HOMES = {
     **dict.fromkeys(("Program", "from_qasm", "from_qiskit"), "quantum.circuits.programs"),
     **dict.fromkeys(("density_matrices", "density_matrix"), "quantum.equivalence.densities"),
     "equivalent": "quantum.equivalence.programs",
-    **dict.fromkeys(("branches", "distribution", "sample"), "quantum.running"),
+    **dict.fromkeys(("branches", "distribution", "sample", "show_kets"), "quantum.running"),
     **dict.fromkeys(("Transition", "transitions"), "logic.steps.call_by_value"),
 }
 _MODULES = ("gates", "global_state")

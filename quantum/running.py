@@ -12,7 +12,7 @@ from logic.evaluation.quoting import WIDE_QUBITS, normal_form
 from logic.kernel.systems import MEASURE
 from quantum.evaluation.followers import Branch, Tree, checked_shots
 from quantum.evaluation.results import follow, outcomes_of
-from quantum.kets import qubits_of
+from quantum.kets import qubits_of, show_outcome
 
 # So many steps take less time than importing NumPy does.
 _PLAIN_STEPS = 20_000
@@ -48,6 +48,13 @@ def branches(
     for outcome, leaf in follow(_checked(term, system), tree, max_steps).terms:
         leaf.outcome = outcome
     return tree.start  # type: ignore[no-any-return]
+
+
+def show_kets(term: Term | Theorem | str, *, unicode: bool = False, system: str = "LSupS") -> str:
+    """Check a closed state that does not measure, and give its normal form as a sum of kets."""
+    theorem = _checked(term, system)
+    state = wide_state(theorem, None) or normal_form(theorem, None)
+    return show_outcome(state, unicode=unicode, library=False)
 
 
 def wide_state(theorem: Theorem, max_steps: int | None) -> Term | None:

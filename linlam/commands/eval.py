@@ -9,6 +9,7 @@ from logic.support.cautions import Caution, warn
 EXAMPLES = """
   linlam eval 'matrix(1, 2; 3, 4) <a.*, b.*>'
   linlam eval 'x : Top |- (\\y. y + y) x'
+  linlam eval --import gates --kets '(CNOT @ H) |00>'
   linlam eval --import examples/tour.lin 'swap <1.*, 2.*>'"""
 
 

@@ -13,18 +13,24 @@ from linlam.render.options import add_drawing_options, deliver, open_subject, sc
 from linlam.render.reduction_text import reduction_lines
 from linlam.render.reductions import reducer
 from linlam.render.subjects import proof_in
+from linlam.statements.dialects.base import Dialect
 from logic.syntax.latex import LATEX
 from logic.syntax.notation import text_notation
+from logic.syntax.tokens import Tokens
 
 EXAMPLES = """
   linlam trace '(\\x. 2 * x) 3.*'
   linlam trace --unicode 'matrix(a, c; b, d) <e.*, f.*>'
+  linlam trace --import gates --gates 'circuit(H, CNOT) |00>'
   linlam trace -o steps.html 'measure([3.*, 4.*], x. inl(x), y. inr(y))'
   linlam trace --format dot '(\\x. x + x) (2 * 3.*)' | dot -Tsvg > graph.svg"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_drawing_options(parser, ("text", "latex", "html", "dot"))
+    parser.add_argument(
+        "--gates", action="store_true", help="follow a circuit a gate at a time, in kets"
+    )
     parser.add_argument(
         "--max-nodes",
         type=positive,
@@ -37,6 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace, console: Console) -> None:
     session, tokens = open_subject(options)
     notation = text_notation(options.unicode)
+    if options.gates:
+        _by_gates(session.dialect, tokens, options, console)
+        return
     if options.format == "dot":
         theorem = proof_in(session.dialect, tokens, "reduction graphs")
         graph = graphs.reduction_graph(theorem.term, notation, options.max_nodes)
@@ -57,3 +66,17 @@ def main(options: argparse.Namespace, console: Console) -> None:
     deliver(text, options, console)
     if reduction.error:
         raise reduction.error
+
+
+def _by_gates(
+    dialect: Dialect, tokens: Tokens, options: argparse.Namespace, console: Console
+) -> None:
+    from linlam.statements.gate_trace import gate_trace
+
+    if options.format != "text":
+        options.usage_error("--gates writes text")
+    result, limit = gate_trace(dialect, tokens)
+    console.document.update(result.data)
+    deliver(f"{screen_for(options, console).legible(result.text)}\n", options, console)
+    if limit:
+        raise limit

@@ -17,6 +17,7 @@ COMMANDS = {
     "type": Command("TERM", "the proposition that it proves"),
     "matrix": Command("TERM", "its matrix, and whether that is unitary"),
     "trace": Command("TERM", "each step to its normal form"),
+    "gates": Command("TERM", "the state of a circuit after each gate"),
     "tree": Command("TERM", "its derivation"),
     "step": Command("TERM", "reduce it by hand: a number then chooses a redex"),
     "back": Command("", "take back the last step"),
@@ -25,6 +26,7 @@ COMMANDS = {
     "names": Command("", "what has been defined"),
     "save": Command("FILE", "write the last tree or trace as .tex, .html or .txt"),
     "unicode": Command("", "switch between ASCII and the paper's notation"),
+    "kets": Command("", "switch between vectors and sums of kets"),
     "help": Command("", "this text"),
     "quit": Command("", "leave"),
 }

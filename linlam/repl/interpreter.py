@@ -22,7 +22,7 @@ from linlam.terminal import Screen
 from logic.errors import Error, LimitError, Source, printable
 from logic.kernel.systems import MEASURE
 from logic.kernel.theorems import Theorem
-from logic.support.cautions import warnings_to
+from logic.support.cautions import Caution, warn, warnings_to
 from logic.support.files import write_output
 from logic.support.names import STATEMENTS
 from logic.syntax.notation import Notation, text_notation
@@ -101,7 +101,7 @@ class Interpreter:
         dialect = self.session.dialect
         if isinstance(dialect, ProofDialect):
             theorem = dialect.prove(dialect.judgement(tokens))
-            if not theorem.term.features & MEASURE:
+            if not theorem.term.features & MEASURE and not dialect.settings.kets:
                 normal = dialect.result_of(theorem)
                 return answers.evaluated(theorem, normal, self._notation, self.screen)
             tokens.at = 0
@@ -136,6 +136,14 @@ class Interpreter:
 
     def _trace(self, tokens: Tokens) -> Result:
         return self._draw(figures.TraceFigure(self.session.dialect, tokens))
+
+    def _gates(self, tokens: Tokens) -> Result:
+        from linlam.statements.gate_trace import gate_trace
+
+        result, limit = gate_trace(self.session.dialect, tokens)
+        if limit:
+            warn(Caution(limit.message))
+        return result
 
     def _draw(self, figure: figures.Figure) -> Result:
         drawing = figure.drawing(self._notation, self.screen)
@@ -176,6 +184,13 @@ class Interpreter:
         settings.unicode = not settings.unicode
         notation = "the paper's notation" if settings.unicode else "ASCII"
         return Drawing(f"printing in {notation}", {"unicode": settings.unicode})
+
+    def _kets(self, _: Tokens) -> Result:
+        settings = self.session.settings
+        settings.kets = not settings.kets
+        return Drawing(
+            f"showing states as {'kets' if settings.kets else 'vectors'}", {"kets": settings.kets}
+        )
 
     def _help(self, _: Tokens) -> Result:
         return Drawing(help_text(self.screen), {"commands": list(COMMANDS)})

@@ -19,6 +19,7 @@ class Settings:
     shots: int | None = None
     seed: int | None = None
     normalize: bool = False  # whether outcomes are shown with norm 1
+    kets: bool = False  # whether a state that was not measured is shown as a sum of kets
     json: bool = False  # whether the text of results goes into a JSON document
 
 

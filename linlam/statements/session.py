@@ -47,6 +47,8 @@ class Session:
         self.dialect = dialect_for(logic or DEFAULT, self.settings)
         self.interactive = interactive
         self._fixed_logic = logic is not None
+        # The names of the terms that are defined here or in imported files, and not by a library.
+        self.written: dict[str, None] = {}
         self._started = False
         self._dialects: dict[type[Dialect], Dialect] = {}
         self._own: set[tuple[str, str]] = set()
@@ -104,8 +106,11 @@ class Session:
         """Bring in the definitions of a library, or of a file, whose logic is then adopted."""
         if library_or_path.isidentifier() and not Path(library_or_path).is_file():
             self._import(self._library(library_or_path))
-            return
-        _require_all(self.run_file(library_or_path, declarations_only=True))
+        else:
+            self.load_file(library_or_path)
+
+    def load_file(self, path: str | Path) -> None:
+        _require_all(self.run_file(path, declarations_only=True))
 
     def _statement(self, tokens: Tokens) -> Result:
         keyword = tokens.kind
@@ -192,7 +197,9 @@ class Session:
                 self._rejected.add((_TABLES[keyword], name))
             raise
         self._own.add((_TABLES[keyword], name))
-        if keyword == "scalar":
+        if keyword == "def":
+            self.written[name] = None
+        elif keyword == "scalar":
             self._real.discard(name)
         return result
 
@@ -231,6 +238,7 @@ class Session:
             session = self._imported_file(folder / name)
             self._import(session.dialect, session._real)
             self._complex |= session._complex
+            self.written |= session.written
         else:
             self._import(self._library(name))
         return Result(data={"name": name})
@@ -269,7 +277,7 @@ class Session:
             session._importers = self._importers
             session._imported = {} if self.interactive else self._imported
             try:
-                _require_all(session.run_file(_shortest(resolved), declarations_only=True))
+                session.load_file(_shortest(resolved))
                 self._imported[key] = session
             except Error as error:
                 self._imported[key] = error

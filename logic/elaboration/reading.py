@@ -20,9 +20,10 @@ class Reader(Parser):
         term = super().complete(term, prop, context)
         return elaborate_tensors(term, prop, context) if self.has_tensor else term
 
-    def require_proof(self, term: Term) -> None:
-        if not term.reach and not (term.features & FREE and self.bound):
-            principal(self.complete(term, None, {}))
+    def proposition_of(self, term: Term) -> Prop | None:
+        if term.reach or (term.features & FREE and self.bound):
+            return None
+        return principal(self.complete(term, None, {}))
 
 
 def member(family: Family, arguments: Sequence[Scalar], check: Check | None = None) -> Term:

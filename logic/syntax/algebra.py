@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from logic import limits
 from logic.errors import Error, LimitError, ParseError, Span
-from logic.kernel.terms import App, Binder, Def, Lam, Prod, Term, Var
+from logic.kernel.terms import Ann, App, Binder, Def, Lam, Prod, Term, Var
 from logic.syntax.abbreviations import IDENTITY, built, placed
 from logic.syntax.printer import Printer
 from logic.syntax.scalar_parser import as_whole
@@ -61,16 +61,25 @@ def _read_power(parser: Parser, base: Term, start: int) -> Term:
         )
     if count.bit_length() > limits.POWER_BITS:
         raise LimitError(f"the power is past the limit of 2^{limits.POWER_BITS}", (span, ""))
-    if count < 2:
-        parser.require_proof(composition(base, base, span))
-        return base if count else placed(IDENTITY, span)
-    return placed(_power(base, count, span), span)
+    if count > 1:
+        return placed(_power(base, count, span), span)
+    prop = parser.proposition_of(composition(base, base, span))
+    if count:
+        return base
+    if prop is None or prop.parts[0] is not prop.parts[1]:
+        return placed(IDENTITY, span)
+    # It keeps the proposition of its base, so X^0 is still a gate on one qubit.
+    return Def((Ann((IDENTITY,), prop),), f"{_as_base(base)}^0", (), span)
+
+
+def _as_base(term: Term) -> str:
+    name = Printer(keep_definitions=True, width=_LABEL_WIDTH).show(term)
+    return name if type(term) is Def and "^" not in name else f"({name})"
 
 
 def _power(base: Term, count: int, span: Span) -> Term:
     """By squaring, so that the proof is as long as the exponent is."""
-    name = Printer(keep_definitions=True, width=_LABEL_WIDTH).show(base) if base.closed else ""
-    name = name if type(base) is Def and "^" not in name else f"({name})"
+    name = _as_base(base) if base.closed else ""
     proof, done = base, 1
     for digit in f"{count:b}"[1:]:
         proof, done = composition(proof, proof, span), 2 * done + int(digit)

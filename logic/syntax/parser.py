@@ -103,8 +103,9 @@ class Parser(LinearGrammar[Term, Prop]):
         """Settle the notations whose meaning depends on what the term is to prove."""
         return term if prop is None else self.ascribed(term, prop)
 
-    def require_proof(self, term: Term) -> None:
-        """For a term that is read and then left out, so that no checker will see it."""
+    def proposition_of(self, term: Term) -> Prop | None:
+        """What a term that uses no hypothesis proves; an error if it is no proof."""
+        return None
 
     def definition(self, name: str, declared: Prop | None, body: Term) -> Term:
         body = self.complete(body, declared, {})

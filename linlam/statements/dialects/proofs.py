@@ -109,6 +109,11 @@ class ProofDialect(Dialect):
             result.data.update(data)
             return result
         normal = self.result_of(theorem)
+        if self.settings.kets:
+            from quantum.kets import show_outcome
+
+            text = show_outcome(normal, unicode=self.settings.unicode, library=False)
+            return Result(text, {"normal": text, **data})
         text = show_term(normal, unicode=self.settings.unicode)
         return Result(text, {"normal": text, **data}, normal)
 
