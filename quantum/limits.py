@@ -22,6 +22,7 @@ CLASSICAL_BITS = 10_000
 SCRATCH_BITS = 100_000
 # Testing or computing so many classical bits counts as one operation.
 BITS_PER_OPERATION = 16
+NESTING = 100
 CARRIED_BITS = 1_000
 # Steps of a proof that only reach past bits, or test those of a register past its first 32.
 DISTANT_STEPS = 10_000

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from quantum.circuits.programs import Program
 
 # No .lin file can start in any of these ways.
-_OPENING = re.compile(r"\s*(//|(OPENQASM|include|qreg|creg|gate|opaque)\b)")
+_OPENING = re.compile(r"\s*(//|/\*|(OPENQASM|include|qreg|creg|gate|opaque|qubit|bit|const)\b)")
 
 
 def peek(path: str) -> tuple[Source | None, bool]:

@@ -1,4 +1,4 @@
-"""The parameters of gates: read once, and evaluated in floats or exactly."""
+"""The parameters of gates, evaluated in floats or exactly."""
 
 from __future__ import annotations
 
@@ -9,10 +9,9 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from logic import scalars
-from logic.errors import Error, ParseError, ScalarError, Span
+from logic.errors import Error, ScalarError, Span
 from logic.scalars import PI, Rational, Scalar
 from logic.scalars.work import bounded
-from quantum.circuits.tokens import NAME, REAL, WHOLE, Tokens
 
 # In postfix order: numerals, `pi`, operators and functions, angles, and parameters by number.
 Formula: TypeAlias = "tuple[str | int | Angle, ...]"
@@ -21,7 +20,6 @@ FREE, ROUNDED = "$", "a rounded number"
 _SIMPLE_DENOMINATOR, _LARGEST_POWER = 360, 20
 
 _NEGATE = "~"
-_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2, _NEGATE: 3, "^": 4}
 _BINARY = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _IN_FLOATS: dict[str, Callable[..., Any]] = {
     **{
@@ -41,47 +39,6 @@ _EXACTLY: dict[str, Callable[..., Any]] = {
     _NEGATE: operator.neg,
     **_BINARY,
 }
-
-
-def read_formula(tokens: Tokens, parameters: Mapping[str, int]) -> Formula:
-    done: list[str | int | Angle] = []
-    waiting: list[str] = []  # operators, and for each open bracket its function or "("
-    brackets = 0
-    while True:
-        while tokens.kind in ("-", "+", "(") or _is_function(tokens, parameters):
-            if (text := tokens.take()).isalpha():
-                tokens.expect("(")
-            if text != "+":
-                waiting.append(_NEGATE if text == "-" else text)
-                brackets += text != "-"
-        done.append(_operand(tokens, parameters))
-        while brackets and tokens.accept(")"):
-            while (last := waiting.pop()) in _PRECEDENCE:
-                done.append(last)
-            done += [last] * (last != "(")
-            brackets -= 1
-        if tokens.kind not in _BINARY and tokens.kind != "^":
-            if brackets:
-                raise tokens.unexpected("`)`")
-            return (*done, *reversed(waiting))
-        level = _PRECEDENCE[tokens.kind] + (tokens.kind == "^")
-        while waiting and _PRECEDENCE.get(waiting[-1], 0) >= level:
-            done.append(waiting.pop())
-        waiting.append(tokens.take())
-
-
-def _is_function(tokens: Tokens, parameters: Mapping[str, int]) -> bool:
-    return tokens.kind == NAME and tokens.text in _IN_FLOATS and tokens.text not in parameters
-
-
-def _operand(tokens: Tokens, parameters: Mapping[str, int]) -> str | int:
-    if tokens.kind in (WHOLE, REAL, "pi"):
-        return tokens.take()
-    if tokens.kind != NAME:
-        raise tokens.unexpected("a number, `pi` or a parameter")
-    if tokens.text not in parameters:
-        raise ParseError(f"there is no parameter called {tokens.text}", (tokens.here, ""))
-    return parameters[tokens.take()]
 
 
 def _evaluate(

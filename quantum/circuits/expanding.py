@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from logic.errors import Error, Label, Span
+from logic.support.cautions import Caution, warn
 from quantum.circuits import modifiers
 from quantum.circuits.angles import Angle, Formula
 from quantum.circuits.circuits import Instruction
@@ -46,6 +47,7 @@ class Expander:
     def __init__(self, recorder: Recorder) -> None:
         self._recorder = recorder
         self._angles: dict[tuple[Formula, tuple[Angle, ...]], Angle] = {}
+        self._has_warned = False
 
     def steps(self, root: Call) -> list[Instruction]:
         self._recorder.reserve(root.gate.size)
@@ -84,6 +86,8 @@ class Expander:
         qubits: tuple[int, ...],
     ) -> list[Instruction]:
         end = len(qubits) - call.gate.qubits
+        if end and not self._has_warned:
+            self._warn_of_phase(steps, call.span)
         for values, exponent in reversed(call.modifiers):
             self._recorder.reserve(len(steps) + 2 * values.count(0))
             if exponent:
@@ -93,6 +97,13 @@ class Expander:
                 steps = modifiers.controlled(steps, qubits[end - len(values) : end], values)
                 end -= len(values)
         return steps
+
+    def _warn_of_phase(self, steps: list[Instruction], span: Span) -> None:
+        if found := next((step.name for step in steps if step.name in ("U", "u2", "u3")), None):
+            self._has_warned = True
+            message = f"{found} has Qiskit's global phase, and a control makes that observable"
+            note = "the specification of OpenQASM 3 gives U, u2 and u3 other phases"
+            warn(Caution(message, (span, ""), notes=[note]))
 
     def angle(self, formula: Formula, arguments: tuple[Angle, ...], span: Span) -> Angle:
         if len(formula) == 1 and not isinstance(item := formula[0], str):

@@ -12,7 +12,7 @@ from logic.limits import IMPORT_DEPTH
 from logic.support.cautions import Caution, warn
 from logic.support.files import read_source
 from quantum import limits
-from quantum.circuits.qelib import LIBRARIES, QELIB
+from quantum.circuits.qelib import LIBRARIES, QELIB, STDGATES
 
 # What an inclusion counts for at least, so that empty files cannot be repeated for ever.
 _LEAST_CHARACTERS = 50
@@ -34,18 +34,19 @@ class Includes:
         self._found: dict[tuple[str, Path | None], Path | None] = {}
         self._repeated = 0
 
-    def find(self, name: str, span: Span) -> Path | None:
+    def find(self, name: str, span: Span, version: int) -> Path | None:
         """The file to read, or None where a built-in library stands in."""
         key = name, self._open[-1] if self._open else None
         if key not in self._found:
-            self._found[key] = None if name == QELIB else self._search(name, span)
+            is_built_in = name == QELIB or (name == STDGATES and version == 3)
+            self._found[key] = None if is_built_in else self._search(name, span)
         return self._found[key]
 
     def _search(self, name: str, span: Span) -> Path | None:
         if self._folder is None:
             if library_named(name):
                 return None
-            names = " and ".join(LIBRARIES)
+            names = " and ".join(", ".join(LIBRARIES).rsplit(", ", 1))
             message = f"only {names} can be included in a program that is not read from a file"
             raise Error(message, (span, ""))
         places = [path.parent / name for path in self._open[-1:]] + [self._folder / name]

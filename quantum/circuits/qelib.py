@@ -156,8 +156,11 @@ QUANTINUUM = {
 }
 PRIMITIVES = BUILT_IN | STANDARD | EXTRAS | ASSUMED | QUANTINUUM
 
-QELIB, HQSLIB = "qelib1.inc", "hqslib1.inc"
+QELIB, HQSLIB, STDGATES = "qelib1.inc", "hqslib1.inc", "stdgates.inc"
 LIBRARIES = {QELIB: STANDARD | EXTRAS | ASSUMED, HQSLIB: STANDARD | EXTRAS | ASSUMED | QUANTINUUM}
+# A program's own definition takes the place of any of these.
+LIBRARIES[STDGATES] = STANDARD | EXTRAS | ASSUMED | {"CX": STANDARD["cx"], "phase": _PHASE}
+ALIASES = {"phase": "p"}
 
 # A gate on no qubits; and how the name of a gate starts whose parameters are its entries' parts.
 GLOBAL_PHASE, MATRIX = "gphase", "unitary("

@@ -54,6 +54,13 @@ def choice(recorder: Recorder, test: Test, then: Test, otherwise: Test) -> Test:
     return recorder.any_of([all_of([test, then]), all_of([recorder.negation(test), otherwise])])
 
 
+def either(recorder: Recorder, test: Test, then: Word | int, otherwise: Word | int) -> Word:
+    one, other = word(then), word(otherwise)
+    width = max(len(one.bits), len(other.bits)) + (one.signed != other.signed)
+    pairs = zip(one.resized(width), other.resized(width), strict=True)
+    return Word(tuple([choice(recorder, test, x, y) for x, y in pairs]), one.signed or other.signed)
+
+
 def _same(recorder: Recorder, x: Test, y: Test) -> Test:
     if not x or not y:
         constant, other = (y, x) if x else (x, y)
@@ -71,7 +78,7 @@ def unary(recorder: Recorder, sign: str, value: Word | int) -> Word | int:
     if sign != "~":
         return binary(recorder, "-", 0, value)
     if not isinstance(value, Word):
-        return ~value
+        return -value - 1
     return Word(tuple(map(recorder.negation, value.bits)), value.signed)
 
 
@@ -117,8 +124,6 @@ def binary(recorder: Recorder, sign: str, left: Word | int, right: Word | int) -
     one, other = word(left), word(right)
     width = max(len(one.bits), len(other.bits))
     recorder.reserve(width // limits.BITS_PER_OPERATION)
-    if sign in ("==", "!=") and one.signed and isinstance(right, int) and right >= 0:
-        one = Word(one.bits)  # the specification's examples test int[2](c) == 3
     x, y = known(one), known(other)
     if x is not None and y is not None and (sign not in _BITWISE or isinstance(left, int)):
         return _on_numbers(sign, x, y)

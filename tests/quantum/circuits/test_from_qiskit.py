@@ -17,7 +17,7 @@ import quantum
 from linlam.statements.session import Session
 
 qiskit = pytest.importorskip("qiskit")
-from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister  # noqa: E402
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3  # noqa: E402
 from qiskit import circuit as qc  # noqa: E402
 from qiskit.circuit import library  # noqa: E402
 from qiskit.circuit.classical import expr  # noqa: E402
@@ -188,6 +188,13 @@ def test_random_gates_have_their_matrix_and_state(seed):
     assert np.allclose(matrices.to_numpy(program.state()), expected[:, 0], atol=1e-7)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_random_gates_as_qiskit_writes_them(seed):
+    circuit = random_gates(random.Random(seed), 4, 6, plain=True)
+    found = matrix(quantum.from_qasm(qasm3.dumps(circuit)))
+    assert Operator(found).equiv(Operator(circuit).reverse_qargs())  # it writes no global phase
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_random_control_flow(seed, monkeypatch):
     if seed % 4 == 0:
@@ -196,6 +203,7 @@ def test_random_control_flow(seed, monkeypatch):
     circuit = random_dynamic(random.Random(seed))
     expected, program = by_qiskit(circuit), quantum.from_qiskit(circuit)
     assert_distribution(program.distribution(), expected)
+    assert_distribution(quantum.from_qasm(qasm3.dumps(circuit)).distribution(), expected)
     counts = program.sample(10**10, seed=seed)
     assert_distribution({key: n / 10**10 for key, n in counts.items()}, expected, 1e-4)
 
@@ -248,6 +256,9 @@ def test_parameters_without_values():
     found = np.array(found.subs({x: values[x.name] for x in found.free_symbols}), complex)
     bound = circuit.assign_parameters({theta: 0.3, vector[0]: 1.7})
     assert np.allclose(found, Operator(bound).reverse_qargs().data)
+    circuit.global_phase = 0
+    written = quantum.from_qasm(qasm3.dumps(circuit))
+    assert matrices.equivalent(written.unitary(), quantum.from_qiskit(circuit).unitary())
     assert not any(report.error for report in Session().run(logic.errors.Source(program.to_lin())))
     with pytest.raises(logic.Error, match="has no value"):
         quantum.from_qiskit(circuit, exact=False)

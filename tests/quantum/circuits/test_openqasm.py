@@ -231,8 +231,8 @@ def test_an_empty_file_is_no_program():
 
 
 def test_other_versions_are_named():
-    with pytest.raises(logic.ParseError, match=r"this is version 3\.0"):
-        quantum.from_qasm("OPENQASM 3.0; qubit q;")
+    with pytest.raises(logic.ParseError, match=r"this is version 4\.0"):
+        quantum.from_qasm("OPENQASM 4.0; qubit q;")
 
 
 def test_depth_needs_no_stack():
