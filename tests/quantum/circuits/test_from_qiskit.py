@@ -45,6 +45,8 @@ def random_gate(chance, most, plain=False):
     if roll < 0.35 and most > 1:
         count = chance.randint(1, min(2, most - 1))
         gate = random_gate(chance, min(2, most - count), True)
+        if plain and "unitary" in gate.name:
+            return gate  # Qiskit fails to write it under a control
         annotated = not plain and chance.random() < 0.4
         return gate.control(count, ctrl_state=chance.randrange(2**count), annotated=annotated)
     if roll < 0.45 and not plain:
