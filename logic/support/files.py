@@ -124,7 +124,13 @@ def _replace(target: Path, text: str) -> None:
     except FileNotFoundError:
         mode = None
     beside = target.with_name(f".linlam-{os.urandom(6).hex()}.tmp")
-    file = beside.open("x", encoding="utf-8")
+    try:
+        file = beside.open("x", encoding="utf-8")
+    except PermissionError:
+        if mode is None:
+            raise
+        _overwrite(target, text)
+        return
     try:
         with file:
             if mode is not None:
@@ -135,6 +141,16 @@ def _replace(target: Path, text: str) -> None:
         beside.replace(target)
     finally:
         beside.unlink(missing_ok=True)
+
+
+def _overwrite(target: Path, text: str) -> None:
+    """In a folder that takes no new file: write in place, and put the old bytes back on failure."""
+    old = target.read_bytes()
+    try:
+        target.write_text(text, encoding="utf-8")
+    except (OSError, ValueError):
+        target.write_bytes(old)
+        raise
 
 
 def cause_of(failure: Exception) -> str:
