@@ -1,15 +1,19 @@
-"""The front end for NumPy's arrays and Python's numbers."""
+"""Running one call on stand-ins for its arrays, with the front ends of other libraries."""
 
 import gc
 from collections import deque
 from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
 from types import CellType, FunctionType, MethodType
 from typing import Any
 
 import numpy as np
 
+from matrices.linearity.libraries import library_of
 from matrices.linearity.tracing.fitting import is_numeric
 from matrices.linearity.tracing.following import ACTIVE, HOOKS, twin_of
+from matrices.linearity.tracing.guests import invited
 from matrices.linearity.tracing.operations import Tracer
 from matrices.linearity.tracing.places import is_ours
 from matrices.linearity.tracing.record import Record, Value
@@ -23,7 +27,9 @@ def run(record: Record, function: Callable[[Any], Any], example: Any) -> list[Va
     tracer = Tracer(record)
     token = ACTIVE.set(tracer)
     try:
-        return _outputs(tracer, function, example)
+        with ExitStack() as stack:
+            tracer.guests = invited(tracer, stack)
+            return _outputs(tracer, function, example)
     finally:
         ACTIVE.reset(token)
         tracer.open, tracer.display = False, None
@@ -32,22 +38,37 @@ def run(record: Record, function: Callable[[Any], Any], example: Any) -> list[Va
 
 def _outputs(tracer: Tracer, function: Any, example: Any) -> list[Value]:
     record = tracer.record
-    argument = mapped(
-        lambda data: tracer.stand_in(data, record.input(is_complex=np.iscomplexobj(data))), example
-    )
+    argument = mapped(partial(_input, tracer), example)
     plain = getattr(function, "__func__", None)
     if type(plain) is FunctionType and is_ours(plain.__code__.co_filename):
         function = MethodType(twin_of(plain), function.__self__)  # it calls the user's
     outputs = flattened(HOOKS.callee(function)(argument))
     outputs = [output for output in outputs if output is not None] or outputs
-    for data in map(bare, outputs):
+    results = [_output(tracer, output) for output in outputs]
+    for _, data in results:
         if not is_numeric(data):
             record.stop(f"the result is a {type(data).__name__}, which is not followed")
         elif not np.isfinite(data).all():
             record.stop("the result has an entry that is infinite, NaN or never written")
     if (record.watching or record.jitter) and outputs and not record.stops:
-        record.numbers = np.concatenate(bare(outputs), axis=None) + 0.0
-    return [tracer.value_of(output) for output in outputs]
+        record.numbers = np.concatenate([data for _, data in results], axis=None) + 0.0
+    return [value for value, _ in results]
+
+
+def _input(tracer: Tracer, data: Any) -> Any:
+    for guest in tracer.guests:
+        if guest.owns(data):
+            return guest.input(data)
+    if (library := library_of(data)) in ("torch", "jax"):
+        tracer.stop(f"this release of {library} cannot be traced")
+    return tracer.stand_in(data, tracer.record.input(is_complex=np.iscomplexobj(data)))
+
+
+def _output(tracer: Tracer, item: Any) -> tuple[Value, Any]:
+    for guest in tracer.guests:
+        if guest.owns(item):
+            return guest.output(item)
+    return tracer.value_of(item), bare(item)
 
 
 def _take_back(tracer: Tracer) -> None:

@@ -87,6 +87,9 @@ def _followed(tracer: Tracer, function: Any) -> Any:
         return partial(call_declared, tracer, function)
     if kind is partial:
         return partial(_followed(tracer, function.func), *function.args, **function.keywords)
+    for guest in tracer.guests:
+        if (theirs := guest.callee(function, partial(_followed, tracer))) is not None:
+            return theirs
     holder = function.__self__ if kind in (MethodType, BuiltinFunctionType) else None
     if INDEX.rows_of(function):
         if holder is None or type(holder) in (np.ufunc, ModuleType):

@@ -19,7 +19,9 @@ from matrices.linearity.tracing.fitting import (
     is_numeric,
     rounding,
 )
+from matrices.linearity.tracing.guests import Guest
 from matrices.linearity.tracing.memory import Memory, root_of
+from matrices.linearity.tracing.places import is_library
 from matrices.linearity.tracing.record import Record, Value
 from matrices.linearity.tracing.rows import Index, Row, parse_row, rows_under
 from matrices.linearity.tracing.standins import (
@@ -55,6 +57,7 @@ _COMPARISONS = {
         "allclose",
     ]
 }
+_CONVERSIONS = {id(it) for it in (np.array, np.asarray, np.asanyarray, np.ascontiguousarray)}
 _POSITIONS = (int, slice, type(None), type(Ellipsis), np.int64)
 
 
@@ -76,6 +79,7 @@ class Tracer:
         # While the arguments of `print` or of a logger are made: that call, and its frame.
         self.display: tuple[weakref.ref[Any], FrameType] | None = None
         self.within = ""  # the library function that the user called, while it is followed
+        self.guests: list[Guest] = []
 
     def stand_in(self, data: Any, value: Value | None, memory: Memory | None = None) -> Traced:
         kind: type[Traced] = TracedArray
@@ -104,13 +108,19 @@ class Tracer:
 
     def release(self, subject: Traced, why: str, *, for_display: bool = False) -> Any:
         """The numbers of a stand-in, for code that is not traced."""
-        shown = for_display and self.display and self.display[0]() and self.display[1]
-        if shown and next(self.record.locator.frames(), None) is shown:
+        if for_display and self.is_displaying():
             return subject._data
         if is_live(subject):
             self.stop(why)
         subject._memory.exposed |= not for_display
         return subject._data
+
+    def is_displaying(self) -> bool:
+        """Whether the user's running line is making the arguments of `print` or of a logger."""
+        shown = self.display and self.display[0]() and self.display[1]
+        frames = self.record.locator.frames()
+        own = (it for it in frames if it is shown or not is_library(it.f_code.co_filename))
+        return bool(shown) and next(own, None) is shown
 
     def _own(self, item: Any) -> Any:
         """A stand-in that another call has left behind is a constant to this one."""
@@ -119,6 +129,9 @@ class Tracer:
         return item._tracer.release(item, "the values escape to another traced call")
 
     def call(self, function: Any, /, *given: Any, **named: Any) -> Any:
+        if given and id(function) in _CONVERSIONS:
+            for guest in self.guests:
+                given = (guest.exported(given[0]), *given[1:])
         if type(function) is np.ufunc and not INDEX.rows_of(function):
             return self.apply([_pure_row(function)], function, given, named)
         return self.apply(INDEX.rows_of(function), function, given, named)
@@ -169,7 +182,8 @@ class Tracer:
             held = stand_ins((given, named))
         if not self.open:
             return function(*given, **named)
-        if not held and not (rows and "fresh" in rows[0].flags):
+        # No buffer is needed until an array of NumPy's depends on the input.
+        if not held and not (self.made and rows and "fresh" in rows[0].flags):
             return function(*given, **named)
         misfit = ""
         for row in rows:

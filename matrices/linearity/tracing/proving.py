@@ -1,32 +1,24 @@
-"""Tracing one call with the front end for its arrays, and asking the kernel about the record."""
+"""Tracing one call, and asking the kernel about the record."""
 
 import sys
 import traceback
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any
 
 from logic.kernel.theorems import Theorem
+from matrices.linearity.tracing.arrays import run
 from matrices.linearity.tracing.faults import error_at, faults_of, reason_for
 from matrices.linearity.tracing.places import Place, is_library, place_of
 from matrices.linearity.tracing.record import Record
 from matrices.linearity.tracing.terms import Refused, theorem_of
-from matrices.linearity.trees import flattened
-
-# By the package of an input's class. Each has `run(record, function, example)`, which adds the
-# inputs and operations of `function(example)` to the record, and returns its output's values.
-_FRONT_ENDS = {"torch": "pytorch", "jax": "jaxpr", "jaxlib": "jaxpr"}
 
 
 def trace(function: Callable[[Any], Any], example: Any, record: Record | None = None) -> Record:
     """The record of one call. The example is a tree of arrays, which the call may overwrite."""
     record = record or Record()
-    packages = (kind.__module__ for leaf in flattened(example) for kind in type(leaf).__mro__)
-    names = (_FRONT_ENDS.get(package.partition(".")[0]) for package in packages)
-    front_end = import_module(f"{__package__}.{next(filter(None, names), 'arrays')}")
     record.locator.root = sys._getframe()
     try:
-        record.outputs = front_end.run(record, function, example)
+        record.outputs = run(record, function, example)
     except (Exception, SystemExit) as failure:
         detail = f" ({str(failure).splitlines()[0]})" if str(failure) else ""
         record.stop(f"the traced call raises {type(failure).__name__}{detail}", _origin(failure))

@@ -22,6 +22,7 @@ _VIEWS = {"T": np.transpose, "mT": np.matrix_transpose, "real": np.real, "imag":
 
 class Listener(Protocol):
     open: bool
+    guests: list[Any]
 
     def call(self, function: Any, /, *given: Any, **named: Any) -> Any: ...
     def operate(self, ufunc: np.ufunc, function: Any, *operands: Any) -> Any: ...
@@ -49,6 +50,9 @@ class Traced:
         return type(self._data)
 
     def __getattr__(self, name: str) -> Any:
+        for guest in self._tracer.guests if name.startswith("__") else ():
+            if name == guest.conversion:
+                return partial(guest.imported, self)
         # NumPy looks for such names to get at the memory.
         if name.startswith("__"):
             raise AttributeError(name)
