@@ -27,6 +27,7 @@ from logic.strategies.drafts import (
     eliminate,
     eliminations,
     go_on,
+    goals_in,
     instance,
     introductions,
     one_use,
@@ -267,7 +268,8 @@ class Chooser:
         general = {part: _forall(part, goal.prop) for part in closed_parts(goal.prop)[:_MOST_TRIED]}
         sound = [pair for pair in general.items() if self.holds(Goal(goal.context, pair[1]))]
         witness, forall = self.pick(sound or [(TOP, Prop(FORALL, goal.prop))])
-        return Move(instance(self.subject(goal.context, forall), forall, witness))
+        subject = self.subject(goal.context, forall)
+        return Move(instance(subject, forall, witness), goals_in(subject))
 
     def beside_truth(self, goal: Goal) -> Move:
         """⟨⟩ has no elimination, so the one way to be rid of it is to project it away."""

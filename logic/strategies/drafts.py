@@ -55,8 +55,18 @@ Draft: TypeAlias = Term | Variable | Node | Goal
 def apply_rule(
     form: type[Term], *parts: Draft, bind: Iterable[Variable] = (), invertible: bool = False
 ) -> Move:
-    goals = tuple(part for part in parts if type(part) is Goal)
-    return Move(Node(form, parts, tuple(bind)), goals, invertible)
+    return Move(Node(form, parts, tuple(bind)), goals_in(*parts), invertible)
+
+
+def goals_in(*drafts: Draft) -> tuple[Goal, ...]:
+    """Also those under sums, products and pairs; not those in the proof of a fact."""
+    found: list[Goal] = []
+    for draft in drafts:
+        if type(draft) is Goal:
+            found.append(draft)
+        elif type(draft) is Node and draft.form in (terms.Sum, terms.Prod, terms.Pair):
+            found += goals_in(*draft.parts)
+    return tuple(found)
 
 
 def eliminate(
