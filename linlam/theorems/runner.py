@@ -15,6 +15,7 @@ from linlam.theorems.catalogue import Entry
 from linlam.theorems.trial import Refuted, Tally, Trial
 from logic.errors import Error
 from logic.kernel.systems import System
+from logic.support.cautions import warnings_to
 
 
 class Counterexample(NamedTuple):
@@ -69,7 +70,8 @@ def run_theorem(
             raise Refuted(complaint)
 
     # A fault that depends on what was remembered may not repeat, and is a fault all the same.
-    with suppress(Refuted, hypothesis.errors.FlakyFailure):
+    # A warning would be about a generated proof, which the user never sees.
+    with suppress(Refuted, hypothesis.errors.FlakyFailure), warnings_to(lambda _: None):
         attempt()
     if failure is None:
         return Finding(entry, tally)

@@ -16,7 +16,8 @@ from logic.scalars import rational
 from logic.scalars.columns import sparse
 from logic.search.clock import PROOF_NODES, Clock
 from logic.support.recursion import Recursion, run
-from logic.support.walks import fold
+from logic.support.walks import fold, nodes
+from logic.terms.atoms import with_bound
 from logic.terms.combinators import PAIRS, PROJECTIONS
 
 FUNCTIONS, VALUES, PROPOSITIONS = "fgh", "xyzuvw", "XYZ"
@@ -111,16 +112,9 @@ class Writer:
         return draft.form(tuple(parts), label, tuple(binders))
 
     def _annotation(self, prop: Prop, generic: dict[Prop, Variable], depth: int) -> Prop:
-        def parts(at: tuple[Prop, int]) -> list[tuple[Prop, int]]:
-            self._clock.spend()
-            return [(part, at[1] + (at[0].head == props.FORALL)) for part in at[0].parts]
-
-        def rebuilt(at: tuple[Prop, int], parts: list[Prop]) -> Prop:
-            if at[0] in generic:
-                return props.bound(at[1] - 1 - self._levels[generic[at[0]]])
-            return Prop(at[0].head, *parts) if parts else at[0]
-
-        return fold((prop, depth), rebuilt, parts, key=lambda at: at) if generic else prop
+        levels = {atom: self._levels[x] for atom, x in generic.items() if x in self._levels}
+        self._clock.spend(len(generic) + sum(1 for _ in nodes(prop)) if generic else 0)
+        return with_bound(prop, {atom: depth - 1 - level for atom, level in levels.items()})
 
     def _vector(self, shape: Prop) -> Term:
         one = rational(1) if self._system.scalars else None

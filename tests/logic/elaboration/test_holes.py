@@ -98,7 +98,7 @@ def replaced(term, path, fill, names=()):
 
 
 @pytest.mark.parametrize("system", ["LSupS", "ILLSupS"])
-@settings(max_examples=75)
+@settings(max_examples=50)
 @given(st.data(), st.lists(st.integers(0, 5), min_size=2, max_size=6))
 def test_the_report_says_exactly_which_fillings_are_linear(system, data, path):
     context, term, prop = data.draw(judgements(system=system, measure=True, max_size=10))

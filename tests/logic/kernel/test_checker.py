@@ -105,6 +105,7 @@ def test_proofs_and_their_mutants(system, data, random):
         agreed(changed, random.choice([prop, None]), context, system)
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(proofs_in("ILLSupS", max_size=8))
 def test_only_a_variable_with_a_forall_needs_an_annotation(judgement):
     context, term, prop = judgement

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import logic
 from logic.elaboration import elaborator
 from logic.kernel.core import Core
-from logic.kernel.faults import Refusal
+from logic.kernel.faults import Escaped, Malformed, Refusal
 from logic.kernel.props import BOT, OR, TOP, Prop, bound
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import Def, Star
@@ -122,6 +122,39 @@ def test_one_core_term_cannot_serve_two_branches_that_assume_different_things():
     core.parts = (Core(subject, Prop(OR, BOT, TOP)), *[Core(branch, BOT)] * 2)
     with pytest.raises(Refusal):
         verify(core, {"s": Prop(OR, BOT, TOP)}, "LS")
+
+
+@pytest.mark.parametrize(
+    ("text", "stated", "claimed"),
+    [
+        # Only the claim is wrong, and by one variable: each core term is consistent in all else.
+        (r"/\X. \x. /\Y. x", "forall X. X -> forall Y. X", "forall X. X -> forall Y. Y"),
+        (r"\x. /\Y. x", "A -> forall Y. A", "A -> forall Y. Y"),
+        (
+            r"/\X. \b. let !x = b in /\Y. x",
+            "forall X. !X -> forall Y. X",
+            "forall X. !X -> forall Y. Y",
+        ),
+    ],
+)
+def test_a_variable_of_a_hypothesis_is_not_generalised(text, stated, claimed):
+    root = elaborator.elaborate(logic.parse(text), logic.parse_prop(stated), {})
+    *outer, inner, use = [core for core in nodes(root) if core.prop.head != "!"]
+    inner.witness, inner.prop = use.prop, logic.parse_prop("forall Y. Y")
+    for core in outer:
+        is_lambda = core.prop.head == "->"
+        core.prop = Prop("->", core.prop.parts[0], inner.prop) if is_lambda else inner.prop
+    root.prop = logic.parse_prop(claimed)
+    with pytest.raises(Refusal) as caught:
+        verify(root, {}, "ILLS")
+    assert caught.value.fault == Malformed(inner.term)
+
+
+def test_a_variable_does_not_escape_into_a_hypothesis():
+    root = elaborator.elaborate(logic.parse(r"\x. /\X. (x : X)"), None, {})
+    with pytest.raises(Refusal) as caught:
+        verify(root, {}, "ILLS")
+    assert type(caught.value.fault) is Escaped
 
 
 def test_no_cache_decides_a_verdict():
