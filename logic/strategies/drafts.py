@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from logic.kernel import terms
 from logic.kernel.props import BANG, BOT, FORALL, IMPLIES, OR, TENSOR, TOP, TRUTH, Prop, instantiate
-from logic.kernel.systems import QUANTIFIED
+from logic.kernel.systems import ATOMS, QUANTIFIED
 from logic.kernel.terms import Term
 from logic.search.drafts import Node, Variable
 from logic.support.walks import nodes
@@ -124,13 +124,19 @@ def _fresh_atom(goal: Goal) -> Prop:
     return next(atom for k in count() if (atom := Prop(f"·{k}")) not in taken)
 
 
+def _is_polymorphic(prop: Prop) -> bool:
+    """Whether it has a ∀, or the X of a Λ."""
+    parts = nodes(prop) if prop.features & ATOMS else ()
+    return bool(prop.features & QUANTIFIED) or any(part.head[0] == "·" for part in parts)
+
+
 def introductions(context: Context, prop: Prop, *, linear: bool) -> Iterator[Move]:
     if prop is TOP and not (linear and context):
         yield apply_rule(terms.Star, invertible=True)
     elif prop.head == IMPLIES:
         x = Variable()
         body = Goal((*context, Fact(prop.parts[0], x)), prop.parts[1])
-        annotation = prop.parts[0] if prop.parts[0].features & QUANTIFIED else None
+        annotation = prop.parts[0] if _is_polymorphic(prop.parts[0]) else None
         yield Move(Node(terms.Lam, (body,), (x,), annotation), (body,), invertible=True)
     elif prop.head in PAIRS:
         halves = (Goal(context, half) for half in prop.parts)

@@ -40,19 +40,25 @@ def redexes(term):
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_proofs_check_and_reach_every_rule(system):
     sup, full = "Sup" in system, "ILL" in system
-    drawn = examples(strategies.judgements(system=system), 150 if full else 300)
-    if sup:
-        drawn += examples(strategies.judgements(system=system, measure=True), 50)
-    typing, fired = set(), set()
-    for context, term, prop in drawn:
-        theorem = logic.check(term, prop, context=context, system=system)
-        if not {derivations.RULES.get(type(node), "ax") for node in nodes(term)} <= typing:
-            typing |= rules_of(theorem.derivation())
-        fired |= redexes(term)
     lacking = "⊙" * (not sup) + "⊗⟨!∀" * (not full)
-    assert typing == {rule for rule in derivations.RULES.values() if rule[0] not in lacking}
+    typing = {rule for rule in derivations.RULES.values() if rule[0] not in lacking}
     rules = reduction.RULES + reduction.FULL_RULES * full
-    assert fired == {r for r in rules if sup or not ("sup" in r or "measure" in r)}
+    reducing = {r for r in rules if sup or not ("sup" in r or "measure" in r)}
+    used, fired = set(), set()
+
+    def completes(judgement):
+        context, term, prop = judgement
+        theorem = logic.check(term, prop, context=context, system=system)
+        if not {derivations.RULES.get(type(node), "ax") for node in nodes(term)} <= used:
+            used.update(rules_of(theorem.derivation()))
+        fired.update(redexes(term))
+        return used >= typing and fired >= reducing
+
+    drawn = [strategies.judgements(system=system, measure=measure) for measure in (False, sup)]
+    find(
+        st.one_of(drawn), completes, settings=settings(max_examples=1_000, phases=[Phase.generate])
+    )
+    assert (used, fired) == (typing, reducing)
 
 
 def test_proofs_are_varied():
