@@ -42,7 +42,7 @@ from logic.kernel.verifier import Lemma
 from logic.support.budget import Budget, too_long
 from logic.support.memo import Memo
 from logic.support.walks import nodes
-from logic.terms.atoms import fresh_atoms
+from logic.terms.atoms import fresh_atoms, relettered
 from logic.terms.places import path_to
 from logic.terms.sizes import earned_steps
 
@@ -289,8 +289,7 @@ class Elaborator:
         """
         term = core.term
         if type(term) is Def:
-            if type(term.parts[0]) is Def:  # a use of a definition, with a place of its own
-                term = term.parts[0]
+            term = _owner(term)
             if (lemma := _lemmas.get(term)) is None:
                 return _Problem(term.parts[0], Meta(), term)
             self._use(core, lemma, ATOMS)
@@ -396,9 +395,28 @@ def elaborate(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Cor
     """The core term that claims `prop`, or the principal proposition if that is None."""
     if term.reach:
         raise Refusal(Unbound(term, ()))
+    if type(term) is Def and prop is None and not context and not term.features & HOLES:
+        return _definition(term)
     elaborator = Elaborator(term, Meta() if prop is None else prop, context)
     root = elaborator.solve()
     if prop is None and not term.features & HOLES:
         letters = fresh_atoms([root.prop, *context.values(), term])
         elaborator.settled(root.prop, Settler(letters.__next__))
     return elaborator.finished()
+
+
+def _definition(term: Term) -> Core:
+    """The commonest claim of a file, that a definition proves something, by its lemma alone."""
+    owner = _owner(term)
+    if (lemma := _lemmas.get(owner)) is None:
+        elaborator = Elaborator(owner.parts[0], Meta(), {})
+        elaborator.solve()
+        lemma = _lemmas.put(owner, Lemma(elaborator.finished()))
+    core = Core(term, relettered(lemma.prop))
+    core.lemma = lemma
+    return core
+
+
+def _owner(definition: Term) -> Term:
+    """A use of a definition is one too, with a place of its own; they share a lemma."""
+    return definition.parts[0] if type(definition.parts[0]) is Def else definition

@@ -1,6 +1,7 @@
 """Replacing the atoms of propositions, and finding new ones."""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import count
 from string import ascii_uppercase
 from typing import Any
@@ -82,6 +83,13 @@ def lettered(
         return known.get(atom, atom)
 
     return [with_atoms(prop, name) for prop in props]
+
+
+@lru_cache(maxsize=256)
+def relettered(prop: Prop) -> Prop:
+    """The proposition with A, B, … for its atoms, in order."""
+    letters = fresh_atoms(())
+    return with_atoms(prop, lambda _: next(letters))
 
 
 def written_name(eigenvariable: str) -> str:
