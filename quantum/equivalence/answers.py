@@ -63,7 +63,7 @@ def chances_differ(result: str, first: str, second: str) -> str:
 
 def states_differ(result: str, distance: float | None) -> str:
     what = f"the states that come with the result {result}" if result else "the final states"
-    return f"{what} differ" + ("" if distance is None else f", at a distance of {distance:.3g}")
+    return f"{what} differ" + ("" if distance is None else f" (distance {distance:.3g})")
 
 
 def undecided(why: str, *notes: str) -> UndecidedError:

@@ -11,7 +11,7 @@ import numpy as np
 from logic.errors import LimitError
 from logic.scalars import ZERO
 from quantum import limits
-from quantum.equivalence.mixtures import NOISE, squared_norms
+from quantum.equivalence.mixtures import NOISE, squared_norms, triangles
 from quantum.equivalence.steps import Step, holds, unmetered
 from quantum.evaluation.arrays.actions import Operation
 from quantum.evaluation.arrays.amplitudes import Array
@@ -23,6 +23,8 @@ MOST_ENTRIES = limits.MEMORY_BYTES // (3 * limits.FLOAT_BYTES)
 # So many operations are done between two searches for qubits that have become classical.
 _STRETCH = 24
 _FEW_ROWS = 4
+# For one stretch of gates, or one mixture: a few minutes.
+_MOST_WORK, _FACTORING = 2**37, 16
 
 
 @dataclass
@@ -31,6 +33,9 @@ class Branches:
 
     After its first axis `array` has one for each qubit of `axes`. Any other qubit q is surely
     `values[k, q]`. The entries are complex floats, or `Scalar`s. No array is changed in place.
+
+    More entries than the `room` are refused. Past those that are `kept`, the least likely rows
+    are dropped, and the rest are then no longer `whole`.
     """
 
     array: Array
@@ -38,6 +43,8 @@ class Branches:
     values: Array
     bits: Array
     room: int = MOST_ENTRIES
+    kept: int = MOST_ENTRIES
+    whole: bool = True
 
     @classmethod
     def of_state(cls, state: Array, axes: Sequence[int], qubits: int, bits: int) -> Branches:
@@ -77,12 +84,17 @@ class Branches:
     def _applied(self, operations: list[Operation]) -> Branches:
         touched = {qubit for operation in operations for qubit in operation.qubits}
         varying = np.flatnonzero(self.values.any(axis=0) != self.values.all(axis=0)).tolist()
+        most = max(1, self.kept >> len(touched.union(self.axes)))
+        if self.kept < MOST_ENTRIES and len(self.array) > most:
+            ranks = np.argsort(np.argsort(-squared_norms(self.array)))
+            self = replace(self._rows(ranks < most), whole=False)
         self = self.woken(touched.intersection(varying))
         start: list[int | None] = self.values[0].astype(int).tolist()
         for qubit in self.axes:
             start[qubit] = None
         steps = plan(operations, tuple(start))
         self._require_room(self.array.size << len(steps.woken))
+        _require_time(len(steps.operations) * self.array.size << len(steps.woken))
         values = self.values.copy()
         for qubit in touched:
             values[:, qubit] = bool(steps.bits[qubit])
@@ -131,7 +143,7 @@ class Branches:
         array = self.ordered([qubit, *rest]).reshape(-1, *[2] * len(rest))
         values, bits = (np.repeat(table, 2, axis=0) for table in (self.values, self.bits))
         values[1::2, qubit] = True
-        split = Branches(array, rest, values, bits, self.room)
+        split = replace(self, array=array, axes=rest, values=values, bits=bits)
         split._require_room(array.size)
         if array.dtype == object:
             return split._rows(np.count_nonzero(array.reshape(len(array), -1), axis=1) > 0)
@@ -143,8 +155,8 @@ class Branches:
     def _rows(self, chosen: Array) -> Branches:
         if chosen.all():
             return self
-        return Branches(
-            self.array[chosen], self.axes, self.values[chosen], self.bits[chosen], self.room
+        return replace(
+            self, array=self.array[chosen], values=self.values[chosen], bits=self.bits[chosen]
         )
 
     def _beside(self, other: Branches) -> Branches:
@@ -152,7 +164,9 @@ class Branches:
         self._require_room(self.array.size + other.array.size)
         array = np.concatenate([self.array, other.ordered(self.axes)])
         values, bits = np.vstack([self.values, other.values]), np.vstack([self.bits, other.bits])
-        return Branches(array, self.axes, values, bits, self.room)
+        return replace(
+            self, array=array, values=values, bits=bits, whole=self.whole and other.whole
+        )
 
     def _merged(self) -> Branches:
         """Rows that differ in nothing classical are a mixture: its rank of them will do."""
@@ -160,11 +174,12 @@ class Branches:
         if len(firsts) == len(groups):
             return self
         stacks = self.stacked(self.array.reshape(len(groups), -1), groups, len(firsts))
-        _, sizes, states = np.linalg.svd(stacks, full_matrices=False)
+        _require_time(_FACTORING * stacks.size * min(stacks.shape[1:]))
+        _, sizes, mixing = np.linalg.svd(triangles(stacks.swapaxes(1, 2)), full_matrices=False)
         kept = sizes**2 > NOISE
-        array = (states[kept] * sizes[kept, np.newaxis]).reshape(-1, *self.array.shape[1:])
+        array = (mixing.conj() @ stacks)[kept].reshape(-1, *self.array.shape[1:])
         rows = firsts[np.nonzero(kept)[0]]
-        return Branches(array, self.axes, self.values[rows], self.bits[rows], self.room)
+        return replace(self, array=array, values=self.values[rows], bits=self.bits[rows])
 
     def stacked(self, rows: Array, groups: Array, count: int) -> Array:
         """The rows of each of so many groups, with zeros to make the groups of one size."""
@@ -189,6 +204,14 @@ def too_many_entries(entries: int) -> LimitError:
         f"following every branch would need {limits.memory(3 * limits.FLOAT_BYTES * entries)} "
         f"of memory, or more; the limit is {limits.memory(limits.MEMORY_BYTES)}"
     )
+
+
+def _require_time(work: int) -> None:
+    if work > _MOST_WORK:
+        raise LimitError(
+            "what is left of the circuits after cancelling takes more than the limit of "
+            f"2^{_MOST_WORK.bit_length() - 1} operations on amplitudes"
+        )
 
 
 def numbered(table: Array) -> tuple[Array, Array]:

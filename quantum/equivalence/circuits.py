@@ -26,7 +26,7 @@ from quantum.equivalence.cancelling import reduced
 from quantum.equivalence.observing import Domain, Observation, as_vector
 from quantum.equivalence.pairs import Options, Pair, paired
 from quantum.equivalence.steps import Step, undone
-from quantum.equivalence.trials import Trial
+from quantum.equivalence.trials import Trial, tried
 from quantum.evaluation.arrays.amplitudes import Array
 
 # Circuits are also compared exactly up to these sizes, if their angles are such parts of π.
@@ -166,7 +166,7 @@ class _Question:
     def _furthest(self, part: Pair) -> tuple[float, Array | None]:
         """The largest distance found, and its input unless that is the random one."""
         state = None
-        trial = Trial(part, partial(self._start, part, state))
+        trial = tried(part, partial(self._start, part, state), self.tolerance)
         best: tuple[float, Array | None] = trial.distance, state
         for _ in range(_SHARPENINGS):
             # A fault on one basis state is fainter by this factor on a state that is spread out.
@@ -179,13 +179,13 @@ class _Question:
             # The rest of the state stays, or a wrong phase on one basis state would be global.
             state = self._start(part, None).array.ravel() + source / size
             state /= np.linalg.norm(state)
-            trial = Trial(part, partial(self._start, part, state))
+            trial = tried(part, partial(self._start, part, state), self.tolerance)
             best = max(best, (trial.distance, state), key=lambda each: each[0])
         return best
 
     def _refutation(self, start: Branches) -> Sameness:
         """The whole circuits are run on the input."""
-        trial = Trial(self.pair, lambda: start)
+        trial = tried(self.pair, lambda: start, self.tolerance)
         if trial.distance <= self.tolerance:
             raise answers.undecided(f"their distance, {trial.distance:.3g}, is near the tolerance")
         what, distance = trial.difference(self.registers), trial.distance
@@ -211,7 +211,7 @@ class _Question:
                 entries = [x * y for x in entries for y in (ONE, IMAGINARY if phase else ONE)]
             state = np.array(entries, complex) / len(entries) ** 0.5
             start = Branches.of_state(state, axes, pair.qubits, pair.bits)
-            start.room = _SIMPLE_ENTRIES
+            start.room, start.kept = _SIMPLE_ENTRIES, _SIMPLE_ENTRIES // 2
             start.values[0, free] = random.integers(2, size=len(free)) if number else 0
             start.values[0, axes] = 0
             try:

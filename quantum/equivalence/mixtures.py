@@ -100,11 +100,21 @@ def squared_distances(left: Array, right: Array) -> Array:
     left, right = _narrowed(left), _narrowed(right)
     width = max(left.shape[2], right.shape[2])
     padded = [np.pad(x, ((0, 0), (0, 0), (0, width - x.shape[2]))) for x in (left, right)]
-    triangle = _triangles(np.concatenate(padded, axis=2))
+    triangle = triangles(np.concatenate(padded, axis=2))
     a, b = triangle[:, :, :width], triangle[:, :, width:]
     u, _, v = np.linalg.svd(adjoint(b) @ a)
     # That U is the best, but it misplaces faint states. The square roots never do.
     return np.minimum(squared_norms(a - b @ u @ v), squared_norms(_root(a) - _root(b)))
+
+
+def squared_excesses(part: Array, whole: Array) -> Array:
+    """At most the `squared_distances` from `whole` of any mixtures that include the `part`."""
+    excess = np.sqrt(squared_norms(part)) - np.sqrt(squared_norms(whole))
+    squares: Array = np.maximum(excess, 0) ** 2
+    if whole.shape[2] < whole.shape[1]:
+        span = np.linalg.qr(whole).Q
+        squares = np.maximum(squares, squared_norms(part - span @ (adjoint(span) @ part)))
+    return squares
 
 
 def phases_between(left: Array, right: Array) -> Array:
@@ -127,10 +137,10 @@ def _between_states(left: Array, right: Array) -> Array:
 def _narrowed(factors: Array) -> Array:
     """The same mixtures, with no more states than each has entries."""
     wide = factors.shape[2] > factors.shape[1]
-    return adjoint(_triangles(adjoint(factors))) if wide else factors
+    return adjoint(triangles(adjoint(factors))) if wide else factors
 
 
-def _triangles(matrices: Array) -> Array:
+def triangles(matrices: Array) -> Array:
     """The columns in a basis of their span, which keeps their inner products."""
     return np.asarray(np.linalg.qr(matrices, mode="r"))
 
@@ -150,5 +160,5 @@ def float_difference(result: str, chances: Sequence[float], distance: float) -> 
     """What differs at the result that is furthest apart, in words."""
     first, second = (f"{chance if chance > NOISE else 0:.6g}" for chance in chances)
     if result and first != second:
-        return chances_differ(result, first, second)
+        return f"{chances_differ(result, first, second)} (distance {distance:.3g})"
     return states_differ(result, distance)

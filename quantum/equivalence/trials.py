@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,11 +13,25 @@ from quantum.equivalence.pairs import Pair
 from quantum.equivalence.steps import Step, last_measurements, undone
 from quantum.evaluation.arrays.amplitudes import Array
 
+# Keeping only so many entries often shows a difference before the branches multiply.
+_FIRST_TRIES = (2**19, 2**22)
+
+
+def tried(pair: Pair, start: Callable[[], Branches], tolerance: float) -> Trial:
+    """A trial whose distance is the true one, or at least is past the tolerance."""
+    for kept in _FIRST_TRIES:
+        trial = Trial(pair, lambda kept=kept: replace(start(), kept=kept))  # type: ignore[misc]
+        if all(trial.whole) or trial.distance > tolerance:
+            return trial
+        del trial
+    return Trial(pair, start)
+
 
 class Trial:
     """`start` makes the input, of norm 1. It is called for each side, since an input is large.
 
     A measurement that ends both circuits is not made: its qubit's axis tells the results apart.
+    Unless both sides stay `whole`, the true distance may be more than the one found.
     """
 
     def __init__(self, pair: Pair, start: Callable[[], Branches], *, classical: bool = False):
@@ -24,6 +39,9 @@ class Trial:
         self._left, ours = _without_readout(pair.left, pair.observed.keys())
         right, theirs = _without_readout(pair.right, pair.observed.values())
         sides = [start().after(steps, classical=classical) for steps in (self._left, right)]
+        self.whole, self.distance = [side.whole for side in sides], 0.0
+        if not any(self.whole):
+            return
         self._read = sorted(
             bit
             for bit in pair.seen_bits & ours.keys() & theirs.keys()
@@ -54,7 +72,10 @@ class Trial:
                 groups[len(tables[0]) :],
             ),
         ]
-        self._squares = mixtures.squared_distances(*self._factors)
+        if all(self.whole):
+            self._squares = mixtures.squared_distances(*self._factors)
+        else:
+            self._squares = mixtures.squared_excesses(*self._factors[:: 1 if self.whole[1] else -1])
         self.distance = float(self._squares.sum()) ** 0.5
 
     def _blocks(self, side: Branches, axes: list[int], groups: Array) -> Array:
@@ -75,7 +96,13 @@ class Trial:
         alike = np.flatnonzero((self._keys == self._keys[group]).all(axis=1))
         blocks = alike * 2 ** len(self._read) + index
         chances = [sum(mixtures.squared_norm(x[k]) for k in blocks) for x in self._factors]
-        return mixtures.float_difference(" ".join(words) if digits else "", chances, self.distance)
+        result = " ".join(words) if digits else ""
+        if all(self.whole):
+            return mixtures.float_difference(result, chances, self.distance)
+        what = (
+            f"the result {result}, or its state, differs" if result else "the final states differ"
+        )
+        return f"{what} (distance {self.distance:.3g} or more)"
 
     def source(self) -> Array | None:
         """The part of the input that the difference comes from, if no state is mixed."""

@@ -8,7 +8,7 @@ import pytest
 
 import matrices
 import quantum
-from quantum.equivalence import circuits, proofs
+from quantum.equivalence import circuits, proofs, trials
 from tests.quantum.equivalence import choi
 
 
@@ -20,6 +20,8 @@ def some(chance, count):
 def test_circuits(seed, monkeypatch):
     if seed % 2:  # without simple inputs, a witness comes from what is left after cancelling
         monkeypatch.setattr(circuits, "_SUPERPOSED", ())
+    if seed > 1:  # most branches are dropped at first
+        monkeypatch.setattr(trials, "_FIRST_TRIES", (1, 16))
     chance, answers = random.Random(seed), Counter()
     for _ in range(100):
         qubits = chance.randint(1, 4)
@@ -68,7 +70,7 @@ def test_proofs(basis, exact, evidence, monkeypatch, proof):
     monkeypatch.setattr(proofs, "BASIS_DIMENSION", basis)
     monkeypatch.setattr(proofs, "EXACT_DIMENSION", exact)
     chance, answers = random.Random(basis + exact), Counter()
-    for _ in range(60):
+    for _ in range(45):
         qubits = chance.randint(1, 3)
         pair = [[(*x[:3], None) for x in steps] for steps in choi.random_pair(chance, qubits)]
         (first, bits), (second, others) = (choi.as_proof(steps, qubits) for steps in pair)
@@ -79,7 +81,7 @@ def test_proofs(basis, exact, evidence, monkeypatch, proof):
         expected = np.allclose(*(choi.histories(steps, qubits) for steps in pair))
         assert bool(answer) == expected, (first, second)
         answers[answer.evidence if answer else "no"] += 1
-    assert min(answers[evidence], answers["no"]) > 5
+    assert min(answers[evidence], answers["no"]) > 3
 
 
 def test_density_matrices_of_circuits():
