@@ -13,6 +13,10 @@ def qasm(qubits, body, bits=2):
     return f'OPENQASM 2.0; include "qelib1.inc"; qreg q[{qubits}]; creg c[{bits}]; {body}'
 
 
+def qasm3(body):
+    return f'OPENQASM 3; include "stdgates.inc"; qubit[3] q; bit[2] c; {body}'
+
+
 def test_public_pairs(shared_data, linlam):
     folder = shared_data / "pairs"
     for pair in json.loads((folder / "pairs.json").read_text()):
@@ -60,6 +64,14 @@ def test_spare_qubits_must_start_at_zero():
     assert quantum.equivalent(plain, helped + "x q[2];", zero=[2], ignore=[2])
 
 
+def test_a_faint_fault_on_one_basis_state_is_found():
+    head = 'OPENQASM 3; include "stdgates.inc"; qubit[14] q;'
+    fault = f"ctrl(13) @ p(0.0002) {', '.join(f'q[{k}]' for k in range(14))};"
+    answer = quantum.equivalent(head + fault, head, tolerance=1e-5)
+    assert not answer
+    assert answer.distance > 5e-5
+
+
 def test_wide_circuits():
     chain = "".join(f"cx q[{k}], q[{k + 1}];" for k in range(99))
     assert quantum.equivalent(qasm(100, chain), qasm(100, "h q; h q;" + chain))
@@ -73,6 +85,24 @@ def test_many_resets_are_one_mixture():
     pair = qasm(2, rounds * 200), qasm(2, respelled * 200)
     assert quantum.equivalent(*pair, ignore_bits="all")
     assert not quantum.equivalent(*pair)
+
+
+def test_else_and_bits_that_are_rewritten():
+    measured = "c[0] = measure q[0]; "
+    branching = measured + "if (c[0]) { x q[1]; c[0] = measure q[2]; z q[1]; } else { h q[1]; }"
+    in_turn = measured + "if (!c[0]) h q[1]; if (c[0]) { y q[1]; c[0] = measure q[2]; }"
+    assert quantum.equivalent(qasm3(branching), qasm3(in_turn))
+    assert not quantum.equivalent(qasm3(branching), qasm3(in_turn.replace("y q", "x q")))
+
+
+def test_parameters():
+    def program(body):
+        return qasm3(f"input float a; input float b; {body}")
+
+    turned = program("rz(a) q[0]; cx q[0], q[1]; rz(b) q[0];")
+    answer = quantum.equivalent(turned, program("cx q[0], q[1]; p(a + b) q[0];"))
+    assert (bool(answer), answer.evidence) == (True, "exact")
+    assert "with a = " in quantum.equivalent(turned, program("cx q[0], q[1]; p(a) q[0];")).reason
 
 
 def test_a_circuit_beside_a_proof():
