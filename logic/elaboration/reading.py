@@ -9,6 +9,7 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import FREE
 from logic.kernel.terms import Term
 from logic.scalars import Scalar
+from logic.scalars.work import charge
 from logic.syntax.families import Family
 from logic.syntax.parser import Check, Parser
 from logic.syntax.tokens import END, Tokens
@@ -29,7 +30,9 @@ class Reader(Parser):
 def member(family: Family, arguments: Sequence[Scalar], check: Check | None = None) -> Term:
     """The proof that a family gives for these arguments."""
     reader = Reader(Tokens(Source("")), check=check)
-    return reader.whole(reader.instance(family, arguments, None))
+    proof = reader.whole(reader.instance(family, arguments, None))
+    charge(reader.expansion.budget.spent)  # the caller may be an expansion itself
+    return proof
 
 
 def read_term(

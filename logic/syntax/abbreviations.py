@@ -26,8 +26,8 @@ Matrices = dict[int, tuple[Term, list[list[Scalar]]]]
 
 _ZERO = Macro(("prop",), zero)
 IDENTITY = function(IT)
-# What building the proof of a macro costs, in the steps of an expansion.
-_MACRO_STEPS = 25
+# What building the proof of a macro costs in an expansion, besides what it charges itself.
+_MACRO_STEPS = 10
 
 
 def at_ket(tokens: Tokens) -> bool:
@@ -114,9 +114,8 @@ def built(parser: Parser, macro: Macro, arguments: Sequence[object], span: Span)
     if parser.scalars.skimming:
         return IDENTITY
     try:
-        proof = macro.build(*arguments)
-        if parser.expansion.under_way:
-            parser.expansion.budget.spend(_MACRO_STEPS)
+        with parser.expansion.paying(_MACRO_STEPS):
+            proof = macro.build(*arguments)
     except Error as error:
         raise error.at(span) from None
     return placed(proof, span)

@@ -7,14 +7,14 @@ instance is an ordinary term or proposition, and the kernel knows nothing of fam
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from copy import copy
 from itertools import takewhile
 from typing import Any, NamedTuple
 
 from logic import limits
 from logic.errors import BuiltIn, Error, Label, LimitError, ParseError, Span
-from logic.scalars import ONE, Scalar, UndecidedError, decide_equal
+from logic.scalars import ONE, Scalar, UndecidedError, decide_equal, paid_by
 from logic.support.budget import Budget, too_long
 from logic.support.cautions import Caution, warn
 from logic.support.names import STATEMENTS
@@ -27,7 +27,7 @@ from logic.syntax.tokens import END, WORD, Tokens
 # A parameter's name, or the value that the argument must have.
 Pattern = str | Scalar
 # In steps of about one token read: what any instance costs besides its text.
-_INSTANCE_STEPS = 20
+_INSTANCE_STEPS = 50
 _SHOWN_USERS = 3
 _ENDS = {END, *STATEMENTS}
 
@@ -178,6 +178,13 @@ class Expansion:
     def under_way(self) -> bool:
         return bool(self._uses or self.loops)
 
+    def paying(self, steps: int) -> AbstractContextManager[None]:
+        """For work that only a loop or a recursion can ask for more often than the text does."""
+        if not self.under_way:
+            return nullcontext()
+        self.budget.spend(steps)
+        return paid_by(self.budget.spend)
+
     def enter(
         self, scalars: ScalarParser, clause: Clause, given: Mapping[str, Scalar] | None
     ) -> None:
@@ -202,7 +209,7 @@ class Expansion:
         try:
             if (family, key) in self._uses:
                 raise LimitError(f"{use} needs itself, so its expansion would pass any limit")
-            if len(self._uses) >= limits.RECURSION_DEPTH:
+            if len(self._uses) > limits.RECURSION_DEPTH:
                 raise LimitError(
                     f"the recursion is deeper than the limit of {limits.RECURSION_DEPTH:,} uses",
                     notes=[f"a clause that ends it, such as {family.name}(0), must come first"],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from logic.errors import Error
+from logic.errors import Error, LimitError
 from logic.scalars import ONE, rational
 from logic.support.recursion import Recursion
 from logic.syntax.scalar_parser import ScalarParser, as_whole
@@ -37,7 +37,6 @@ def _repeat(
     tokens, scalars, expansion = parser.tokens, parser.scalars, parser.expansion
     if tokens.kinds[at] != FOR:
         tokens.at = first
-        expansion.budget.spend(stop - first)
         items.append((yield read()))
         if tokens.at != stop:
             raise tokens.unexpected("`for`")
@@ -46,6 +45,11 @@ def _repeat(
     name, tokens.at = tokens.text(at + 1), at + 3
     values = _range(scalars)
     outer, rest = scalars.given, tokens.at
+    try:  # in advance, so that a range that is far too long is refused at once
+        count = -((values.start - values.stop) // values.step)
+        expansion.budget.spend(max(count, 1) * (stop - first + rest - at))
+    except LimitError as error:
+        raise error.at(tokens.span_from(at)) from None
     if not values:  # the item is read all the same, so that a slip in it is seen
         skimming, scalars.skimming = scalars.skimming, True
         scalars.given = {**outer, name: ONE}
@@ -54,7 +58,6 @@ def _repeat(
     for value in map(rational, values):
         scalars.given = {**outer, name: value}
         expansion.loops.append((name, value))
-        expansion.budget.spend(rest - at)
         yield _repeat(parser, read, first, stop, rest, items)
         expansion.loops.pop()
     scalars.given = outer

@@ -11,6 +11,7 @@ from logic.errors import TypingError
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.systems import ATOMS, MEASURE
 from logic.kernel.terms import Ann, App, Def, Prod, Sum, Term
+from logic.scalars.work import charge
 from logic.support.walks import fold
 from logic.terms.shapes import qubits as register
 from quantum.gates import standard, wiring
@@ -35,6 +36,7 @@ _INVERSE_NAMES = [
     *(pair for name in ("S", "T", "SX") for pair in ((name, f"{name}dg"), (f"{name}dg", name))),
 ]
 _INVERSES = {id(getattr(standard, a)): getattr(standard, b) for a, b in _INVERSE_NAMES}
+_STEPS_PER_PART = 10
 
 # The parts whose adjoints are needed, and how to make the adjoint of the whole from those.
 _Plan = tuple[Sequence[Term], Callable[..., Term]]
@@ -66,6 +68,7 @@ def adjoint(proof: Proof) -> Term:
     plans: dict[int, _Plan] = {}
 
     def parts(part: Term) -> Sequence[Term]:
+        charge(_STEPS_PER_PART)
         plans[id(part)] = plan = _plan(part)
         return plan[0]
 

@@ -24,6 +24,7 @@ from logic.kernel.terms import vector as packed
 from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, ZERO, Scalar, same
 from logic.scalars.columns import sparse
+from logic.scalars.work import charge
 from logic.support.memo import Memo
 from logic.support.rewriting import transform
 from logic.syntax.printer import show_term
@@ -34,6 +35,7 @@ from logic.terms.shapes import balanced
 
 LARGEST_MATRIX_QUBITS = 6
 _LONGEST_LABEL = 1_000
+_STEPS_PER_ENTRY = 20  # of a matrix, for the limit on expanding loops
 _qubits: Memo[int] = Memo()
 _gates: Memo[tuple[Term, int]] = Memo()
 
@@ -81,6 +83,7 @@ def gate_prop(qubits: int) -> Prop:
 
 def in_turn(functions: Sequence[Term]) -> Term:
     """The closed functions, composed so that the first acts first."""
+    charge(len(functions))
     return composed(functions, "q")
 
 
@@ -118,6 +121,7 @@ def from_rows(rows: Sequence[Sequence[Scalar]]) -> Term:
         sides = [projection(IT, SUP, side, row(half)) for side, half in used]
         return Sum(tuple(sides)) if len(sides) == 2 else sides[0]
 
+    charge(_STEPS_PER_ENTRY * len(rows) ** 2)
     body = balanced([row(entries) for entries in rows], lambda left, right: Sup((left, right)))
     return Ann((function(body, "q"),), gate_prop(len(rows).bit_length() - 1))
 

@@ -10,6 +10,7 @@ from logic.kernel.props import IMPLIES, SUP
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Ann, App, Term
 from logic.kernel.theorems import Theorem
+from logic.scalars.work import charge
 from logic.support.words import counted
 from logic.syntax.parser import template
 from quantum.gates.building import (
@@ -112,6 +113,7 @@ def positions(qubits: Sequence[object]) -> tuple[int, ...]:
 def _wires(places: tuple[int, ...]) -> tuple[list[Term], list[Term]]:
     """The moves that bring these qubits to the front, and those that send them back."""
     width = max(places, default=-1) + 1
+    charge(width // 8)
     order, moves = list(range(width)), []
     for place in reversed(places):
         if depth := order.index(place):
