@@ -37,6 +37,13 @@ def test_pygments_finds_the_lexer():
         ('import "a#b" # c', "# c", Comment.Single),
         ("nu x y. x", "nu", Keyword),
         ("nu * x", "nu", Name),
+        ("<f(k) for k in 0..n>", "for", Keyword),
+        ("<f(k) for k in 0..n>", "..", Operator),
+        ("<f(k) for k in n..0 by -1>", "by", Keyword),
+        ("for * x", "for", Name),
+        ("Q (2*n)", "Q", Keyword.Type),
+        ("f ∘ g†", "∘", Operator),
+        ("f^dagger", "^dagger", Operator),
     ],
 )
 def test_tokens(text, piece, token):
