@@ -14,7 +14,7 @@ from logic.search.intuitionistic import Reusing, refute_erased
 from logic.search.markings import explore
 from logic.search.models import refute_in_models
 from logic.search.nets import as_net
-from logic.search.outcomes import Method, Outcome, Refuted, race
+from logic.search.outcomes import Outcome, Refuted, briefly, race
 from logic.search.planning import plan
 from logic.syntax.prop_printer import sketch_prop
 
@@ -35,16 +35,16 @@ def decide(sequent: Sequent, *, explain: bool = False) -> Outcome | None:
         return refuted
     opened = Opened.of(sequent)
     if net := as_net(opened):
-        shortest = race([(_for(_LISTING_ALONE, explore(net), sequent), 0)], clock)
+        shortest = race([(briefly(_LISTING_ALONE, explore(net), clock), 0)], clock)
         return shortest or race([(explore(net, guided=True), 0), (plan(net), _GUIDED_ALONE)], clock)
     focusing = Focusing(sequent).search()
     try:
-        outcome = race([(_for(_FOCUSING_ALONE, focusing, sequent), 0)], clock)
+        outcome = race([(briefly(_FOCUSING_ALONE, focusing, clock), 0)], clock)
         if explain and isinstance(outcome, Refuted):
             return _explained(sequent) or outcome
         if isinstance(outcome, Derivation) and repetitive(outcome):
             # A proof by lemmas states each of them once.
-            shared = _for(_SHARING, Reusing(opened).search(), sequent)
+            shared = briefly(_SHARING, Reusing(opened).search(), clock)
             return race([(shared, 0)], clock) or outcome
         if outcome:
             return outcome
@@ -59,10 +59,11 @@ def decide(sequent: Sequent, *, explain: bool = False) -> Outcome | None:
 
 def _explained(sequent: Sequent) -> Outcome | None:
     """A countermodel, if one is quickly found."""
+    clock = sequent.formulas.clock
     for method in (refute_erased, *[refute_in_models] * sequent.linear):
         with suppress(LimitError):
-            attempt = _for(_FOCUSING_ALONE, method(sequent), sequent)
-            if refuted := race([(attempt, 0)], sequent.formulas.clock):
+            attempt = briefly(_FOCUSING_ALONE, method(sequent), clock)
+            if refuted := race([(attempt, 0)], clock):
                 return refuted
     return None
 
@@ -84,22 +85,9 @@ def outline(sequent: Sequent) -> tuple[Sequent, Derivation] | None:
     for lazy, promising in ((True, {(PLUS, False), (TENSOR, True)} <= kinds), (False, opaque)):
         if promising:
             steps = _FOCUSING_ALONE // 2 + 100 * len(sequent.formulas.known)
-            attempt = _for(steps, Focusing(sequent, lazy=lazy).search(), sequent)
+            attempt = briefly(steps, Focusing(sequent, lazy=lazy).search(), clock)
             if isinstance(outcome := race([(attempt, 0)], clock), Derivation):
                 return sequent, outcome
-    return None
-
-
-def _for(steps: int, method: Method, sequent: Sequent) -> Method:
-    """The first steps of a method, which can go on afterwards."""
-    clock = sequent.formulas.clock
-    stop = clock.spent + steps
-    try:
-        while clock.spent < stop:
-            next(method)
-            yield
-    except StopIteration as ended:
-        return ended.value  # type: ignore[no-any-return]
     return None
 
 

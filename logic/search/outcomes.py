@@ -47,3 +47,16 @@ def race(methods: Iterable[tuple[Method, int]], clock: Clock) -> Outcome | None:
     if stopped:
         raise stopped
     return None
+
+
+def briefly(steps: int, method: Method, clock: Clock) -> Method:
+    """The first steps of a method, which can go on afterwards."""
+    try:
+        while steps > 0:
+            before = clock.spent
+            next(method)
+            steps -= clock.spent - before
+            yield
+    except StopIteration as ended:
+        return ended.value  # type: ignore[no-any-return]
+    return None

@@ -14,9 +14,11 @@ from random import Random
 from typing import Any
 
 from logic.search.clock import PROOF_NODES
+from logic.search.derivations import Derivation
 from logic.search.formulas import Formula
+from logic.search.markings import explore
 from logic.search.nets import Marking, Net
-from logic.search.outcomes import Method, Refuted
+from logic.search.outcomes import Method, Refuted, briefly
 from logic.syntax.prop_printer import sketch_prop
 
 # The solver cannot be interrupted, so it is never given long.
@@ -24,11 +26,11 @@ _LONGEST_CALL = 0.5
 _LOADING = 0.8
 _STEPS_PER_CALL = 3_000
 _MOST_TRANSITIONS = 30_000
+_STEPS_IN_PART = 20_000
 _ORDERINGS = 6
 _REPAIRS = 5
 _REFINEMENTS = 60
 _ROUNDING = 1e-6
-_CROWD = 1_000  # the most firings that one token from outside is taken to set off
 
 Move = tuple[Marking, Marking]
 
@@ -41,7 +43,7 @@ def plan(net: Net) -> Method:
     planner = Planner(net)
     if refuted := planner.weighed():
         return refuted
-    return net.derivation((yield from planner.firings()))
+    return (yield from planner.search())
 
 
 class Planner:
@@ -90,9 +92,9 @@ class Planner:
         others = " and other atoms 0" * (len(listed) < len(weights))
         return Refuted(f"if {shown}{others}, no rule adds weight, but the goal is heavier")
 
-    def firings(self) -> Generator[None, None, list[int]]:
+    def search(self) -> Method:
         """Where a plan cannot be ordered, a few firings at random from both ends may free it."""
-        attempt = 0
+        attempt, planned = 0, set()
         while True:
             ends = [Counter(self.net.start), Counter(self.net.target)]
             fired: tuple[list[int], list[int]] = [], []
@@ -106,9 +108,18 @@ class Planner:
                     yield
                     reached, more = self._ordered(ends, counts, turn)
                     if reached[0] == reached[1]:
-                        return self._shortened(fired[0] + more[0] + (fired[1] + more[1])[::-1])
+                        firings = fired[0] + more[0] + (fired[1] + more[1])[::-1]
+                        return self.net.derivation(self._shortened(firings))
+                planned.update(counts)
                 ends, fired = reached, (fired[0] + more[0], fired[1] + more[1])
             attempt += 1
+            # The rules that plans have used make a smaller net, whose states can be searched.
+            part = self.net._replace(transitions=[self.net.transitions[k] for k in sorted(planned)])
+            found = yield from briefly(
+                _STEPS_IN_PART * attempt, explore(part, guided=True), self.clock
+            )
+            if isinstance(found, Derivation):
+                return found
 
     def _counts(
         self, ends: list[Marking], attempt: int
@@ -140,7 +151,7 @@ class Planner:
             cuts = [cut for side in (0, 1) if (cut := self._cut(side, ends[side], counts))]
             if not cuts:
                 return counts if counts.total() < PROOF_NODES else None
-            constraints.append(LinearConstraint(cuts, 0))
+            constraints.append(LinearConstraint(cuts, 1))
         return None
 
     def _starved(
@@ -167,7 +178,7 @@ class Planner:
             return None
         empty = {place for k in starved for place in self.moves[side][k][0]} - marked
         return [
-            -1 if not empty.isdisjoint(takes) else 0 if empty.isdisjoint(gives) else _CROWD
+            int(empty.isdisjoint(takes) and not empty.isdisjoint(gives))
             for takes, gives in self.moves[side]
         ]
 
