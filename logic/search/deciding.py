@@ -9,7 +9,7 @@ from logic.errors import LimitError
 from logic.search.counting import Counts
 from logic.search.derivations import Derivation, Opened, repetitive
 from logic.search.focusing import Focusing
-from logic.search.formulas import ATOM, ONE, PLUS, TENSOR, Formulas, Sequent, occurrences
+from logic.search.formulas import ATOM, BANG, ONE, PLUS, TENSOR, Formulas, Sequent, occurrences
 from logic.search.intuitionistic import Reusing, refute_erased
 from logic.search.markings import explore
 from logic.search.models import refute_in_models
@@ -82,9 +82,12 @@ def outline(sequent: Sequent) -> tuple[Sequent, Derivation] | None:
     if opaque := {f.prop for f, wanted in found if f in shared and (f, not wanted) in found}:
         sequent = sequent.read_as(Formulas(clock, opaque, vectors=True))
     kinds = {(f.kind, wanted) for f, wanted in found if f.prop not in opaque}
-    for lazy, promising in ((True, {(PLUS, False), (TENSOR, True)} <= kinds), (False, opaque)):
+    independent = sequent.linear and {(PLUS, False), (TENSOR, True)} <= kinds
+    # Where hypotheses can be reused, other methods do better on a large goal.
+    reuses = not sequent.linear or (BANG, False) in kinds
+    steps = _FOCUSING_ALONE // 2 + (0 if reuses else 100 * len(sequent.formulas.known))
+    for lazy, promising in ((True, independent), (False, opaque)):
         if promising:
-            steps = _FOCUSING_ALONE // 2 + 100 * len(sequent.formulas.known)
             attempt = briefly(steps, Focusing(sequent, lazy=lazy).search(), clock)
             if isinstance(outcome := race([(attempt, 0)], clock), Derivation):
                 return sequent, outcome
