@@ -94,7 +94,8 @@ class Planner:
 
     def search(self) -> Method:
         """Where a plan cannot be ordered, a few firings at random from both ends may free it."""
-        attempt, planned = 0, set()
+        attempt = 0
+        planned: set[int] = set()
         while True:
             ends = [Counter(self.net.start), Counter(self.net.target)]
             fired: tuple[list[int], list[int]] = [], []
