@@ -251,7 +251,7 @@ class Parser(LinearGrammar[Term, Prop]):
             meaning = self.bound.meaning(name)
             return (Var if isinstance(meaning, int) else Free)((), meaning, (), span)
         if name not in self.scope.proofs:
-            if self.scalars.skimming:
+            if self.scalars.skimming or name in self.scalars.given:
                 raise self._undefined(name, span)
             return Free((), name, (), span)
         proof = look_up(self.scope.proofs, name, span)
@@ -264,7 +264,9 @@ class Parser(LinearGrammar[Term, Prop]):
         return None
 
     def _undefined(self, name: str, span: Span) -> TypingError:
-        notes = [f"{name} is a scalar, not a term"] * (name in self.scalars.given)
+        notes = []
+        if name in self.scalars.given:
+            notes = [f"{name} is a scalar, not a term; a proof is passed to a function, \\x. t"]
         return TypingError(f"{name} is not defined", (span, ""), notes=notes)
 
     def _use(self, family: Family) -> Recursion[Term]:

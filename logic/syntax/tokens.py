@@ -241,7 +241,7 @@ class Tokens:
             return ParseError(message, (Span(self.source, end, end), ""), *labels)
         found = "the end of the input" if kind == END else f"`{text[:40]}`"
         notes = [f"{text} is a reserved word"] if text in KEYWORDS and "name" in wanted else []
-        if kind == FOR:
+        if kind == FOR or (self.at > 1 and self.text(self.at - 2) == "for"):
             notes = ["`for` follows an item of a list, as in circuit(on(H, k) for k in 0..3)"]
         return ParseError(f"expected {wanted}, found {found}", (span, ""), *labels, notes=notes)
 
