@@ -9,6 +9,8 @@ import numpy as np
 
 from matrices.linearity.inputs import Array, Space
 
+_SWEEP = 300
+
 
 class Example(NamedTuple):
     """f(x + y) = f(x) + f(y) if there is a `y`; else f(a*x) = a*f(x), or conj(a)*f(x).
@@ -47,9 +49,23 @@ class Example(NamedTuple):
         return space.holds(self.combined) and all(space.holds(x) for _, x in self.terms)
 
 
-def usual_count(space: Space) -> int:
-    """Enough for a whole sweep at any size, and more where examples are cheap."""
-    return 1_200 if space.count <= 64 else 700 if space.count <= 4_096 else 300
+class Effort(NamedTuple):
+    """So many examples, and then so many plain repeats of a call, to expose state."""
+
+    examples: int
+    repeats: int = 0
+
+
+def usual_effort(space: Space, *, proved: bool) -> Effort:
+    """Enough for a whole sweep at any size, and more where examples are cheap.
+
+    A proof leaves only rounding and state to find. One sweep shows the first; the second needs
+    as many calls as ever, but repeats cost much less than examples.
+    """
+    examples = 1_200 if space.count <= 64 else 700 if space.count <= 4_096 else _SWEEP
+    if not proved:
+        return Effort(examples)
+    return Effort(_SWEEP, 2 * (examples - _SWEEP)) if space.count <= 65_536 else Effort(60)
 
 
 def real_examples(space: Space, random: np.random.Generator) -> Iterator[Example]:

@@ -11,7 +11,7 @@ import numpy as np
 from logic.support.words import counted
 from matrices.linearity.blaming import blame_for
 from matrices.linearity.compiling import compile_function
-from matrices.linearity.examples import usual_count
+from matrices.linearity.examples import Effort, usual_effort
 from matrices.linearity.guiding import Guide
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.libraries import buffers_kept
@@ -37,11 +37,12 @@ def check_function(
     symbolic: bool,
     assumed: Sequence[Any] = (),
 ) -> Verdict:
-    judge = partial(_judged, tolerances, seed, examples or usual_count(subject.space))
     # First, so that the trace sees the buffers that a function makes on its first call.
     with subject.watched():
         attempt = try_proof(subject, seed, assumed) if symbolic else None
     guide = attempt and attempt.guide
+    usual = usual_effort(subject.space, proved=bool(attempt and attempt.theorem))
+    judge = partial(_judged, tolerances, seed, Effort(examples) if examples else usual)
 
     def kind_of(part: Subject) -> str:
         with part.watched():
@@ -113,19 +114,19 @@ def try_proof(subject: Subject, seed: int, assumed: Sequence[Any]) -> Attempt:
 
 
 def _judged(
-    tolerances: Tolerances, seed: int, examples: int, subject: Subject, guide: Guide | None
+    tolerances: Tolerances, seed: int, effort: Effort, subject: Subject, guide: Guide | None
 ) -> tuple[Search, Finding]:
     """The search that settles the kind, and what it found."""
     space = subject.space
     with subject.watched():
         _leave_room_for_integers(subject, seed)
         search = Search(subject, tolerances, seed, guide)
-        finding = search.run(examples)
+        finding = search.run(*effort)
         if guide and guide.rules_out(finding.kind) and tolerances.rtol is None:
             if space.integer and space.signed:
                 space.high = max(space.low + 2, min(space.high, 5 * space.dtype.itemsize))
             search = Search(subject, tolerances, seed, guide, trusted=True)
-            finding = search.run(examples)
+            finding = search.run(*effort)
     return search, finding
 
 

@@ -22,7 +22,7 @@ _OCTAVES = 48
 
 
 def size(array: Array) -> float:
-    return float(np.abs(array).max(initial=0))
+    return float(np.maximum.reduce(np.abs(array), None, initial=0))
 
 
 class Space:
@@ -41,6 +41,7 @@ class Space:
         self._spans = [slice(*span) for span in pairwise([0, *ends])]
         self.count = ends[-1]
         self.shape = shape_of(self.count if layout.nested else layout.leaves[0].shape)
+        self._plain = not layout.nested and layout.leaves[0].library == "numpy"
         self.bounds = _bounds_of(domain)
         if self.bounds and any(dtype.kind == "c" for dtype in dtypes):
             raise Error("a domain is a range of real numbers, but the input is complex")
@@ -79,7 +80,7 @@ class Space:
     def unit(self) -> int:
         """The level of an ordinary input. Integers are large there, so that they vary freely."""
         usual = min(max(20 if self.integer else 0, self.low), self.high - 1)
-        return math.floor(min(usual, self._room - 1))
+        return usual if usual < self._room - 1 else math.floor(self._room - 1)
 
     def rounded(self, values: Array) -> Array:
         """The nearest values that an input can hold."""
@@ -95,7 +96,7 @@ class Space:
 
     def holds(self, values: Array) -> bool:
         """Whether the values are within the range that is being tested."""
-        largest = max(size(values.real), size(values.imag))
+        largest = max(size(values.real), size(values.imag)) if self.complex else size(values)
         if self.bounds and not self.bounds[0] <= values.min() <= values.max() <= self.bounds[1]:
             return False
         if self.integer:
@@ -113,6 +114,8 @@ class Space:
 
     def items(self, values: Array) -> list[Any]:
         """The same, each in its own library."""
+        if self._plain:
+            return [values.reshape(self.shape).astype(self.dtype)]
         return list(map(Leaf.make, self.layout.leaves, self.arrays(values)))
 
     def argument(self, values: Array) -> Any:
@@ -168,7 +171,7 @@ def _pattern(random: np.random.Generator, count: int) -> Array:
         case 2:
             values = np.sort(values)
         case 3:
-            values = np.sin(np.linspace(0, random.uniform(1, 20), count) + 3 * values[0])
+            values = np.sin(np.arange(count) * (random.uniform(1, 20) / count) + 3 * values[0])
         case 4:
             values *= 2.0 ** -random.uniform(0, 44, count)
         case 5:

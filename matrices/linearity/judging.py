@@ -41,24 +41,28 @@ class Judge:
         rounding, combined = self.rounding, example.combined
         calls = [(combined, self.subject(combined))]
         left, extent = self.centred(calls[0][1]), size(combined)
-        right, scale, weight = np.zeros_like(left), np.abs(left + 0.0), 1.0
+        terms, weight = [], 1.0
         for factor, x in example.terms:
             calls.append((x, self.subject(x)))
             output = self.centred(calls[-1][1])
-            term = output * (int(factor.real) if output.dtype.kind == "i" else factor)
-            right, scale = right + term, np.maximum(scale, np.abs(term + 0.0))
+            if factor != 1:
+                output = output * (int(factor.real) if output.dtype.kind == "i" else factor)
+            terms.append(output)
             extent, weight = max(extent, abs(factor) * size(x)), weight + abs(factor)
+        right = terms[0] if len(terms) == 1 else terms[0] + terms[1]
         gap = left - right
         if gap.dtype.kind == "i":
             gap = self.wrapped(gap)
             scale = np.maximum(np.maximum(np.abs(left + 0.0), np.abs(right + 0.0)), 1)
             allowed = rounding.atol + (0 if rounding.adaptive else rounding.rtol) * scale
-        else:
-            scale = np.maximum(scale, rounding.gain * extent)
-            allowed = rounding.rtol * scale + weight * self.floor
-            if not example.exact or self.origin is not None:
-                allowed += rounding.noise * extent
-        return Comparison(example, calls, left, right, gap, scale, np.abs(gap + 0.0) > allowed)
+            return Comparison(example, calls, left, right, gap, scale, np.abs(gap + 0.0) > allowed)
+        scale = rounding.gain * extent
+        for output in (left, *terms):
+            np.maximum(scale, np.abs(output), out=scale)
+        allowed = rounding.rtol * scale + weight * self.floor
+        if not example.exact or self.origin is not None:
+            allowed += rounding.noise * extent
+        return Comparison(example, calls, left, right, gap, scale, np.abs(gap) > allowed)
 
     def centred(self, output: Array) -> Array:
         return output if self.origin is None else output - self.origin

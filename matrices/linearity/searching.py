@@ -71,11 +71,11 @@ class Search:
             self.rounding.measure_noise(self.random, trusted=trusted)
         self.judge = Judge(self.rounding, self.random)
 
-    def run(self, examples: int) -> Finding:
+    def run(self, examples: int, repeats: int = 0) -> Finding:
         try:
             self._repeat(self._remembered)
             finding = self._classify(examples)
-            self._repeat(self._remembered)
+            self._repeat(self._remembered * (1 + repeats // len(self._remembered)))
         except _Unrepeatable as unrepeatable:
             return Finding("nondeterministic", self._two_outputs(*unrepeatable.args))
         return finding
@@ -176,7 +176,8 @@ class Search:
     def _repeat(self, calls: list[tuple[Array, Array]]) -> None:
         """The other order gives each call another history."""
         for x, before in reversed(calls):
-            if self.judge.disagreement(before, again := self.subject(x)).any():
+            again = self.subject(x)
+            if again.tobytes() != before.tobytes() and self.judge.disagreement(before, again).any():
                 raise _Unrepeatable(x, before, again)
 
     def _two_outputs(self, x: Array, first: Array, second: Array) -> Counterexample:

@@ -62,6 +62,7 @@ class Subject:
         self.bfloat16 = space.bfloat16
         self.signals: set[str] = set()  # NumPy's "overflow" and "underflow" in the latest call
         self.underflows = 0
+        self._usual: dict[tuple[Any, ...], type] = {}  # how outputs like earlier ones are widened
         self._masked = False  # whether the latest output had masked entries
 
     @contextmanager
@@ -94,7 +95,7 @@ class Subject:
     def __call__(self, values: Array) -> Array:
         flat = self._flattened(self.output(values), values)
         self.underflows += "underflow" in self.signals
-        if self.blanks is not None or not np.isfinite(flat).all():
+        if self.blanks is not None or np.count_nonzero(np.isfinite(flat)) < len(flat):
             flat = self._without_blanks(flat, values)
         if not len(self.first):
             self.first, self.varied = flat, np.zeros(len(flat), bool)
@@ -125,7 +126,9 @@ class Subject:
 
     def _flattened(self, output: Any, values: Array) -> Array:
         self._masked = False
-        parts = [((), output)] if type(output) is np.ndarray else list(leaves(output))
+        if type(output) is np.ndarray and (wide := self._usual.get((output.shape, output.dtype))):
+            return output.astype(wide, order="C").ravel()
+        parts = list(leaves(output))
         # Beside arrays, None stands for a result that was not asked for.
         parts = [part for part in parts if part[1] is not None] or parts
         if len(parts) > 1:
@@ -147,6 +150,8 @@ class Subject:
         kinds = {dtype.kind for dtype in dtypes}
         exact = self.space.integer and kinds <= {"i", "u"}
         wide = np.int64 if exact else np.complex128 if "c" in kinds else np.float64
+        if type(output) is np.ndarray and output.dtype != object:
+            self._usual[output.shape, output.dtype] = wide
         return np.concatenate(pieces or [np.zeros(0)], axis=None, dtype=wide, casting="unsafe")
 
     def _numbers(self, piece: Any, values: Array) -> Array:
