@@ -1,6 +1,7 @@
 """From what the user says about a function and its input, to the `Subject` that is tested."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -10,8 +11,9 @@ import numpy as np
 from logic.errors import Error
 from matrices.linearity.inputs import Space, shape_of
 from matrices.linearity.layouts import Layout
-from matrices.linearity.libraries import module_of, zeros_for
+from matrices.linearity.libraries import buffers_kept, copied, module_of, zeros_for
 from matrices.linearity.subjects import Subject
+from matrices.linearity.trees import mapped
 from matrices.matrix.operators import is_operator
 
 
@@ -91,12 +93,16 @@ def _takes_several(function: Callable[..., Any], example: Any) -> bool:
     """Whether it cannot take the example as one argument."""
     if not isinstance(example, tuple | list | Mapping):
         return False
-    if (signature := _signature(function)) is None:
-        return getattr(function, "nin", 1) > 1
+    signature = _signature(function)
+    first = next(iter(signature.parameters.values()), None) if signature else None
     try:
-        signature.bind(example)
-    except TypeError:
-        return True
+        if signature and not (first and first.kind is first.VAR_POSITIONAL):
+            signature.bind(example)
+        else:  # as with PyTorch's built-in functions, only a call tells
+            with warnings.catch_warnings(action="ignore"), buffers_kept(function):
+                function(mapped(copied, example))
+    except (Exception, SystemExit) as failure:
+        return isinstance(failure, TypeError)
     return False
 
 

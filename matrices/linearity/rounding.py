@@ -74,7 +74,10 @@ class Rounding:
 
     @property
     def floor(self) -> Array:
-        underflow = 16 * self.format.smallest_subnormal * np.maximum(self.gain, 1)
+        least = self.format.smallest_subnormal
+        if "jax" in self.subject.libraries and self.eps < 1e-4:
+            least /= self.eps  # XLA flushes subnormal numbers to zero
+        underflow = 16 * least * np.maximum(self.gain, 1)
         return self.atol + underflow + 8 * self.offset_eps * np.abs(self.origin)
 
     @property

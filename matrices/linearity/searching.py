@@ -59,6 +59,9 @@ class Search:
         underflows = subject.underflows
         samples = take_samples(subject, self.random)
         self._always_underflows = subject.underflows > underflows
+        # PyTorch and JAX signal no overflow or underflow, but in a linear trace little else fails.
+        foreign = subject.libraries & {"torch", "jax"}
+        self._silent = bool(foreign and guide and guide.rules_out("nonlinear"))
         origin = np.zeros_like(samples[0][1])
         self._remembered = list(samples)
         try:
@@ -150,7 +153,7 @@ class Search:
                 tried = self.judge.compare(example)
                 if not tried.broken.any():
                     continue
-                underflowed = self.subject.underflows > underflows
+                underflowed = self.subject.underflows > underflows or self._silent
                 self._repeat(tried.calls)
                 if underflowed and self._may_underflow(example):
                     self.underflow = True
@@ -170,7 +173,7 @@ class Search:
 
     def _may_overflow(self, fault: NotFinite) -> bool:
         extent = size(self.space.flat(fault.input))
-        signalled = "overflow" in self.subject.signals and extent > self.rounding.unit
+        signalled = ("overflow" in self.subject.signals or self._silent) and extent > self.rounding.unit
         return signalled or self.rounding.may_overflow(extent)
 
     def _repeat(self, calls: list[tuple[Array, Array]]) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from logic.errors import Error
 from matrices.linearity.inputs import Array, Space
-from matrices.linearity.libraries import as_numpy, buffers_kept, is_bfloat16
+from matrices.linearity.libraries import as_numpy, buffers_kept, is_bfloat16, library_of
 from matrices.linearity.showing import show
 from matrices.linearity.trees import Path, path_text
 from matrices.linearity.trees import leaves as leaves
@@ -60,6 +60,7 @@ class Subject:
         self.blanks: Array | None = None  # the outputs that are always NaN, and count as 0
         self.dtypes = {leaf.dtype for leaf in space.layout.leaves}
         self.bfloat16 = space.bfloat16
+        self.libraries = {leaf.library for leaf in space.layout.leaves}  # also of the outputs
         self.signals: set[str] = set()  # NumPy's "overflow" and "underflow" in the latest call
         self.underflows = 0
         self._usual: dict[tuple[Any, ...], type] = {}  # how outputs like earlier ones are widened
@@ -164,6 +165,7 @@ class Subject:
             if isinstance(piece, np.ma.MaskedArray) and np.ma.is_masked(piece):
                 self._masked, piece = True, (piece * 1.0).filled(np.nan)
             self.bfloat16 |= is_bfloat16(getattr(piece, "dtype", None))
+            self.libraries.add(library_of(piece) or "numpy")
             array = as_numpy(piece)
             if array.dtype == object and all(isinstance(x, numbers.Number) for x in array.flat):
                 array = array.astype(complex)

@@ -45,6 +45,8 @@ def pytorch():
             "sparse output": (lambda x: x.to_sparse(), m),
             "in place": (lambda x: x.mul_(2).cumsum_(0), v),
             "needs gradients": (lambda x: w @ x, torch.zeros(16, requires_grad=True)),
+            "through tiny numbers": (lambda x: x * 1e-30 * 1e30, v),
+            "through huge numbers": (lambda x: x * 1e30 * 1e-30, v),
             "vjp": (pulled_back, torch.zeros(5)),
             "half": (lambda x: x.cumsum(0) / 3, v.half()),
             "bfloat16": (nn.Linear(16, 4, bias=False).bfloat16(), v.bfloat16()),
