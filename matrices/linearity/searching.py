@@ -173,7 +173,9 @@ class Search:
 
     def _may_overflow(self, fault: NotFinite) -> bool:
         extent = size(self.space.flat(fault.input))
-        signalled = ("overflow" in self.subject.signals or self._silent) and extent > self.rounding.unit
+        signalled = (
+            "overflow" in self.subject.signals or self._silent
+        ) and extent > self.rounding.unit
         return signalled or self.rounding.may_overflow(extent)
 
     def _repeat(self, calls: list[tuple[Array, Array]]) -> None:

@@ -15,7 +15,12 @@ def pytorch():
     from torch.nn import functional as F
 
     torch.manual_seed(0)
-    v, m, image, z = torch.zeros(16), torch.zeros(4, 8), torch.zeros(1, 2, 8, 8), torch.zeros(8) + 0j
+    v, m, image, z = (
+        torch.zeros(16),
+        torch.zeros(4, 8),
+        torch.zeros(1, 2, 8, 8),
+        torch.zeros(8) + 0j,
+    )
     w, kernel = torch.randn(5, 16), torch.randn(3, 2, 3, 3)
     grid, square = torch.rand(1, 4, 4, 2) * 2 - 1, torch.randn(16, 16) + 6 * torch.eye(16)
     window = torch.hann_window(8)
@@ -59,7 +64,10 @@ def pytorch():
         },
         "affine": {
             "Linear with bias": (nn.Linear(16, 4), v),
-            "two layers": (nn.Sequential(nn.Conv2d(2, 4, 3), nn.Flatten(), nn.Linear(144, 3)), image),
+            "two layers": (
+                nn.Sequential(nn.Conv2d(2, 4, 3), nn.Flatten(), nn.Linear(144, 3)),
+                image,
+            ),
             "pad with ones": (lambda x: F.pad(x, (1, 1), value=1.0), v),
             "normalise": (lambda x: (x - 0.485) / 0.229, image),
             "half with bias": (nn.Linear(16, 4).half(), v.half()),
@@ -221,4 +229,11 @@ def pandas():
     }
 
 
-TABLES = {"torch": pytorch, "jax": jax, "pylops": pylops, "pywt": pywt, "skimage": skimage, "pandas": pandas}
+TABLES = {
+    "torch": pytorch,
+    "jax": jax,
+    "pylops": pylops,
+    "pywt": pywt,
+    "skimage": skimage,
+    "pandas": pandas,
+}

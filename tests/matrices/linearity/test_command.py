@@ -124,7 +124,7 @@ def test_the_tutorial_shows_what_pytest_reports(root):
     )
     run = subprocess.run([sys.executable, "-m", "pytest", "-q"], capture_output=True, text=True)
     shown = re.findall(r"^E .*", page, re.M)
-    reported = re.findall(r"^E .*", run.stdout, re.M)
+    reported = re.findall(r"^E .*", run.stdout.replace(f"{Path.cwd()}{os.sep}", ""), re.M)
     assert shown and "1 failed, 1 passed" in run.stdout
     assert [re.sub(r"\d+ inputs", "", line) for line in reported] == [
         re.sub(r"\d+ inputs", "", line) for line in shown
