@@ -26,12 +26,12 @@ def _is_foreign(file: str | None) -> bool:
 
 def in_the_way() -> dict[str, str]:
     """The user's files that have the name of one of our packages, imported or not."""
-    found = {}
+    found: dict[str, str] = {}
     for name in _PACKAGES:
         spec = PathFinder.find_spec(name)
-        files = getattr(sys.modules.get(name), "__file__", None), spec and spec.origin
-        if file := next(filter(_is_foreign, files), None):
-            found[name] = file
+        for file in getattr(sys.modules.get(name), "__file__", None), spec.origin if spec else None:
+            if file and _is_foreign(file):
+                found.setdefault(name, file)
     return found
 
 

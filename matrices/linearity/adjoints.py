@@ -151,8 +151,8 @@ def _judged(
                 details = [line.removeprefix("  ") for line in str(verdict).splitlines()[1:-1]]
                 return refuted(Mistake("not linear", reason), notes=tuple(details))
         judges.append(search.judge)
-    if reason := _misfit(f, g):
-        return refuted(Mistake("shape", reason))
+    if misfit := _misfit(f, g):
+        return refuted(Mistake("shape", misfit))
     real = real or not (f.space.complex and g.space.complex)
     random = np.random.default_rng([options.seed, 2])
     forward, backward = (calls_of(judge, random) for judge in judges)

@@ -6,6 +6,7 @@ for. An array of level k has entries up to 2**k in size.
 
 import math
 import operator
+import reprlib
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -192,7 +193,9 @@ def shape_of(shape: Any) -> tuple[int, ...]:
     try:
         lengths = tuple(map(operator.index, shape if np.iterable(shape) else [shape]))
     except TypeError:
-        raise Error(f"a shape is a whole number or a tuple of them, not {shape!r}") from None
+        hints = ["an example of the input goes in like="] * hasattr(shape, "shape")
+        message = f"a shape is a whole number or a tuple of them, not {reprlib.repr(shape)}"
+        raise Error(message, notes=hints) from None
     if min(lengths, default=1) < 1:
         raise Error(f"every length of a shape must be at least 1, unlike in {shape!r}")
     if math.prod(lengths) > limits.INPUT_ENTRIES or len(lengths) > 32:

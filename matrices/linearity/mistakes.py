@@ -95,7 +95,7 @@ def _undoes(g: Judge, forward: Calls) -> bool:
     x, image = forward.inputs[0], forward.outputs[0]
     if image.dtype != g.space.wide or len(image) != g.space.count:
         return False
-    return size(g.subject(image) - x) <= g.rounding.eps**0.5 * size(x)
+    return size(g.subject(image) - x) <= math.sqrt(g.rounding.eps) * size(x)
 
 
 def _factor_text(factor: complex, sizes: tuple[int, int]) -> str:
