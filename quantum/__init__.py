@@ -11,6 +11,7 @@ from logic.support.moved import keep_names
 if TYPE_CHECKING:
     from logic.steps.call_by_value import Transition, transitions
     from quantum.circuits.programs import Program, from_qasm, from_qiskit
+    from quantum.circuits.writing import to_qasm
     from quantum.equivalence.densities import density_matrices, density_matrix
     from quantum.equivalence.programs import equivalent
     from quantum.evaluation.followers import Branch
@@ -29,6 +30,7 @@ __all__ = [
     "from_qiskit",
     "sample",
     "show_kets",
+    "to_qasm",
     "transitions",
 ]
 
@@ -37,6 +39,7 @@ _HOMES = {
     "Branch": "quantum.evaluation.followers",
     **dict.fromkeys(("Program", "from_qasm", "from_qiskit"), "quantum.circuits.programs"),
     **dict.fromkeys(("density_matrices", "density_matrix"), "quantum.equivalence.densities"),
+    "to_qasm": "quantum.circuits.writing",
     "equivalent": "quantum.equivalence.programs",
     **dict.fromkeys(("branches", "distribution", "sample", "show_kets"), "quantum.running"),
     **dict.fromkeys(("Transition", "transitions"), "logic.steps.call_by_value"),

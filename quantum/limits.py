@@ -23,6 +23,10 @@ SCRATCH_BITS = 100_000
 # Testing or computing so many classical bits counts as one operation.
 BITS_PER_OPERATION = 16
 NESTING = 100
+# The limits on gates and on branches bound a program's work; the usual one on steps would cut in.
+ENDLESS = 2**62
+# Up to this size, the unitary of a circuit is multiplied out.
+MULTIPLIED_QUBITS = 10
 CARRIED_BITS = 1_000
 # Steps of a proof that only reach past bits, or test those of a register past its first 32.
 DISTANT_STEPS = 10_000

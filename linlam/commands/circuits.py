@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from linlam.render.drawings import Drawing
 from linlam.statements.reports import Result, Settings
-from logic.errors import Source
+from logic.errors import Error, Source
 from logic.support.files import read_source
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 # No .lin file can start in any of these ways.
 _OPENING = re.compile(r"\s*(//|/\*|(OPENQASM|include|qreg|creg|gate|opaque|qubit|bit|const)\b)")
+_SHOWN_QUBITS = 8
 
 
 def peek(path: str) -> tuple[Source | None, bool]:
@@ -39,7 +41,37 @@ def summary(program: Program) -> str:
     return f"a checked proof on {program.qubits} qubit{'s' * (program.qubits != 1)}"
 
 
-def run_circuit(program: Program, settings: Settings) -> Result:
+def state_of(program: Program, settings: Settings) -> Result:
+    from logic.evaluation.packing import literal_vector
+    from quantum.circuits.operators import QUBIT_ORDER
+    from quantum.kets import is_listable, show_outcome
+
+    text = show_outcome(state := program.state(), unicode=settings.unicode, library=False)
+    data: dict[str, Any] = {"state": text, "order": QUBIT_ORDER, "amplitudes": None}
+    if is_listable(state) and not program._circuit.parameters:
+        entries = ((k, complex(x)) for k, x in literal_vector(state)[1].items() if x)
+        data["amplitudes"] = {f"{k:0{program.qubits}b}": [x.real, x.imag] for k, x in entries}
+    return Drawing(f"its state ({QUBIT_ORDER}):\n{text}", data, state)
+
+
+def run_circuit(program: Program, settings: Settings, *, state: bool = False) -> Result:
+    """With `state`, that is shown in place of the bits. A small one is if nothing is measured."""
+    arithmetic = "exact" if program.exact else "float"
+    data: dict[str, Any] = {"qubits": program.qubits, "arithmetic": arithmetic}
+    parts = [state_of(program, settings) if state else _outcomes(program, settings)]
+    measures = any(step.bit >= 0 for step in program._circuit.instructions)
+    if not (state or measures or settings.shots) and 0 < program.qubits <= _SHOWN_QUBITS:
+        with suppress(Error):  # a circuit that resets may have no single state
+            parts.append(state_of(program, settings))
+    heading = f"{summary(program)}, run {'exactly' if program.exact else 'in floats'}"
+    if settings.shots is not None:
+        heading += f", {settings.shots:,} time{'s' * (settings.shots != 1)}"
+    for part in parts:
+        data |= part.data
+    return Drawing("\n".join([heading, *(part.text for part in parts)]), data, parts[0].value)
+
+
+def _outcomes(program: Program, settings: Settings) -> Result:
     from linlam.statements.outcomes import chart
     from linlam.statements.progress import progress_line
     from quantum.circuits.programs import run_program
@@ -47,13 +79,8 @@ def run_circuit(program: Program, settings: Settings) -> Result:
 
     with progress_line() as progress:
         found = run_program(program, settings.shots, settings.seed, settings.max_steps, progress)
-    data: dict[str, Any] = {
-        "qubits": program.qubits,
-        "arithmetic": "exact" if program.exact else "float",
-    }
-    heading = f"{summary(program)}, run {'exactly' if program.exact else 'in floats'}"
+    data: dict[str, Any] = {}
     if settings.shots is not None:
-        heading += f", {settings.shots:,} time{'s' * (settings.shots != 1)}"
         data |= {"shots": settings.shots, "seed": settings.seed, "counts": found}
     elif program.exact:
         texts = {key: str(p) for key, p in {id(p): p for p in found.values()}.items()}
@@ -62,4 +89,4 @@ def run_circuit(program: Program, settings: Settings) -> Result:
     else:
         data |= {"distribution": found, "exact": None}
     rows = chart(found, lambda bits: bits or "(no classical bits)", settings.shots)
-    return Drawing(f"{heading}\n{rows}", data, found)
+    return Drawing(rows, data, found)

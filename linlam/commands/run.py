@@ -1,4 +1,4 @@
-"""Run a .lin file, or an OpenQASM 2 program.
+"""Run a .lin file, or an OpenQASM 2 or 3 program.
 
 A .lin file is checked, its assertions are verified, and what it evaluates is printed.
 A program becomes one proof, which is checked and run for the distribution of its classical bits.
@@ -31,6 +31,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     arithmetic.add_argument(
         "--float", action="store_const", const=False, dest="exact", help="run in floats"
     )
+    qasm.add_argument(
+        "--state",
+        action="store_true",
+        help="show the state before the final measurements; qubit 0 is leftmost, unlike in Qiskit",
+    )
     qasm.add_argument("--proof", metavar="OUT", help="also write the proof as a .lin file")
 
 
@@ -46,13 +51,17 @@ def main(options: argparse.Namespace, console: Console) -> None:
             options.usage_error("--proof would overwrite the program")
         if options.normalize:
             warn(Caution("--normalize has no effect: a program shows its bits, not its states"))
+        if (state := options.state or options.kets) and options.shots:
+            options.usage_error("a state is not sampled; leave --shots out")
         program = load_program(source, options.file, options.exact)
         if options.proof:
             write_output(program.to_lin(), Path(options.proof))
-        console.result(run_circuit(program, settings))
+        console.result(run_circuit(program, settings, state=state))
         return
     if options.exact is not None or options.proof:
         options.usage_error("--exact, --float and --proof are for OpenQASM programs")
+    if options.state:
+        options.usage_error("--state is for OpenQASM programs; --kets shows the states of a file")
     session = Session(options.logic, settings)
     sampled = False
     for report in session.run(source) if source else session.run_file(options.file):

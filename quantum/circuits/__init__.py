@@ -1,1 +1,1 @@
-"""OpenQASM 2: text → circuit → one closed proof → the distribution of its classical bits."""
+"""OpenQASM or Qiskit → circuit → one closed proof → the distribution of its classical bits."""

@@ -2,41 +2,67 @@
 
 from __future__ import annotations
 
+import logic
 from logic.errors import Error
+from logic.evaluation.packing import literal_vector
 from logic.kernel.props import IMPLIES, Prop
-from logic.kernel.terms import Ann, App, Prod, Star, Term
+from logic.kernel.terms import Ann, App, Prod, Star, Term, vector
 from logic.scalars import IMAGINARY, ONE, Float, exp
+from logic.scalars.columns import sparse
 from logic.terms import shapes
 from logic.terms.combinators import IT, function
+from matrices.matrix.entries import Matrix
+from matrices.proofs.compiling import compile
 from quantum.circuits.circuits import MEASURE, RESET, SET, Circuit, Instruction
 from quantum.circuits.scheduling import Schedule
 from quantum.circuits.script import Script
 from quantum.circuits.stages import Staging
+from quantum.evaluation.results import outcomes_of
 from quantum.gates.building import named
+from quantum.limits import ENDLESS, MULTIPLIED_QUBITS
 
-QUBIT_ORDER = "qubit 0 is leftmost, the most significant; Qiskit's vectors have it rightmost"
+QUBIT_ORDER = "qubit 0 is leftmost, the most significant; Qiskit has it rightmost"
 
 
-def unitary_of(circuit: Circuit, *, exact: bool, from_zero: bool = False) -> Term:
-    """If the qubits start `from_zero`, a reset of one that nothing has acted on does nothing."""
-    script = Script(circuit.qubits)
-    steps = _gates(circuit, from_zero)
-    gates = Staging(script, Schedule([], {}), exact=exact).in_place(steps)
-    factor = ONE if exact else Float(1.0)
-    if phase := circuit.phase:
-        factor = exp(IMAGINARY * phase.exact() if exact else Float(1j * phase.value))
-    body = App((gates, IT if factor is ONE else Prod((IT,), factor)))
-    prop = Prop(IMPLIES, script.state(0), script.state(0))
-    return named("unitary", Ann((function(body, "q"),), prop))
+def unitary_of(circuit: Circuit, *, exact: bool) -> Term:
+    """The proof of its matrix; or on many qubits, of its gates in turn."""
+    count, gates = circuit.qubits, _gates(circuit, from_zero=False)
+    if count > MULTIPLIED_QUBITS:
+        return _function(circuit, gates, count, exact)
+    # All columns are run at once, as a state whose first qubits say which column it is.
+    side, register = 2**count, shapes.qubits(count)
+    moved = [gate._replace(qubits=tuple([count + k for k in gate.qubits])) for gate in gates]
+    diagonal = sparse(side * side, dict.fromkeys(range(0, side * side, side + 1), ONE))
+    start = vector(shapes.qubits(2 * count), diagonal)
+    entries = literal_vector(_result(_function(circuit, moved, 2 * count, exact), start))[1]
+    columns = {j: entries.part(j * side, (j + 1) * side) for j in range(side)}
+    return compile(Matrix(side, side, columns), domain=register, codomain=register)
 
 
 def state_of(circuit: Circuit, *, exact: bool) -> Term:
     start = shapes.ket("0" * circuit.qubits) if circuit.qubits else Star((), ONE)
-    return App((unitary_of(circuit, exact=exact, from_zero=True), start))
+    return _result(
+        _function(circuit, _gates(circuit, from_zero=True), circuit.qubits, exact), start
+    )
 
 
-def _gates(circuit: Circuit, from_zero: bool) -> list[Instruction]:
-    """Those that act. Each may come after measurements that it has nothing to do with."""
+def _function(circuit: Circuit, gates: list[Instruction], qubits: int, exact: bool) -> Term:
+    script = Script(qubits)
+    whole = Staging(script, Schedule([], {}), exact=exact).in_place(gates)
+    factor = ONE if exact else Float(1.0)
+    if phase := circuit.phase:
+        factor = exp(IMAGINARY * phase.exact() if exact else Float(1j * phase.value))
+    body = App((whole, IT if factor is ONE else Prod((IT,), factor)))
+    prop = Prop(IMPLIES, script.state(0), script.state(0))
+    return named("unitary", Ann((function(body, "q"),), prop))
+
+
+def _result(gates: Term, start: Term) -> Term:
+    return outcomes_of(logic.check(App((gates, start))), None, None, ENDLESS).terms[0][0]
+
+
+def _gates(circuit: Circuit, *, from_zero: bool) -> list[Instruction]:
+    """Those that act. If the qubits start `from_zero`, one that is still there may be reset."""
 
     def refusal(cause: str) -> Error:
         message = f"the circuit has no {'single state' if from_zero else 'matrix'}: {cause}"

@@ -22,7 +22,6 @@ from logic.support.recursion import without_collection
 from quantum import limits
 from quantum.circuits.circuits import Circuit
 from quantum.circuits.costs import fewest_outcomes, is_quick_exactly, widest
-from quantum.circuits.operators import state_of, unitary_of
 from quantum.circuits.parser import read_circuit
 from quantum.circuits.scheduling import schedule
 from quantum.circuits.translation import Translation
@@ -31,10 +30,10 @@ from quantum.evaluation.followers import Runs, checked_shots
 from quantum.evaluation.machine import Progress
 from quantum.evaluation.results import outcomes_of
 
-# The limits on gates and on branches bound a program's work; the usual one on steps would cut in.
-_ENDLESS = 2**62
 # With more measurements before the end than this, runs are too many to be followed one by one.
 _FEW_FORKS = 6
+# A matrix that may have more than 2 to this power of entries other than 0 is slow to find exactly.
+_EXACT_MATRIX = 16
 
 
 class Program:
@@ -42,6 +41,8 @@ class Program:
 
     `exact` says whether its scalars are exact or floats, and `qubits` how many it starts with.
     """
+
+    _forced = True  # whether the caller chose the arithmetic
 
     @without_collection
     def __init__(self, source: Source, folder: Path | None, exact: bool | None) -> None:
@@ -51,6 +52,7 @@ class Program:
 
     def _adopt(self, circuit: Circuit, exact: bool | None) -> None:
         self._circuit, self._schedule, self.qubits = circuit, schedule(circuit), circuit.qubits
+        self._forced = exact is not None
         if exact is None:
             exact = bool(circuit.parameters) or is_quick_exactly(self._schedule, circuit.phase)
         elif circuit.parameters and not exact:
@@ -100,6 +102,8 @@ class Program:
         Qubit 0 is leftmost, the most significant. Qiskit's vectors have it rightmost, so this is
         `Statevector(circuit).reverse_qargs()`.
         """
+        from quantum.circuits.operators import state_of  # a run needs nothing of `matrices`
+
         limits.require_room(self._width, limits.FLOAT_BYTES)
         return state_of(self._circuit, exact=self.exact)
 
@@ -109,7 +113,10 @@ class Program:
         Qubit 0 is leftmost, the most significant. Qiskit's matrices have it rightmost, so this is
         `Operator(circuit).reverse_qargs()`.
         """
-        return unitary_of(self._circuit, exact=self.exact)
+        from quantum.circuits.operators import unitary_of
+
+        is_large = self._width > 0 and self.qubits + self._width > _EXACT_MATRIX and not self._circuit.parameters
+        return unitary_of(self._circuit, exact=self.exact and (self._forced or not is_large))
 
     def to_lin(self) -> str:
         """The text of a `.lin` file that defines the proof as `program`, and evaluates it."""
@@ -136,7 +143,7 @@ def run_program(
     theorem, translation = program._proof
     if not shots and 2**program._circuit.bits > limits.OUTCOMES:
         limits.require_listable(fewest_outcomes(program._schedule), len(translation.columns))
-    max_steps = max_steps or _ENDLESS
+    max_steps = max_steps or limits.ENDLESS
     if translation.staging.long or (shots and translation.staging.measurements > _FEW_FORKS):
         from quantum.circuits.stepping import Stepping  # which needs NumPy
 

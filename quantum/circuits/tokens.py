@@ -55,6 +55,11 @@ _ONLY_IN_3 = re.compile(
 )
 
 
+def is_reserved(word: str) -> bool:
+    """In version 3."""
+    return word in _KEYWORDS[3] or word in _UNSUPPORTED
+
+
 def version_of(text: str) -> int:
     """A program that does not say is in version 2, unless it uses what only version 3 has."""
     if header := _HEADER.match(text):

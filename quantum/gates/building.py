@@ -183,7 +183,7 @@ def _made_a_gate(term: Term, user: str) -> tuple[Term, int]:
     prop = principal(term)
     label = str(call("gate", term))  # a Call would keep the term alive in `_gates`
     if prop.head == IMPLIES:
-        qubits = _levels(prop.parts[0])
+        qubits = levels(prop.parts[0])
         loosened = Def((Ann((Def((_without_sizes(term),), label),), gate_prop(qubits)),), label)
         try:
             if qubits or prop.features & ATOMS:
@@ -217,11 +217,11 @@ def rows_of(term: Term, domain: Prop, user: str) -> list[tuple[Scalar, ...]]:
     return list(zip(*(literal_vector(image)[1].entries() for image in images), strict=True))
 
 
-def _levels(register: Prop) -> int:
-    levels, layer = 0, {register}
+def levels(register: Prop) -> int:
+    count, layer = 0, {register}
     while layer := {half for prop in layer if prop.head == SUP for half in prop.parts}:
-        levels += 1
-    return levels
+        count += 1
+    return count
 
 
 def _without_sizes(root: Term) -> Term:
