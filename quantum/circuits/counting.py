@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Set
+from collections.abc import Set
 from contextlib import suppress
 
 from logic.errors import Error
@@ -48,10 +48,12 @@ class Counter(Evaluator):
             raise Error("not known yet")
         return found
 
-    def _bind(self, name: Name, kind: Type | None, value: Callable[[], Value] | None) -> Variable:
-        if kind and value:
+    def _bind(self, name: Name, kind: Type | None, given: Expression | int | None) -> Variable:
+        """A name whose value is not known stands for no bits."""
+        if kind and given is not None:
             with suppress(Error):
-                return Variable(self.converted(value(), self.sized(kind)), name.span)
+                value = given if isinstance(given, int) else self.value(given)
+                return Variable(self.converted(value, self.sized(kind)), name.span)
         return Variable(Places((), False), name.span)
 
     def block(self, block: Block, names: dict[str, Variable], outer: Scope | None = None) -> int:
@@ -69,9 +71,8 @@ class Counter(Evaluator):
                 return 1 + self._loop(statement)
             case Branch():
                 return 1 + self._branch(statement)
-            case Declare(value=value, name=name):
-                given = (lambda: self.value(value)) if value else None
-                self.scope[name.text] = self._bind(name, statement.type, given)
+            case Declare(name=name):
+                self.scope[name.text] = self._bind(name, statement.type, statement.value)
         value = statement.value if isinstance(statement, Declare | Assign | Return) else None
         calls = [item for item in value.items if isinstance(item, Invocation)] if value else []
         return 1 + sum(map(self._call, calls))
@@ -98,7 +99,7 @@ class Counter(Evaluator):
         for value in values if self._doubts > doubts else ():
             if total > self._room or not self._can_look_closer():
                 break
-            counter = self._bind(name, kind, value.__index__)
+            counter = self._bind(name, kind, value)
             total += max(self.block(loop.body, {name.text: counter}) - each, 0)
         return total
 
@@ -113,11 +114,8 @@ class Counter(Evaluator):
         if not varies or least > self._room or not self._can_look_closer():
             return least
         pairs = zip(routine.parameters, call.arguments, strict=False)
-        names = {name.text: self._argument(name, kind, given) for (kind, name), given in pairs}
+        names = {name.text: self._bind(name, kind, given) for (kind, name), given in pairs}
         return self.block(routine.body, names, outer)
-
-    def _argument(self, name: Name, kind: Type, given: Expression) -> Variable:
-        return self._bind(name, kind, lambda: self.value(given))
 
     def _can_look_closer(self) -> bool:
         self._effort -= 1

@@ -99,7 +99,7 @@ class _Reader:
         elif isinstance(operation, qc.SwitchCaseOp):
             yield self._switch(operation, qubits, bits, places)
         elif isinstance(operation, qc.ForLoopOp):
-            yield self._loop(*operation.params, qubits, bits)
+            yield self._loop(operation, qubits, bits)
         elif isinstance(operation, qc.Store):
             cells = yield self._cells(operation.lvalue, places)
             value = yield self._value(operation.rvalue, places)
@@ -111,9 +111,8 @@ class _Reader:
         else:
             yield self.block(operation.definition, qubits, bits)
 
-    def _loop(
-        self, values: Any, counter: Any, body: Any, qubits: Sequence[int], bits: Sequence[int]
-    ) -> Recursion[None]:
+    def _loop(self, operation: Any, qubits: Sequence[int], bits: Sequence[int]) -> Recursion[None]:
+        values, counter, body = operation.params
         least = len(values) * (1 + len(body.data))
         if least > self.recorder.room:
             self.recorder.reserve(least)

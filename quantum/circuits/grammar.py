@@ -96,7 +96,7 @@ class StatementReader(ExpressionReader):
                 return self._switch()
             case "box":
                 tokens.take()
-                if tokens.kind == "[":
+                if tokens.text == "[":
                     self._duration()
             case kind if kind != "{":
                 return None

@@ -7,7 +7,7 @@ from logic.errors import Error
 from logic.evaluation.packing import literal_vector
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Ann, App, Prod, Star, Term, vector
-from logic.scalars import IMAGINARY, ONE, Float, exp
+from logic.scalars import IMAGINARY, ONE, Float, Scalar, exp
 from logic.scalars.columns import sparse
 from logic.terms import shapes
 from logic.terms.combinators import IT, function
@@ -49,7 +49,7 @@ def state_of(circuit: Circuit, *, exact: bool) -> Term:
 def _function(circuit: Circuit, gates: list[Instruction], qubits: int, exact: bool) -> Term:
     script = Script(qubits)
     whole = Staging(script, Schedule([], {}), exact=exact).in_place(gates)
-    factor = ONE if exact else Float(1.0)
+    factor: Scalar = ONE if exact else Float(1.0)
     if phase := circuit.phase:
         factor = exp(IMAGINARY * phase.exact() if exact else Float(1j * phase.value))
     body = App((whole, IT if factor is ONE else Prod((IT,), factor)))

@@ -115,7 +115,11 @@ class Program:
         """
         from quantum.circuits.operators import unitary_of
 
-        is_large = self._width > 0 and self.qubits + self._width > _EXACT_MATRIX and not self._circuit.parameters
+        is_large = (
+            self._width > 0
+            and self.qubits + self._width > _EXACT_MATRIX
+            and not self._circuit.parameters
+        )
         return unitary_of(self._circuit, exact=self.exact and (self._forced or not is_large))
 
     def to_lin(self) -> str:

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from logic.errors import Error
-from logic.scalars import PI, Float, Rational, Scalar, same, show
+from logic.scalars import PI, Float, Rational, Scalar, same
+from logic.scalars.printing import show
 from logic.support.walks import fold
 from quantum.circuits import qelib
 from quantum.circuits.tokens import is_reserved
@@ -41,8 +42,8 @@ class Spelling:
             return text if bottom == 1 else f"{text}/{bottom}"
         from logic.scalars.exchange import to_sympy  # SymPy loads on use
 
-        if (text := self._formula(to_sympy(angle))) is not None:
-            return text.removeprefix("(").removesuffix(")") if text[0] == "(" else text
+        if formula := self._formula(to_sympy(angle)):
+            return formula[1:-1] if formula[0] == "(" else formula
         if not angle.names and same(angle, angle.conjugate()):
             return repr(complex(angle).real)
         raise Error(

@@ -73,7 +73,7 @@ class Unroller(Evaluator):
         names = {x.text: Variable([k], x.span) for k, x in enumerate(parameters)}
         names |= {x.text: Variable(Places([k], True, False), x.span) for k, x in enumerate(wires)}
         self._foresee(block)
-        self._body = calls = []
+        self._body = calls = list[Call]()
         self._block(block, names, ChainMap(self._constants))
         self._body = None
         return calls
