@@ -49,8 +49,8 @@ def reduced(pair: Pair, tolerance: float) -> Reduced:
     ends = [qubit for qubit, place in pair.observed.items() if qubit == place]
     back = _Cancelling(left[::-1], right[::-1], ends, tolerance - 2 * error, backwards=True)
     back.advance()
-    left, right = back.remains()
-    return Reduced(replace(rest, left=left[::-1], right=right[::-1]), prefix, error + back.error)
+    left, right = (back.without_inverses(steps[::-1]) for steps in back.remains())
+    return Reduced(replace(rest, left=left, right=right), prefix, error + back.error)
 
 
 class _Side:
@@ -132,6 +132,31 @@ class _Cancelling:
         kept = [(q, self.carried[q]) for q in list(self.carried) if not self._carries_nothing(q)]
         gates = [Step(Gate.of_matrix(x.T if self.backwards else x), (q,)) for q, x in kept]
         return left, gates + right
+
+    def without_inverses(self, steps: list[Step]) -> list[Step]:
+        """Within one circuit, a gate and its inverse go if nothing comes between them."""
+        kept = dict(enumerate(steps))
+        lines: defaultdict[int, list[int]] = defaultdict(lambda: [-1])
+        for number, step in enumerate(steps):
+            lasts = {lines[qubit][-1] for qubit in step.qubits}
+            before = kept.get(last := lasts.pop()) if len(lasts) == 1 else None
+            if before and self._undoes(before, step):
+                del kept[last], kept[number]
+                for qubit in step.qubits:
+                    lines[qubit].pop()
+            else:
+                for qubit in step.qubits:
+                    lines[qubit].append(number)
+        return list(kept.values())
+
+    def _undoes(self, first: Step, second: Step) -> bool:
+        qubits = first.qubits
+        if not (first.is_unitary and second.is_unitary) or len(qubits) > 2 * _WIDEST:
+            return False
+        if sorted(qubits) != sorted(second.qubits):
+            return False
+        product = self._matrix(second, qubits) @ self._matrix(first, qubits)
+        return self._affords(float(np.linalg.norm(product - product[0, 0] * np.eye(len(product)))))
 
     def finishes(self, wires: Iterable[int], observed: Iterable[int]) -> bool:
         """Whether everything cancels, once measurements and the like are matched too.

@@ -108,6 +108,13 @@ def decide(
     return replace(answer, reason=answer.reason + where)
 
 
+def decide_unitary(sides: list[list[Step]], qubits: int, tolerance: float, seed: int) -> Sameness:
+    """For two lists of gates, on every state."""
+    every = range(qubits)
+    pair = Pair(sides[0], sides[1], qubits, 0, frozenset(every), {q: q for q in every}, frozenset())
+    return _Question(pair, [], tolerance, seed).answer()
+
+
 def _confirmed(pair: Pair, parameters: bool, seed: int) -> Sameness:
     free, bits = sorted(pair.free), sorted(pair.seen_bits)
     left = Run(pair.left, pair.qubits, pair.bits, free, list(pair.observed), bits)

@@ -234,21 +234,23 @@ class Proof(NamedTuple):
     ) -> Observation:
         found, exact = Observation(), columns.dtype == object
         maps = found.maps = {}
-        # Each path with its probability, and the part of the input that is left on it.
-        pending: list[tuple[str, Any, Array]] = [("", ONE if exact else 1.0, columns)]
+        # Each path with its probability, the part of the input that is left on it, and its Gram.
+        pending: list[tuple[str, Any, Array, Array]] = [
+            ("", ONE if exact else 1.0, columns, gram(columns))
+        ]
 
-        def keeps_norms(whole: Array, before: Array, chance: Any) -> bool:
+        def keeps_norms(after: Array, before: Array, chance: Any) -> bool:
             slack = tolerance if exact else tolerance / chance**0.5
-            return proportional(gram(whole), gram(before), slack)
+            return proportional(after, before, slack)
 
         while pending:
-            path, chance, left = pending.pop()
+            path, chance, left, before = pending.pop()
             if path in traces[0].ends:
                 result = traces[0].ends[path][0]
                 [end] = _moderated(np.stack([trace.ends[path][1] for trace in traces], axis=1))
                 bare = self._is_top(result)
                 maps[path, result] = end
-                if (_any(end) or not bare) and not keeps_norms(end, left, chance):
+                if (_any(end) or not bare) and not keeps_norms(gram(end), before, chance):
                     found.linear = False
                 if not bare and not _any(end):
                     found.vague.add(result)
@@ -258,17 +260,19 @@ class Proof(NamedTuple):
             if traces[0].halves[sides[0]] is not None:
                 stacks = ([trace.halves[side] for trace in traces] for side in sides)
                 halves = _moderated(*(np.stack(stack, axis=1) for stack in stacks))  # type: ignore[arg-type]
-            shares, rests = [chance / 2] * 2, [left] * 2
+            shares, rests = [chance / 2] * 2, [(left, before)] * 2
             if _any(*halves):
-                squares = [squared_norm(x) for x in halves]
-                shares = _shared_out(chance, squares)
-                maps[path, f"measures {len(halves[0])}"] = whole = np.vstack(halves)
+                grams = [gram(x) for x in halves]
+                shares = _shared_out(
+                    chance, [x.trace() if exact else x.trace().real for x in grams]
+                )
+                maps[path, f"measures {len(halves[0])}"] = np.vstack(halves)
                 if not _any(*(blank.halves[side] for side in sides)):  # type: ignore[arg-type]
-                    found.linear = found.linear and keeps_norms(whole, left, chance)
-                    rests = halves
+                    found.linear = found.linear and keeps_norms(grams[0] + grams[1], before, chance)
+                    rests = list(zip(halves, grams, strict=True))
             for side, share, rest in zip(sides, shares, rests, strict=True):
                 if side in traces[0].followed and share:
-                    pending.append((side, share, rest))
+                    pending.append((side, share, *rest))
                 elif share if exact else share > _UNLIKELY:
                     raise undecided("a side of a measurement was missed, by bad luck")
         if not found.linear:

@@ -24,7 +24,8 @@ from quantum.equivalence import circuits, proofs
 from quantum.equivalence.answers import TOLERANCE, Sameness
 from quantum.equivalence.observing import Proof
 from quantum.equivalence.pairs import Choice, Options
-from quantum.equivalence.steps import Reader, last_measurements
+from quantum.equivalence.steps import Reader, last_measurements, unitary_steps
+from quantum.kets import qubits_of
 
 
 def equivalent(
@@ -72,11 +73,16 @@ def equivalent(
     parameters = any(x.names for x in scalars)
     parameters |= any(isinstance(x, Circuit) and x.parameters for x in (first, second))
     floats = any(x.has_floats for x in scalars) or bool(tolerance and not parameters)
+    allowed = TOLERANCE if tolerance is None else tolerance
     subjects: list[proofs.Subject]
     if isinstance(first, Theorem) and isinstance(second, Theorem):
         common = common_prop(first, second) if prop is None else as_prop(prop)
         if first.term == second.term:
             return Sameness(common, None, "they are the same proof")
+        qubits = _register(proofs.on_qubits(common))
+        wide = 2**qubits > proofs.EXACT_DIMENSION and not parameters
+        if wide and (sides := unitary_steps([first.term, second.term], max_steps)):
+            return circuits.decide_unitary(sides, qubits, allowed, seed)
         subjects = [Proof(x, _results(common), max_steps) for x in theorems]
     else:
         [circuit] = (x for x in (first, second) if isinstance(x, Circuit))
@@ -84,10 +90,8 @@ def equivalent(
         run, common = _beside(theorems[0], circuit, exact=parameters or not floats)
         subjects = [run, Proof(theorems[0], _results(common), max_steps)]
         subjects = subjects if first is circuit else subjects[::-1]
-    arithmetic = proofs.Arithmetic(
-        floats, parameters, TOLERANCE if tolerance is None else tolerance
-    )
-    return proofs.decide(subjects[0], subjects[1], proofs.on_qubits(common), arithmetic, seed)
+    arithmetic, prop = proofs.Arithmetic(floats, parameters, allowed), proofs.on_qubits(common)
+    return proofs.decide(subjects[0], subjects[1], prop, arithmetic, seed, max_steps)
 
 
 def as_program(given: Any, prop: Prop | str | None = None) -> Theorem | Circuit:
@@ -110,6 +114,12 @@ def as_program(given: Any, prop: Prop | str | None = None) -> Theorem | Circuit:
     if term.features & BARE:
         raise Error("a proof without scalars has no states", (term.span, ""))
     return check_linear_proof(Def((term,), "proof", (), term.span) if term.closed else term, goal)
+
+
+def _register(prop: Prop) -> int:
+    """The n of `Q n -> Q n`, and 0 for another proposition."""
+    same = prop.head == IMPLIES and prop.parts[0] is prop.parts[1]
+    return (qubits_of(prop.parts[0]) or 0) if same else 0
 
 
 def _results(prop: Prop) -> Prop:

@@ -13,8 +13,9 @@ import numpy as np
 from logic.errors import LimitError
 from logic.kernel.props import IMPLIES, OR, SUP, TOP, Prop
 from logic.kernel.terms import Star, Term
-from logic.scalars import IMAGINARY, ONE, ZERO, UndecidedError, rational
+from logic.scalars import IMAGINARY, ONE, ZERO, UndecidedError, paid_by, rational
 from logic.scalars.printing import sketch
+from logic.support.budget import Budget, too_long
 from logic.support.words import counted
 from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
@@ -31,7 +32,10 @@ from quantum.kets import qubits_of, show_outcome, with_bits
 BASIS_DIMENSION, EXACT_DIMENSION = 2**4, 2**8
 # A wrong yes needs one of three polynomials, of degrees 2, 4 and 2, to vanish at random integers.
 _RANDOM_BITS, _DEGREES = 48, 8
+_SCALAR_STEPS = 20_000_000
 _SIMPLE_INPUTS = 48
+# Two inputs are run, and what each proof makes of them is kept.
+_COPIES = 4
 _CLASSICAL_INPUTS = 2**10
 _LONGEST_NAME = 120
 
@@ -83,16 +87,23 @@ def _arms(domain: Prop) -> list[Domain]:
 
 
 def decide(
-    first: Subject, second: Subject, prop: Prop, arithmetic: Arithmetic, seed: int
+    first: Subject,
+    second: Subject,
+    prop: Prop,
+    arithmetic: Arithmetic,
+    seed: int,
+    max_steps: int | None = None,
 ) -> Sameness:
     """`prop` has no atoms."""
     random, found = np.random.default_rng(seed), []
     for domain in _arms(prop.parts[0]) if prop.head == IMPLIES else [Domain("", None)]:
         if domain.shape and not domain.dimension:
             raise undecided(f"an input of {sketch_prop(domain.shape)} is not a state")
-        limits.require_room((domain.dimension - 1).bit_length() + 2, limits.FLOAT_BYTES)
+        limits.require_room((domain.dimension - 1).bit_length(), _COPIES * limits.FLOAT_BYTES)
         question = _Question((first, second), prop, domain, arithmetic, random)
-        if not (answer := question.answer()):
+        with paid_by(Budget(max_steps or _SCALAR_STEPS, too_long("comparing them")).spend):
+            answer = question.answer()
+        if not answer:
             return answer
         found.append(answer)
     weakest = max(found, key=lambda x: (x.evidence == "floats", x.distance, x.evidence != "exact"))

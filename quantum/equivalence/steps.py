@@ -12,6 +12,8 @@ import numpy as np
 from logic.errors import LimitError
 from logic.evaluation.evaluator import Evaluator
 from logic.evaluation.quoting import budget_for
+from logic.kernel.systems import MEASURE
+from logic.kernel.terms import Term
 from logic.scalars import Float
 from logic.support.recursion import run
 from logic.support.walks import fold
@@ -25,11 +27,15 @@ from quantum.circuits.circuits import (
     Condition,
     Instruction,
 )
-from quantum.evaluation.arrays.actions import Matrix, Operation, swaps
+from quantum.equivalence.mixtures import gram
+from quantum.evaluation.arrays.actions import Action, Matrix, Operation, swaps
 from quantum.evaluation.arrays.amplitudes import Array
 from quantum.evaluation.arrays.floats import FloatAmplitudes
 from quantum.evaluation.arrays.planning import Plan
 from quantum.evaluation.recognition import Recogniser
+
+# A matrix that is unitary but for rounding is as near as this.
+_UNITARY = 1e-14
 
 
 class Gate:
@@ -117,6 +123,33 @@ def last_measurements(steps: Sequence[Step]) -> dict[int, int]:
     return {q: k for q, k in last.items() if steps[k].bit is not None and not steps[k].condition}
 
 
+def _action(proof: Term, max_steps: int | None = None) -> Action | None:
+    evaluator = Evaluator(budget_for(proof, max_steps))
+    [(function, _)] = run(evaluator.evaluate(proof))
+    return run(Recogniser(evaluator).action(function))
+
+
+def unitary_steps(proofs: Sequence[Term], max_steps: int | None) -> list[list[Step]] | None:
+    """The steps of each function, if all are made of unitary gates without parameters."""
+    gates: dict[object, Gate] = {}
+    found = []
+    for proof in proofs:
+        if proof.features & MEASURE or not (action := _action(proof, max_steps)):
+            return None
+        found.append(steps := list[Step]())
+        for operation in (*action.operations, *swaps(action.order)):
+            matrix, targets, controls = operation
+            bits, width = tuple([bit for _, bit in controls]), len(operation.qubits)
+            if (key := (matrix, bits)) not in gates:
+                plain = Gate([Operation(matrix, tuple(range(len(targets))))], len(targets)).matrix
+                if not np.abs(gram(plain) - np.eye(len(plain))).max() <= _UNITARY:
+                    return None
+                local = Operation(matrix, tuple(range(len(bits), width)), tuple(enumerate(bits)))
+                gates[key] = Gate([local], width)
+            steps += [Step(gates[key], operation.qubits)] * bool(width)
+    return found
+
+
 class Reader:
     """Reads circuits with one table of gates. In floats, each parameter needs one of `values`.
 
@@ -153,10 +186,7 @@ class Reader:
         angles = tuple(map(self._valued, angles)) if self._values else angles
         key = (name, *(angle.exact() if self._exact else angle.value for angle in angles))
         if key not in self._gates:
-            proof = instruction._replace(angles=angles).proof(self._exact)
-            evaluator = Evaluator(budget_for(proof, None))
-            [(function, _)] = run(evaluator.evaluate(proof))
-            if not (action := run(Recogniser(evaluator).action(function))):
+            if not (action := _action(instruction._replace(angles=angles).proof(self._exact))):
                 raise LimitError(f"the gate {name} is not made of matrices on a few qubits")
             self._gates[key] = Gate([*action.operations, *swaps(action.order)], len(qubits))
         return self._gates[key]

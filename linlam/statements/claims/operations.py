@@ -1,5 +1,7 @@
 """`assert t ~~ u` and `assert t !~~ u`."""
 
+from functools import partial
+
 from linlam.statements.claims.operators import read_operands
 from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.reports import ClaimError, Result
@@ -7,16 +9,6 @@ from logic.elaboration.reading import Reader
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
 from quantum.equivalence.programs import equivalent
-
-
-def same(dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term) -> Result:
-    return _claim(dialect, parser, context, left, expected=True)
-
-
-def different(
-    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
-) -> Result:
-    return _claim(dialect, parser, context, left, expected=False)
 
 
 def _claim(
@@ -32,3 +24,6 @@ def _claim(
         (second.span, ""),
         notes=[answer.reason],
     )
+
+
+same, different = partial(_claim, expected=True), partial(_claim, expected=False)

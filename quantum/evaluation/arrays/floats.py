@@ -117,7 +117,9 @@ def _apply_fused(work: Workspace, block: list[Operation], touched: list[int]) ->
     # BLAS would share a longer product among threads, which costs more than it saves.
     stacked = max(0, len(rest) - ROW_QUBITS)
     inner = rest[:stacked] + touched + rest[stacked:]
-    source, target = work.fronted(outer + inner), work.fronted(outer)
+    # Both views end with the array's first axis, along which there may be several vectors.
+    source = work.fronted(outer + inner)
+    target = work.fronted(outer + [qubit for qubit in work.qubits if qubit not in outer])
     for piece in np.ndindex(source.shape[: len(outer)]):
         product = matrix @ source[piece].reshape(2**stacked, size, -1)
         target[piece] = product.reshape(target.shape[len(outer) :])

@@ -17,7 +17,9 @@ def some(chance, count):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_circuits(seed, monkeypatch):
+def test_circuits(seed, monkeypatch, request):
+    if seed in (1, 2):
+        request.getfixturevalue("eager")
     if seed % 2:  # without simple inputs, a witness comes from what is left after cancelling
         monkeypatch.setattr(circuits, "_SUPERPOSED", ())
     if seed > 1:  # most branches are dropped at first

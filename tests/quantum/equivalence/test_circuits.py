@@ -79,6 +79,15 @@ def test_wide_circuits():
     assert f"|{'0' * 100}>" in answer.reason
 
 
+def test_branches_of_many_qubits():
+    chain = "".join(f"cx q[{k}], q[{k + 1}]; t q[{k + 1}]; h q[{k}];" for k in range(1, 12))
+    measured = "h q[0]; measure q[0] -> c[0];"
+    early = qasm(13, f"{measured} if(c==1) x q[1]; {chain}")
+    late = qasm(13, f"h q[0]; cx q[0], q[1]; {chain} measure q[0] -> c[0];")
+    assert quantum.equivalent(early, late, ignore=[12])
+    assert not quantum.equivalent(early, late + "z q[5];", ignore=[12])
+
+
 def test_many_resets_are_one_mixture():
     rounds = "h q[0]; cx q[0], q[1]; t q[1]; reset q[0]; h q[1];"
     respelled = "h q[0]; cx q[0], q[1]; measure q[0] -> c[0]; t q[1]; reset q[0]; h q[1];"

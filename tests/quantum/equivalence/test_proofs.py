@@ -115,6 +115,14 @@ def test_a_fault_on_one_basis_state_shows():
     assert not quantum.equivalent(fault, gates.I)
 
 
+def test_wide_proofs_of_gates(proof):
+    assert quantum.equivalent(proof("circuit(qft(30), qft(30)^dagger)"), gates.I)
+    assert quantum.equivalent(proof("on(circuit(H, Z, H), 39)"), proof("on(X, 39)"))
+    assert not quantum.equivalent(proof("on(CNOT, 39, 0)"), proof("on(CNOT, 0, 39)"))
+    assert not quantum.equivalent(proof("on(swap, 9, 0)"), gates.I)
+    assert quantum.equivalent(proof("circuit(on(X, 9), 2 * I)"), proof("on(X, 9)"))
+
+
 def test_the_tolerance_bounds_a_norm():
     assert quantum.equivalent(gates.rx("1/1000"), gates.I, tolerance=1e-3)
     assert not quantum.equivalent(gates.rx("1/1000"), gates.I, tolerance=1e-4)
