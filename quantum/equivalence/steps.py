@@ -54,8 +54,8 @@ class Gate:
     def matrix(self) -> Array:
         size, qubits = 2**self.width, list(range(self.width))
         columns = FloatAmplitudes(np.eye(size, dtype=complex).reshape(size, *[2] * self.width))
-        images, _ = columns.after(Plan(list(self.operations), {}, ()), qubits, unmetered)
-        return images.array.reshape(size, size).T
+        images, axes = columns.after(Plan(list(self.operations), {}, ()), qubits, unmetered)
+        return images.array.transpose(*(1 + axes.index(q) for q in qubits), 0).reshape(size, size)
 
     @cached_property
     def inverse(self) -> Gate:

@@ -2,12 +2,14 @@
 
 import random
 from collections import Counter
+from itertools import product
 
 import numpy as np
 import pytest
 
 import matrices
 import quantum
+from logic.scalars import UndecidedError
 from quantum.equivalence import circuits, proofs, trials
 from tests.quantum.equivalence import choi
 
@@ -98,3 +100,53 @@ def test_density_matrices_of_circuits():
         for value, matrix in enumerate(expected):
             assert np.allclose(np.asarray(found.get(f"{value:02b}", 0 * matrix)), matrix)
         assert np.allclose(np.asarray(quantum.density_matrix(program, kept)), expected.sum(axis=0))
+
+
+MAPS = {
+    "gate(matrix(1, 0; 0, 0))": np.diag([1, 0]),
+    "gate(matrix(0, 1; 0, 0))": np.array([[0, 1], [0, 0]]),
+    "gate(matrix(1, 0; 0, 2))": np.diag([1, 2]),
+    "gate(matrix(2, 0; 0, 1))": np.diag([2, 1]),
+    "gate(matrix(1, 1; 1, -1))": np.array([[1, 1], [1, -1]]),
+    "X": choi.MATRICES["x"],
+    "S": choi.MATRICES["s"],
+}
+FORKS = {"pi": choi.KRAUS["measure"], "reset": choi.KRAUS["reset"]}
+
+
+def final_operator(names, columns):
+    """By the rules of measurement, which are not linear here; None if a state may be zero."""
+    runs = [(1, columns.astype(complex))]
+    for name in names:
+        if name in MAPS:
+            runs = [(p, MAPS[name] @ state) for p, state in runs]
+        elif all(state.any() for _, state in runs):
+            parts = [(p, state, k @ state) for p, state in runs for k in FORKS[name]]
+            runs = [(p * np.vdot(x, x) / np.vdot(s, s), x) for p, s, x in parts if x.any()]
+    if all(state.any() for _, state in runs):
+        return sum(p * np.outer(x, x.conj()) / np.vdot(x, x) for p, x in runs)
+    return None
+
+
+def test_other_maps_are_right_or_undecided(proof):
+    chance, answers, names = random.Random(0), Counter(), [*MAPS, *FORKS, *FORKS]
+    inputs = [np.array(x).reshape(2, -1) for x in product((0, 1, 2j), repeat=4) if any(x)]
+    for _ in range(120):
+        first = chance.choices(names, k=chance.randint(1, 3))
+        second = first.copy()
+        second.insert(chance.randint(0, len(first)), chance.choice(names))
+        programs = (proof(f"circuit({', '.join(x)})") for x in (first, second))
+        try:
+            answer = quantum.equivalent(*programs, "Q 1 -> Q 1")
+        except UndecidedError:
+            answers["undecided"] += 1
+            continue
+        answers[bool(answer)] += 1
+        for columns in inputs if answer else [matrices.to_numpy(answer.witness).reshape(2, -1)]:
+            ours, theirs = final_operator(first, columns), final_operator(second, columns)
+            if ours is None or theirs is None:
+                assert answer, (first, second)
+                assert ours is theirs, (first, second)
+            else:
+                assert np.allclose(ours, theirs) == bool(answer), (first, second)
+    assert min(answers[True], answers[False]) > 15
