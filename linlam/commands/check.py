@@ -10,6 +10,7 @@ from linlam.commands.circuits import load_program, peek, summary
 from linlam.console import Console
 from linlam.options import add_language_options, settings_from
 from linlam.statements.session import Session
+from logic.diagnostics.wording import Unfinished
 from logic.errors import Error
 
 EXAMPLES = """
@@ -33,7 +34,7 @@ def main(options: argparse.Namespace, console: Console) -> None:
     settings = replace(settings_from(options), evaluate=False)
     console.document["statements"] = []
     for path in options.files:
-        total = faulty = 0
+        total = faulty = unfinished = 0
         audit = None
         if options.audit:
             from linlam.statements.audit import Audit
@@ -51,10 +52,12 @@ def main(options: argparse.Namespace, console: Console) -> None:
                 if finding and finding.status in ("undecided", "not audited"):
                     console.say(f"{path}:{report.span.line}: {finding.status}: {finding.reason}")
                 total, faulty = total + 1, faulty + bool(report.error)
+                unfinished += isinstance(report.error, Unfinished)
         except Error as error:
             console.error(error)
             continue
         counted = f"{total} statement{'s' * (total != 1)}"
-        console.say(f"{path}: {faulty} of {counted} failed" if faulty else f"{path}: ok, {counted}")
+        failed = f"{faulty} of {counted} failed" + f" ({unfinished} unfinished)" * bool(unfinished)
+        console.say(f"{path}: {failed}" if faulty else f"{path}: ok, {counted}")
         if audit:
             console.say(f"{path}: {audit.summary()}")

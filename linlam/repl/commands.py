@@ -24,7 +24,7 @@ COMMANDS = {
     "prove": Command("PROP", "search for a proof of it"),
     "load": Command("FILE", "the definitions of a .lin file, or of a library such as gates"),
     "names": Command("", "what has been defined"),
-    "save": Command("FILE", "write the last tree or trace as .tex, .html or .txt"),
+    "save": Command("FILE", "write the definitions as .lin, or the last figure as .tex or .html"),
     "unicode": Command("", "switch between ASCII and the paper's notation"),
     "kets": Command("", "switch between vectors and sums of kets"),
     "help": Command("", "this text"),

@@ -35,7 +35,7 @@ class Figure(ABC):
         if suffix == ".txt":
             return self.drawing(notation, Screen()).text + "\n"
         if suffix not in (".tex", ".html"):
-            raise Error("the name of the file must end in .tex, .html or .txt")
+            raise Error("the name of the file must end in .tex, .html or .txt, or in .lin")
         return self.latex() if suffix == ".tex" else self.page()
 
 

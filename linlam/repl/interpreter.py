@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from linlam.render.drawings import Drawing
@@ -19,11 +20,12 @@ from linlam.statements.reports import Report, Result
 from linlam.statements.session import Session
 from linlam.statements.spelling import Speller
 from linlam.terminal import Screen
+from logic.diagnostics.wording import Unfinished
 from logic.errors import Error, LimitError, Source, printable
 from logic.kernel.systems import MEASURE
 from logic.kernel.theorems import Theorem
 from logic.support.cautions import Caution, warn, warnings_to
-from logic.support.files import write_output
+from logic.support.files import keeping_inputs, write_output
 from logic.support.names import STATEMENTS
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.tokens import END, NUMBER, Tokens
@@ -151,11 +153,24 @@ class Interpreter:
         return drawing
 
     def _save(self, path: str) -> Result:
-        if self._figure is None:
-            raise Error("there is nothing to save", notes=["first draw a :tree or a :trace"])
         target = Path(os.path.expanduser(path))
-        write_output(self._figure.document(target.suffix.lower(), self._notation), target)
+        if target.suffix.lower() == ".lin":
+            self._save_definitions(target)
+        elif self._figure is None:
+            notes = ["first draw a :tree or a :trace; a .lin file takes what was defined"]
+            raise Error("there is nothing to save", notes=notes)
+        else:
+            write_output(self._figure.document(target.suffix.lower(), self._notation), target)
         return Drawing(f"wrote {printable(path)}", {"output": path})
+
+    def _save_definitions(self, target: Path) -> None:
+        write_output(self.session.transcript.as_file(self.session.dialect, target.parent), target)
+        # The logic may have changed since a definition was made, or a file since it was imported.
+        with keeping_inputs(set()):
+            reports = Session(settings=replace(self.session.settings)).run_file(target)
+            errors = [report.error for report in reports if report.error]
+        if fault := next((error for error in errors if not isinstance(error, Unfinished)), None):
+            warn(Caution(f"the file does not check by itself: {fault.message}", *fault.labels))
 
     def _step(self, tokens: Tokens) -> Result:
         if tokens.kind == END or _is_number(tokens):

@@ -12,8 +12,11 @@ from linlam.statements.dialects.base import Dialect, end_of_statement
 from linlam.statements.logics import DEFAULT, dialect_for
 from linlam.statements.misprints import doubt_claim, doubt_rejection, suggest_exp
 from linlam.statements.reports import ClaimError, Report, Result, Settings
+from linlam.statements.transcripts import Transcript
 from logic import limits
+from logic.diagnostics.wording import Unfinished
 from logic.errors import BuiltIn, Error, LimitError, LinearityError, ParseError, Source, TypingError
+from logic.kernel.systems import HOLES
 from logic.scalars import UndecidedError, parameter
 from logic.scalars.reals import declaring
 from logic.support.cautions import warn, warnings_to
@@ -49,6 +52,7 @@ class Session:
         self._fixed_logic = logic is not None
         # The names of the terms that are defined here or in imported files, and not by a library.
         self.written: dict[str, None] = {}
+        self.transcript = Transcript()
         self._started = False
         self._dialects: dict[type[Dialect], Dialect] = {}
         self._own: set[tuple[str, str]] = set()
@@ -57,6 +61,10 @@ class Session:
         self._complex: set[str] = set()  # the complex parameters of the definitions
         self._importers: tuple[Path, ...] = ()
         self._imported: dict[tuple[Path, str], Session | Error] = {}
+
+    @property
+    def _folder(self) -> Path:
+        return self._importers[-1].parent if self._importers else Path()
 
     def showing_reals(self, *, defining: bool = False) -> AbstractContextManager[None]:
         """Within this, a t that is declared real is shown as t. JSON has no declarations."""
@@ -98,6 +106,8 @@ class Session:
                 report.error = error
                 _skip_statement(tokens, first)
             report.span = tokens.span_from(first)
+            if self.interactive and keyword in _DECLARATIONS:
+                self.transcript.note(report, self.dialect, self._folder)
             yield report.located()
             if report.error and keyword == "logic" and not self._started and not self.interactive:
                 return  # the rest is in a language that we do not know
@@ -106,6 +116,7 @@ class Session:
         """Bring in the definitions of a library, or of a file, whose logic is then adopted."""
         if library_or_path.isidentifier() and not Path(library_or_path).is_file():
             self._import(self._library(library_or_path))
+            self.transcript.add(f"import {library_or_path}", self.dialect)
         else:
             self.load_file(library_or_path)
 
@@ -191,8 +202,13 @@ class Session:
                 end_of_statement(tokens)
                 table[name] = value
                 result = Result(data={"name": name}, value=value)
-        except Error:
-            if not self.interactive:
+        except Error as error:
+            stand_in = error.stand_in if isinstance(error, Unfinished) else None
+            finished = name in table and not getattr(table[name], "features", 0) & HOLES
+            if stand_in is not None and not (self.interactive and finished):
+                table[name] = stand_in
+                self._own.add((_TABLES[keyword], name))
+            elif not self.interactive:
                 table[name] = None
                 self._rejected.add((_TABLES[keyword], name))
             raise
@@ -233,9 +249,8 @@ class Session:
             tokens.text(tokens.at - 1)[1:-1] if is_path else tokens.name("a name or a quoted path")
         )
         end_of_statement(tokens)
-        folder = self._importers[-1].parent if self._importers else Path()
         if is_path:
-            session = self._imported_file(folder / name)
+            session = self._imported_file(self._folder / name)
             self._import(session.dialect, session._real)
             self._complex |= session._complex
             self.written |= session.written

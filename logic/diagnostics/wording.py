@@ -36,10 +36,14 @@ _SHARERS = {
     "∨-e": ("branch", "both branches of case"),
     "⊙-e": ("branch", "both branches of measure"),
 }
+_NAMED_DEFINITIONS = 10
 
 
 class Unfinished(Error):
     """The proof has a hole: it is neither a theorem nor refuted."""
+
+    # For a definition: what later statements may use in its place.
+    stand_in: Term | None = None
 
 
 def worded(fault: faults.Fault) -> Error:
@@ -71,10 +75,7 @@ def worded(fault: faults.Fault) -> Error:
                 notes=[*_place(term), "this is a fault of linlam: please report it"],
             )
         case faults.Unfinished(core):
-            hole = next(node for node in nodes(core.term) if type(node) is terms.Hole)
-            return Unfinished(
-                f"the proof is unfinished: it has the hole {hole.label}", (hole.span, "")
-            )
+            return _unfinished(core.term)
         case faults.Unused():
             return _unused(*fault)
         case faults.UnusedHypothesis(term, name):
@@ -99,6 +100,22 @@ def worded(fault: faults.Fault) -> Error:
             )
         case _:
             assert_never(fault)
+
+
+def _unfinished(root: Term) -> Unfinished:
+    def parts(term: Term) -> tuple[Term, ...]:
+        return term.parts[::-1] if type(term) is not terms.Def else ()
+
+    places = [
+        term for term in nodes(root, parts) if term.features & systems.HOLES and not parts(term)
+    ]
+    if hole := next((term for term in places if type(term) is terms.Hole), None):
+        return Unfinished(f"the proof is unfinished: it has the hole {hole.label}", (hole.span, ""))
+    uses = list({term.label: term for term in places}.values())[:_NAMED_DEFINITIONS]
+    return Unfinished(
+        f"the proof is unfinished: it depends on {', '.join(use.label for use in uses)}",
+        *((use.span, "this is unfinished") for use in uses),
+    )
 
 
 def _unbound(variable: Term, known: Iterable[str]) -> TypingError:

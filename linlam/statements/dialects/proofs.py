@@ -17,11 +17,14 @@ from linlam.statements.dialects.base import (
 )
 from linlam.statements.halves import doubt_measurements
 from linlam.statements.reports import Result, Settings
+from logic.diagnostics.hole_reports import UnfinishedProof
+from logic.diagnostics.wording import Unfinished
 from logic.elaboration.reading import Reader
+from logic.elaboration.unfinished import stand_in
 from logic.evaluation.quoting import WIDE_QUBITS, normal_form
 from logic.kernel.props import Prop
 from logic.kernel.systems import MEASURE
-from logic.kernel.terms import Term
+from logic.kernel.terms import Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.support.cautions import Caution, warn
@@ -63,7 +66,14 @@ class ProofDialect(Dialect):
         parser = self._reader(tokens)
         declared, body = read_definition(parser)
         definition = parser.definition(name, declared, body)
-        theorem = self.prove_closed(definition, declared)
+        try:
+            theorem = self.prove_closed(definition, declared)
+        except Unfinished as error:
+            if declared is not None:
+                error.stand_in = stand_in(name, declared)
+            elif not isinstance(error, UnfinishedProof):  # its holes are in other definitions
+                error.stand_in = Def((definition,), name)
+            raise
         self.terms[name] = definition
         return Result(data={"name": name, "prop": self._summary(theorem.prop)}, value=theorem)
 
