@@ -13,6 +13,8 @@ from matrices.decisions.answers import Decision
 
 # How far apart two programs in floats may be, unless the caller says.
 TOLERANCE = 1e-9
+# A smaller distance may be rounding alone, and refutes nothing whatever the tolerance.
+ROUNDING = 1e-13
 _WITNESS_WIDTH = 100_000
 
 
@@ -53,6 +55,8 @@ def in_floats(prop: Prop, where: str, distance: float, tolerance: float) -> Same
 
 
 def refuted(prop: Prop, witness: Term, name: str, what: str, distance: float | None) -> Sameness:
+    if distance is not None and distance <= ROUNDING:
+        raise undecided(f"their distance, {distance:.2g}, may be rounding alone")
     evidence: Literal["exact", "floats"] = "exact" if distance is None else "floats"
     return Sameness(prop, witness, f"on {name}, {what}", evidence, distance)
 

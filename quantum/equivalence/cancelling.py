@@ -179,7 +179,13 @@ class _Cancelling:
 
     def _absorb(self, qubits: Iterable[int]) -> None:
         """Gates on one qubit go into the one that is carried."""
+        ours, theirs = self.sides
         for qubit in qubits:
+            while qubit not in self.carried and (step := ours.front(qubit)):
+                if not step.is_unitary or len(step.qubits) > 1 or step != theirs.front(qubit):
+                    break
+                ours.take(qubit)
+                theirs.take(qubit)
             for is_right, side in enumerate(self.sides):
                 while (step := side.front(qubit)) and step.is_unitary and len(step.qubits) == 1:
                     gate, held = self._matrix(step, (qubit,)), self.carried.get(qubit, _IDENTITY)

@@ -137,7 +137,7 @@ class _Question:
         rest, prefix, distance = reduced(self.pair, self.tolerance)
         parts, doubt = list(rest.parts()), None
         for part in parts:
-            width = len({qubit for step in part.left + part.right for qubit in step.qubits})
+            width = sum(wire >= 0 for wire in part.wires)
             if width > _QUICK_QUBITS and (no := next(self._simple, None)) is not None:
                 return no
             try:
@@ -147,7 +147,7 @@ class _Question:
                 continue
             if not found <= self.tolerance:
                 if (no := next(self._simple, None)) is None:
-                    no = self._refutation(self._start(part, state).after(undone(prefix)))
+                    no = self._refutation(part, state, prefix)
                 return no
             distance += found
         if doubt:
@@ -190,9 +190,21 @@ class _Question:
             best = max(best, (trial.distance, state), key=lambda each: each[0])
         return best
 
-    def _refutation(self, start: Branches) -> Sameness:
-        """The whole circuits are run on the input."""
-        trial = tried(self.pair, lambda: start, self.tolerance)
+    def _refutation(self, part: Pair, state: Array | None, prefix: list[Step]) -> Sameness:
+        """The circuits are run with nothing cancelled; if wide, less the parts that stand apart."""
+        whole = self.pair
+        if whole.qubits > _QUICK_QUBITS:
+            whole = next(each for each in whole.parts() if each.wires & part.wires)
+        wires = whole.wires
+        try:
+            before = undone([step for step in prefix if step.qubits[0] in wires])
+            start = self._start(part, state).after(before)
+            trial = tried(whole, lambda: start, self.tolerance)
+        except LimitError as limit:
+            limit.notes.append(
+                "what is left after cancelling differs, but no witness is found that can be run"
+            )
+            raise
         if trial.distance <= self.tolerance:
             raise answers.undecided(f"their distance, {trial.distance:.3g}, is near the tolerance")
         what, distance = trial.difference(self.registers), trial.distance
@@ -225,7 +237,7 @@ class _Question:
                 trial = Trial(pair, partial(replace, start), classical=True)
             except LimitError:
                 return
-            if trial.distance > self.tolerance:
+            if trial.distance > max(self.tolerance, answers.ROUNDING):
                 column = dict(zip(self._indices(start, axes), entries, strict=True))
                 witness = vector(self.shape, sparse(self.shape.dimension, column))
                 yield self._no(witness, state, trial.difference(self.registers), trial.distance)

@@ -44,6 +44,12 @@ class Pair:
     def is_permuted(self) -> bool:
         return any(ours != theirs for ours, theirs in self.observed.items())
 
+    @property
+    def wires(self) -> set[int]:
+        """Those that a step touches, or that end elsewhere than they start."""
+        moved = (ends for ends in self.observed.items() if ends[0] != ends[1])
+        return set[int]().union(*(step.wires for step in self.left + self.right), *moved)
+
     def parts(self) -> Iterator[Pair]:
         """Those that share no wire. The circuits are the same if they are on each part."""
         groups: dict[int, set[int]] = {}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import re
 from collections.abc import Iterator, Sequence
 from numbers import Integral
 from typing import Any
@@ -26,6 +28,9 @@ from quantum.equivalence.observing import Proof
 from quantum.equivalence.pairs import Choice, Options
 from quantum.equivalence.steps import Reader, last_measurements, unitary_steps
 from quantum.kets import qubits_of
+
+# OpenQASM text, or a file's name, which `from_qasm` explains. Any other text is a term.
+_QASM = re.compile(r"^\s*OPENQASM\b|\.qasm\Z", re.MULTILINE)
 
 
 def equivalent(
@@ -100,6 +105,8 @@ def as_program(given: Any, prop: Prop | str | None = None) -> Theorem | Circuit:
         from quantum.circuits.from_qiskit import read_qiskit  # which imports Qiskit
 
         return read_qiskit(given)
+    if isinstance(given, os.PathLike) or (isinstance(given, str) and _QASM.search(given)):
+        given = from_qasm(given)
     if isinstance(given, Program | Circuit):
         return given if isinstance(given, Circuit) else given._circuit
     if not isinstance(given, Term | Theorem | str):
@@ -107,8 +114,6 @@ def as_program(given: Any, prop: Prop | str | None = None) -> Theorem | Circuit:
             "expected a proof, a Program or a Qiskit circuit, "
             f"not a value of type {type(given).__name__}"
         )
-    if isinstance(given, str) and given.lstrip().startswith("OPENQASM"):
-        return as_program(from_qasm(given))
     goal = None if prop is None else as_prop(prop)
     term = as_term(given, goal)
     if term.features & BARE:

@@ -24,6 +24,7 @@ def test_circuits(seed, monkeypatch, request):
         request.getfixturevalue("eager")
     if seed % 2:  # without simple inputs, a witness comes from what is left after cancelling
         monkeypatch.setattr(circuits, "_SUPERPOSED", ())
+        monkeypatch.setattr(circuits, "_QUICK_QUBITS", 2)
     if seed > 1:  # most branches are dropped at first
         monkeypatch.setattr(trials, "_FIRST_TRIES", (1, 16))
     chance, answers = random.Random(seed), Counter()

@@ -6,6 +6,7 @@ import pytest
 
 import quantum
 from logic.errors import Error, TypingError
+from logic.scalars import UndecidedError
 from quantum import gates
 
 
@@ -77,6 +78,13 @@ def test_wide_circuits():
     assert quantum.equivalent(qasm(100, chain), qasm(100, "h q; h q;" + chain))
     answer = quantum.equivalent(qasm(100, chain), qasm(100, "x q[50];" + chain))
     assert f"|{'0' * 100}>" in answer.reason
+    assert not quantum.equivalent(qasm(100, "h q;"), qasm(100, "h q; t q[50];"))
+
+
+def test_rounding_refutes_nothing():
+    assert quantum.equivalent(qasm(9, "h q; t q;"), qasm(9, "h q; t q;"), tolerance=0)
+    with pytest.raises(UndecidedError):
+        quantum.equivalent(qasm(9, "h q; t q; t q;"), qasm(9, "h q; s q;"), tolerance=0)
 
 
 def test_branches_of_many_qubits():
