@@ -16,7 +16,7 @@ from logic.support.files import cause_of, keeping_inputs
 
 COMMANDS = (
     *("check", "run", "eval", "prove", "trace", "tree", "repl"),
-    *("compile", "matrix", "qasm", "equiv", "linearity", "theorems"),
+    *("compile", "matrix", "qasm", "equiv", "linearity", "grade", "theorems"),
 )
 _EPILOG = """examples:
   linlam run examples/tour.lin

@@ -60,7 +60,11 @@ def check_command(linlam, command, shown):
     assert doctest.OutputChecker().check_output(shown, printed, FLAGS), f"{command}\n{printed}"
 
 
-@pytest.mark.parametrize("example", sorted((ROOT / "examples").rglob("*.lin")), ids=relative)
+# The sheet has holes; tests/linlam/courses runs it.
+EXAMPLES = sorted(path for path in (ROOT / "examples").rglob("*.lin") if path.name != "sheet.lin")
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=relative)
 def test_example(example, linlam):
     run = linlam("run", example)
     assert (run.status, run.err) == (0, "")

@@ -8,6 +8,7 @@ import argparse
 from linlam.console import Console
 from linlam.options import positive
 from linlam.render import latex, pages, trees
+from linlam.render.fitting import TEXT_WIDTH
 from linlam.render.options import add_drawing_options, deliver, open_subject, screen_for
 from linlam.render.subjects import proof_in
 from linlam.render.tree_text import tree_text
@@ -41,6 +42,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"abridge a term longer than about N characters (default: {trees.WIDTH})",
     )
+    parser.add_argument(
+        "--text-width",
+        type=positive,
+        default=TEXT_WIDTH,
+        metavar="PT",
+        help=f"the width that a --fragment has to fit, in points (default: {TEXT_WIDTH})",
+    )
     parser.add_argument("--no-terms", action="store_true", help="show propositions only")
     parser.add_argument(
         "--keep-definitions", action="store_true", help="take the definitions it uses as proved"
@@ -61,8 +69,10 @@ def main(options: argparse.Namespace, console: Console) -> None:
     notation = text_notation(options.unicode)
     if console.as_json:
         console.document.update(tree.as_json(notation))
-    if options.format == "latex":
-        text = latex.tree_latex(derivation, view, fragment=options.fragment)
+    if options.fragment:
+        text = latex.tree_fragment(derivation, view, options.text_width)
+    elif options.format == "latex":
+        text = latex.tree_latex(derivation, view)
     elif options.format == "html":
         text = pages.tree_page(tree, derivation.system)
     else:

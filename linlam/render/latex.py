@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
 
+from linlam.render.fitting import TEXT_WIDTH, Fitting, Line, breakable, whole
 from linlam.render.reductions import Reduction, State
 from linlam.render.transcribing import transcribed
 from linlam.render.trees import Node, View, select
@@ -46,7 +47,22 @@ _DOCUMENT = r"""\documentclass{article}
 """
 
 
-def tree_latex(derivation: Derivation, view: View, *, fragment: bool = False) -> str:
+def tree_fragment(derivation: Derivation, view: View, text_width: int = TEXT_WIDTH) -> str:
+    """For a paper: one tree or several, none wider than the text."""
+    tree = select(derivation, view)
+    fitting, lines = Fitting(tree.root, text_width), []
+    for part in fitting.trees:
+        if part.number:
+            lines.append(rf"\noindent where $\mathcal{{D}}_{{{part.number}}}$ is\nopagebreak")
+        lines += [r"\begin{prooftree}", *_inferences(part), r"\end{prooftree}"]
+    if fitting.contexts:
+        named = (rf"${name} = {breakable(context)}$" for context, name in fitting.contexts.items())
+        lines += [r"\begin{flushleft}", "with " + ";\\\\\n".join(named), r"\end{flushleft}"]
+    return _fragment("bussproofs", lines, tree.notes)
+
+
+def tree_latex(derivation: Derivation, view: View) -> str:
+    """A document whose one page is as large as the tree."""
     tree = select(derivation, view)
     while _width(tree.root) > WIDEST or _waiting(tree.root) > MOST_WAITING:
         if tree.size > 1:
@@ -56,19 +72,19 @@ def tree_latex(derivation: Derivation, view: View, *, fragment: bool = False) ->
         else:
             raise LimitError("the conclusion alone is wider than TeX can measure")
         tree = select(derivation, view)
-    lines = list(_inferences(tree.root))
-    if fragment:
-        return _fragment(
-            "bussproofs", [r"\begin{prooftree}", *lines, r"\end{prooftree}"], tree.notes
-        )
+    lines = _inferences(whole(tree.root))
     return _document("bussproofs", [*lines, r"\DisplayProof"], tree.notes)
 
 
-def _inferences(node: Node, indent: str = "") -> Iterator[str]:
-    sequent = f"${node.sequent(LATEX)}$"
+def _inferences(line: Line, indent: str = "") -> Iterator[str]:
+    node, sequent = line.node, line.sequent
+    if line.apart:
+        yield rf"{indent}\AxiomC{{$\mathcal{{D}}_{{{line.apart.number}}}$}}"
+        yield from [rf"{indent}\noLine\UnaryInfC{{{sequent}}}"] * bool(sequent)
+        return
     if not node.premises:
         yield indent + (r"\AxiomC{$\vdots$}" if node.elided else r"\AxiomC{}")
-    for premise in node.premises:
+    for premise in line.premises:
         yield from _inferences(premise, indent + "  ")
     name = re.sub("|".join(_SYMBOLS), lambda s: f"${_SYMBOLS[s[0]]}$", node.rule or "def")
     argument = node.argument(LATEX)

@@ -26,10 +26,11 @@ TRACES = [
 
 @pytest.fixture
 def pdflatex(run_program, tmp_path):
-    def compile_document(text):
+    def compile_document(text, fitting=False):
         run_program("kpsewhich", "bussproofs.sty")
         (tmp_path / "paper.tex").write_text(text, encoding="ascii")
         log = run_program("pdflatex", "-halt-on-error", "-no-shell-escape", "paper.tex")
+        assert "Overfull" not in log or not fitting, re.findall("Overfull.*", log)
         return int(re.search(r"Output written on paper.pdf \((\d+) page", log)[1])
 
     return compile_document
@@ -45,6 +46,30 @@ def test_fragments_go_in_a_paper(linlam, pdflatex):
     fragments = [written(linlam, "tree", term, "--fragment") for term in TREES]
     fragments += [written(linlam, "trace", term, "--fragment") for term in TRACES]
     assert pdflatex(PAPER % "\n".join(fragments)) >= 1
+
+
+@pytest.mark.parametrize("width", [345, 240])
+def test_trees_fit_the_page(linlam, pdflatex, width):
+    terms = [
+        *TREES,
+        r"\p. <snd(p, y. y), fst(p, x. x)> : A & B -> B & A",
+        r"\b x. let !f = b in let (u, v) = x in (f u, (/\X. \(y : X). y) {A} (f v), <>)",
+        "matrix(1, 2, 3; 4, 5, 6)",
+        "1.* + (" * 40 + "1.*" + ")" * 40,
+        r"\alpha beta gamma delta WWWW MMMM. alpha (beta gamma) (delta WWWW MMMM)",
+    ]
+
+    @settings(max_examples=12)
+    @given(proofs(system="ILLSupS", measure=True, max_size=12))
+    def collect(term):
+        terms.append(str(term))
+
+    collect()
+    options = "--fragment", "--logic", "ILLSupS", "--text-width", width
+    fragments = "\n".join(written(linlam, "tree", term, *options) for term in terms)
+    assert r"\mathcal{D}_{1}" in fragments and r"\Gamma_{1} =" in fragments
+    page = rf"\hsize={width}pt\linewidth=\hsize "
+    assert pdflatex(PAPER % (page + fragments), fitting=True) > 1
 
 
 @pytest.mark.parametrize(

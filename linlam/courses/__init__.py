@@ -1,0 +1,1 @@
+"""Marking the solutions of an exercise sheet."""
