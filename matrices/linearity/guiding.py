@@ -120,11 +120,5 @@ class Guide:
 
     def _may_cancel(self) -> bool:
         """Whether there is a sum in which two terms have been through a nonlinear step."""
-        bent = set()
-        for value in used_values(self.record):
-            count = sum(operand in bent for operand in value.operands)
-            if count > 1 and value.sort in ("sum", "linear"):
-                return True
-            if count or value.sort in ("product", "nonlinear"):
-                bent.add(value)
-        return False
+        sums = (value for value in used_values(self.record) if value.sort in ("sum", "linear"))
+        return any(sum(term.bent for term in value.operands) > 1 for value in sums)

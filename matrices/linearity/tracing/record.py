@@ -23,9 +23,11 @@ _THRESHOLDS = 64
 
 
 class Value:
-    """An array or a number at one moment. It is `live` if it depends on the input."""
+    """An array or a number at one moment. It is `live` if it depends on the input, and `bent`
+    if it does so through a product or a nonlinear step. It may be the conjugate of a `mirror`.
+    """
 
-    __slots__ = ("live", "name", "number", "operands", "place", "sort")
+    __slots__ = ("bent", "live", "mirror", "name", "number", "operands", "place", "sort")
 
     def __init__(
         self, number: int, sort: Sort, name: str, operands: Sequence[Value], place: Place | None
@@ -33,6 +35,8 @@ class Value:
         self.number, self.sort, self.name = number, sort, name
         self.operands, self.place = operands, place
         self.live: bool = sort == "input" or any(operand.live for operand in operands)
+        self.bent: bool = sort in ("product", "nonlinear") or any(part.bent for part in operands)
+        self.mirror: Value | None = None
 
 
 class Declared(NamedTuple):
@@ -82,7 +86,7 @@ class Record:
 
     def add(self, *operands: Value, place: Place | None = None) -> Value:
         terms = [operand for operand in operands if operand is not self.zero] or [self.zero]
-        return terms[0] if len(terms) == 1 else self._value("sum", "+", terms, place)
+        return terms[0] if len(terms) == 1 else self._mirrored("sum", "+", terms, place)
 
     def linear(self, name: str, *operands: Value, place: Place | None = None) -> Value:
         """Linear in all the operands together, as `subtract`, `concatenate` and `where` are.
@@ -90,13 +94,21 @@ class Record:
         Give constants that are added or joined, but not factors, indices, masks and options.
         """
         terms = [operand for operand in operands if operand is not self.zero]
-        return self._value("linear", name, terms, place) if terms else self.zero
+        return self._mirrored("linear", name, terms, place) if terms else self.zero
 
     def real_linear(self, name: str, *operands: Value, place: Place | None = None) -> Value:
         """Likewise, but only for real scalars: `conj`, `real`, `irfft`, a cast from complex."""
         if self.real or not any(operand.live for operand in operands):
             return self.linear(name, *operands, place=place)
         return self._value("real-linear", name, operands, place)
+
+    def conjugate(self, name: str, operand: Value, place: Place | None = None) -> Value:
+        """`conj` itself. Two of them cancel, whatever linear steps come between."""
+        if operand.mirror is not None:
+            return operand.mirror
+        value = self.real_linear(name, operand, place=place)
+        value.mirror = operand if value.sort == "real-linear" else value.mirror
+        return value
 
     def product(self, name: str, *factors: Value, place: Place | None = None) -> Value:
         """Linear in each factor while the others are fixed, as `multiply` and `matmul` are."""
@@ -132,6 +144,14 @@ class Record:
         if self.watching and len(self.margins) < _THRESHOLDS:
             margin = np.asarray(left).real.astype(float) - np.asarray(right).real.astype(float)
             self.margins.append((place or self.locator.here(), np.ravel(margin)))
+
+    def _mirrored(self, sort: Sort, name: str, terms: list[Value], place: Place | None) -> Value:
+        """If f is linear, then so is conj ∘ f ∘ conj."""
+        value = self._value(sort, name, terms, place)
+        if all(term.mirror for term in terms):
+            mirrors = [term.mirror for term in terms if term.mirror]
+            value.mirror = self._value(sort, f"{name} conjugated", mirrors, value.place)
+        return value
 
     def _value(
         self, sort: Sort, name: str, operands: Sequence[Value], place: Place | None

@@ -12,6 +12,7 @@ import numpy as np
 from matrices.linearity.tracing.table import TABLE
 
 _PARAMETER = re.compile(r"(\.\.\.)?(~)?(\w+)(?:\[(\d)\])?(\**)(!)?(?:(==?)(.+))?")
+_LIBRARIES = {owner.partition(".")[0] for owner in TABLE}
 EACH_A_FACTOR = 3
 
 
@@ -27,8 +28,8 @@ class Parameter(NamedTuple):
 
     def allows(self, value: Any) -> bool:
         if callable(value) and not isinstance(value, type):
-            return False
-        if not self.values:
+            return "function" in self.values
+        if not self.values or "function" in self.values:
             return True
         if isinstance(value, numbers.Real) and not isinstance(value, bool):
             return "number" in self.values or any(
@@ -145,4 +146,4 @@ def _is_original(function: Any) -> bool:
     home = scope.get("__name__") if scope else getattr(function, "__module__", None)
     if home is None:
         home = getattr(function, "__objclass__", type(function)).__module__
-    return str(home).partition(".")[0] in ("numpy", "scipy", "pywt", "builtins", "contextlib")
+    return str(home).partition(".")[0] in (*_LIBRARIES, "builtins", "contextlib")

@@ -88,6 +88,9 @@ class Traced:
     def _shown(self) -> Any:
         return self._tracer.release(self, "the values escape to text", for_display=True)
 
+    def __matmul__(self, other: Any) -> Any:
+        return self._tracer.method("__matmul__", self, other)
+
     def __reduce_ex__(self, protocol: Any) -> Any:
         return self._tracer.release(self, "the values escape to a pickle").__reduce_ex__(protocol)
 
@@ -104,6 +107,7 @@ class TracedFunction(Traced):
 
 class TracedNumber(Traced):
     __slots__ = ()
+    __iter__: Any = None  # or Python would iterate by `__getitem__`
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *given: Any, **named: Any) -> Any:
         function = ufunc if method == "__call__" else getattr(ufunc, method)

@@ -1,4 +1,4 @@
-"""The primitives of NumPy, SciPy and PyWavelets: all that a proof about them takes on trust.
+"""The primitives of NumPy and the libraries on it: all that a proof about them takes on trust.
 
 What has no row here is not known to be linear. A row is `names: parameters -> results; flags`,
 under the module or class that has those names, and the first row that fits a call is used.
@@ -12,16 +12,18 @@ A call fits if it gives only the listed parameters, and only starred ones depend
     t[1]*     in that item of a tuple
     ...a      any number of arguments; with *** each is a factor of its own
     a!        overwritten in places with the starred argument
-    m=u|v     only with these values; with ==, it must also be given
+    m=u|v     only with these values (any `number`, any `function`); with ==, it must also be given
     _         a position that must stay empty
 
-`out` and `output` are written, `dtype` is a cast, and `overwrite_*` spoils what is starred. No
+`out` and `output` are written, `dtype` is a cast, and `overwrite_*` spoils what is starred. No other
 option may be a function. Each result is linear (*), constant (c) or nonlinear (n); by default
 all are linear. A real result of complex numbers is linear for real scalars only. The flags:
 
     moves     only rearranges entries
     exact     only adds and multiplies, so it does not round integers
     floats    makes floats of integers first, so they do not wrap around
+    entrywise is a ufunc: it casts first, and with `where` leaves entries unwritten
+    conjugates  does just that
     each      treats each of its arguments apart
     fresh     its result is new memory, even if no argument is traced
     object    its result is an object that is linear in the data, and is used by its methods
@@ -30,7 +32,8 @@ all are linear. A real result of complex numbers is linear for real scalars only
     pure      is not linear; but it has no effect, and its shape does not depend on the values
 """
 
-_PADDINGS = "constant|edge|wrap|reflect|symmetric"
+_MIRRORS = "edge|wrap|reflect|symmetric"
+_PADDINGS = f"constant|{_MIRRORS}"
 _EXTENSIONS = f"{_PADDINGS}|smooth|antisymmetric|antireflect|line"
 _ENDS = "not-a-knot|natural|clamped|periodic|None"
 _GRID_METHODS = "linear|nearest|slinear|cubic_legacy|quintic_legacy|splinef2d"
@@ -46,15 +49,15 @@ _SERIES = {
 
 TABLE = {
     "numpy": f"""
-        add subtract: x1* x2* {_UFUNC}; exact
-        multiply: x1* x2** {_UFUNC}; exact
+        add subtract: x1* x2* {_UFUNC}; exact entrywise
+        multiply: x1* x2** {_UFUNC}; exact entrywise
         matmul matvec: x1* x2** out casting order dtype; exact
         vecdot vecmat: ~x1* x2** out axis dtype; exact
-        divide ldexp: x1* x2 {_UFUNC}
-        power float_power: x1* x2==1 {_UFUNC}; exact
-        negative positive: x* {_UFUNC}; exact
-        conjugate: ~x* {_UFUNC}; exact
-        deg2rad rad2deg radians degrees: x* {_UFUNC}
+        divide ldexp: x1* x2 {_UFUNC}; entrywise
+        power float_power: x1* x2==1 {_UFUNC}; exact entrywise
+        negative positive: x* {_UFUNC}; exact entrywise
+        conjugate: ~x* {_UFUNC}; exact entrywise conjugates
+        deg2rad rad2deg radians degrees: x* {_UFUNC}; entrywise
         real imag: ~val*; moves
         isnan isinf isfinite: x* -> c; finite
         nan_to_num: x* copy=True nan posinf neginf; finite moves
@@ -148,6 +151,8 @@ TABLE = {
         polyval: p* x; exact
         polyder: p* m; exact
         polyint: p* m k*
+        polyadd polysub: a1* a2*; exact
+        poly1d: c_or_r* r=False; object
 
         max min amax amin nanmax nanmin ptp any all argmax argmin: a axis out keepdims; pure
         std var nanstd nanvar prod: a axis dtype out ddof keepdims; pure
@@ -162,6 +167,7 @@ TABLE = {
         array_equal: a1 a2; pure
         angle sinc isreal iscomplex: z; pure
     """,
+    "numpy.poly1d": "__call__: self* val \n deriv: self* m; object",
     "numpy.add": """
         reduce: array* axis dtype out keepdims initial* where; exact
         accumulate: array* axis dtype out; exact
@@ -188,7 +194,7 @@ TABLE = {
         repeat: self* repeats axis; moves
         take: self* indices axis out mode; moves
         compress: self* condition axis out; moves
-        conj conjugate: ~self*; moves
+        conj conjugate: ~self*; moves conjugates
         sum: self* axis dtype out keepdims initial* where; exact
         cumsum: self* axis dtype out; exact
         mean: self* axis dtype out keepdims where; floats
@@ -218,6 +224,11 @@ TABLE = {
         lstsq: a b* rcond -> *ncc; floats
         multi_dot: arrays*** out; exact
         matmul outer: x1* x2**; exact
+        tensordot: x1* x2** axes; exact
+        cross: x1* x2** axis; exact
+        vecdot: ~x1* x2** axis; exact
+        trace: x* offset dtype; exact
+        diagonal: x* offset; moves
         norm: x ord axis keepdims; pure
         det inv: a; pure
     """,
@@ -349,9 +360,16 @@ TABLE = {
     **{
         f"scipy.sparse.{kind}": """
             __matmul__ __rmatmul__ __mul__ __rmul__ dot: self other*
+            __matmul__ dot: self* other**
+            toarray todense: self*
+            tocsr tocsc: self*; object
         """
         for kind in ("csr_array", "csr_matrix", "coo_array", "dia_array", "dok_array")
     },
+    "scipy.sparse": """
+        coo_array coo_matrix csr_array csr_matrix csc_array csc_matrix: arg1[0]* shape; object
+        diags diags_array: diagonals* offsets shape format; object
+    """,
     "scipy.sparse.linalg": """
         spsolve: A b* permc_spec use_umfpack
         spsolve_triangular: A b* lower overwrite_A overwrite_b unit_diagonal
@@ -435,5 +453,18 @@ TABLE = {
         cwt: data* scales wavelet sampling_period method axis precision -> *c
         downcoef: part data* wavelet mode level; floats
         upcoef: part coeffs* wavelet level take; floats
+    """,
+    # The rest of scikit-image is followed down to SciPy. Clipping to the range of the input
+    # changes nothing when each output is a mean of inputs.
+    "skimage.transform": f"""
+        radon: ~image* theta circle preserve_range
+        iradon: ~radon_image* theta output_size filter_name interpolation circle preserve_range
+        resize: ~image* output_shape order=None|0|1 mode={_MIRRORS} cval=0 clip preserve_range
+            anti_aliasing anti_aliasing_sigma
+        rotate: ~image* angle resize center order mode cval* clip==False preserve_range
+        warp: ~image* inverse_map=function map_args output_shape order mode cval* clip==False
+            preserve_range
+        resize: ~image* output_shape order mode cval* clip==False preserve_range anti_aliasing
+            anti_aliasing_sigma
     """,
 }
