@@ -32,7 +32,7 @@ class Guide:
         self._traces = _WORK // (20 + self.record.length) // (1 + self.space.count // _ENTRIES)
 
     def traced(self, x: Array, **options: Any) -> Record:
-        record = Record(assumed=self.assumed, **options)
+        record = Record(assumed=self.assumed, over_reals=not self.space.complex, **options)
         return trace(self.subject.apply, self.space.items(x), record)
 
     def rules_out(self, kind: str) -> bool:

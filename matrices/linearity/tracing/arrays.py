@@ -1,6 +1,7 @@
 """Running one call on stand-ins for its arrays, with the front ends of other libraries."""
 
 import gc
+import traceback
 from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -30,6 +31,9 @@ def run(record: Record, function: Callable[[Any], Any], example: Any) -> list[Va
         with ExitStack() as stack:
             tracer.guests = invited(tracer, stack)
             return _outputs(tracer, function, example)
+    except BaseException as failure:
+        traceback.clear_frames(failure.__traceback__)  # or their stand-ins would be sought
+        raise
     finally:
         ACTIVE.reset(token)
         tracer.open, tracer.display = False, None
@@ -68,7 +72,9 @@ def _output(tracer: Tracer, item: Any) -> tuple[Value, Any]:
     for guest in tracer.guests:
         if guest.owns(item):
             return guest.output(item)
-    return tracer.value_of(item), bare(item)
+    data = bare(item)
+    is_sparse = type(item) in KINDS and hasattr(data, "toarray")
+    return tracer.value_of(item), data.toarray() if is_sparse else data
 
 
 def _take_back(tracer: Tracer) -> None:

@@ -37,8 +37,14 @@ def _full_like(follow: _Follow, a: Any, fill_value: Any, *given: Any, **named: A
     return full
 
 
+def _ndenumerate(follow: _Follow, arr: Any) -> Any:
+    array = follow(np.asarray)(arr)
+    return ((index, array[index]) for index in np.ndindex(array.shape))
+
+
 COMPOSITES: dict[int, Callable[..., Any]] = {
     id(np.apply_along_axis): _apply_along_axis,
+    id(np.ndenumerate): _ndenumerate,
     id(np.fromiter): _fromiter,
     id(np.full_like): _full_like,
 }

@@ -40,6 +40,10 @@ def is_numeric(item: Any) -> bool:
     return issubclass(kind, numbers.Rational)
 
 
+def is_inert(item: Any) -> bool:
+    return isinstance(item, str | type | np.dtype | slice | None)
+
+
 def fit(row: Row, given: tuple[Any, ...], named: dict[str, Any]) -> Fit:
     if (bound := row.bind(given, named)) is None:
         unknown = sorted(named.keys() - row.parameters.keys())
@@ -59,13 +63,19 @@ def fit(row: Row, given: tuple[Any, ...], named: dict[str, Any]) -> Fit:
             for key, part in _factors(parameter, argument):
                 operands = [item for item in contents(part) if type(item) not in _NO_OPERAND]
                 factors.setdefault(key, []).extend(operands)
-                conjugated |= parameter.conjugated and any(map(_is_live_complex, operands))
+                conjugated |= parameter.conjugated and any(map(is_live, operands))
         elif "pure" not in row.flags:
             _check_option(parameter, argument)
+        else:
+            factors.setdefault("pure", []).extend(
+                it for it in contents(argument) if not is_inert(it)
+            )
     for operand in (operand for factor in factors.values() for operand in factor):
         if type(operand) not in KINDS and not is_numeric(operand) and type(operand) is not slice:
             raise Misfit(f" with a {type(operand).__name__}")
-    live = [factor for factor in factors.values() if any(map(is_live, factor))]
+    live = [
+        factor for key, factor in factors.items() if key != "pure" and any(map(is_live, factor))
+    ]
     return Fit(row, bound, live, conjugated, target)
 
 
@@ -90,10 +100,6 @@ def _check_option(parameter: Parameter, argument: Any) -> None:
         raise Misfit(f" with {parameter.name}={shown}")
 
 
-def _is_live_complex(item: Any) -> bool:
-    return is_live(item) and np.iscomplexobj(item._data)
-
-
 def dtypes_of(items: list[Any]) -> set[np.dtype[Any]]:
     return {
         item.dtype if hasattr(item, "dtype") else np.dtype(type(item))
@@ -102,7 +108,7 @@ def dtypes_of(items: list[Any]) -> set[np.dtype[Any]]:
     }
 
 
-def rounding(found: Fit, results: set[np.dtype[Any]], *, by_ufunc: bool) -> str | None:
+def rounding(found: Fit, results: set[np.dtype[Any]]) -> str | None:
     """How integers make the call nonlinear, if they do."""
     sources, flags = dtypes_of(found.live), found.row.flags
     if all(dtype.kind in "fc" for dtype in sources | results):
@@ -116,7 +122,8 @@ def rounding(found: Fit, results: set[np.dtype[Any]], *, by_ufunc: bool) -> str 
         if not keeps or inexact or not flags & {"moves", "exact"}:
             return ", which rounds to integers,"
     narrow = any(d.kind in "ub" or (d.kind == "i" and d.itemsize < 4) for d in sources)
-    in_floats = not whole and (by_ufunc or "floats" in flags)
+    casts_first = "entrywise" in flags and found.target is None
+    in_floats = not whole and (casts_first or "floats" in flags)
     if narrow and not in_floats and "moves" not in flags:
         return WRAPS
     return None

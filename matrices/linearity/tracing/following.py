@@ -5,8 +5,6 @@ of SciPy, so Python functions are run as copies that show each callee to `Hooks`
 is patched. A call that is missed can only lose a proof, since a stand-in has no memory to read.
 """
 
-import builtins
-import dis
 import functools
 import itertools
 import logging
@@ -26,15 +24,18 @@ from matrices.linearity.tracing.composites import COMPOSITES
 from matrices.linearity.tracing.declared import call_declared
 from matrices.linearity.tracing.operations import INDEX, Tracer, name_of
 from matrices.linearity.tracing.places import is_library, is_ours
-from matrices.linearity.tracing.rewriting import rewritten, with_code
+from matrices.linearity.tracing.rewriting import rewritten
 from matrices.linearity.tracing.rows import parse_row
+from matrices.linearity.tracing.sourceless import without_source
 from matrices.linearity.tracing.standins import KINDS, bare, is_live, stand_ins
 
 ACTIVE: ContextVar[Tracer | None] = ContextVar("tracer", default=None)
 # Their Python is a thin shell on compiled code, and is not worth following.
 _CLOSED = {"numpy", "torch", "jax", "jaxlib", "numba", "pandas", "xarray", "tensorflow", "sympy"}
 # Compiled code that uses its arguments only through their methods.
-_GENERIC = {"builtins", "itertools", "_operator", "_functools", "collections", "_collections"}
+_GENERIC = {"builtins", "itertools", "operator", "_operator", "functools", "collections"}
+# What the arguments of `print` may call, since it keeps nothing of the numbers that it is shown.
+_FORMATTERS = {id(it) for it in (float, int, round, str, repr, format, abs, len, sum)}
 _READS_MEMORY = (memoryview, bytes, bytearray)
 _TAKES_A_FUNCTION = (map, functools.reduce, itertools.starmap)
 _DISPLAYS = {"debug", "info", "warning", "error", "critical", "log"}
@@ -61,6 +62,11 @@ class Hooks:
                     return result
         return _OPERATORS[name](left, right)
 
+    def naming(self) -> None:
+        """Before `:=`, which may keep a number that was let out for `print` alone."""
+        if tracer := ACTIVE.get():
+            tracer.display = None
+
     def joiner(self, subject: Any) -> Any:
         tracer = ACTIVE.get()
         return _Joiner(tracer, subject) if tracer and id(subject) in _JOINS else subject
@@ -81,6 +87,8 @@ class _Joiner:
 def _followed(tracer: Tracer, function: Any) -> Any:
     """What to call in place of the function."""
     kind = type(function)
+    if tracer.display and _may_keep(function):
+        tracer.display = None
     if kind in KINDS or kind is np.ufunc:
         return partial(tracer.call, function) if kind is np.ufunc else function
     if tracer.record.assumed and any(_same(function, it) for it in tracer.record.assumed):
@@ -95,6 +103,8 @@ def _followed(tracer: Tracer, function: Any) -> Any:
         if holder is None or type(holder) in (np.ufunc, ModuleType):
             return partial(tracer.call, function)
         return partial(tracer.method, function.__name__, holder)
+    if (composite := COMPOSITES.get(id(function))) is not None:
+        return partial(_composite, tracer, function, composite)
     if _displays(function, holder):
         return _display(tracer, function)
     if kind is FunctionType:
@@ -103,8 +113,6 @@ def _followed(tracer: Tracer, function: Any) -> Any:
         return _method(tracer, function, holder)
     if issubclass(kind, type):
         return _constructor(tracer, function)
-    if (composite := COMPOSITES.get(id(function))) is not None:
-        return partial(_composite, tracer, function, composite)
     if type(call := getattr(kind, "__call__", None)) is FunctionType:  # noqa: B004
         return _followed(tracer, MethodType(call, function))
     if kind is BuiltinFunctionType:
@@ -115,6 +123,17 @@ def _followed(tracer: Tracer, function: Any) -> Any:
         ):
             return function
     return partial(_compiled, tracer, function)
+
+
+def _may_keep(function: Any) -> bool:
+    """Whether it might store a number that was let out for `print` alone."""
+    holder = getattr(function, "__self__", None)
+    if type(function) is partial:
+        return not isinstance(getattr(function.func, "__self__", None), Tracer)
+    if id(function) in _FORMATTERS or type(function) is np.ufunc or type(holder) is str:
+        return False
+    home = getattr(function, "__module__", None) or type(holder).__module__
+    return str(home).partition(".")[0] not in ("numpy", "scipy", "torch", "jax")
 
 
 def _same(function: Any, other: Any) -> bool:
@@ -157,25 +176,32 @@ def _package(function: FunctionType) -> str:
 
 def _python(tracer: Tracer, function: FunctionType) -> Any:
     file = function.__code__.co_filename
-    if not is_library(file):
+    # A library's decorator, such as `np.errstate`, may stand between the user's functions.
+    wrapped = getattr(vars(function).get("__wrapped__"), "__code__", None)
+    if not is_library(file) or (
+        wrapped and not is_library(wrapped.co_filename) and _is_thin(function)
+    ):
         return twin_of(function)
     if is_ours(file) or _package(function) in sys.stdlib_module_names:
         return function
-    if (composite := COMPOSITES.get(id(function))) is not None:
-        return partial(_composite, tracer, function, composite)
     if _package(function) in _CLOSED:
         return partial(_compiled, tracer, function)
     return partial(_library, tracer, function)
 
 
+def _is_thin(decorator: FunctionType) -> bool:
+    return _package(decorator) in ("numpy", "contextlib", "functools")
+
+
 def twin_of(function: FunctionType) -> FunctionType:
-    return rewritten(function, HOOKS) or _without_source(function)
+    return rewritten(function, HOOKS) or without_source(function, HOOKS, ACTIVE.get())
 
 
 def _library(tracer: Tracer, function: FunctionType, /, *given: Any, **named: Any) -> Any:
     """Library code is followed only if it is given something that depends on the input."""
     held = stand_ins((given, named))
-    if not any(map(is_live, held)) and not tracer.within:
+    kept = [] if held or not given else _fields(given[0])
+    if not any(map(is_live, held + kept)) and not tracer.within:
         is_public = _package(function) in ("scipy", "pywt", "pylops")
         if is_public or not held:
             return tracer.opaque("", function, given, named)
@@ -190,6 +216,10 @@ def _library(tracer: Tracer, function: FunctionType, /, *given: Any, **named: An
         raise
     finally:
         tracer.within = outer
+
+
+def _fields(item: Any) -> list[Any]:
+    return [part for part in getattr(item, "__dict__", {}).values() if type(part) in KINDS]
 
 
 def _compiled(tracer: Tracer, function: Any, /, *given: Any, **named: Any) -> Any:
@@ -239,89 +269,3 @@ def _constructor(tracer: Tracer, kind: Any) -> Any:
         return made
 
     return construct
-
-
-def _without_source(function: FunctionType) -> FunctionType:
-    """For code typed at a prompt or given to `exec`: a copy that sees its globals through views.
-
-    That would change what assignments to globals and tests of identity mean, so code that has
-    them runs as it is.
-    """
-    pending = [function.__code__]
-    while pending:
-        code = pending.pop()
-        pending += [constant for constant in code.co_consts if type(constant) is type(code)]
-        for before, step in itertools.pairwise(dis.get_instructions(code)):
-            if step.opname in ("STORE_GLOBAL", "DELETE_GLOBAL"):
-                return function
-            if step.opname == "IS_OP" and before.opname != "LOAD_CONST":
-                return function
-    return with_code(function, function.__code__, _Globals(function.__globals__))
-
-
-class _Globals(dict[str, Any]):
-    def __init__(self, scope: dict[str, Any]) -> None:
-        super().__init__({key: scope[key] for key in ("__name__", "__builtins__") if key in scope})
-        self.scope = scope
-
-    def __missing__(self, name: str) -> Any:
-        if name in self.scope:
-            return _viewed(self.scope[name])
-        if name in ("type", "memoryview", "bytes", "bytearray"):
-            return _View(getattr(builtins, name))
-        raise KeyError(name)
-
-
-def _viewed(item: Any) -> Any:
-    kind = type(item)
-    if issubclass(kind, type):
-        wanted = item.__module__.startswith("scipy") and bool(INDEX.rows_of(item))
-    else:
-        of_library = kind.__module__.partition(".")[0] in ("scipy", "pylops")
-        functions = (FunctionType, MethodType, BuiltinFunctionType, partial, type(np.sum))
-        wanted = kind is ModuleType or kind in functions or (of_library and hasattr(item, "dot"))
-    return _View(item) if wanted else HOOKS.joiner(item)
-
-
-class _View:
-    """A module, a function or an operator, whose calls go through the hooks."""
-
-    __slots__ = ("item",)
-    __array_ufunc__ = None
-
-    def __init__(self, item: Any) -> None:
-        self.item = item
-
-    def __getattr__(self, name: str) -> Any:
-        found = getattr(self.item, name)
-        return _View(found) if type(found).__name__ == "SuperLU" else _viewed(found)
-
-    def __call__(self, *given: Any, **named: Any) -> Any:
-        given = tuple(item.item if type(item) is _View else item for item in given)
-        return HOOKS.callee(self.item)(*given, **named)
-
-    def __eq__(self, other: object) -> bool:
-        return bool(self.item == (other.item if type(other) is _View else other))
-
-    def __hash__(self) -> int:
-        return hash(self.item)
-
-    def __matmul__(self, other: Any) -> Any:
-        return _viewed(
-            HOOKS.binary(
-                "matmul",
-                self.item,
-                getattr(other, "item", other) if type(other) is _View else other,
-            )
-        )
-
-    def __mul__(self, other: Any) -> Any:
-        return _viewed(
-            HOOKS.binary("mul", self.item, other.item if type(other) is _View else other)
-        )
-
-    def __rmatmul__(self, other: Any) -> Any:
-        return _viewed(HOOKS.binary("matmul", other, self.item))
-
-    def __rmul__(self, other: Any) -> Any:
-        return _viewed(HOOKS.binary("mul", other, self.item))

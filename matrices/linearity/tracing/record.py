@@ -57,7 +57,12 @@ class Record:
     """
 
     def __init__(
-        self, *, watching: bool = False, assumed: Sequence[Any] = (), jitter: Any = None
+        self,
+        *,
+        watching: bool = False,
+        assumed: Sequence[Any] = (),
+        jitter: Any = None,
+        over_reals: bool = False,
     ) -> None:
         self.locator, self.watching = Locator(), watching
         self.assumed = assumed  # the functions that are linear on the user's word
@@ -69,14 +74,14 @@ class Record:
         self.inputs: list[Value] = []
         self.outputs: list[Value] = []
         self.stops: list[Value] = []
-        self.real = True  # whether every input is
+        self.real, self._over_reals = True, over_reals  # whether scalars are, and by decree
         self.declared: list[Declared] = []
         self.comparisons = 0
         self.margins: list[tuple[Place | None, NDArray[Any]]] = []
 
     def input(self, *, is_complex: bool = False) -> Value:
         """The next array of the input. Add them all before any operation."""
-        self.real &= not is_complex
+        self.real &= self._over_reals or not is_complex
         self.inputs.append(Value(next(self._numbers), "input", "x", (), None))
         return self.inputs[-1]
 

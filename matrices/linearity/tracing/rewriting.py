@@ -147,6 +147,11 @@ class _Hooking(ast.NodeTransformer):
             return node
         return _hook("binary", node, ast.Constant(name), node.left, node.right)
 
+    def visit_NamedExpr(self, node: ast.NamedExpr) -> ast.expr:
+        self.generic_visit(node)
+        node.value = ast.BoolOp(ast.Or(), [_hook("naming", node), node.value])
+        return node
+
     def visit_Subscript(self, node: ast.Subscript) -> ast.expr:
         self.generic_visit(node)
         if getattr(node.value, "attr", getattr(node.value, "id", "")) in ("r_", "c_"):

@@ -120,7 +120,7 @@ class Index:
             is_listed = owner in TABLE and getattr(np, holder.__name__) is holder
             return rows_under(owner).get(function.__name__, []) if is_listed else []
         # A user's subclass may have overridden what the method relies on.
-        if type(holder).__module__.partition(".")[0] not in ("numpy", "scipy", "builtins"):
+        if type(holder).__module__.partition(".")[0] not in (*_LIBRARIES, "builtins"):
             return []
         plain = getattr(function, "__func__", None) or getattr(type(holder), function.__name__, 0)
         return self._known.get(id(plain), ([],))[0]

@@ -15,9 +15,9 @@ A call fits if it gives only the listed parameters, and only starred ones depend
     m=u|v     only with these values (any `number`, any `function`); with ==, it must also be given
     _         a position that must stay empty
 
-`out` and `output` are written, `dtype` is a cast, and `overwrite_*` spoils what is starred. No other
-option may be a function. Each result is linear (*), constant (c) or nonlinear (n); by default
-all are linear. A real result of complex numbers is linear for real scalars only. The flags:
+`out` and `output` are written, `dtype` is a cast, and `overwrite_*` spoils what is starred. No
+other option may be a function. Each result is linear (*), constant (c) or nonlinear (n); by
+default all are linear. A real result is linear for real scalars only. The flags:
 
     moves     only rearranges entries
     exact     only adds and multiplies, so it does not round integers
@@ -414,7 +414,7 @@ TABLE = {
         f"scipy.interpolate.{kind}": """
             __call__: self* x nu extrapolate
             derivative antiderivative: self* nu; object
-            integrate: self* a b extrapolate
+            integrate: ~self* a b extrapolate
         """
         for kind in ("PPoly", "BSpline")
     },

@@ -113,11 +113,14 @@ def test_what_a_row_proves_is_linear(owner):
         for options, dtype in trials:
             function = partial(called, holder, name, rows, arguments, options)
             with warnings.catch_warnings(action="ignore"):
-                if is_proved(function, dtype):
-                    if not is_linear(function, dtype):
-                        faults.append(f"false: {name}({text}, {options}) on {dtype.__name__}")
-                elif not options and dtype is float:
+                if not options and dtype is float and not is_proved(function, dtype):
                     faults.append(f"not proved: {name}({text})")
+                try:
+                    linear = is_linear(function, dtype)
+                except Exception:  # the option does not go with this call
+                    continue
+                if not linear and is_proved(function, dtype):
+                    faults.append(f"false: {name}({text}, {options}) on {dtype.__name__}")
     assert not faults, "\n".join(faults)
 
 
