@@ -4,7 +4,16 @@ import sys
 from importlib import import_module
 
 # Each is a module whose `rows()` yields `harness.Row`s.
-GROUPS = ("products", "higher_order", "circuits", "equivalence", "scaling", "linearity", "start_up")
+GROUPS = (
+    "products",
+    "higher_order",
+    "circuits",
+    "equivalence",
+    "scaling",
+    "linearity",
+    "tracing",
+    "start_up",
+)
 
 
 def main(groups: list[str]) -> int:

@@ -32,7 +32,7 @@ def blame_for(
         suspects = _suspects(record, kind)
         if suspects and not record.stops:
             return _at(suspects[0])
-    if (found := _watched(subject, kind, example)) is None:
+    if (found := _watched(subject, kind, example, suspects)) is None:
         return _at(suspects[0]) if suspects else None
     file, first, _, last, _ = found.place
     for fault in suspects:
@@ -78,7 +78,9 @@ def _inputs(subject: Subject, example: Counterexample) -> list[tuple[complex, Ar
     return [(1, space.dense(random, space.unit)) for _ in range(2)]
 
 
-def _watched(subject: Subject, kind: Kind, example: Counterexample) -> Found | None:
+def _watched(
+    subject: Subject, kind: Kind, example: Counterexample, suspects: list[Value]
+) -> Found | None:
     def run(x: Array) -> Run:
         return Run(partial(subject.output, x))
 
@@ -89,7 +91,8 @@ def _watched(subject: Subject, kind: Kind, example: Counterexample) -> Found | N
         return next(filter(None, tries), None)
     breaks: Callable[[list[Array], Array | None], bool]
     breaks = _is_shifted if kind == "affine" else partial(_breaks_law, weights)
-    return line_that_breaks(list(map(run, inputs)), run(subject.space.zero()), breaks)
+    places = [fault.place for fault in suspects if fault.place]
+    return line_that_breaks(list(map(run, inputs)), run(subject.space.zero()), breaks, places)
 
 
 def _differ(values: list[Array], _: Array | None = None) -> bool:
@@ -97,15 +100,8 @@ def _differ(values: list[Array], _: Array | None = None) -> bool:
 
 
 def _is_shifted(values: list[Array], zero: Array | None) -> bool:
-    varies = values[0] != values[1]
-    return (
-        zero is not None and _differ(values) and bool(np.any(zero[varies]) or _filled(zero, varies))
-    )
-
-
-def _filled(zero: Array, varies: Array) -> bool:
-    """Whether constants stand beside entries that vary, as in an array padded with ones."""
-    return bool(np.any(np.nan_to_num(zero[~varies])))
+    """Whether it depends on the input, and yet is not 0 where the input is."""
+    return zero is not None and _differ(values) and bool(np.nan_to_num(zero).any())
 
 
 def _breaks_law(weights: tuple[complex, ...], values: list[Array], zero: Array | None) -> bool:

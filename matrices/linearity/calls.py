@@ -1,7 +1,6 @@
 """From what the user says about a function and its input, to the `Subject` that is tested."""
 
 import inspect
-import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -12,7 +11,7 @@ from logic.errors import Error
 from matrices.linearity.inputs import Space, shape_of
 from matrices.linearity.layouts import Layout
 from matrices.linearity.libraries import buffers_kept, copied, module_of, zeros_for
-from matrices.linearity.subjects import Subject
+from matrices.linearity.subjects import Subject, silence
 from matrices.linearity.trees import mapped
 from matrices.matrix.operators import is_operator
 
@@ -99,7 +98,7 @@ def _takes_several(function: Callable[..., Any], example: Any) -> bool:
         if signature and not (first and first.kind is first.VAR_POSITIONAL):
             signature.bind(example)
         else:  # as with PyTorch's built-in functions, only a call tells
-            with warnings.catch_warnings(action="ignore"), buffers_kept(function):
+            with silence, buffers_kept(function):
                 function(mapped(copied, example))
     except (Exception, SystemExit) as failure:
         return isinstance(failure, TypeError)

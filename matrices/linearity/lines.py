@@ -99,7 +99,9 @@ class Run:
         return found
 
     def _numbers(self, item: Any) -> Array | None:
-        held = getattr(item, "__dict__", None) if library_of(item) is None else None
+        # Only the user's own objects are opened; a library's may keep numbers in any form.
+        file = getattr(sys.modules.get(type(item).__module__), "__file__", None)
+        held = getattr(item, "__dict__", None) if file and not is_library(file) else None
         leaves = contents(held if isinstance(held, dict) and not callable(item) else item)
         try:
             arrays = [as_numpy(leaf) for leaf in leaves[:_LEAVES] if library_of(leaf)]
@@ -174,9 +176,15 @@ def _statements(file: str) -> dict[int, tuple[int, int]]:
 
 
 def line_that_breaks(
-    runs: Sequence[Run], origin: Run | None, breaks: Callable[[list[Array], Array | None], bool]
+    runs: Sequence[Run],
+    origin: Run | None,
+    breaks: Callable[[list[Array], Array | None], bool],
+    suspects: Sequence[Place] = (),
 ) -> Found | None:
-    """`breaks` judges a variable by its numbers in the runs, and in the one on zeros."""
+    """`breaks` judges a variable by its numbers in the runs, and in the one on zeros. One that
+    shows no numbers, such as a spline, is held to break the law if it was made at a suspect.
+    """
+    suspected = {(place.file, place.line) for place in suspects}
     key: Key | None = None
     seen = {key}
     while True:
@@ -186,9 +194,13 @@ def line_that_breaks(
             readings = [step.sources.get(name, Reading(None, None)) for step in steps]
             numbers = [reading.numbers for reading in readings if reading.numbers is not None]
             writers = [reading.writer for reading in readings if reading.writer is not None]
-            if len(numbers) < len(runs) or not writers:
+            made = writers[0].key if writers else None
+            if len(numbers) < len(runs):
+                if not (made and (made[0].co_filename, made[1]) in suspected):
+                    continue
+            elif not writers:
                 continue
-            if len({len(array) for array in numbers}) == 1:
+            elif len({len(array) for array in numbers}) == 1:
                 zero = at_zero[name].numbers if name in at_zero else None
                 if not breaks(numbers, zero if np.shape(zero) == numbers[0].shape else None):
                     continue

@@ -138,7 +138,7 @@ class Search:
         example = found.example
         terms = [(1, example.combined), *example.terms]
         moves = sum(abs(factor) * self.guide.rounding_at(x) for factor, x in terms)
-        broken = found.broken & ~(np.abs(found.gap + 0.0) <= 8 * moves)
+        broken = found.broken & ~(np.abs(found.gap + 0.0) <= 2 * moves)
         self.cancels |= not broken.any()
         return found._replace(broken=broken) if broken.any() else None
 

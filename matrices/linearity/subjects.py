@@ -5,7 +5,8 @@ import traceback
 import warnings
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,30 @@ from matrices.linearity.libraries import as_numpy, buffers_kept, is_bfloat16, li
 from matrices.linearity.showing import show
 from matrices.linearity.trees import Path, path_text
 from matrices.linearity.trees import leaves as leaves
+
+
+class _Silence:
+    """Ignores warnings. The filters belong to the process, so overlapping threads share one
+    change of them; each with its own would restore another's.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._users, self._stack = Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._users:
+                self._stack.enter_context(warnings.catch_warnings(action="ignore"))
+            self._users += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                self._stack.close()
+
+
+silence = _Silence()
 
 
 class FunctionError(Error):
@@ -70,7 +95,7 @@ class Subject:
     def watched(self) -> Iterator[None]:
         """Extreme inputs are our doing, so their warnings are recorded instead of shown."""
         handler = np.errstate(all="call", call=lambda signal, _: self.signals.add(signal))
-        with warnings.catch_warnings(action="ignore"), handler, buffers_kept(self.function):
+        with silence, handler, buffers_kept(self.function):
             yield
 
     def apply(self, items: Sequence[Any]) -> Any:

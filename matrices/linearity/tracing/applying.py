@@ -216,14 +216,15 @@ class Application:
         """A call with `out=`. With neither operands nor a value, it writes constants."""
         target = self.found.target
         memory, data = self._writable(), bare(target)
-        result = self._run()
+        result, where = self._run(), bare(self.found.bound.get("where", True))
         if operands is not None:
             value = self._value(operands, [data])
         elif value is None:
-            value = self.record.constant() if data.any() else self.record.zero
+            written = where if "entrywise" in self.row.flags else True
+            value = self.record.constant() if data.any(where=written) else self.record.zero
         if memory is None:
             return self.session.stand_in(result, value)
-        whole = self.found.bound.get("where", True) is True
+        whole = where is True
         if whole and data is memory.first:
             memory.value, memory.residue = value, None
         else:

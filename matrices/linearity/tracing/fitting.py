@@ -1,6 +1,7 @@
 """Whether one call fits a row of the table: its options, its operands and its dtypes."""
 
 import numbers
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -49,6 +50,7 @@ def fit(row: Row, given: tuple[Any, ...], named: dict[str, Any]) -> Fit:
         unknown = sorted(named.keys() - row.parameters.keys())
         raise Misfit(f" with the option {unknown[0]}" if unknown else " with these arguments")
     factors: dict[object, list[Any]] = {}
+    others: list[Any] = []  # the operands of what is not linear
     conjugated, target = False, None
     for name, parameter in row.parameters.items():
         if name not in bound:
@@ -70,12 +72,10 @@ def fit(row: Row, given: tuple[Any, ...], named: dict[str, Any]) -> Fit:
             factors.setdefault("pure", []).extend(
                 it for it in contents(argument) if not is_inert(it)
             )
-    for operand in (operand for factor in factors.values() for operand in factor):
+    for operand in chain(others, *factors.values()):
         if type(operand) not in KINDS and not is_numeric(operand) and type(operand) is not slice:
             raise Misfit(f" with a {type(operand).__name__}")
-    live = [
-        factor for key, factor in factors.items() if key != "pure" and any(map(is_live, factor))
-    ]
+    live = [factor for factor in factors.values() if any(map(is_live, factor))]
     return Fit(row, bound, live, conjugated, target)
 
 

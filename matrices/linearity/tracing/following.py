@@ -127,10 +127,9 @@ def _followed(tracer: Tracer, function: Any) -> Any:
 
 def _may_keep(function: Any) -> bool:
     """Whether it might store a number that was let out for `print` alone."""
+    function = function.func if type(function) is partial else function
     holder = getattr(function, "__self__", None)
-    if type(function) is partial:
-        return not isinstance(getattr(function.func, "__self__", None), Tracer)
-    if id(function) in _FORMATTERS or type(function) is np.ufunc or type(holder) is str:
+    if id(function) in _FORMATTERS or type(function) is np.ufunc or type(holder) in (str, Tracer):
         return False
     home = getattr(function, "__module__", None) or type(holder).__module__
     return str(home).partition(".")[0] not in ("numpy", "scipy", "torch", "jax")

@@ -7,7 +7,7 @@ from typing import Any
 
 from logic.kernel.theorems import Theorem
 from matrices.linearity.tracing.arrays import run
-from matrices.linearity.tracing.faults import error_at, faults_of, reason_for
+from matrices.linearity.tracing.faults import error_at, faults_of, is_offset, reason_for
 from matrices.linearity.tracing.places import Place, is_library, place_of
 from matrices.linearity.tracing.record import Record
 from matrices.linearity.tracing.terms import Refused, theorem_of
@@ -35,6 +35,8 @@ def proof_of(record: Record, name: str) -> Theorem:
         return theorem_of(record)
     except Refused as refused:
         fault = refused.value or faults_of(record)[0]
+    if record.stops and is_offset(fault) and record.stops[0].number < fault.number:
+        fault = record.stops[0]  # numbers that have escaped come back looking like constants
     raise error_at(fault.place, f"{name} is not proved linear: {reason_for(fault)}")
 
 

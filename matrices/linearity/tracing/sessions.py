@@ -113,5 +113,5 @@ def changed(change: Callable[[Any], Any], result: Any) -> Any:
 def _jittered(data: Any, random: np.random.Generator) -> Any:
     if getattr(data, "dtype", np.dtype(int)).kind not in "fc":
         return data
-    bits = random.choice([-4, -2, 2, 4], data.shape) * np.finfo(data.dtype).eps
+    bits = random.uniform(-64, 64, data.shape) * np.finfo(data.dtype).eps
     return (data * (1 + bits)).astype(data.dtype)

@@ -39,7 +39,7 @@ DOUBTFUL = [
     *(
         "{c} = np.nan_to_num(np.log({a} + 150))",
         "hidden({a})[{i}] = 1",
-        "{a}.view(int)[0] += 9**15",
+        "{a}.view(int)[0] = 9",
     ),
     *("{c} = {a} * np.isnan(np.sqrt({b}.real + 150))", "{c} = {a}.clip(-150, 150, {b})"),
     "{c} = {a} * len({b}[{b}.real < 150])",

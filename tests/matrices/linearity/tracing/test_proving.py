@@ -204,5 +204,8 @@ def test_threads_do_not_meet():
         function = loop if k % 3 else lambda x: loop(x) * x
         return is_proved(catalogue.Case(function, 200)) == bool(k % 3)
 
+    filters = list(warnings.filters)
     with ThreadPoolExecutor(4) as pool:
         assert all(pool.map(job, range(12)))
+        assert all(pool.map(lambda n: check_linear(loop, n, examples=20).theorem, range(2, 8)))
+    assert warnings.filters == filters
