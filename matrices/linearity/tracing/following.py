@@ -87,6 +87,8 @@ class _Joiner:
 def _followed(tracer: Tracer, function: Any) -> Any:
     """What to call in place of the function."""
     kind = type(function)
+    if kind is partial and getattr(function.func, "__self__", None) is tracer:
+        return function  # a method of a stand-in
     if tracer.display and _may_keep(function):
         tracer.display = None
     if kind in KINDS or kind is np.ufunc:
@@ -127,9 +129,8 @@ def _followed(tracer: Tracer, function: Any) -> Any:
 
 def _may_keep(function: Any) -> bool:
     """Whether it might store a number that was let out for `print` alone."""
-    function = function.func if type(function) is partial else function
     holder = getattr(function, "__self__", None)
-    if id(function) in _FORMATTERS or type(function) is np.ufunc or type(holder) in (str, Tracer):
+    if id(function) in _FORMATTERS or type(function) is np.ufunc or type(holder) is str:
         return False
     home = getattr(function, "__module__", None) or type(holder).__module__
     return str(home).partition(".")[0] not in ("numpy", "scipy", "torch", "jax")
