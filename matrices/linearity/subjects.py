@@ -6,7 +6,9 @@ import warnings
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import islice
 from threading import Lock
+from types import GeneratorType
 from typing import Any
 
 import numpy as np
@@ -17,6 +19,8 @@ from matrices.linearity.libraries import as_numpy, buffers_kept, is_bfloat16, li
 from matrices.linearity.showing import show
 from matrices.linearity.trees import Path, path_text
 from matrices.linearity.trees import leaves as leaves
+
+_YIELDS = 10_000
 
 
 class _Silence:
@@ -101,7 +105,11 @@ class Subject:
     def apply(self, items: Sequence[Any]) -> Any:
         """The function's result, given an object for each leaf of the layout."""
         args, kwargs = self.space.layout.arguments(items)
-        return self.function(*args, **kwargs)
+        output = self.function(*args, **kwargs)
+        if type(output) is GeneratorType:  # as scikit-image's pyramids are
+            parts = list(islice(output, _YIELDS + 1))
+            return parts if len(parts) <= _YIELDS else output
+        return output
 
     def output(self, values: Array) -> Any:
         """What the function itself returns."""

@@ -159,3 +159,10 @@ def test_other_nan_is_an_error(function):
 def test_a_bad_description(options, message):
     with pytest.raises(logic.Error, match=message):
         check(np.cumsum, **options)
+
+
+def test_a_generator_is_read_unless_it_is_endless():
+    assert check(lambda x: (x[::k] for k in (1, 2)), 4)
+    assert check(lambda x: (x**k for k in (1, 2)), 4).kind == "nonlinear"
+    with pytest.raises(logic.Error, match="returns a generator"):
+        check(lambda x: (0 for _ in iter(int, 1)), 1, symbolic=False)
