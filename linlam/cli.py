@@ -15,7 +15,7 @@ from logic.support.cautions import warnings_to
 from logic.support.files import cause_of, keeping_inputs
 
 COMMANDS = (
-    *("check", "run", "eval", "prove", "trace", "tree", "repl"),
+    *("check", "run", "eval", "prove", "trace", "tree", "repl", "lsp"),
     *("compile", "matrix", "qasm", "equiv", "linearity", "grade", "theorems"),
 )
 _EPILOG = """examples:

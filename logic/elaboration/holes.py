@@ -21,13 +21,16 @@ from logic.terms.places import Path, path_to, used_by
 REPORTED_HOLES = 20
 
 
-def described(root: Core, context: Mapping[str, Prop], system: System) -> tuple[list[Hole], int]:
-    """The first holes, from the left, and how many there are."""
+def described(
+    root: Core, context: Mapping[str, Prop], system: System, only: Core | None = None
+) -> tuple[list[Hole], int]:
+    """The first holes, from the left, or `only` one; and how many there are."""
     unfinished = nodes(root, lambda core: core.parts[::-1] if core.term.features & HOLES else ())
     holes = [core for core in unfinished if type(core.term) is terms.Hole]
     letters = fresh_atoms((), "?")
     names: dict[Prop, Prop] = {}
-    found = [_hole(root, core, context, system, letters, names) for core in holes[:REPORTED_HOLES]]
+    chosen = [only] if only else holes[:REPORTED_HOLES]
+    found = [_hole(root, core, context, system, letters, names) for core in chosen]
     return found, len(holes)
 
 

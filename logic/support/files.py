@@ -6,7 +6,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -26,12 +26,24 @@ _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 # Paths that name an open stream, whatever file is behind it.
 _STREAMS = ("/dev/std", "/dev/fd/", "/proc/")
 _inputs: ContextVar[set[Path] | None] = ContextVar("inputs", default=None)
+_unsaved: ContextVar[Callable[[str], str | None] | None] = ContextVar("unsaved", default=None)
 
 
 def read_source(path: str | os.PathLike[str]) -> Source:
     """The text of a file, or of standard input for `-`."""
     name = "<stdin>" if path == "-" else os.fspath(path)
-    return Source(decode(read_bytes(path), name), name)
+    text = unsaved(name) if (unsaved := _unsaved.get()) else None
+    return Source(decode(read_bytes(path), name) if text is None else text, name)
+
+
+@contextmanager
+def preferring(unsaved: Callable[[str], str | None]) -> Iterator[None]:
+    """Within this, `read_source` first asks for the text that an editor has of the file."""
+    token = _unsaved.set(unsaved)
+    try:
+        yield
+    finally:
+        _unsaved.reset(token)
 
 
 def read_bytes(path: str | os.PathLike[str], limit: int = limits.INPUT_BYTES) -> bytes:

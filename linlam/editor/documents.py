@@ -1,0 +1,217 @@
+"""Checking an open document again after an edit, by running only what the edit can have changed.
+
+A piece is run again when its text changes, or the interface of a name in it. So a definition may
+keep a term that holds an old body of another. That is mended only when a value is needed.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from itertools import islice
+
+from linlam.editor.buffers import Buffers, path_of
+from linlam.editor.outcomes import TABLES, Binding, Mode, Outcome, PieceSession
+from linlam.editor.pieces import Piece, pieces_of
+from linlam.editor.positions import Text
+from logic.kernel.systems import MEASURE
+from logic.support.walks import fold
+from logic.syntax.scope import ADJOINT
+
+# For each piece. While a definition is typed, those below it go between two or three states.
+_KEPT = 3
+# Comparing a name with all the others is slow, so past this many pieces it gets no hint.
+_HINTS = 3
+_HINTS_IN_SHORT_FILES, _SHORT = 50, 200
+
+
+@dataclass(eq=False, slots=True)
+class Step:
+    """A piece in its place."""
+
+    piece: Piece
+    mode: Mode
+    key: Hashable
+    sources: list[tuple[Step, int]]  # for each name in it: who binds that, and as which binding
+    known: tuple[int, ...]  # how many names each table has so far
+    vocabulary: int  # a digest of those
+    outcome: Outcome
+    exact: bool = False  # whether its terms hold the present bodies of all that they use
+
+    @property
+    def inputs(self) -> list[Binding]:
+        return [step.outcome.bindings[k] for step, k in self.sources]
+
+    @property
+    def computes(self) -> bool:
+        return any(report.statement in ("eval", "assert") for report in self.outcome.reports)
+
+
+class Document:
+    """`running` is entered around each run of a piece, and may stop it with a BaseException."""
+
+    def __init__(
+        self,
+        text: Text,
+        buffers: Buffers,
+        running: Callable[[], AbstractContextManager[None]] = nullcontext,
+    ) -> None:
+        self.buffers, self.path, self._running = buffers, path_of(text.name), running
+        self.pieces: dict[Piece, int] = {}
+        self._outcomes: dict[Piece, dict[Hashable, Outcome]] = {}
+        self._computed: dict[Piece, tuple[Hashable, Outcome]] = {}
+        self.edit(text)
+
+    def edit(self, text: Text) -> None:
+        self.text = text
+        self.pieces = pieces_of(text, self.pieces)
+        self._outcomes = {piece: self._outcomes.get(piece, {}) for piece in self.pieces}
+        self._computed = {p: found for p, found in self._computed.items() if p in self.pieces}
+        self.steps: list[Step] = []
+        self.checked = False
+
+    @property
+    def is_current(self) -> bool:
+        return self.checked and all(self._files_unchanged(step.outcome) for step in self.steps)
+
+    def check(self) -> None:
+        """All but the claims and the values of `eval`."""
+        self.checked, self.steps = False, []
+        self._names: dict[str, dict[str, None]] = {table: {} for table in TABLES}
+        self._hints = _HINTS if len(self.pieces) > _SHORT else _HINTS_IN_SHORT_FILES
+        sources: dict[str, dict[str, tuple[Step, int]]] = {}
+        mode, vocabulary, complex_names = Mode(), 0, set[str]()
+        nothing = Outcome([], [], mode)
+        for piece in self.pieces:
+            words = (*piece.words, ADJOINT, *sorted(mode.real))
+            used = [
+                source for word in words if word in sources for source in sources[word].values()
+            ]
+            inputs = [step.outcome.bindings[k] for step, k in used]
+            key = mode, *[(binding.name, binding.interface) for binding in inputs]
+            known = tuple(map(len, self._names.values()))
+            step = Step(piece, mode, key, used, known, vocabulary, nothing)
+            self._settle(step, inputs)
+            self.steps.append(step)
+            for k, binding in enumerate(step.outcome.bindings):
+                meanings = sources.setdefault(binding.name, {})
+                if (old := meanings.get(binding.table)) is None:
+                    self._names[binding.table][binding.name] = None
+                    vocabulary = hash((vocabulary, binding.table, binding.name))
+                elif old[0].outcome.bindings[old[1]].own and not binding.own:
+                    continue  # an import yields to the user's own definition
+                meanings[binding.table] = step, k
+            mode = step.outcome.mode
+            complex_names.update(step.outcome.complex)
+            if mode.real:
+                mode = mode._replace(also_complex=mode.real & complex_names)
+            if not mode.started and any(r.statement == "logic" for r in step.outcome.reports):
+                break  # the rest is in a language that we do not know
+        self.checked = True
+
+    def _settle(self, step: Step, inputs: list[Binding]) -> None:
+        kept = self._outcomes[step.piece]
+        outcome = kept.get(step.key)
+        if _looks_into_proofs(step.piece, inputs):
+            inputs = self._exact_inputs(step)
+            step.exact = True
+        if (
+            outcome is None
+            or (step.exact and outcome.inputs != inputs)
+            or (outcome.spelled and outcome.vocabulary != step.vocabulary)
+            or (outcome.files and not self._files_unchanged(outcome))
+        ):
+            outcome = self.run(step, step.piece)
+        kept.pop(step.key, None)
+        kept[step.key] = step.outcome = outcome
+        if len(kept) > _KEPT:
+            del kept[next(iter(kept))]
+
+    def _files_unchanged(self, outcome: Outcome) -> bool:
+        return all(self.buffers.stamp(path) == stamp for path, stamp in outcome.files.items())
+
+    def _exact_inputs(self, root: Step) -> list[Binding]:
+        def behind(step: Step) -> list[Step]:
+            return [source for source, _ in step.sources if not source.exact]
+
+        def mend(step: Step, _: list[None]) -> None:
+            if step is root:
+                return
+            if step.outcome.inputs != step.inputs:
+                outcome = self.run(step, step.piece)
+                # Its interface is as it was, so whatever was checked against that still stands.
+                old = {(b.table, b.name): b for b in step.outcome.bindings}
+                new = {(b.table, b.name): b for b in outcome.bindings}
+                outcome.bindings = [new.get(name, binding) for name, binding in old.items()]
+                for binding in outcome.bindings:
+                    binding.interface = old[binding.table, binding.name].interface
+                self._outcomes[step.piece][step.key] = step.outcome = outcome
+            step.exact = True
+
+        fold(root, mend, behind)
+        return root.inputs
+
+    def session(self, step: Step, *, computes: bool = False) -> PieceSession:
+        """A session as it stands just before the step."""
+        return PieceSession(step.mode, step.inputs, self.path, computes=computes)
+
+    def run(self, step: Step, piece: Piece, *, computes: bool = False) -> Outcome:
+        """What comes of a piece in the place of a step."""
+
+        def names(table: str) -> list[str]:
+            return self.names_above(step, table) if self._hints > 0 else []
+
+        with self._running():
+            outcome = self.session(step, computes=computes).outcome(piece, self.buffers, names)
+        self._hints -= outcome.spelled
+        outcome.vocabulary = step.vocabulary
+        return outcome
+
+    def names_above(self, step: Step, table: str) -> list[str]:
+        return list(islice(self._names[table], step.known[TABLES.index(table)]))
+
+    def compute(self, step: Step) -> None:
+        """Decide the claims of a step and run its `eval`s, unless nothing that they use changed."""
+        self._exact_inputs(step)
+        if self.computed(step) is None:
+            self._computed[step.piece] = step.key, self.run(step, step.piece, computes=True)
+
+    def computed(self, step: Step) -> Outcome | None:
+        key, outcome = self._computed.get(step.piece, (None, None))
+        if outcome is None or key != step.key or not self._files_unchanged(outcome):
+            return None
+        exact = all(source.exact for source, _ in step.sources) and outcome.inputs == step.inputs
+        spelled_anew = outcome.spelled and outcome.vocabulary != step.vocabulary
+        return outcome if exact and not spelled_anew else None
+
+    def outcomes(self) -> Iterator[Outcome]:
+        """During a check, a piece that has not been reached has the last outcome that it had."""
+        steps, checked = list(self.steps), self.checked
+        yield from (step.outcome for step in steps)
+        if not checked:
+            for kept in islice(self._outcomes.values(), len(steps), None):
+                yield from list(kept.values())[-1:]
+
+    def step_at(self, offset: int) -> tuple[Step, int] | None:
+        """The step that an offset is in, and the offset within its piece."""
+        starts = list(self.pieces.values())
+        k = bisect_right(starts, offset) - 1
+        return (self.steps[k], offset - starts[k]) if k < len(self.steps) else None
+
+
+def _looks_into_proofs(piece: Piece, inputs: list[Binding]) -> bool:
+    """A library's macro may evaluate its arguments, and a warning follows measurements."""
+    kinds = piece.tokens.kinds
+    if "measure" in kinds or "†" in kinds or "dagger" in piece.words:
+        return True
+    for binding in inputs:
+        if binding.table == "macros":
+            if binding.name in piece.words:
+                return True
+        elif binding.table == "terms" and binding.value is not None:  # noqa: SIM102
+            # A family has no features, and may have either in a clause.
+            if getattr(binding.value, "features", MEASURE) & MEASURE:
+                return True
+    return False
