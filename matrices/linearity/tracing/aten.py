@@ -24,6 +24,7 @@ TABLE = """
     mm bmm: self*mat2; exact
     mv: self*vec; exact
     dot: self*tensor; exact
+    vdot: other; exact
     vdot: self*other; real exact
     linalg_cross: self*other; exact
     addmm _sparse_addmm: self + mat1*mat2; exact
@@ -47,12 +48,12 @@ TABLE = """
     grid_sampler_2d grid_sampler_3d: input
 
     clone _to_copy flip rot90 roll repeat tril triu diag_embed gather index index_select take
-    masked_select im2col pixel_shuffle pixel_unshuffle channel_shuffle max_unpool2d
+    masked_select im2col pixel_shuffle pixel_unshuffle channel_shuffle max_unpool2d max_unpool3d
     reflection_pad1d reflection_pad2d reflection_pad3d
     replication_pad1d replication_pad2d replication_pad3d
     upsample_nearest1d upsample_nearest2d upsample_nearest3d
     _upsample_nearest_exact1d _upsample_nearest_exact2d _upsample_nearest_exact3d
-    view_copy permute_copy diagonal_copy: self; moves
+    view_copy permute_copy diagonal_copy expand_copy narrow_copy: self; moves
     _to_dense _coalesce: self
     embedding: weight; moves
     cat stack block_diag: tensors; moves
@@ -75,23 +76,27 @@ TABLE = """
     segment_reduce: data; reduce=sum
 
     zeros_like ones_like full_like empty_like new_zeros new_ones new_full new_empty
-    new_empty_strided is_same_size: 0; _self
+    new_empty_strided is_same_size is_coalesced _nnz sparse_dim dense_dim: 0; _self
 
     slice_backward select_backward diagonal_backward: grad_output
     unfold_backward: grad_in
     convolution_backward: grad_output*weight, grad_output*input, grad_output
     avg_pool2d_backward avg_pool3d_backward _adaptive_avg_pool2d_backward
-    reflection_pad1d_backward reflection_pad2d_backward
-    replication_pad1d_backward replication_pad2d_backward: grad_output; _self
+    reflection_pad1d_backward reflection_pad2d_backward reflection_pad3d_backward
+    replication_pad1d_backward replication_pad2d_backward
+    replication_pad3d_backward: grad_output; _self
     upsample_nearest1d_backward upsample_nearest2d_backward upsample_linear1d_backward
-    upsample_bilinear2d_backward upsample_bicubic2d_backward: grad_output
+    upsample_bilinear2d_backward upsample_bicubic2d_backward upsample_nearest3d_backward
+    _upsample_nearest_exact1d_backward _upsample_nearest_exact2d_backward
+    _upsample_nearest_exact3d_backward _upsample_bilinear2d_aa_backward
+    _upsample_bicubic2d_aa_backward: grad_output
 """
 
 # Whatever constant these are, each row that takes them stays linear.
 OPTIONS = """
     self other alpha beta value weight tensor2 angle nan posinf neginf
     dim dims keepdim dtype layout device pin_memory non_blocking memory_format out
-    size sizes stride shifts repeats diagonal offset dim1 dim2 start end step pad fill_value
+    size sizes stride shifts repeats diagonal offset k dim1 dim2 start end step length pad fill_value
     index indices mask condition sparse_grad include_self unsafe lengths offsets axis masked_grad
     A L LU input2 pivots left upper adjoint transpose unitriangular check_errors rcond driver
     expand1 expand2 expand3 sumdim unroll_dim normalization onesided forward last_dim_size
@@ -103,7 +108,10 @@ OPTIONS = """
 """
 
 # They share memory with an argument, though their schemas do not say so.
-VIEWS = "_unsafe_view unsafe_split unsafe_split_with_sizes _sparse_coo_tensor_with_dims_and_tensors"
+VIEWS = """
+    _unsafe_view unsafe_split unsafe_split_with_sizes
+    _sparse_coo_tensor_with_dims_and_tensors _coalesced
+"""
 
 # Not linear; but they have no effect, and their shapes do not depend on the values. So it is with
 # every operator that PyTorch tags as pointwise or as a reduction.
@@ -122,6 +130,9 @@ COMPARISONS = {
     "threshold": ("threshold",),
     "softplus": ("threshold",),
 }
+
+# On complex numbers PyTorch computes these from real and imaginary parts, so each is taken whole.
+CONVOLUTIONS = "conv1d conv2d conv3d conv_transpose1d conv_transpose2d conv_transpose3d"
 
 # Functions and attributes that never reach an operator, and see no entries of the tensor.
 DESCRIPTIONS = """

@@ -149,9 +149,7 @@ class Dispatcher:
                 sides = call.bound["self"], other
                 record.threshold(*(map(as_numpy, sides) if record.watching else sides))
         value = record.nonlinear(name, *map(self.storages.read, tensors))
-        if operator.key == "_local_scalar_dense":
-            record.stop("the values escape to a Python number")
-        elif not operator.is_pure:
+        if not operator.is_pure and operator.key != "_local_scalar_dense":
             record.stop(f"{name} is not known to be linear")
         return self._unknown(call, value)
 
@@ -229,13 +227,13 @@ class Dispatcher:
                 self._store(target, value_of(target, position), constants, whole=size is None)
         made = result if isinstance(result, list | tuple) else [result]
         for position, part in enumerate(made):
-            if not isinstance(part, torch.Tensor) or any(part is it for it in targets):
+            if part is None or any(part is it for it in targets):
                 continue
             arguments = (it for argument in call.bound.values() for it in listed(argument))
             storage = storage_of(part)
             if storage is None or any(storage_of(it) is storage for it in arguments):
                 if not storages.is_live(part):
-                    self.record.stop(f"the result of {call.operator.name} is not followed")
+                    self.record.stop(f"the values escape through {call.operator.name}")
             else:
                 self._store(part, value_of(part, position), constants, whole=True)
         return result

@@ -15,7 +15,7 @@ TABLE = """
     triangular_solve: b; (a,b)
     tridiagonal_solve: b; (lower,diagonal,upper,b)
 
-    convert_element_type copy stage name stop_gradient sharding_constraint reshard
+    convert_element_type copy stage name stop_gradient sharding_constraint
     reshape squeeze transpose rev slice broadcast_in_dim tile split unstack: x; (x) moves
     concatenate stack: parts; (*parts) moves
     pad: x + value; (x,value) moves
@@ -38,7 +38,7 @@ OPTIONS = """
     axes axis dimension dimensions permutation shape new_sizes sizes reps broadcast_dimensions
     start_indices limit_indices strides slice_sizes padding_config reverse name
     new_dtype input_dtype out_dtype weak_type precision preferred_element_type
-    sharding out_sharding dst_sharding layout context_mesh concrete_mesh unconstrained_dims
+    sharding out_sharding layout context_mesh concrete_mesh unconstrained_dims
     dimension_numbers window_dimensions window_strides padding base_dilation window_dilation
     lhs_dilation rhs_dilation feature_group_count batch_group_count fft_type fft_lengths
     left_side lower transpose_a conjugate_a unit_diagonal perturb_singular

@@ -10,6 +10,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from traceback import walk_stack
 from types import BuiltinMethodType
 from typing import Any
 
@@ -20,9 +21,16 @@ from torch.utils._python_dispatch import TorchDispatchMode
 
 from matrices.linearity.libraries import as_numpy
 from matrices.linearity.tracing import aten
-from matrices.linearity.tracing.dispatching import FORMULAS, Dispatcher, described, dtype_name
-from matrices.linearity.tracing.formulas import in_dtype
+from matrices.linearity.tracing.dispatching import (
+    FORMULAS,
+    Dispatcher,
+    described,
+    dtype_name,
+    listed,
+)
+from matrices.linearity.tracing.formulas import Operands, combined, in_dtype
 from matrices.linearity.tracing.guests import Guest, Host
+from matrices.linearity.tracing.places import is_library, place_of
 from matrices.linearity.tracing.record import Value
 from matrices.linearity.tracing.standins import KINDS, bare, contents, is_live, replaced, stand_ins
 from matrices.linearity.tracing.storages import storage_of
@@ -48,12 +56,15 @@ class FrontEnd(Guest):
 
     @contextmanager
     def listening(self) -> Iterator[None]:
-        earlier = threading.getprofile()
+        earlier, caller = threading.getprofile(), threading.get_ident()
 
         def started(*_: Any) -> None:  # the modes are deaf to other threads
             sys.setprofile(earlier)
             if self.storages:
-                self.record.stop("a thread is started, and what it does is not followed")
+                frames = (frame for frame, _ in walk_stack(sys._current_frames()[caller]))
+                own = (it for it in frames if not is_library(it.f_code.co_filename))
+                place = next((place_of(it.f_code, it.f_lasti) for it in own), None)
+                self.record.stop("a thread is started, and what it does is not followed", place)
 
         threading.setprofile(started)
         try:
@@ -162,6 +173,8 @@ class FrontEnd(Guest):
             data = given[-1] if name in _BUILDERS and given else None
             if type(data) in (list, tuple) and any(map(self.storages.is_live, contents(data))):
                 return self._built(name, proceed(), data)
+            if name in aten.CONVOLUTIONS.split() and all(it.is_complex() for it in live):
+                return self._convolved(name, given, named, proceed)
             if name == "isfinite" and (finite := proceed()).all():
                 return finite
             if name in _ESCAPES or name in ("__repr__", "__format__"):
@@ -172,6 +185,15 @@ class FrontEnd(Guest):
         if name == "__bool__":
             self.record.stop("a branch depends on the values")
         return self._watched(name, live, proceed)
+
+    def _convolved(self, name: str, given: Any, named: Any, proceed: Callable[[], Any]) -> Any:
+        bound = dict(zip(("input", "weight", "bias"), given, strict=False)) | named
+        (formula,), storages = FORMULAS["convolution"], self.storages
+        items = {key: listed(bound.get(key)) for key in formula.operands}
+        operands = Operands(items, storages.is_live, storages.read)
+        value = combined(self.record, f"torch.{name}", formula.terms(0), operands, None)
+        storages.hold(result := proceed(), value)
+        return result
 
     def imported(self, item: Any) -> Any:
         if not is_live(item):

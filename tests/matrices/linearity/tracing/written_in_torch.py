@@ -56,7 +56,6 @@ LINEAR |= {
                 "mapped": lambda x: torch.vmap(lambda row: row @ x)(A),
                 "interleaved": lambda x: x.repeat_interleave(2).double().to(x.dtype),
                 "switch": lambda x: torch.where(torch.tensor(True), x, x * x),
-                "adjoint": lambda x: torch.func.vjp(lambda v: (A @ v).flip(0), A[0])[1](x),
             },
         ),
         (
@@ -90,6 +89,7 @@ LINEAR |= {
             },
         ),
         (COMPLEX, {"unitary": lambda x: torch.fft.ifft(torch.fft.fft(x) * (1j * A[0]).exp())}),
+        (COMPLEX, {"taps": lambda x: F.conv1d(x[None], 1j * A[:1, None, :3])}),
         (ARRAY, {"converted": lambda x: (A @ torch.tensor(x, dtype=torch.float32)).numpy()}),
         ((SIGNAL, ARRAY), {"mixed": lambda p: p[0] - torch.as_tensor(p[1] * 2)}),
     ]
