@@ -45,6 +45,9 @@ TABLE = """
     avg_pool2d avg_pool3d _adaptive_avg_pool2d _adaptive_avg_pool3d col2im
     upsample_linear1d upsample_bilinear2d upsample_trilinear3d upsample_bicubic2d
     _upsample_bilinear2d_aa _upsample_bicubic2d_aa: self
+    _scaled_dot_product_flash_attention_for_cpu: value, 0
+    _embedding_bag _embedding_bag_forward_only: weight*per_sample_weights, 0; mode=None|1
+    bincount: weights
     grid_sampler_2d grid_sampler_3d: input
 
     clone _to_copy flip rot90 roll repeat tril triu diag_embed gather index index_select take
@@ -79,6 +82,8 @@ TABLE = """
     new_empty_strided is_same_size is_coalesced _nnz sparse_dim dense_dim: 0; _self
 
     slice_backward select_backward diagonal_backward: grad_output
+    tanh_backward sigmoid_backward threshold_backward gelu_backward
+    _softmax_backward_data: grad_output
     unfold_backward: grad_in
     convolution_backward: grad_output*weight, grad_output*input, grad_output
     avg_pool2d_backward avg_pool3d_backward _adaptive_avg_pool2d_backward
@@ -96,7 +101,8 @@ TABLE = """
 OPTIONS = """
     self other alpha beta value weight tensor2 angle nan posinf neginf
     dim dims keepdim dtype layout device pin_memory non_blocking memory_format out
-    size sizes stride shifts repeats diagonal offset k dim1 dim2 start end step length pad fill_value
+    size sizes stride shifts repeats diagonal offset k dim1 dim2
+    start end step length pad fill_value
     index indices mask condition sparse_grad include_self unsafe lengths offsets axis masked_grad
     A L LU input2 pivots left upper adjoint transpose unitriangular check_errors rcond driver
     expand1 expand2 expand3 sumdim unroll_dim normalization onesided forward last_dim_size
@@ -104,7 +110,8 @@ OPTIONS = """
     allow_tf32 running_var momentum eps kernel_size ceil_mode count_include_pad divisor_override
     output_size align_corners scales scales_d scales_h scales_w upscale_factor downscale_factor
     grid interpolation_mode padding_mode padding_idx scale_grad_by_freq sparse
-    input_size input_sizes bias_sizes output_mask
+    query key attn_mask is_causal scale include_last_offset minlength
+    output threshold approximate input_dtype input_size input_sizes bias_sizes output_mask
 """
 
 # They share memory with an argument, though their schemas do not say so.

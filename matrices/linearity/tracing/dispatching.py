@@ -78,6 +78,7 @@ class Dispatcher:
     def __init__(self, record: Record) -> None:
         self.record, self.storages = record, Storages(record)
         self.seen: set[int] = set()  # the storages that operators have been given
+        self.seeded: set[int] = set()  # the generators that the call itself has given a seed
 
     def apply(self, function: Any, given: Any, named: dict[str, Any]) -> Any:
         operator = described(function)
@@ -90,10 +91,17 @@ class Dispatcher:
         }
         tensors = [tensor for part in live.values() for tensor in part]
         self.seen.update(id(storage_of(tensor)) for tensor in tensors)
-        if operator.is_random and self.record.inputs:
+        generator = bound.get("generator") or torch.default_generator
+        if (
+            operator.is_random
+            and self.record.inputs
+            and (live or generator._cdata not in self.seeded)
+        ):
             # Like a nonlinear value it is harmless until it is used: new layers draw weights.
             drawn = f"{operator.name}, which is random,"
-            return self._unknown(call, self.record.nonlinear(drawn, self.record.inputs[0]))
+            return self._unknown(
+                call, self.record.nonlinear(drawn, self.record.inputs[0], may_raise=False)
+            )
         if "::" in operator.key and not operator.key.startswith(("profiler::", "prim::")):
             self.record.stop(f"{operator.name} is not known to be linear")
         if not live:
@@ -113,8 +121,8 @@ class Dispatcher:
         for formula in FORMULAS.get(operator.key, ()):
             if (misfit := formula.misfit(varying, options, _OPTIONS)) is not None:
                 continue
-            if "finite" in formula.flags and not all(it.isfinite().all() for it in tensors):
-                misfit = " of infinity or NaN"
+            if "finite" in formula.flags and not all(map(self.storages.is_finite, tensors)):
+                misfit = " of what may be infinite or NaN"
                 continue
             return self._fitted(call, formula, [it for key in varying for it in live[key]])
         return self._not_linear(call, operator.name + (misfit or ""), tensors)
@@ -148,7 +156,8 @@ class Dispatcher:
             if (other := call.bound.get(key, operator.defaults.get(key))) is not None:
                 sides = call.bound["self"], other
                 record.threshold(*(map(as_numpy, sides) if record.watching else sides))
-        value = record.nonlinear(name, *map(self.storages.read, tensors))
+        integers = not all(it.is_floating_point() or it.is_complex() for it in tensors)
+        value = record.nonlinear(name, *map(self.storages.read, tensors), may_raise=integers)
         if not operator.is_pure and operator.key != "_local_scalar_dense":
             record.stop(f"{name} is not known to be linear")
         return self._unknown(call, value)
@@ -218,8 +227,7 @@ class Dispatcher:
                 storages.open(target)
         result = call.run()
         for position, (target, size) in enumerate(zip(targets, sizes, strict=True)):
-            if storages.is_exposed(target):
-                self.record.stop("the values are written to memory that is shared outside PyTorch")
+            storages.note_write(target)
             if target.layout != torch.strided or size not in (None, storage_of(target).nbytes()):
                 self.record.stop(f"what {call.operator.name} writes is not followed")
                 storages.hold(target, value_of(target, position))

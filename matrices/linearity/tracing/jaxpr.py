@@ -14,7 +14,14 @@ import numpy as np
 from jax.extend.core import Literal
 
 from matrices.linearity.tracing import lax
-from matrices.linearity.tracing.formulas import Formula, Operands, combined, formulas_of, in_dtype
+from matrices.linearity.tracing.formulas import (
+    Formula,
+    Operands,
+    combined,
+    formulas_of,
+    in_dtype,
+    is_tame,
+)
 from matrices.linearity.tracing.places import Place, is_library, place_of
 from matrices.linearity.tracing.record import Record, Value
 
@@ -67,7 +74,8 @@ def _name_of(primitive: Any) -> str:
 class Interpreter:
     def __init__(self, record: Record) -> None:
         self.record = record
-        self.finite = True  # whether no traced array can have met infinity, NaN or a division by 0
+        self.finite = True  # whether no linear step has met infinity, NaN or a division by 0
+        self._tame: set[Value] = set()
         self._places: dict[int, tuple[Place | None, Any]] = {}
 
     def read(self, entry: Entry, place: Place | None = None) -> Value:
@@ -139,10 +147,12 @@ class Interpreter:
 
     def _finiteness(self, name: str, entries: Sequence[Entry]) -> bool | None:
         """The answer of a test for NaN or infinity, if that is what this is."""
-        if self.finite and name == "is_finite":
-            return True
-        if not self.finite or name not in ("eq", "ne"):
+        if not self.finite or name not in ("eq", "ne", "is_finite"):
             return None
+        if not is_tame(self.read(entries[0]), self._tame):
+            return None
+        if name == "is_finite":
+            return True
         left, right = entries
         if left is right or (not _is_live(right) and np.isinf(right.data).all()):
             return (name == "eq") == (left is right)
@@ -155,9 +165,10 @@ class Interpreter:
         return [None] * len(step.avals)
 
     def _unknown(self, step: Step, name: str, *, compute: bool = True) -> list[Entry]:
-        self.finite = False
         live = [self.read(entry) for entry in step.entries if _is_live(entry)]
-        value = self.record.nonlinear(name, *live or self.record.inputs, place=step.place)
+        value = self.record.nonlinear(
+            name, *live or self.record.inputs, place=step.place, may_raise=False
+        )
         if compute or not self.record.watching:
             arrays = self._data(step)
         else:
@@ -212,7 +223,6 @@ class Interpreter:
     def _steered(self, step: Step, what: str, test: Entry) -> list[Entry]:
         if any(jaxpr.effects for jaxpr in jax.extend.core.jaxprs_in_params(step.params)):
             self.record.stop(f"{what} has an effect that is not followed", step.place)
-        self.finite = False
         value = self.record.nonlinear(what, self.read(test), place=step.place)
         pairs = zip(self._data(step), step.avals, strict=True)
         return [Entry(data, aval, value) for data, aval in pairs]

@@ -103,8 +103,9 @@ class FrontEnd(Guest):
         with self.aside():
             if not self.storages.is_live(tensor):
                 return tensor.numpy(**named)
+            alone = not self.storages.is_exposed(tensor) and tensor.is_contiguous()
             made = self.host.stand_in(tensor.numpy(**named), self.storages.read(tensor))
-        made._memory.exposed = True
+            self.storages.lend(tensor, made._memory, alone=alone)
         return made
 
     def callee(self, function: Any, follow: Callable[[Any], Any]) -> Any:
@@ -113,6 +114,10 @@ class FrontEnd(Guest):
         if type(function) is BuiltinMethodType and function.__name__ == "numpy":
             holder = function.__self__
             return partial(self._as_array, holder) if self.owns(holder) else None
+        if function is torch.manual_seed:
+            self.dispatcher.seeded.add(torch.default_generator._cdata)
+        elif type(function) is BuiltinMethodType and function.__name__ == "manual_seed":
+            self.dispatcher.seeded.add(getattr(function.__self__, "_cdata", 0))
         if not issubclass(type(function), torch.nn.Module) or not _is_plain(function):
             return None
         if getattr(function.forward, "__func__", None) is not torch.nn.Sequential.forward:
@@ -134,7 +139,7 @@ class FrontEnd(Guest):
         with self.aside():
             result = function(bare(data), **named)
             if type(data) in KINDS and not storage_of(result).resizable():
-                data._memory.exposed = True
+                self.storages.borrow(result, data._memory)
             return self._built(function.__name__, result, data)
 
     def _built(self, name: str, result: Any, data: Any) -> Any:
@@ -175,8 +180,8 @@ class FrontEnd(Guest):
                 return self._built(name, proceed(), data)
             if name in aten.CONVOLUTIONS.split() and all(it.is_complex() for it in live):
                 return self._convolved(name, given, named, proceed)
-            if name == "isfinite" and (finite := proceed()).all():
-                return finite
+            if name == "isfinite" and self.storages.is_finite(live[0]):
+                return proceed()
             if name in _ESCAPES or name in ("__repr__", "__format__"):
                 self.record.stop(f"the values escape through {name.strip('_')}")
                 return proceed()

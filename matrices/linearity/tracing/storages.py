@@ -5,6 +5,8 @@ from typing import Any
 
 import torch
 
+from matrices.linearity.tracing.formulas import is_tame
+from matrices.linearity.tracing.memory import Memory
 from matrices.linearity.tracing.places import Place
 from matrices.linearity.tracing.record import Record, Value
 
@@ -56,6 +58,12 @@ class Storages:
         self.record = record
         self._live: dict[int, Contents] = {}
         self._exposed: dict[int, Any] = {}
+        self._tame: set[Value] = set()
+        # Memory that is shared with just one traced array, by the id of the storage: that from
+        # NumPy, and that given to NumPy, with the value that it had. Either side may write to
+        # it, so long as the other is not read again.
+        self.borrowed: dict[int, tuple[Any, Memory]] = {}
+        self._lent: dict[int, tuple[Any, Memory, Value | None]] = {}
 
     def __bool__(self) -> bool:
         return bool(self._live)
@@ -100,6 +108,33 @@ class Storages:
         storage = storage_of(tensor)
         return id(storage) in self._exposed or not storage.resizable()
 
+    def borrow(self, tensor: Any, memory: Memory) -> None:
+        self.borrowed = {key: it for key, it in self.borrowed.items() if it[1] is not memory}
+        if not memory.exposed:
+            self.borrowed[id(storage_of(tensor))] = storage_of(tensor), memory
+        memory.exposed = True
+
+    def lend(self, tensor: Any, memory: Memory, *, alone: bool) -> None:
+        storage = storage_of(tensor)
+        self.borrowed.pop(id(storage), None)
+        if alone:
+            self._lent[id(storage)] = storage, memory, memory.value
+        elif id(storage) in self._lent:
+            self._lent[id(storage)][1].exposed = True
+        memory.exposed = not alone
+
+    def note_write(self, tensor: Any) -> None:
+        key, record = id(storage_of(tensor)), self.record
+        if key in self.borrowed and key not in self._exposed:
+            stale = "what a tensor has written to the memory of an array"
+            self.borrowed[key][1].value = record.nonlinear(stale, *record.inputs)
+        elif self.is_exposed(tensor):
+            record.stop("the values are written to memory that is shared outside PyTorch")
+
+    def is_finite(self, tensor: Any) -> bool:
+        """On every input, in exact arithmetic."""
+        return is_tame(self.live_part(tensor), self._tame) and bool(tensor.isfinite().all())
+
     def read(self, item: Any) -> Value:
         record = self.record
         if (contents := self.find(item)) is None:
@@ -111,6 +146,10 @@ class Storages:
 
     def live_part(self, item: Any) -> Value:
         contents = self.find(item)
+        lent = self._lent and self._lent.get(id(storage_of(item)))
+        if lent and lent[1].value is not lent[2]:
+            why = "an array writes to the memory of a tensor that is still in use"
+            self.record.stop(why, lent[1].value and lent[1].value.place)
         return self.record.zero if contents is None else self.across(item, contents, contents.value)
 
     def across(self, view: Any, contents: Contents, value: Value) -> Value:

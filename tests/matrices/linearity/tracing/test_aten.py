@@ -77,6 +77,9 @@ CALLS = """
     zeros_like(t(3)) * ones_like(t(3)); t(3) * full_like(t(3), 2); empty_like(t(3)).copy_(t(3))
     t(3).new_zeros(3) + t(3); t(3).new_ones(3) * t(3).new_full((3,), 2) * t(3)
     t(3).new_empty(3).zero_(); t(3).new_empty_strided((3,), (1,)).zero_()
+    F.scaled_dot_product_attention(M[None, None], M[None, None], t(1, 1, 3, 3), is_causal=True)
+    F.embedding_bag(i[None], t(3, 2)); bincount(i, t(3), 4)
+    F.embedding_bag(i[None], t(3, 2).requires_grad_(), mode='sum', per_sample_weights=t(1, 3))
     t(3) * t(3).is_same_size(v)
     (s := sparse_coo_tensor(i[None], t(3))) * s._nnz() * s.sparse_dim() * (s.dense_dim() + 1)
 """
@@ -92,6 +95,7 @@ _RESAMPLED = [
 _TRANSPOSED = [
     *_RESAMPLED,
     ("_[0, :, 1:].diagonal()", _SIZES[1]),
+    ("F.gelu((_ + v).tanh().sigmoid().relu()).softmax(2)", _SIZES[0]),
     ("_.unfold(2, 2, 1)", _SIZES[0]),
     ("F.conv2d(_, M[None, None], padding=1)", _SIZES[1]),
     ("F.conv2d(M[None, None], _, padding=1)", _SIZES[1]),
@@ -102,12 +106,14 @@ _TRANSPOSED = [
 BROKEN = """
     x + 1; 1 - x; div(x, 2, rounding_mode='floor'); 1 / x; x ** 2; x ** 0; 2 ** x; x * x; x % 2
     x.long(); x.sum(dtype=int64); x.bool(); x.view(int64); x.to(float8_e4m3fn).double()
-    F.pad(x, (1, 1), value=2.0); x.masked_fill(x > 0, 0); x[:3].masked_fill(m, 1); where(m, x[:3], 1)
+    F.pad(x, (1, 1), value=2.0); x.masked_fill(x > 0, 0); x[:3].masked_fill(m, 1)
+    where(m, x[:3], 1)
     x[:3].scatter(0, i, 2.0); x[:3].scatter(0, i, x[3:6], reduce='multiply')
     x[:3].scatter_reduce(0, i, x[3:6], 'amax'); x[:3].index_reduce(0, i, x[3:6], 'prod')
     segment_reduce(x[:4], 'max', lengths=i); segment_reduce(x[:4], 'sum', lengths=i, initial=1)
     F.batch_norm(x.view(-1, 3), None, None, training=True); F.batch_norm(x.view(-1, 3), v, v)
     F.embedding(i, x.view(-1, 3), max_norm=1.0); (x / 0).nan_to_num(1, 1, -1); x[x.argsort()]
+    F.embedding_bag(i[None], x.view(3, -1), mode='max')
     linalg.lstsq(M[:, :2], x[:3, None], driver='gelsd')[1]; ones_like(x); x + rand_like(x)
 """
 

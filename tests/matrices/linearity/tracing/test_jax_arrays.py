@@ -58,6 +58,7 @@ def through_a_reference(x):
     [
         through_a_callback,
         through_a_reference,
+        lambda x: x * jnp.isnan(jnp.sqrt(x + 100)),
         lambda x: x * float(x[0]),
         lambda x: x * x[0].item(),
         lambda x: x * x.tolist()[0],

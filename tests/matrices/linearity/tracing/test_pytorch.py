@@ -62,6 +62,26 @@ def under_a_tensor(x):
     return y
 
 
+def under_an_array(x):
+    array = (x * 1).numpy()
+    torch.from_numpy(array).relu_()
+    return array
+
+
+def shared_twice(x):
+    array = (x * 1).numpy()
+    first, second = torch.from_numpy(array), torch.from_numpy(array)
+    first.relu_()
+    return second
+
+
+def lent_twice(x):
+    y = x * 1
+    first, second = y.numpy(), y.numpy()
+    first[0] = 1
+    return second
+
+
 def in_a_thread(x):
     y = x.clone()
     worker = threading.Thread(target=y.relu_)
@@ -103,7 +123,9 @@ def hooked(x):
     "function",
     [
         *(through_an_array, through_an_earlier_view, under_a_tensor, in_a_thread, caught),
-        *(in_a_gradient, hooked),
+        *(in_a_gradient, hooked, under_an_array, shared_twice, lent_twice),
+        lambda x: x * (x + 100).sqrt().isnan(),
+        lambda x: x * (x + 100).log().isfinite(),
         lambda x: x * x[0].item(),
         lambda x: x * x.tolist()[0],
         lambda x: x * float(np.sum(np.asarray(x))),

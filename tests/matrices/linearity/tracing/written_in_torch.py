@@ -182,6 +182,22 @@ def from_numpy_and_back(x):
     return y.squeeze()[np.array([3, 1, 2])].numpy() * 2
 
 
+@case(LINEAR, ARRAY)
+def written_on_both_sides(x):
+    t = torch.from_numpy(x.copy())
+    t[0] = 0
+    y = t.cumsum(0).numpy()
+    y[-1] *= 2
+    return y
+
+
+@case(LINEAR, SIGNAL)
+def seeded(x):
+    with torch.no_grad():
+        x.abs().max()
+    return torch.randn(4, 16, generator=torch.Generator().manual_seed(0)) @ x
+
+
 def _normalised(x):
     return x / x.norm()  # lost
 
