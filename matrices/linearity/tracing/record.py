@@ -124,13 +124,15 @@ class Record:
             return self.zero if self.zero in factors else self.constant(place=place)
         return self.linear(name, *live, place=place)
 
-    def nonlinear(self, name: str, *operands: Value, place: Place | None = None) -> Value:
+    def nonlinear(
+        self, name: str, *operands: Value, place: Place | None = None, may_raise: bool = True
+    ) -> Value:
         """Not known to be linear. That is harmless unless the value reaches an output, so the
         operation must have no other effect, and a shape that does not depend on the values.
         """
         if not (live := [operand for operand in operands if operand.live]):
             return self.constant(place=place)
-        if self.locator.is_guarded():  # on other numbers it might raise, and steer the call
+        if may_raise and self.locator.is_guarded():  # on other numbers, that steers the call
             self.stop(f"{name} is not known to be linear", place)
         return self._value("nonlinear", name, live, place)
 

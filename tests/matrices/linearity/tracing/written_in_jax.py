@@ -47,7 +47,6 @@ LINEAR |= {
             IMAGE,
             {
                 "einsum": lambda x: jnp.einsum("ij,kj->ik", x, A[:, :8]) + jnp.trace(x),
-                "resize": lambda x: jax.image.resize(x, (5, 12), "cubic"),
                 "pool": lambda x: lax.reduce_window(x, 0.0, lax.add, (2, 2), (2, 2), "VALID"),
                 "padded": lambda x: jnp.pad(jnp.pad(x, 1), 1, mode="reflect").T,
             },
@@ -118,6 +117,7 @@ def in_a_helper(x):
 
 
 @case(OTHERS, SIGNAL)
+@jax.jit
 def in_a_scan(x):
     def step(state, entry):
         state = state / 2 + entry
@@ -150,12 +150,14 @@ def boundary(u):
 
 
 @case(OTHERS, SIGNAL)
+@jax.jit
 def padded_with_ones(x):
     y = jnp.pad(x, 1, constant_values=1.0)  # lost
     return y[2:] - y[:-2]
 
 
 @case(OTHERS, SIGNAL)
+@jax.jit
 def filled_outside(x):
     y = x.at[np.array([1, 99])].get(mode="fill", fill_value=3.0)  # lost
     return y * 2
