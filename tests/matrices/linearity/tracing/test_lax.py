@@ -32,7 +32,8 @@ CALLS = """
     complex(t(3), t(3)); jnp.fft.fft(t(3)).conj().real; jnp.fft.rfft(t(3)).imag
     jax.scipy.linalg.solve_triangular(M + t(3) / 9, t(3))
     linalg.tridiagonal_solve(v.at[0].set(0), v + 9, v.at[2].set(0), t(3, 1))
-    stop_gradient(named(t(3).copy(), 'a')); jax.jit(lambda u: with_sharding_constraint(u, here))(t(3))
+    stop_gradient(named(t(3).copy(), 'a'))
+    jax.jit(lambda u: with_sharding_constraint(u, here))(t(3))
     jnp.split(jnp.tile(t(1, 3).T.squeeze(), 2), 2); jnp.unstack(broadcast(rev(t(3), [0]), [2]))
     jnp.concatenate([t(3), t(3)]); jnp.stack([t(3), t(3)]); pad(t(3), t(), [(1, -1, 1)])
     select(m, t(3), t(3)); select_n(i, t(3), v * 0, t(3)); dynamic_slice(t(3), [5], [2])
