@@ -16,7 +16,7 @@ COMPILED = {
     "support": "budget walks",
     "kernel": "systems props terms core contexts verifier",
     "elaboration": "unification elaborator",
-    "evaluation": "values arithmetic evaluator",
+    "evaluation": "values frames arithmetic evaluator",
 }
 
 

@@ -30,6 +30,7 @@ from logic.syntax.tokens import END, STRING, WORD, Tokens
 _TABLES = {"def": "terms", "type": "types", "scalar": "scalars"}
 _DECLARATIONS = {*_TABLES, "logic", "import", "real"}
 _LONG = 20_000  # tokens
+_YOUNG = 500_000  # objects
 
 
 class Session:
@@ -83,7 +84,7 @@ class Session:
     def run(self, source: Source | Tokens, *, declarations_only: bool = False) -> Generator[Report]:
         """A report for each statement. A faulty one does not stop the others."""
         tokens = source if isinstance(source, Tokens) else Tokens(source)
-        with fewer_full_collections() if len(tokens.kinds) > _LONG else nullcontext():
+        with fewer_full_collections(_YOUNG) if len(tokens.kinds) > _LONG else nullcontext():
             yield from self._reports(tokens, declarations_only)
 
     def _reports(self, tokens: Tokens, declarations_only: bool) -> Iterator[Report]:

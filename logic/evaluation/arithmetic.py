@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from logic.evaluation.values import (
     FUNCTIONS,
     Added,
@@ -22,7 +24,7 @@ from logic.support.recursion import Recursion, run
 from logic.support.walks import fold
 
 # Nested pairs are followed on Python's own stack to this depth, which is quicker.
-_SHALLOW = 6
+_SHALLOW: Final = 6
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -75,7 +77,7 @@ class Arithmetic:
         kind = type(value)
         if kind is Rational and type(factor) is Rational:
             return factor * value
-        if kind is Couple:
+        if type(value) is Couple:
             if depth > _SHALLOW:
                 return self._scale_deep(factor, value)
             self.budget.spent += 2

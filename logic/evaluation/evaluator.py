@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, TypeAlias, assert_never
+from typing import Any, ClassVar, Final, TypeAlias, assert_never
 
 from logic.diagnostics.measuring import warn_of_summands
 from logic.evaluation.arithmetic import Arithmetic
@@ -60,8 +60,8 @@ from logic.support.recursion import Recursion
 Branches: TypeAlias = list[tuple[Value, Any]]
 
 # A closed subterm of this weight that is met a second time has its value kept from then on.
-_HEAVY = 8
-_APPLICATION = App((Var((), 0), Var((), 0)))
+_HEAVY: Final = 8
+_APPLICATION: Final = App((Var((), 0), Var((), 0)))
 
 _bodies: Memo[Term] = Memo()
 
@@ -136,7 +136,7 @@ class Evaluator(Arithmetic):
         return self._run(None, None, value, stack, weight, ANYWHERE)
 
     def _run(
-        self, term: Any, env: Any, value: Value, stack: list[Frame], weight: Any, place: int
+        self, term: Term | None, env: Any, value: Value, stack: list[Frame], weight: Any, place: int
     ) -> Recursion[Branches]:
         """One loop, for speed: descend into `term` if there is one, else hand `value` up."""
         budget, met, watched, keeps_all = self.budget, self._met, self.watched, self.keeps_all
@@ -145,7 +145,7 @@ class Evaluator(Arithmetic):
             while term is not None:
                 form = type(term)
                 if form is Var:
-                    index = term.label
+                    index: int = term.label
                     value = (
                         env[0] if not index else env[1][0] if index == 1 else look_up(env, index)
                     )
@@ -209,7 +209,7 @@ class Evaluator(Arithmetic):
                         stack.append(("apply", node, value, place))
                         value = data
                     case "left" | "right":
-                        if kind is Couple:
+                        if type(value) is Couple:
                             value = value.left if action == "left" else value.right
                         elif kind in NEUTRAL:
                             value = self.stuck(node, value, data)
@@ -222,7 +222,7 @@ class Evaluator(Arithmetic):
                         value = self.add(data, value)
                     case "multiply":
                         value = self.scale(UNIT if node.label is None else node.label, value)
-                    case "case" if kind is Injection:
+                    case "case" if type(value) is Injection:
                         term = node.parts[1 if value.form is Inl else 2]
                         env = extend(data, value.inner)
                         break

@@ -1,6 +1,6 @@
 """What is left to do while a part of a term is evaluated, for each former."""
 
-from typing import Any, Literal, TypeAlias, assert_never
+from typing import Any, Final, Literal, TypeAlias, assert_never
 
 from logic.kernel.terms import FORMERS, Rule, Term
 
@@ -61,7 +61,7 @@ def _plan(rule: Rule) -> tuple[Action, Action | None, int] | None:
             assert_never(rule)
 
 
-PLANS: dict[type[Term], Any] = {form: _plan(form.rule) for form in FORMERS.values()}
+PLANS: Final[dict[type[Term], Any]] = {form: _plan(form.rule) for form in FORMERS.values()}
 # These evaluate nothing further, so branches are not compared after them.
 _NOTING = {"keep", "forced", "unmeasured"}
 WRAPPING = {"inject", "multiply", "add", "scale", "couple", "tensor", *_NOTING}

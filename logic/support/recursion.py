@@ -63,10 +63,13 @@ def run(call: Recursion[T], catching: tuple[type[Exception], ...] = ()) -> T:
 
 
 @contextmanager
-def fewer_full_collections() -> Iterator[None]:
-    """For long work that keeps what it builds, but is too varied to go without collection."""
+def fewer_full_collections(young: int = 0) -> Iterator[None]:
+    """For long work that keeps what it builds, but is too varied to go without collection.
+
+    `young` is how many new objects may wait for the first, partial one.
+    """
     usual = gc.get_threshold()
-    gc.set_threshold(usual[0], usual[1], max(usual[2], 500))
+    gc.set_threshold(usual[0] and max(usual[0], young), usual[1], max(usual[2], 500))
     try:
         yield
     finally:

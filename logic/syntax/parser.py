@@ -65,6 +65,8 @@ _OPERAND_STARTS = {*FORMS, WORD, NUMBER, HOLE, "star", "let", "\\", "(", "<", "[
 # Propositions and proofs have separate names, so the variable of a Λ is in scope under this mark.
 _TYPE = "Λ "
 _SCALAR_STARTS = {WORD, NUMBER, "(", "-", "√"}
+# What may follow a name that starts a coefficient.
+_IN_SCALARS = frozenset(".*•/^(")
 # Checks an instance of a family, and the proposition that its clause declares, if any.
 Check = Callable[[Term, Prop | None], object]
 
@@ -180,7 +182,8 @@ class Parser(LinearGrammar[Term, Prop]):
         tokens = self.tokens
         waiting: list[tuple[int, Scalar | None]] = []
         while (kind := tokens.kinds[first := tokens.at]) in _SCALAR_STARTS or kind == "•":
-            if kind == NUMBER and tokens.kinds[first + 1] == ".":
+            after = tokens.kinds[first + 1]
+            if (kind == NUMBER and after == ".") or (kind == WORD and after not in _IN_SCALARS):
                 break
             if kind == "-" and tokens.kinds[first + 1] == tokens.kinds[first + 2] == "-":
                 follows = None  # a long run of signs is not scanned again at each one
@@ -205,6 +208,8 @@ class Parser(LinearGrammar[Term, Prop]):
             and self._at_big_lambda()
         ):
             return None
+        if kind == WORD and tokens.kinds[first + 1] not in _IN_SCALARS:
+            return self._variable()
         if kind in _SCALAR_STARTS:
             quick = kind == NUMBER and tokens.kinds[first + 1] == "."
             follows = "." if quick else self.scalars.after_coefficient(self._proof_names)

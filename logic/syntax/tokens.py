@@ -93,6 +93,7 @@ _TOKEN = re.compile(
 _WORD_KINDS = {keyword: keyword for keyword in KEYWORDS}
 KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
 _CLOSERS = {"(": ")", "[": "]", "<": ">", "{": "}", "let": "in"}
+_span = tuple.__new__  # twice as quick as the constructor, and there is a span for each node
 _BINDERS_AHEAD = 100
 _CONTINUATIONS = {WORD, NUMBER, *"([{<\\+-⊗", *(FORMS - {"in"})}
 
@@ -148,11 +149,13 @@ class Tokens:
         return "pi" if text == "π" else unicodedata.normalize("NFC", text)
 
     def span(self, first: int, last: int | None = None) -> Span:
-        return Span(self.source, self.starts[first], self.ends[first if last is None else last])
+        return _span(
+            Span, (self.source, self.starts[first], self.ends[first if last is None else last])
+        )
 
     def span_from(self, first: int) -> Span:
         """From a token to the last one that was consumed."""
-        return Span(self.source, self.starts[first], self.ends[self.at - 1])
+        return _span(Span, (self.source, self.starts[first], self.ends[self.at - 1]))
 
     def touching(self, at: int) -> bool:
         """Whether a token follows the one before it with no space."""

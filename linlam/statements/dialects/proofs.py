@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -174,4 +175,9 @@ class ProofDialect(Dialect):
         return show_term(term, unicode=self.settings.unicode, keep_definitions=True)
 
     def _summary(self, prop: Prop) -> str:
-        return show_prop(prop, unicode=self.settings.unicode, width=SUMMARY_WIDTH)
+        return _summary(prop, self.settings.unicode)
+
+
+@lru_cache(maxsize=256)
+def _summary(prop: Prop, unicode: bool) -> str:
+    return show_prop(prop, unicode=unicode, width=SUMMARY_WIDTH)
