@@ -1,5 +1,6 @@
 """`check_linear` on small functions, and the matrix of a blur."""
 
+import resource
 import statistics
 import time
 from collections.abc import Iterator
@@ -16,9 +17,13 @@ BLUR_SECONDS = 10
 SIDE = 512
 
 
+def _peak() -> int:
+    return 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
 def median_check() -> Row:
     """In CPU time, over the functions of the test suite; every verdict has to be right."""
-    times = {}
+    times, peak = {}, _peak()
     for name, (kind, (function, shape, dtype)) in (catalogue.CASES | pipelines.CASES).items():
         start = time.process_time()
         verdict = matrices.check_linear(function, shape, dtype=dtype, seed=0)
@@ -30,7 +35,7 @@ def median_check() -> Row:
     return Row(
         f"the median `check_linear` of {len(times)} small functions",
         "",
-        Cost(median, 0),
+        Cost(median, _peak() - peak),
         None,
         f"{of_linear * 1e3:.0f} ms for the linear ones",
         f"{MEDIAN_SECONDS} s",
