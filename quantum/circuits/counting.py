@@ -23,7 +23,7 @@ from quantum.circuits.statements import (
     Subroutine,
     Type,
 )
-from quantum.circuits.values import Evaluator, Places, Scope, Value, Variable, length
+from quantum.circuits.values import Evaluator, Places, Scope, Value, Variable
 
 # So many passes and calls are looked at one by one. The others are counted all alike.
 _EFFORT = 20_000
@@ -95,7 +95,7 @@ class Counter(Evaluator):
             return 0
         doubts = self._doubts
         each = self.block(loop.body, {name.text: self._bind(name, None, None)})
-        total = length(values) * each
+        total = len(values[: self._room + 1]) * each
         for value in values if self._doubts > doubts else ():
             if total > self._room or not self._can_look_closer():
                 break

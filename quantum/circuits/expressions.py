@@ -96,8 +96,10 @@ class ExpressionReader:
     def operand(self, wanted: str = "a quantum register") -> Expression:
         """A register, or some of its places."""
         tokens, start = self.tokens, self.tokens.start
-        items: list[Item] = [self._physical() if tokens.kind == PHYSICAL else self.name(wanted)]
-        return Expression((*items, *self.subscripts()), tokens.since(start))
+        name = self._physical() if tokens.kind == PHYSICAL else self.name(wanted)
+        if tokens.kind != "[":
+            return Expression((name,), name.span)
+        return Expression((name, *self.subscripts()), tokens.since(start))
 
     def _physical(self) -> Name:
         span = self.tokens.here
@@ -171,7 +173,8 @@ class ExpressionReader:
             if (sign := signs.get(tokens.kind)) is None:
                 if brackets:
                     raise tokens.unexpected("`)`")
-                return Expression(_by_pattern([*done, *reversed(waiting)]), tokens.since(start))
+                done += reversed(waiting)
+                return Expression(_by_pattern(done) if done[2:] else (*done,), tokens.since(start))
             level = _PRECEDENCE[sign] + (sign == "**")
             while waiting and _PRECEDENCE.get(waiting[-1], 0) >= level:
                 done.append(waiting.pop())

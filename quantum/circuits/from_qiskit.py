@@ -113,11 +113,8 @@ class _Reader:
 
     def _loop(self, operation: Any, qubits: Sequence[int], bits: Sequence[int]) -> Recursion[None]:
         values, counter, body = operation.params
-        least = len(values) * (1 + len(body.data))
-        if least > self.recorder.room:
-            self.recorder.reserve(least)
         outer = self.values
-        for value in values:
+        for value in self.recorder.passes(values):
             if counter is not None:
                 self.values = {**outer, counter.name: self._angle(value)}
                 self._definitions.clear()

@@ -7,8 +7,8 @@ form by temporary bits, which are set where its parts hold.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from typing import TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias, TypeVar
 
 from logic import limits as logic_limits
 from logic.errors import Error, LimitError, Span
@@ -21,6 +21,8 @@ from quantum.circuits.circuits import CLEAR, MEASURE, SCRATCH, SET, Circuit, Con
 Test: TypeAlias = frozenset[int] | None
 ALWAYS: Test = frozenset()
 NEVER: Test = None
+T = TypeVar("T")
+_FAIR_OPERATIONS, _FAIR_PASSES = 30_000, 8
 
 
 def all_of(tests: Iterable[Test]) -> Test:
@@ -63,6 +65,20 @@ class Recorder:
                 f"of {limits.GATES:,} operations",
                 (self.span, "the limit is passed here"),
             )
+
+    def passes(self, values: Sequence[T]) -> Iterator[T]:
+        """Those of a loop. The first are a guide to the rest, so that a refusal is quick."""
+        room, span = self.room, self.span
+        # `len` fails on a long range.
+        count = len(values[: room + 1])
+        for done, value in enumerate(values):
+            spent = room - self.room
+            is_fair = spent > _FAIR_OPERATIONS and done >= _FAIR_PASSES
+            # The first passes of a loop that shrinks are twice as long as the average.
+            if count > room or (is_fair and spent * count > 2 * room * done):
+                self.span = span
+                self.reserve(room + 1)
+            yield value
 
     def qubits(self, count: int) -> range:
         start, end = self.circuit.qubits, self.circuit.qubits + count

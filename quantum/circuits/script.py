@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from logic.errors import LimitError
 from logic.kernel.props import IMPLIES, OR, TOP, Prop
-from logic.kernel.terms import Ann, Term
+from logic.kernel.terms import Ann, App, Term
 from logic.syntax.parser import template
 from logic.syntax.printer import show_term
 from logic.terms import shapes
@@ -24,6 +24,7 @@ class Script:
 
     def __init__(self, qubits: int, parameters: Sequence[str] = ()) -> None:
         self.qubits, self._parameters = qubits, parameters
+        self._made: dict[tuple[object, ...], Term] = {}
         self._helpers: dict[str, Term] = {}
         self._definitions: list[tuple[str, Prop | None, str, tuple[object, ...]]] = []
         self._register = shapes.qubits(qubits)
@@ -49,9 +50,18 @@ class Script:
     def define(
         self, stem: str, function: Callable[..., Term], *arguments: object, prop: Prop | None = None
     ) -> Term:
-        name, proof = f"{stem}{len(self._definitions) + 1}", function(*arguments)
-        self._definitions.append((name, prop, function.__name__, arguments))
-        return named(name, proof if prop is None else Ann(proof.parts, prop))
+        """What is defined again is the same object, and so is checked once."""
+        key = (function, prop, *(x if isinstance(x, int) else (id(x),) for x in arguments))
+        if key not in self._made:
+            name, proof = f"{stem}{len(self._definitions) + 1}", function(*arguments)
+            self._definitions.append((name, prop, function.__name__, arguments))
+            self._made[key] = named(name, proof if prop is None else Ann(proof.parts, prop))
+        return self._made[key]
+
+    def applied(self, function: Term, argument: Term) -> Term:
+        if (key := (id(function), id(argument))) not in self._made:
+            self._made[key] = App((function, argument))
+        return self._made[key]
 
     def circuit(self, stem: str, steps: Sequence[Term]) -> Term:
         return steps[0] if len(steps) == 1 else self.define(stem, gates.circuit, *steps)

@@ -40,7 +40,6 @@ class Staging:
         self._script, self._exact = script, exact
         self._wires = Ring(script) if script.qubits > SHALLOW else Fixed(script)
         self._gates: dict[tuple[str, tuple[Angle, ...]], Term] = {}
-        self._circuits: dict[tuple[int, ...], Term] = {}
         self.measurements = sum(x.name in NOT_GATES for x in schedule.instructions)
         # In a long program, a bit is dropped as soon as it is spent.
         self.long = self.measurements > SHALLOW
@@ -76,12 +75,7 @@ class Staging:
             steps += wires.towards(instruction.qubits[0])
             steps += wires.on(self._gate(instruction), instruction.qubits)
         # Every branch must leave the qubits in one order.
-        return self._circuit(steps + (wires.towards(first) if restores else []))
-
-    def _circuit(self, steps: list[Term]) -> Term:
-        if (key := tuple(map(id, steps))) not in self._circuits:
-            self._circuits[key] = self._script.circuit("gates", steps)
-        return self._circuits[key]
+        return self._script.circuit("gates", steps + (wires.towards(first) if restores else []))
 
     def _gate(self, instruction: Instruction) -> Term:
         name, _, _, angles, _ = instruction

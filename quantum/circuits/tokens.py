@@ -104,6 +104,8 @@ class Tokens:
         return self.take()
 
     def whole(self, wanted: str) -> int:
+        if self.kind == WHOLE and len(self.text) < 3:
+            return int(self.take())
         is_decimal = not self.text[1:2].isalpha()
         longest = _LONGEST_WHOLE if is_decimal else _LONGEST_IN_OTHER_BASES
         if self.kind == WHOLE and len(self.text) > longest:

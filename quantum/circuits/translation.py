@@ -84,8 +84,9 @@ class Translation:
             if (old := self._carried.index(bit)) < len(self._carried) - 1:
                 self._forget(old)
         if gone := {bit for bit in spent if self.staging.long or bit >= SCRATCH}:
-            for level in reversed([k for k, x in enumerate(self._carried) if x in gone]):
-                self._forget(level)
+            # From the outermost, so that neighbours are all forgotten at one depth.
+            for count, level in enumerate([k for k, x in enumerate(self._carried) if x in gone]):
+                self._forget(level - count)
 
     def _add(self, depth: int, function: Term, added: int = 0) -> None:
         self._steps.append(_Step(depth, function, len(self._carried) + added))
@@ -128,7 +129,7 @@ class Translation:
     def _beneath(self, bits: int, function: Term, domain: Prop, codomain: Prop) -> Term:
         """Past a few bits, `under` is repeated by stated definitions that all uses share."""
         if bits == 1 and self._deep:
-            return App((gates.under, function))
+            return self._script.applied(gates.under, function)
         if bits <= SHALLOW:
             return gates.beneath(bits, function) if bits else function
         unders = self._unders.setdefault((domain, codomain), [])
@@ -138,7 +139,7 @@ class Translation:
             sides = (self._script.inside(side, len(unders) + 1) for side in given.parts)
             steps = [*unders[-1:], gates.under]
             unders.append(self._script.stated("under", steps, given, Prop(IMPLIES, *sides)))
-        return App((unders[bits - 1], function))
+        return self._script.applied(unders[bits - 1], function)
 
     def _charge(self, steps: int) -> None:
         self._distant += max(steps, 0)

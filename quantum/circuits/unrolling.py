@@ -37,7 +37,6 @@ from quantum.circuits.values import (
     Value,
     Variable,
     defined_twice,
-    length,
 )
 from quantum.circuits.words import Word
 
@@ -154,10 +153,13 @@ class Unroller(Evaluator):
 
     def _apply(self, statement: Apply, condition: Condition | None) -> None:
         span, gate, name = statement[:3]
-        modifiers = tuple([self._modifier(*modifier) for modifier in statement.modifiers])
+        modifiers: tuple[Modifier, ...] = ()
+        controls = 0
+        if statement.modifiers:
+            modifiers = tuple([self._modifier(*modifier) for modifier in statement.modifiers])
+            controls = sum(len(modifier.controls) for modifier in modifiers)
         formulas = tuple(map(self.formula, statement.arguments))
         operands = [(self.places(x, quantum=True), x.span) for x in statement.operands]
-        controls = sum(len(modifier.controls) for modifier in modifiers)
         if not gate.qubits and not controls and gate.body is None:
             operands = []  # the phase is the same whichever qubits `gphase` names
         for needed, given, what in (
@@ -167,8 +169,10 @@ class Unroller(Evaluator):
             if needed != given:
                 name += f" with {counted(controls, 'control')}" * bool(controls)
                 raise ParseError(f"{name} takes {counted(needed, what)}, but is given {given}")
-        count = _common_size([operand for operand in operands if operand[0].whole])
-        self.recorder.reserve(self.version == 3 and (not count or self._body is not None))
+        registers = [operand for operand in operands if operand[0].whole]
+        count = _common_size(registers) if registers else 1
+        if self.version == 3 and (not count or self._body is not None):
+            self.recorder.reserve(1)
         for k in range(count):
             qubits = tuple([x.numbers[k if x.whole else 0] for x, _ in operands])
             if len(set(qubits)) < len(qubits):
@@ -321,9 +325,7 @@ class Unroller(Evaluator):
             values = [self._kept(self.value(part)) for part in chosen.parts if part]
         else:
             values = self.members(chosen)
-        if length(values) > self.recorder.room:
-            self.recorder.reserve(length(values))
-        for value in values:
+        for value in self.recorder.passes(values):
             counter = Variable(self.converted(value, kind), loop.counter.span)
             self._block(loop.body, {loop.counter.text: counter})
 
@@ -380,4 +382,4 @@ def _common_size(registers: list[tuple[Places, Span]]) -> int:
         if size != sizes[0]:
             labels = ((registers[j][1], f"this has size {sizes[j]}") for j in (k, 0))
             raise ParseError("the operands differ in size", *labels)
-    return sizes[0] if sizes else 1
+    return sizes[0]

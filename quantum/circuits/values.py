@@ -264,6 +264,11 @@ class Evaluator:
         return range(start, end + (1 if step > 0 else -1), step)
 
     def selected(self, value: Value, selection: Selection, whole: Expression) -> Value:
+        if isinstance(value, Places) and value.whole and selection.form == ONE:  # the usual case
+            index = self.number(selection.parts[0] or whole)
+            if 0 <= index < len(value.numbers):
+                return Places((value.numbers[index],), value.quantum, False)
+            selection = Selection(ONE, (Expression((index,), whole.span),))
         first = whole.items[0]
         name = first.text if isinstance(first, Name) and len(whole.items) == 2 else "the register"
         if isinstance(value, Places):
@@ -290,13 +295,6 @@ class Evaluator:
         if len(set(indices)) < len(indices):
             raise ParseError(f"the same {unit} is chosen twice")
         return Places([value.numbers[k] for k in indices], value.quantum, selection.form != ONE)
-
-
-def length(members: Sequence[Any]) -> int:
-    """`len`, for a range of any size."""
-    if isinstance(members, range):
-        return max(0, -((members.start - members.stop) // members.step))
-    return len(members)
 
 
 def defined_twice(name: str, span: Span, first: Span) -> ParseError:

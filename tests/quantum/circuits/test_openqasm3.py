@@ -249,6 +249,21 @@ def test_an_invalid_program_gets_its_line_and_cause(body, cause):
     assert refusal.value.labels[0].span.line == 4
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "qubit[1000] q; for int k in [0:9999] h q;",
+        "qubit[99] q; int n; n = 200; for int k in [0:n] for int j in [0:n] if (j >= 0) h q;",
+    ],
+)
+def test_a_loop_is_refused_once_its_first_passes_show_its_size(body, monkeypatch):
+    added = []
+    monkeypatch.setattr(Recorder, "add", lambda _, steps, condition: added.extend(steps))
+    with pytest.raises(logic.LimitError, match="1,000,000 operations"):
+        quantum.from_qasm(HEADER + body)
+    assert len(added) < 200_000
+
+
 def doubling(call, parameters="qubit a"):
     chain = (f"def f{k + 1}({parameters}) {{ {call.format(f'f{k}')} }}" for k in range(24))
     return f"def f0({parameters}) {{ x a; }} {' '.join(chain)}"
