@@ -11,6 +11,7 @@ from typing import Any
 from qiskit import circuit as qc
 from qiskit.circuit import library
 from qiskit.circuit.classical import expr
+from qiskit.quantum_info import SparsePauliOp
 
 from logic.errors import Error
 from logic.support.recursion import Recursion, run
@@ -161,15 +162,21 @@ class _Reader:
         if isinstance(operation, qc.ControlledGate) and _is_plainly_controlled(operation):
             steps = yield self._gate(operation.base_gate, qubits[count:])
             return _controlled(steps, qubits, operation)
+        is_gate = isinstance(operation, qc.Gate)
         is_small = 0 < len(qubits) <= LARGEST_MATRIX_QUBITS
         is_matrix = is_small and isinstance(operation, library.UnitaryGate)
+        if _is_approximated(operation):
+            if not is_small or operation.is_parameterized():
+                message = f"{operation.name} has only an approximate definition"
+                raise Error(f"{message}; decompose the circuit to use that")
+            is_matrix = True
         if not is_matrix and (definition := _definition(operation)) is not None:
             steps = yield self._defined(definition)
             return [x._replace(qubits=tuple([qubits[k] for k in x.qubits])) for x in steps]
-        if is_small and isinstance(operation, qc.Gate) and hasattr(operation, "__array__"):
+        if is_matrix or (is_small and is_gate and hasattr(operation, "__array__")):
             self.recorder.reserve(4 ** len(qubits))
             return [modifiers.matrix_gate(operation.to_matrix(), qubits[::-1])]
-        if isinstance(operation, qc.Gate):
+        if is_gate:
             raise Error(f"{operation.name} is opaque, so what it does is not known")
         raise Error(f"Qiskit's {operation.name} is not supported")
 
@@ -292,6 +299,14 @@ def _definition(operation: Any) -> Any:
     if hasattr(operation, "definition"):
         return operation.definition
     return operation.to_circuit() if hasattr(operation, "to_circuit") else None  # a Clifford
+
+
+def _is_approximated(gate: Any) -> bool:
+    """An evolution is defined by a product formula, which is exact only if its terms commute."""
+    if not isinstance(gate, library.PauliEvolutionGate):
+        return False
+    terms = gate.operator
+    return not (isinstance(terms, SparsePauliOp) and len(terms.group_commuting()) == 1)
 
 
 def _is_plainly_controlled(gate: Any) -> bool:

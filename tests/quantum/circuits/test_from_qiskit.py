@@ -239,6 +239,17 @@ def test_gates_of_the_library_and_gates_with_misleading_names():
     assert np.allclose(matrix(quantum.from_qiskit(circuit)), expected)
 
 
+@pytest.mark.filterwarnings("ignore::scipy.sparse.SparseEfficiencyWarning")
+@pytest.mark.parametrize("terms", [["XY", "ZI"], ["ZZ", "XX"]])
+def test_an_evolution_is_not_its_product_formula(terms):
+    circuit = QuantumCircuit(2)
+    circuit.append(
+        library.PauliEvolutionGate(qiskit.quantum_info.SparsePauliOp(terms), 0.3), [0, 1]
+    )
+    expected = Operator(circuit).reverse_qargs().data
+    assert np.allclose(matrix(quantum.from_qiskit(circuit)), expected)
+
+
 def test_multiples_of_pi_are_exact():
     circuit = QuantumCircuit(1, global_phase=math.pi / 2)
     circuit.ry(2 * math.pi / 3, 0)
