@@ -16,7 +16,7 @@ from jax.extend.core import set_current_trace, take_current_trace
 from matrices.linearity.libraries import as_numpy
 from matrices.linearity.tracing.formulas import in_dtype
 from matrices.linearity.tracing.guests import Guest, Host
-from matrices.linearity.tracing.jaxpr import Entry, Interpreter, Step
+from matrices.linearity.tracing.jaxpr import FORMULAS, Entry, Interpreter, Step
 from matrices.linearity.tracing.record import Value
 from matrices.linearity.tracing.standins import KINDS, bare, is_live, replaced
 
@@ -108,12 +108,7 @@ class _Trace(jax.core.Trace):  # type: ignore[misc]
             arrays = result if primitive.multiple_results else [result]
             avals = [jax.typeof(array) for array in arrays]
             step = Step(primitive, entries, params, avals, front_end.record.locator.here())
-            _, effects = (
-                primitive.abstract_eval(*map(jax.typeof, operands), **params)
-                if primitive.multiple_results or not arrays
-                else (None, None)
-            )
-            made = front_end.interpreter.apply(step, effects=bool(effects))
+            made = front_end.interpreter.apply(step, effects=_has_effects(step, operands))
         results = [
             data if entry.value is None else _Array(self, entry._replace(data=data, aval=aval))
             for entry, data, aval in zip(made, arrays, avals, strict=True)
@@ -131,6 +126,18 @@ class _Trace(jax.core.Trace):  # type: ignore[misc]
         return self._call(function, rest[-1])
 
     process_custom_vjp_call = process_custom_jvp_call
+
+
+def _has_effects(step: Step, operands: Any) -> bool:
+    if FORMULAS.get(step.primitive.name):
+        return False
+    avals = [jax.typeof(operand) for operand in operands]
+    if not all(isinstance(aval, jax.core.ShapedArray) for aval in (*avals, *step.avals)):
+        return True  # a mutable reference
+    try:
+        return bool(step.primitive.abstract_eval(*avals, **step.params)[1])
+    except NotImplementedError:
+        return True
 
 
 def _escape(method: str, why: str, *, shown: bool = False) -> Any:
