@@ -30,7 +30,9 @@ def blame_for(
         if record.stops and kind == "nonlinear":  # the fault may lie on another path
             record = guide.traced(_inputs(subject, example)[0][1])
         suspects = _suspects(record, kind)
-        if suspects and not record.stops:
+        # Of several constants, some may cancel.
+        several = kind == "affine" and len({fault.place for fault in suspects}) > 1
+        if suspects and not record.stops and not several:
             return _at(suspects[0])
     if (found := _watched(subject, kind, example, suspects)) is None:
         return _at(suspects[0]) if suspects else None

@@ -135,7 +135,7 @@ class Run:
                     return traced
                 read, assigned = self.names(code).get(step.key[1], ({}, set()))
                 scope = frame.f_locals
-                for name in scope.keys() & {*read, *assigned}:
+                for name in {*read, *assigned}.intersection(scope):
                     now = self._numbers(scope[name])
                     if name in assigned or name not in known or not _same(now, known[name].numbers):
                         known[name] = Reading(now, step)
@@ -202,7 +202,9 @@ def line_that_breaks(
                 continue
             elif len({len(array) for array in numbers}) == 1:
                 zero = at_zero[name].numbers if name in at_zero else None
-                if not breaks(numbers, zero if np.shape(zero) == numbers[0].shape else None):
+                if not breaks(
+                    numbers, None if zero is None or len(zero) != len(numbers[0]) else zero
+                ):
                     continue
             latest = max(writers, key=lambda writer: writer.order)
             if len({writer.key for writer in writers}) > 1 and (fork := _fork(latest, runs)):

@@ -157,6 +157,8 @@ class Application:
             if data.base is not None and item._memory.holds(data):
                 if not item._memory.admits(data):
                     self.session.release(item, f"{self.row.name} reads the memory in another way")
+                if data.dtype != item._data.dtype:
+                    item._memory.parted = self.record.locator.here()
                 return self.session.stand_in(data, None, item._memory)
         return None
 

@@ -42,6 +42,20 @@ def _ndenumerate(follow: _Follow, arr: Any) -> Any:
     return ((index, array[index]) for index in np.ndindex(array.shape))
 
 
+def vectorized(follow: _Follow, function: Any, *given: Any, **named: Any) -> Any:
+    """A call of `np.vectorize(function)`, whose dtype is that of the first result."""
+    arrays = follow(np.broadcast_arrays)(*given, *named.values())
+    results = []
+    for index in np.ndindex(arrays[0].shape):
+        items = [array[index].item() for array in arrays]
+        keywords = dict(zip(named, items[len(given) :], strict=True))
+        results.append(follow(function)(*items[: len(given)], **keywords))
+    if isinstance(results[0], tuple):
+        raise TypeError("a vectorized function with several results is not followed")
+    first = follow(np.asarray)(results[0])
+    return follow(np.array)(results).astype(first.dtype).reshape(arrays[0].shape)
+
+
 COMPOSITES: dict[int, Callable[..., Any]] = {
     id(np.apply_along_axis): _apply_along_axis,
     id(np.ndenumerate): _ndenumerate,

@@ -11,7 +11,7 @@ from matrices.linearity.tracing.standins import KINDS, bare, contents, is_live
 
 OUTPUTS = ("out", "output")
 WRAPS = ", which may wrap around in integers so narrow,"
-_NO_OPERAND = (str, type(None), type(Ellipsis), type(np._NoValue))  # type: ignore[attr-defined]
+_NO_OPERAND = (str, type(None), type(Ellipsis), type(np._NoValue))
 _NUMBERS = (np.ndarray, np.matrix, np.memmap, bool, int, float, complex, range)
 
 

@@ -20,7 +20,7 @@ from typing import Any
 
 import numpy as np
 
-from matrices.linearity.tracing.composites import COMPOSITES
+from matrices.linearity.tracing.composites import COMPOSITES, vectorized
 from matrices.linearity.tracing.declared import call_declared
 from matrices.linearity.tracing.operations import INDEX, Tracer, name_of
 from matrices.linearity.tracing.places import is_library, is_ours
@@ -33,7 +33,7 @@ ACTIVE: ContextVar[Tracer | None] = ContextVar("tracer", default=None)
 # Their Python is a thin shell on compiled code, and is not worth following.
 _CLOSED = {"numpy", "torch", "jax", "jaxlib", "numba", "pandas", "xarray", "tensorflow", "sympy"}
 # Compiled code that uses its arguments only through their methods.
-_GENERIC = {"builtins", "itertools", "operator", "_operator", "functools", "collections"}
+_GENERIC = {"builtins", "itertools", "operator", "_operator", "functools", "collections", "types"}
 # What the arguments of `print` may call, since it keeps nothing of the numbers that it is shown.
 _FORMATTERS = {id(it) for it in (float, int, round, str, repr, format, abs, len, sum)}
 _READS_MEMORY = (memoryview, bytes, bytearray)
@@ -107,6 +107,8 @@ def _followed(tracer: Tracer, function: Any) -> Any:
         return partial(tracer.method, function.__name__, holder)
     if (composite := COMPOSITES.get(id(function))) is not None:
         return partial(_composite, tracer, function, composite)
+    if kind is np.vectorize and not (function.signature or function.excluded or function.otypes):
+        return partial(_composite, tracer, function, vectorized, function.pyfunc)
     if _displays(function, holder):
         return _display(tracer, function)
     if kind is FunctionType:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.array_utils import byte_bounds
 from numpy.typing import NDArray
 
+from matrices.linearity.tracing.places import Place
 from matrices.linearity.tracing.record import Record, Value
 
 
@@ -17,7 +18,7 @@ class Memory:
     can be reached by code that is not traced, so a traced write to it cannot be followed.
     """
 
-    __slots__ = ("constant", "exposed", "first", "record", "residue", "root", "value")
+    __slots__ = ("constant", "exposed", "first", "parted", "record", "residue", "root", "value")
 
     def __init__(self, record: Record, first: Any, value: Value | None) -> None:
         self.record, self.first, self.value = record, first, value
@@ -25,6 +26,7 @@ class Memory:
         self.residue: NDArray[Any] | None = None
         self.constant: Value | None = None  # what an error calls the residue
         self.exposed = False
+        self.parted: Place | None = None  # where a view such as `.real` was last taken
 
     def holds(self, array: NDArray[Any]) -> bool:
         return isinstance(self.root, np.ndarray) and np.may_share_memory(array, self.root)
@@ -44,8 +46,10 @@ class Memory:
         if value is None:
             return (self.constant or record.constant()) if np.any(data) else record.zero
         if data is not self.first:
-            same = data.dtype == self.first.dtype
-            value = (record.linear if same else record.real_linear)("view", value)
+            if data.dtype == self.first.dtype:
+                value = record.linear("view", value)
+            else:
+                value = record.real_linear("a real or imaginary part", value, place=self.parted)
         if self.residue is not None and self.residue_of(data)[index].any():
             assert self.constant is not None
             return record.add(value, self.constant, place=self.constant.place)

@@ -93,7 +93,7 @@ class Tracer(Session):
         name: str = "",
     ) -> Any:
         held = stand_ins((given, named))
-        if not self.open or any(item._tracer is not self for item in held):  # type: ignore[comparison-overlap]
+        if not self.open or any(item._tracer is not self for item in held):
             given, named = replaced(self.own, (given, named))
             held = stand_ins((given, named))
         # No buffer is needed until an array of NumPy's depends on the input.

@@ -28,7 +28,8 @@ class Parameter(NamedTuple):
 
     def allows(self, value: Any) -> bool:
         if callable(value) and not isinstance(value, type):
-            return "function" in self.values
+            named = (getattr(np, word, None) for word in self.values)
+            return "function" in self.values or value in named
         if not self.values or "function" in self.values:
             return True
         if isinstance(value, numbers.Real) and not isinstance(value, bool):
@@ -114,13 +115,14 @@ class Index:
             return known[0]
         if type(function) not in (MethodType, BuiltinMethodType):
             return []
-        holder = function.__self__
+        holder: Any = function.__self__
         if type(holder) is np.ufunc:
             owner = f"numpy.{holder.__name__}"
             is_listed = owner in TABLE and getattr(np, holder.__name__) is holder
             return rows_under(owner).get(function.__name__, []) if is_listed else []
         # A user's subclass may have overridden what the method relies on.
-        if type(holder).__module__.partition(".")[0] not in (*_LIBRARIES, "builtins"):
+        kind = holder if isinstance(holder, type) else type(holder)
+        if kind.__module__.partition(".")[0] not in (*_LIBRARIES, "builtins"):
             return []
         plain = getattr(function, "__func__", None) or getattr(type(holder), function.__name__, 0)
         return self._known.get(id(plain), ([],))[0]
@@ -135,6 +137,7 @@ class Index:
         if type(holder) is not np.ufunc:
             for name, rows in rows_under(owner).items():
                 function = getattr(holder, name, None)
+                function = function.__func__ if type(function) is MethodType else function
                 # Something that a user has put in a library's place has no row.
                 if function is not None and _is_original(function):
                     self._known.setdefault(id(function), (rows, function))

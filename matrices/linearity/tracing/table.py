@@ -12,7 +12,8 @@ A call fits if it gives only the listed parameters, and only starred ones depend
     t[1]*     in that item of a tuple
     ...a      any number of arguments; with *** each is a factor of its own
     a!        overwritten in places with the starred argument
-    m=u|v     only with these values (any `number`, any `function`); with ==, it must also be given
+    m=u|v     only with these values (or NumPy's functions; `number` and `function` stand
+              for any); with ==, it must also be given
     _         a position that must stay empty
 
 `out` and `output` are written, `dtype` is a cast, and `overwrite_*` spoils what is starred. No
@@ -98,7 +99,7 @@ TABLE = {
         rot90: m* k axes; moves
         roll: a* shift axis; moves
         repeat: a* repeats axis; moves
-        tile: A* reps; moves
+        tile: A* reps; moves fresh
         resize: a* new_shape; moves
         take: a* indices axis out mode; moves
         take_along_axis: arr* indices axis; moves
@@ -241,6 +242,14 @@ TABLE = {
         """
         for module, name in _SERIES.items()
     },
+    "numpy.polynomial": """
+        Polynomial Chebyshev Legendre Hermite HermiteE Laguerre: coef* domain window; object
+    """,
+    "numpy.polynomial.Polynomial": """
+        fit: self x y* deg domain rcond full=False w window; object
+        __call__: self* arg
+        deriv: self* m; object
+    """,
     "scipy._lib._array_api": "array_namespace: ...arrays*; shape",
     "scipy.fft": """
         fft ifft: x* n axis norm overwrite_x workers; floats
@@ -327,6 +336,7 @@ TABLE = {
         zoom: input* zoom output order mode cval* prefilter grid_mode
         spline_filter: input* order output mode
         spline_filter1d: input* order axis output mode
+        generic_filter: ~input* function=mean|sum size footprint output mode cval* origin
         sum sum_labels mean: input* labels index
     """,
     "scipy.linalg": """

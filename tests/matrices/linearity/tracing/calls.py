@@ -93,6 +93,12 @@ CALLS = {
         """
         for module, name in (pair.split(":") for pair in SERIES.split())
     },
+    "numpy.polynomial": "*: v",
+    "numpy.polynomial.Polynomial": """
+        fit: np.polynomial.Legendre, t, v, 2
+        __call__: np.polynomial.Chebyshev(v), t
+        deriv: np.polynomial.Polynomial(v),
+    """,
     "scipy.fft": "fht ifht: v, 0.1, 0.5 \n *: m",
     "scipy.fftpack": "shift: v, 0.3 \n diff hilbert ihilbert: v \n *: m",
     "scipy.signal": """
@@ -129,6 +135,7 @@ CALLS = {
         convolve correlate: m, a[:3, :3]
         convolve1d correlate1d: m, c[:3]
         laplace prewitt sobel spline_filter spline_filter1d: m
+        generic_filter: m, np.mean, 3
         affine_transform: m, a[:2, :2]
         map_coordinates: m, 4 * a[:2]
         sum sum_labels mean: m, 1 + (a > 0), [1, 2]

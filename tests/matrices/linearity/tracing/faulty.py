@@ -198,7 +198,14 @@ def one_conjugate(x):
 def real_part(x):
     y = np.fft.ifft(x)
     y = y.real  # blame
-    return y[::2]
+    return 2 * y[::2]
+
+
+@case()
+def after_constants_that_cancel(x):
+    y = x + 1
+    y = y - 1
+    return y + T  # blame
 
 
 @case()

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from scipy import signal
+from scipy import ndimage, signal
 
 import logic
 from matrices import check_linear, prove_linear
@@ -159,6 +159,8 @@ def writes_behind_a_spline(x):
         eval("lambda x: abs(x) if type(x) is np.ndarray else x"),
         lambda x: x * np.isfinite(np.log(x + 5)),
         lambda x: np.empty(4) + x,
+        lambda x: ndimage.generic_filter(x, np.median, 3),
+        lambda x: np.vectorize(lambda v, k: v if k else 0)(x, np.arange(4)),
     ],
 )
 def test_ways_round_the_stand_ins(function):

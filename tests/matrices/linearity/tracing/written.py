@@ -370,6 +370,8 @@ CASES |= {
     "integers": Case(lambda x: np.cumsum(3 * x[::-1] - x), N, int),
     "16-bit audio": Case(lambda x: np.fft.rfft(x / 32768), N, np.int16),
     "a matrix of entries": Case(lambda w: np.array([[0, -w[2]], [w[2], 0]]), 3),
+    "fitted polynomial": Case(lambda y: y - np.polynomial.Polynomial.fit(T, y, 3)(T), N),
+    "vectorize": Case(lambda x: np.vectorize(lambda v, t: v * math.cos(t))(x, t=T), N),
     "polymul": Case(lambda p: np.polymul(p, [1, 2.0]), 4),
     "cross": Case(lambda v: np.cross([0, 0, 1], v), (5, 3)),
     "type test": Case(lambda x: x if type(x) is np.ndarray else abs(x), N),
