@@ -2,6 +2,7 @@
 
 import math
 import operator
+import os
 import pickle
 import random
 import subprocess
@@ -23,6 +24,7 @@ from qiskit.circuit import library  # noqa: E402
 from qiskit.circuit.classical import expr  # noqa: E402
 from qiskit.quantum_info import Operator, Statevector, random_clifford, random_unitary  # noqa: E402
 
+SEEDS = range(40 if os.environ.get("LINLAM_THOROUGH") else 10)
 STANDARD = [g for g in library.get_standard_gate_name_mapping().values() if isinstance(g, qc.Gate)]
 BINARY = {
     "BIT_AND": operator.and_, "BIT_OR": operator.or_, "BIT_XOR": operator.xor,
@@ -179,7 +181,7 @@ def matrix(program):
     return matrices.to_numpy(program.unitary())
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_random_gates_have_their_matrix_and_state(seed):
     chance = random.Random(seed)
     circuit = random_gates(chance, chance.randint(1, 4), 6)
@@ -190,14 +192,14 @@ def test_random_gates_have_their_matrix_and_state(seed):
     assert np.allclose(matrices.to_numpy(program.state()), expected[:, 0], atol=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_random_gates_as_qiskit_writes_them(seed):
     circuit = random_gates(random.Random(seed), 4, 6, plain=True)
     found = matrix(quantum.from_qasm(qasm3.dumps(circuit)))
     assert Operator(found).equiv(Operator(circuit).reverse_qargs())  # it writes no global phase
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_random_control_flow(seed, monkeypatch):
     if seed % 4 == 0:
         for module in ("stages", "translation"):

@@ -1,5 +1,6 @@
 """A proof that is written as OpenQASM 3 reads back as the same operation."""
 
+import os
 import random
 
 import numpy as np
@@ -10,6 +11,7 @@ import matrices
 import quantum
 from quantum import gates as g
 
+SEEDS = range(40 if os.environ.get("LINLAM_THOROUGH") else 10)
 FIXED = {1: [g.I, g.X, g.Y, g.Z, g.H, g.S, g.Sdg, g.T, g.Tdg, g.SX, g.SXdg]}
 FIXED |= {2: [g.CNOT, g.CZ, g.swap], 3: [g.Toffoli]}
 ANGLES = ["pi/3", "-3*pi/4", "1/3", "-2", 0.7, "sqrt(2)/2"]
@@ -69,14 +71,14 @@ def read_back(proof, qubits=None):
     return quantum.from_qasm(text)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_gates_keep_their_matrix(seed):
     proof = random_gate(random.Random(seed), 3)
     found = matrices.to_numpy(read_back(proof, 3).unitary())
     assert np.allclose(found, matrices.to_numpy(proof, "Q 3 -> Q 3"))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_programs_that_measure_are_the_same_operation(seed):
     proof = random_measuring(random.Random(seed), 2)
     assert quantum.equivalent(read_back(proof, 2), proof, tolerance=1e-9)
