@@ -15,7 +15,7 @@ TABLE = """
     triangular_solve: b; (a,b)
     tridiagonal_solve: b; (lower,diagonal,upper,b)
 
-    convert_element_type copy stage name stop_gradient sharding_constraint
+    convert_element_type copy name stop_gradient sharding_constraint
     reshape squeeze transpose rev slice broadcast_in_dim tile split unstack: x; (x) moves
     concatenate stack: parts; (*parts) moves
     pad: x + value; (x,value) moves

@@ -21,7 +21,6 @@ SCOPE = {name: getattr(jax.lax, name) for name in dir(jax.lax) if name[0] != "_"
     "m": np.array([True, False, True]),
     "coo": sparse.BCOO.fromdense(M),
     "csr": sparse.BCSR.fromdense(M),
-    "stage": jax._src.core.stage_p,
     "BCOO": sparse.BCOO,
     "named": pytest.importorskip("jax.ad_checkpoint").checkpoint_name,
     "here": jax.sharding.SingleDeviceSharding(jax.devices()[0]),
@@ -41,7 +40,7 @@ CALLS = """
     dynamic_update_slice(t(3), t(2), [1]); jnp.take(t(3), i); t(3)[i + 9]
     t(3).at[i + 1].get(mode='fill', fill_value=0); t(3).at[i[:2]].set(t(2)); t(3).at[i].add(t(3))
     t(3).at[i].subtract(t(3)); t(3).at[i].multiply(t(3)); coo @ t(3); csr @ t(3)
-    stage.bind(t(3))
+    jax.jit(lambda u, w=t(3): jnp.asarray(u) + jnp.asarray(w) + jnp.array(w))(t(3))
     BCOO((t(3), i[:, None]), shape=(3,)).todense(); optimization_barrier(jax.device_put(t(3)))
 """
 BROKEN = """
