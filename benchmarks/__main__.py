@@ -1,19 +1,27 @@
 """Print the table of docs/performance.md. Name some of the groups to run only those."""
 
 import sys
+from collections.abc import Iterator
 from importlib import import_module
+from pathlib import Path
 
-# Each is a module whose `rows()` yields `harness.Row`s.
-GROUPS = (
-    "products",
-    "higher_order",
-    "circuits",
-    "equivalence",
-    "scaling",
-    "linearity",
-    "tracing",
-    "start_up",
-)
+from benchmarks.harness import Row, skipped
+
+# A group is a module here whose `rows()` yields `harness.Row`s.
+GROUPS = [
+    path.stem
+    for path in sorted(Path(__file__).parent.glob("[a-z]*.py"))
+    if "\ndef rows(" in path.read_text("utf-8")
+]
+
+
+def rows_of(group: str) -> Iterator[Row]:
+    try:
+        module = import_module(f"benchmarks.{group}")
+    except ModuleNotFoundError as error:
+        yield skipped(group.replace("_", " "), f"`{error.name}` is not installed")
+    else:
+        yield from module.rows()
 
 
 def main(groups: list[str]) -> int:
@@ -23,9 +31,9 @@ def main(groups: list[str]) -> int:
     print("|---|---|---|---|---|---|")
     missed = False
     for group in groups or GROUPS:
-        for row in import_module(f"benchmarks.{group}").rows():
+        for row in rows_of(group):
             target = row.target + {None: "", True: ": met", False: ": **missed**"}[row.met]
-            cells = [row.work, row.ours, row.peer, row.theirs or "", row.result, target]
+            cells = [row.work, row.ours or "", row.peer, row.theirs or "", row.result, target]
             print(f"| {' | '.join(map(str, cells))} |", flush=True)
             missed |= row.met is False
     return int(missed)

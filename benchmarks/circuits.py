@@ -1,6 +1,5 @@
-"""OpenQASM text to probabilities, with checking: in floats against Qiskit, exactly against SymPy.
-
-The four named circuits are read from ../shared/data, and are left out if that is absent.
+"""OpenQASM text to probabilities, with checking: in floats against compiled simulators, and
+exactly against SymPy. The named circuits are QASMBench's.
 """
 
 import multiprocessing
@@ -10,22 +9,29 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import count
-from pathlib import Path
+from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
 import sympy
-from qiskit import qasm2
-from qiskit.quantum_info import Statevector
 from sympy.physics.quantum.qapply import qapply
 from sympy.physics.quantum.qft import QFT
 from sympy.physics.quantum.qubit import Qubit
 
 import quantum
-from benchmarks.harness import Cost, Row, measure, versus
+from benchmarks.harness import DATA, Cost, Row, lacking, measure, skipped, versus
+from benchmarks.simulators import by_aer, by_qulacs, by_statevector
 
-QASMBENCH = Path(__file__).resolve().parents[2] / "shared" / "data" / "qasmbench"
-NAMED = {"dnn_n16": 16, "qft_n18": 18, "bigadder_n18": 18, "bv_n19": 19}
+Simulator = Callable[[str], np.ndarray]
+COMPILED: dict[str, Simulator] = {
+    "Aer": by_aer,
+    "Qulacs": by_qulacs,
+    "Qulacs, gates fused": partial(by_qulacs, fuses=True),
+}
+NAMED = {"dnn_n16": 16, "qft_n18": 18, "bv_n19": 19}
+RANDOM = (20, 23)
+SLOWEST = 1.5
+ROUNDS = 3
 STATES_ALLOWED = 4
 FOURIER_QUBITS = 8
 SECONDS_ALLOWED = 10
@@ -56,18 +62,6 @@ def by_linlam(text: str, *, exact: bool) -> Mapping[str, Any]:
     return quantum.from_qasm(text, exact=exact).distribution()
 
 
-def by_qiskit(text: str) -> np.ndarray:
-    """The probabilities of the bits that are measured, the first of them the least significant."""
-    circuit = qasm2.loads(text, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
-    sources = {
-        circuit.find_bit(step.clbits[0]).index: circuit.find_bit(step.qubits[0]).index
-        for step in circuit.data
-        if step.name == "measure"
-    }
-    circuit.remove_final_measurements()
-    return Statevector(circuit).probabilities([sources[bit] for bit in sorted(sources)])
-
-
 def agrees(expected: np.ndarray, found: Mapping[str, Any]) -> bool:
     """Keys sort as Qiskit's indices do, so the non-zero probabilities come in one order."""
     ours = np.array([float(found[key]) for key in sorted(found)])
@@ -77,7 +71,7 @@ def agrees(expected: np.ndarray, found: Mapping[str, Any]) -> bool:
 
 def warm_up() -> None:
     text = layered(12, rotation, 2, -1)
-    by_linlam(text, exact=False), by_linlam(program(5, ["h q; t q;"]), exact=True), by_qiskit(text)
+    by_linlam(text, exact=False), by_linlam(program(5, ["h q; t q;"]), exact=True)
 
 
 def answer_bytes(text: str) -> int:
@@ -86,30 +80,62 @@ def answer_bytes(text: str) -> int:
     return sys.getsizeof(answer) + sum(-(-sys.getsizeof(x) // 16) * 16 for x in objects)
 
 
-def first_runs(text: str, run: Callable[[str], Any], correct: Callable[[Any], bool]) -> Cost:
-    """The best of three, each in a new process, where nothing is known of this text."""
-    once = partial(
-        measure, lambda _: text, run, lambda _, x: correct(x), repeats=1, warm_up=warm_up
-    )
-    return min(once() for _ in range(3))
+def apart(function: Callable[[str], Any], text: str) -> Any:
+    """In another process, so that this one stays new to the text, and has no threads."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        return pool.submit(function, text).result()
 
 
-def in_floats(name: str, qubits: int, text: str) -> Row:
-    expected = by_qiskit(text)
-    ours = first_runs(text, partial(by_linlam, exact=False), partial(agrees, expected))
-    theirs = first_runs(text, by_qiskit, partial(np.allclose, expected))
-    row = versus(f"{name} in floats", "Qiskit `Statevector`", ours, theirs, 1)
-    states = max(0, ours.bytes - answer_size(text)) / (16 << qubits)
+def in_floats(name: str, qubits: int, text: str, peers: dict[str, Simulator]) -> Row:
+    """Against the fastest peer. All take turns, each run in a new process."""
+    expected, small = apart(next(iter(peers.values())), text), layered(12, rotation, 2, -1)
+    runs = {"linlam": partial(by_linlam, exact=False), **peers}
+
+    def once(who: str) -> Cost:
+        correct = partial(agrees if who == "linlam" else np.allclose, expected)
+        run = runs[who]
+        return measure(
+            lambda _: text, run, lambda _, x: correct(x), repeats=1, warm_up=lambda: run(small)
+        )
+
+    rounds = [{who: once(who) for who in runs} for _ in range(ROUNDS)]
+    best = {who: min(costs[who] for costs in rounds) for who in runs}
+    fastest, *others = sorted(peers, key=best.get)
+    label = fastest + "".join(f"; {who} takes {best[who].seconds:.2f} s" for who in others)
+    ours, faster = best["linlam"], 1 / SLOWEST if peers is COMPILED else 1
+    row = versus(f"{name} in floats", label, ours, best[fastest], faster)
+    states = max(0, ours.bytes - apart(answer_bytes, text)) / (16 << qubits)
     row.result += f", in {states:.1f}× the state"
     row.target += f", in at most {STATES_ALLOWED}×"
     row.met = row.met and states <= STATES_ALLOWED
     return row
 
 
-def answer_size(text: str) -> int:
-    """Found in a process of its own, so that this one stays new to the text."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-        return pool.submit(answer_bytes, text).result()
+def named(name: str, qubits: int, peers: dict[str, Simulator]) -> Row:
+    if reason := lacking(path := DATA / "qasmbench" / f"{name}.qasm"):
+        return skipped(name, reason)
+    return in_floats(name, qubits, path.read_text(), peers)
+
+
+def against_compiled() -> Iterator[Row]:
+    if reason := lacking("qiskit_aer", "qulacs"):
+        yield skipped("circuits in floats", reason)
+        return
+    found = [named(name, qubits, COMPILED) for name, qubits in NAMED.items()]
+    for qubits in RANDOM:
+        text = layered(qubits, rotation, 10, 0)
+        found.append(
+            in_floats(f"{LAYERS} random layers on {qubits} qubits", qubits, text, COMPILED)
+        )
+    yield from found
+    pairs = [(row.ours, row.theirs) for row in found if row.ours]
+    ours, theirs = (
+        Cost(geometric_mean(cost.seconds for cost in side), max(cost.bytes for cost in side))
+        for side in zip(*pairs, strict=True)
+    )
+    yield versus(
+        f"the geometric mean of those {len(pairs)}", "the fastest on each", ours, theirs, 1
+    )
 
 
 def fourier_text(start: int) -> str:
@@ -155,7 +181,7 @@ def clifford_t() -> Row:
         cost = measure(
             lambda _, text=text: text,
             partial(by_linlam, exact=True),
-            lambda text, found: sum(found.values()) == 1 and agrees(by_qiskit(text), found),
+            lambda text, found: sum(found.values()) == 1 and agrees(by_statevector(text), found),
             repeats=1,
             warm_up=warm_up,
         )
@@ -167,8 +193,10 @@ def clifford_t() -> Row:
 
 
 def rows() -> Iterator[Row]:
-    for name, qubits in NAMED.items() if QASMBENCH.is_dir() else ():
-        yield in_floats(name, qubits, (QASMBENCH / f"{name}.qasm").read_text())
-    yield in_floats(f"{LAYERS} random layers on 20 qubits", 20, layered(20, rotation, 10, 0))
+    yield from against_compiled()
     yield fourier()
-    yield clifford_t()
+    if reason := lacking("qiskit"):
+        yield skipped("bigadder_n18, and exact Clifford+T", reason)
+    else:
+        yield named("bigadder_n18", 18, {"Qiskit `Statevector`": by_statevector})
+        yield clifford_t()

@@ -1,7 +1,4 @@
-"""Two OpenQASM files to whether they are the same operation, beside MQT QCEC.
-
-The pairs are read from ../shared/data, and are left out if that is absent.
-"""
+"""Two OpenQASM files to whether they are the same operation, beside MQT QCEC."""
 
 import json
 from collections.abc import Iterator
@@ -11,9 +8,9 @@ from typing import Any, NamedTuple
 from mqt import qcec
 
 import quantum
-from benchmarks.harness import Cost, Row, measure, versus
+from benchmarks.harness import DATA, Cost, Row, lacking, measure, skipped, versus
 
-PAIRS = Path(__file__).resolve().parents[2] / "shared" / "data" / "pairs"
+PAIRS = DATA / "pairs"
 QUICK_QUBITS, QUICK_SECONDS = 19, 2
 WIDEST_QUBITS, WIDEST_SECONDS, WIDEST_BYTES = 26, 120, 2**32
 PEER = "MQT QCEC"
@@ -64,7 +61,8 @@ def total(costs: list[Cost]) -> Cost:
 
 
 def rows() -> Iterator[Row]:
-    if not PAIRS.is_dir():
+    if reason := lacking(PAIRS):
+        yield skipped("equivalence", reason)
         return
     pairs = json.loads((PAIRS / "pairs.json").read_text())
     quick = [timed(pair) for pair in pairs if pair["qubits"] <= QUICK_QUBITS]

@@ -7,8 +7,12 @@ import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
+
+# Public data is kept beside the clone, and no row needs it to be there.
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
 class Cost(NamedTuple):
@@ -17,7 +21,7 @@ class Cost(NamedTuple):
 
     def __str__(self) -> str:
         time_text = f"{self.seconds:.2f} s" if self.seconds >= 1 else f"{self.seconds * 1e3:.3g} ms"
-        return f"{time_text}, {self.bytes / 1e6:.0f} MB"
+        return f"{time_text}, {self.bytes / 1e6:.0f} MB" if self.bytes else time_text
 
 
 @dataclass
@@ -26,11 +30,25 @@ class Row:
 
     work: str
     peer: str
-    ours: Cost
+    ours: Cost | None
     theirs: Cost | None
     result: str
     target: str = "report"
     met: bool | None = None
+
+
+def skipped(work: str, reason: str) -> Row:
+    return Row(work, "", None, None, f"skipped: {reason}", target="")
+
+
+def lacking(*needs: str | Path) -> str | None:
+    """Which is absent, if one is, of some modules and some paths in DATA."""
+    for need in needs:
+        if isinstance(need, Path) and not need.exists():
+            return f"../shared/data/{need.relative_to(DATA)} is absent"
+        if isinstance(need, str) and not find_spec(need):
+            return f"`{need}` is not installed"
+    return None
 
 
 def versus(work: str, peer: str, ours: Cost, theirs: Cost, faster: float | None = None) -> Row:
@@ -41,6 +59,7 @@ def versus(work: str, peer: str, ours: Cost, theirs: Cost, faster: float | None 
     if faster is None:
         return Row(work, peer, ours, theirs, result)
     target = "as fast" if faster == 1 else f"{faster:g}× faster"
+    target = f"at most {1 / faster:g}× slower" if faster < 1 else target
     return Row(work, peer, ours, theirs, result, target, ratio >= faster)
 
 

@@ -8,8 +8,10 @@ import json
 import sys
 import time
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
+from benchmarks.harness import DATA, Cost, Row, lacking, skipped
 from logic.kernel.systems import SYSTEMS
 from logic.search.clock import Clock
 from logic.search.lltp import read_problem
@@ -18,7 +20,7 @@ from logic.support.files import read_source
 
 SECONDS = 2
 TARGET = 480
-PROBLEMS = Path(__file__).resolve().parents[2] / "shared" / "data" / "lltp"
+PROBLEMS = DATA / "lltp"
 COLUMNS = ("Problems", "Proved", "Refuted", "Undecided", "Wrong", "APLL decides")
 
 
@@ -36,9 +38,8 @@ def attempt(path: Path, theorem: bool) -> tuple[str, float]:
     return "Proved" if theorem else "Refuted", spent
 
 
-def main(folder: Path) -> int:
-    if not (folder / "status.json").is_file():
-        sys.exit(f"{folder} has no status.json")
+def attempts(folder: Path) -> tuple[dict[str, Counter[str]], dict[str, list[float]]]:
+    """For each family, and for "all": the figures of the columns, and the times."""
     counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
     times: defaultdict[str, list[float]] = defaultdict(list)
     for name, known in json.loads((folder / "status.json").read_text()).items():
@@ -47,12 +48,38 @@ def main(folder: Path) -> int:
         for group in (family, "all"):
             counts[group].update({"Problems": 1, column: 1, "APLL decides": int(known["apll"])})
             times[group].append(spent)
+    return counts, times
+
+
+def summary(total: Counter[str], times: list[float]) -> Row:
+    decided = total["Proved"] + total["Refuted"]
+    return Row(
+        f"the prover on {total['Problems']} LLTP problems",
+        f"APLL, recorded as deciding {total['APLL decides']}",
+        Cost(sum(times), 0),
+        None,
+        f"{decided} decided, {total['Wrong']} wrongly",
+        f"at least {TARGET}, and none wrongly",
+        decided >= TARGET and not total["Wrong"],
+    )
+
+
+def rows() -> Iterator[Row]:
+    if reason := lacking(PROBLEMS):
+        yield skipped("the prover on LLTP", reason)
+    else:
+        yield summary(*(figures["all"] for figures in attempts(PROBLEMS)))
+
+
+def main(folder: Path) -> int:
+    if not (folder / "status.json").is_file():
+        sys.exit(f"{folder} has no status.json")
+    counts, times = attempts(folder)
     print(f"| Family | {' | '.join(COLUMNS)} | Slowest |\n{'|---' * (len(COLUMNS) + 2)}|")
     for group in sorted(counts, key=lambda group: (group == "all", group)):
         cells = " | ".join(str(counts[group][column]) for column in COLUMNS)
         print(f"| {group} | {cells} | {max(times[group]):.2f} s |")
-    total = counts["all"]
-    met = total["Proved"] + total["Refuted"] >= TARGET and not total["Wrong"]
+    met = summary(counts["all"], times["all"]).met
     print(f"\nAt least {TARGET} decided, and none wrongly: {'met' if met else 'missed'}.")
     return int(not met)
 

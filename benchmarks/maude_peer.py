@@ -1,4 +1,4 @@
-"""Maude running Figure 3, from the module that is kept beside the project."""
+"""Maude running Figure 3, from the module ls.maude."""
 
 from fractions import Fraction
 from functools import cache
@@ -12,7 +12,7 @@ from logic.kernel import terms
 from logic.kernel.substitution import exposed
 from logic.support.recursion import run
 
-MODULE = Path(__file__).resolve().parents[2] / "shared" / "peers" / "ls.maude"
+MODULE = Path(__file__).with_name("ls.maude")
 _SYMBOLS = {
     terms.Sum: "plus",
     terms.Prod: "scal",
@@ -31,8 +31,6 @@ _SYMBOLS = {
 
 @cache
 def _module() -> Any:
-    if not MODULE.exists():
-        raise SystemExit(f"The Maude module {MODULE} is missing.")
     maude.init(advise=False)
     maude.load(str(MODULE))
     return maude.getModule("LS")

@@ -9,8 +9,7 @@ import sympy
 
 import logic
 import matrices
-from benchmarks import maude_peer
-from benchmarks.harness import Row, measure, versus
+from benchmarks.harness import Row, lacking, measure, skipped, versus
 from logic.terms.shapes import balanced
 
 
@@ -51,6 +50,8 @@ def compiled(seed: int):
 
 def in_maude(seed: int):
     """Theorem 4.1's term with `cl` around its closed parts, which substitution then skips."""
+    from benchmarks import maude_peer
+
     matrix, vector = integers(256, seed)
     make, x = maude_peer.make, maude_peer.constant("v(0)")
 
@@ -69,9 +70,14 @@ def in_maude(seed: int):
     return matrix, vector, make("app", balanced(columns, blocks), column(vector))
 
 
-def rows() -> Iterator[Row]:
-    yield versus(
-        "`normalize(f(v))`, 256×256 integers, first check of `f` included",
+def against_maude() -> Row:
+    work = "`normalize(f(v))`, 256×256 integers, first check of `f` included"
+    if reason := lacking("maude"):
+        return skipped(work, reason)
+    from benchmarks import maude_peer
+
+    return versus(
+        work,
         "Maude, `cl` form",
         measure(compiled, lambda g: logic.normalize(g[2](g[3])), proves_product, warm_up=warm_up),
         measure(
@@ -81,6 +87,18 @@ def rows() -> Iterator[Row]:
         ),
         faster=10,
     )
+
+
+def with_numpy(given) -> np.ndarray:
+    """What an immutable matrix of finite floats needs, and then the product."""
+    matrix = given[0].copy()
+    if not np.isfinite(matrix).all():
+        raise ValueError("an entry is not finite")
+    return matrix @ given[1]
+
+
+def rows() -> Iterator[Row]:
+    yield against_maude()
 
     def ours(prepare):
         return measure(prepare, compile_and_apply, proves_product, warm_up=warm_up)
@@ -103,11 +121,11 @@ def rows() -> Iterator[Row]:
         ),
         (
             "1024×1024 floats",
-            "NumPy `@`",
+            "NumPy's copy, scan and product",
             lambda k: floats(1024, k),
-            lambda g: g[0] @ g[1],
+            with_numpy,
             list,
-            None,
+            1 / 2,
         ),
     ):
         theirs = measure(prepare, run, lambda given, out, read=read: is_product(given, read(out)))
