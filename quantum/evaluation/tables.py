@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from logic.scalars import ZERO, Float, Scalar
@@ -44,14 +45,18 @@ class Table:
         blank = np.array(
             [ord("0" if isinstance(k, int) else k) for k in [*sources, "\n"]], np.uint8
         )
-        for start in range(0, len(self.indices), _ROWS_AT_ONCE):
+
+        def some_rows(start: int) -> Iterator[tuple[str, Any]]:
             indices = self.indices[start : start + _ROWS_AT_ONCE]
             text = np.tile(blank, (len(indices), 1))
             for column, source in enumerate(sources):
                 if isinstance(source, int):
                     text[:, column] += (indices >> source & 1).astype(np.uint8)
             weights = self.weights[start : start + _ROWS_AT_ONCE].tolist()
-            yield from zip(text.tobytes().decode().splitlines(), weights, strict=True)
+            return zip(text.tobytes()[:-1].decode().split("\n"), weights, strict=True)
+
+        # No Python code runs for a single row.
+        return chain.from_iterable(map(some_rows, range(0, len(self.indices), _ROWS_AT_ONCE)))
 
 
 def tabulate(

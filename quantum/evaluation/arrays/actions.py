@@ -38,11 +38,14 @@ class Operation(NamedTuple):
 
     @property
     def qubits(self) -> tuple[int, ...]:
-        return (*(qubit for qubit, _ in self.controls), *self.targets)
+        if not self.controls:
+            return self.targets
+        return (*[qubit for qubit, _ in self.controls], *self.targets)
 
     def moved(self, places: Sequence[int]) -> Operation:
         targets = tuple([places[qubit] for qubit in self.targets])
-        return Operation(self.matrix, targets, tuple([(places[q], b) for q, b in self.controls]))
+        controls = self.controls and tuple([(places[q], bit) for q, bit in self.controls])
+        return Operation(self.matrix, targets, controls)
 
 
 class Action(NamedTuple):
@@ -102,9 +105,11 @@ def in_sequence(actions: Sequence[Action]) -> Action:
     for action in actions:
         if order == unmoved:
             operations += action.operations
+            order[: len(action.order)] = action.order
         else:
-            operations += [operation.moved(order) for operation in action.operations]
-        order[: len(action.order)] = [order[k] for k in action.order]
+            for operation in action.operations:
+                operations.append(operation.moved(order))
+            order[: len(action.order)] = [order[k] for k in action.order]
     return Action(
         tuple(operations),
         tuple(order),

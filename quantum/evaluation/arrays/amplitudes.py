@@ -28,13 +28,12 @@ class Workspace:
         self.asleep = asleep
 
     def wake(self, qubits: Iterable[int]) -> None:
-        for qubit in qubits:
-            if qubit in self.asleep:
-                first, *rest = self.array.shape
-                grown = np.zeros((first, 2, *rest), self.array.dtype)
-                grown[:, self.asleep.pop(qubit)] = self.array
-                self.array = grown
-                self.qubits.insert(0, qubit)
+        if woken := [qubit for qubit in qubits if qubit in self.asleep]:
+            first, *rest = self.array.shape
+            grown = np.zeros((first, *[2] * len(woken), *rest), self.array.dtype)
+            grown[(slice(None), *map(self.asleep.pop, woken))] = self.array
+            self.array = grown
+            self.qubits[:0] = woken
 
     def fronted(self, qubits: Iterable[int]) -> Array:
         """A view with the axes of these qubits first."""

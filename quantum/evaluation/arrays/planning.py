@@ -23,7 +23,11 @@ def plan(operations: Iterable[Operation], start: Bits) -> Plan:
     bits = list(start)
     kept: list[Operation] = []
     woken: dict[int, int] = {}
-    for operation in operations:
+    asleep, remaining = len(bits) - bits.count(None), iter(operations)
+    for operation in remaining:
+        if len(woken) == asleep:
+            kept += [operation, *remaining]
+            break
         matrix, targets, controls = operation
         if controls:
             if any(bits[qubit] == 1 - bit for qubit, bit in controls):

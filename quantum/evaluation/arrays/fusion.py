@@ -1,0 +1,210 @@
+"""Multiplying float operations out into few gates, so that a long array is passed over less."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from quantum.evaluation.arrays.actions import Matrix, Operation
+from quantum.evaluation.arrays.amplitudes import Array, Workspace
+
+# Each qubit more doubles the arithmetic of a pass, and saves only about a third of the passes.
+FUSED_QUBITS = 4
+DIAGONAL_QUBITS = 11
+_OPERATIONS_AT_ONCE = 4_096
+
+
+@dataclass(eq=False, slots=True)
+class Gate:
+    """The product of `count` operations: a matrix, or a diagonal with an axis for each qubit.
+
+    An operation on too many qubits for either is left as it is.
+    """
+
+    qubits: tuple[int, ...]
+    entries: Array | Operation
+    count: int = 1
+    is_diagonal: bool = False
+
+
+def dense(matrix: Matrix) -> Array:
+    if (entries := matrix.forms.get(complex)) is None:
+        entries = matrix.forms[complex] = np.zeros((len(matrix.rows),) * 2, complex)
+        for j, row in enumerate(matrix.rows):
+            for k, entry in row.items():
+                entries[j, k] = complex(entry)
+    return entries
+
+
+def multiply(view: Array, matrix: Array) -> None:
+    """In place, on the first axes."""
+    view[...] = (matrix @ view.reshape(len(matrix), -1)).reshape(view.shape)
+
+
+def fused(operations: Iterable[Operation]) -> Iterator[Gate]:
+    """Gates that do the same in turn. One may overtake those that share no qubit with it."""
+    remaining = iter(operations)
+    while gates := _runs(islice(remaining, _OPERATIONS_AT_ONCE)):
+        queues = _Queues(gates)
+        while ready := queues.ready():
+            first = ready[0]
+            if isinstance(first.entries, Operation):
+                queues.take([first])
+                yield first
+                continue
+            block = queues.block(first, FUSED_QUBITS, diagonal=False)
+            if first.is_diagonal:
+                block = max(queues.block(first, DIAGONAL_QUBITS, diagonal=True), block, key=len)
+            queues.take(block)
+            yield _product(block)
+
+
+def _runs(operations: Iterable[Operation]) -> list[Gate]:
+    """Joins each operation to a neighbour that has all its qubits. Most meet NumPy only here."""
+    gates: dict[Gate, None] = {}
+    last: dict[int, Gate] = {}
+    for operation in operations:
+        qubits = operation.qubits
+        host = last.get(qubits[0]) if qubits else None
+        if host and not isinstance(host.entries, Operation):
+            for qubit in qubits[1:]:
+                if last.get(qubit) is not host:
+                    break
+            else:
+                host.entries = _widened(operation, host.qubits).dot(host.entries)
+                host.count += 1
+                continue
+        gate = Gate(qubits, operation)
+        if len(qubits) <= FUSED_QUBITS:
+            matrix = _widened(operation, qubits)
+            for place, qubit in enumerate(qubits):
+                if (lone := last.get(qubit)) and len(lone.qubits) == 1:
+                    assert not isinstance(lone.entries, Operation)
+                    columns = matrix.reshape(len(matrix) << place, 2, -1)
+                    matrix = (lone.entries.T @ columns).reshape(matrix.shape)
+                    gate.count += lone.count
+                    del gates[lone]
+            gate.entries = matrix
+        gates[gate] = None
+        last.update(dict.fromkeys(qubits, gate))
+    for gate in gates:
+        if not isinstance(matrix := gate.entries, Operation):
+            gate.is_diagonal = np.count_nonzero(matrix) == np.count_nonzero(matrix.diagonal())
+            if gate.is_diagonal:
+                gate.entries = matrix.diagonal().reshape([2] * len(gate.qubits))
+    return list(gates)
+
+
+def _widened(operation: Operation, qubits: tuple[int, ...]) -> Array:
+    """Its matrix on these qubits, among which are its own."""
+    matrix, targets, controls = operation
+    if targets == qubits:
+        return dense(matrix)
+    tests = controls and tuple([(qubits.index(qubit), bit) for qubit, bit in controls])
+    key = (complex, len(qubits), tests, *map(qubits.index, targets))
+    if (found := matrix.forms.get(key)) is None:
+        columns = _identity(qubits)
+        multiply(columns.facing(operation), dense(matrix))
+        found = matrix.forms[key] = _matrix_of(columns)
+    return found
+
+
+def _identity(qubits: Sequence[int]) -> Workspace:
+    size = 2 ** len(qubits)
+    return Workspace(np.eye(size, dtype=complex).reshape(size, *[2] * len(qubits)), qubits, {})
+
+
+def _matrix_of(columns: Workspace) -> Array:
+    return columns.array.reshape(len(columns.array), -1).T
+
+
+def spread(gate: Gate, qubits: Sequence[int]) -> Array:
+    """The diagonal of a gate, to be broadcast over axes of these qubits."""
+    assert not isinstance(gate.entries, Operation)
+    order = [gate.qubits.index(qubit) for qubit in qubits if qubit in gate.qubits]
+    return gate.entries.transpose(order).reshape([1 + (qubit in gate.qubits) for qubit in qubits])
+
+
+def _product(block: list[Gate]) -> Gate:
+    if len(block) == 1:
+        return block[0]
+    qubits = tuple({qubit: None for gate in block for qubit in gate.qubits})
+    count = sum(gate.count for gate in block)
+    if all(gate.is_diagonal for gate in block):
+        diagonal = np.ones([1] * len(qubits), complex)
+        for gate in block:
+            diagonal = diagonal * spread(gate, qubits)
+        return Gate(qubits, diagonal, count, is_diagonal=True)
+    columns = _identity(qubits)
+    for gate in block:
+        assert not isinstance(gate.entries, Operation)
+        if gate.is_diagonal:
+            columns.array *= spread(gate, qubits)
+        else:
+            multiply(columns.fronted(gate.qubits), gate.entries)
+    return Gate(qubits, _matrix_of(columns), count)
+
+
+class _Queues:
+    """The gates that wait on each qubit. A gate is ready when it is first on all of its own."""
+
+    def __init__(self, gates: list[Gate]) -> None:
+        self._numbers = {gate: k for k, gate in enumerate(gates)}
+        self._scalars = deque(gate for gate in gates if not gate.qubits)
+        self._waiting: dict[int, deque[Gate]] = {}
+        for gate in gates:
+            for qubit in gate.qubits:
+                self._waiting.setdefault(qubit, deque()).append(gate)
+
+    def ready(self) -> list[Gate]:
+        """In their first order."""
+        if self._scalars:
+            return [self._scalars[0]]
+        heads: dict[Gate, int] = {}
+        for queue in self._waiting.values():
+            if queue:
+                heads[queue[0]] = heads.get(queue[0], 0) + 1
+        found = [gate for gate, places in heads.items() if places == len(gate.qubits)]
+        return sorted(found, key=self._numbers.__getitem__)
+
+    def take(self, gates: Iterable[Gate]) -> None:
+        for gate in gates:
+            if not gate.qubits:
+                self._scalars.popleft()
+            for qubit in gate.qubits:
+                self._waiting[qubit].popleft()
+
+    def block(self, first: Gate, most: int, *, diagonal: bool) -> list[Gate]:
+        """Gates that can come next, from a ready one, on at most so many qubits. None is taken."""
+        block: list[Gate] = []
+        touched: set[int] = set()
+        gate: Gate | None = first
+        while gate:
+            self.take([gate])
+            block.append(gate)
+            touched.update(gate.qubits)
+            gate = self._nearest(touched, most, diagonal)
+        for gate in reversed(block):
+            if not gate.qubits:
+                self._scalars.appendleft(gate)
+            for qubit in gate.qubits:
+                self._waiting[qubit].appendleft(gate)
+        return block
+
+    def _nearest(self, touched: set[int], most: int, diagonal: bool) -> Gate | None:
+        """Best is a gate that needs no new qubit, and then one that the block's own wait for."""
+        heads = (queue[0] for qubit in touched if (queue := self._waiting[qubit]))
+        wanted = {qubit for gate in heads for qubit in gate.qubits}
+        best, least = None, (True, most + 1)
+        for gate in self.ready():
+            size = len(touched.union(gate.qubits))
+            if size <= most and (gate.is_diagonal or not diagonal):
+                if size == len(touched):
+                    return gate
+                if (cost := (wanted.isdisjoint(gate.qubits), size)) < least:
+                    best, least = gate, cost
+        return best
