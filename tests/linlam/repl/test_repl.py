@@ -180,7 +180,7 @@ def test_every_named_symbol_is_in_the_language():
 
 
 def test_the_sessions_in_the_manual(repl, root):
-    page = (root / "docs" / "repl.md").read_text(encoding="utf-8")
+    page = (root / "docs" / "workbench.md").read_text(encoding="utf-8")
     lines = "".join(re.findall(r"^```text\n(.*?)^```$", page, re.M | re.S)).splitlines()
     typed = [found[1] for line in lines if (found := re.match(r"(?:\w+>| +\.\.\.) (.*)", line))]
     answers = [line for line in lines if not re.match(r"(\w+>| +\.\.\.) ", line)]
