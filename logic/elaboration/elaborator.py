@@ -58,9 +58,12 @@ _lemmas: Memo[Lemma] = Memo()
 class _Problem:
     """One term that is solved on its own: the whole, or a closed part that becomes a lemma."""
 
-    def __init__(self, term: Term, goal: Type, owner: Term | None = None) -> None:
+    def __init__(
+        self, term: Term, goal: Type, owner: Term | None = None, use: Prop | None = None
+    ) -> None:
         self.root = Core(term, goal)
         self.owner = owner
+        self.use = use  # the goal, if the lemma is only for the uses that have it
         self.pending = [(self.root, 0)]
         self.unifier = Unifier()
         self.bound: dict[int, Type] = {}
@@ -68,6 +71,7 @@ class _Problem:
         self.unsettled: list[Core] = []
         self.witnessed: list[Core] = []
         self.postponed: list[Core] = []  # each t {A} that waits for more of what t proves
+        self.open_uses: list[tuple[Core, Lemma]] = []  # of definitions with a ∀ and unknown parts
         self.guessed: Term | None = None  # a t that was taken to prove a ∀ of nothing
 
 
@@ -80,6 +84,7 @@ class Elaborator:
         self.holes: list[Core] = []
         self.restates = True
         self._shared: dict[int, Lemma] = {}
+        self._by_use: dict[tuple[int, Prop], Lemma] = {}
         self._budget = Budget(
             limits.CHECK_STEPS, too_long("checking"), earned=lambda: earned_steps(term, 10)
         )
@@ -235,16 +240,21 @@ class Elaborator:
         waiting: list[_Problem] = []
         while True:
             problem = self.problem
-            if (apart := self._advance(problem)) is not None:
+            if (apart := self._advance(problem)) is None and problem.postponed:
+                self._resume(problem.postponed)
+                problem.postponed = []
+            if apart is None and problem.open_uses:
+                apart = self._fit_uses(problem.open_uses)
+            if apart is not None:
                 waiting.append(problem)
                 self.problem = apart
                 continue
-            if problem.postponed:
-                self._resume(problem.postponed)
             if not waiting:
                 return problem.root
             lemma = Lemma(self.finished())
-            if problem.owner is None:
+            if problem.use is not None:
+                self._by_use[id(lemma.term), problem.use] = lemma
+            elif problem.owner is None:
                 self._shared[id(lemma.term)] = lemma
             else:
                 _lemmas.put(problem.owner, lemma)
@@ -293,6 +303,8 @@ class Elaborator:
             if (lemma := _lemmas.get(term)) is None:
                 return _Problem(term.parts[0], Meta(), term)
             self._use(core, lemma, ATOMS)
+            if lemma.prop.features & QUANTIFIED and lemma.prop.features & SCHEMATIC:
+                self.problem.open_uses.append((core, lemma))
         elif term.features & HOLES:
             return None
         elif type(term) is Ann:
@@ -311,6 +323,21 @@ class Elaborator:
             return _Problem(term, Meta())
         else:
             self.problem.seen.add(id(term))
+        return None
+
+    def _fit_uses(self, uses: list[tuple[Core, Lemma]]) -> _Problem | None:
+        """What a definition leaves open under ΛX may have to mention X, which no instance does.
+
+        Then its body is solved again, for the goal of that use.
+        """
+        while uses:
+            core, lemma = uses[-1]
+            goal = find(core.prop)
+            if type(goal) is Prop and not is_instance(goal, lemma.prop, ATOMS):
+                if (id(lemma.term), goal) not in self._by_use:
+                    return _Problem(lemma.term, goal, use=goal)
+                core.lemma = self._by_use[id(lemma.term), goal]
+            uses.pop()
         return None
 
     def _use(self, core: Core, lemma: Lemma, flexible: int) -> None:

@@ -67,7 +67,7 @@ def test_a_fault(term, prop, error, words):
 
 
 def test_an_atom_of_a_definition_cannot_become_a_bound_variable(linlam):
-    text = "logic ILLS def k = /\\X. \\x. x  reject k : forall X. X -> X  check k : ∀X. B -> B"
+    text = r"logic ILLS def k = /\X. \(x : A). x  reject k : ∀X. X -> X  check k : ∀X. B -> B"
     assert linlam("check", "-", stdin=text).status == 0
 
 
