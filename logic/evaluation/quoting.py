@@ -39,7 +39,7 @@ from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar, paid_by
 from logic.support.budget import Budget, too_long
 from logic.support.recursion import Recursion, run
-from logic.support.walks import nodes
+from logic.terms.places import measuring_place
 from logic.terms.sizes import earned_steps
 
 # A state of this many qubits is better normalised by `quantum`, which keeps it in an array.
@@ -85,10 +85,9 @@ def budget_for(
 
 def refuse_measuring(term: Term) -> None:
     if term.features & MEASURE:
-        place = next(node for node in nodes(term) if node.feature & MEASURE)
         raise Error(
             "a proof that measures has outcomes, not one normal form",
-            (place.span, "it measures here"),
+            (measuring_place(term), "it measures here"),
             notes=["quantum.distribution and `eval` give the outcomes with their probabilities"],
         )
 

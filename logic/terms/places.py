@@ -2,9 +2,10 @@
 
 from itertools import pairwise
 
+from logic.errors import BuiltIn, Span
 from logic.kernel.core import Core
 from logic.kernel.faults import Hypothesis
-from logic.kernel.systems import FREE
+from logic.kernel.systems import FREE, MEASURE
 from logic.kernel.terms import Binder, Free, Term, Var
 
 # Each node above some node, from the root down, and which of its parts leads on.
@@ -28,6 +29,16 @@ def binders_around(chain: list[Core]) -> list[Binder]:
     """By level, the binders in whose scope the last of a chain of parts is."""
     steps = ((outer, outer.parts.index(inner)) for outer, inner in pairwise(chain))
     return [binder for outer, k in steps for binder in outer.term.bound_in(k)]
+
+
+def measuring_place(term: Term) -> Span | None:
+    """Where a term first measures: a `measure`, or the use of a library proof with one."""
+    place = term.span
+    while not term.feature & MEASURE:
+        term = next(part for part in term.parts if part.features & MEASURE)
+        if term.span is not None and not isinstance(term.span.source, BuiltIn):
+            place = term.span
+    return place
 
 
 def used_by(root: Term, depth: int = 0) -> set[Hypothesis]:

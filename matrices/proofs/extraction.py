@@ -14,9 +14,9 @@ from logic.kernel.systems import BARE, MEASURE
 from logic.kernel.terms import Ann, App, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars.columns import Column
-from logic.support.walks import nodes
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.atoms import with_atoms
+from logic.terms.places import measuring_place
 from logic.terms.shapes import vec
 from matrices import limits
 from matrices.matrix.entries import Matrix, MatrixError
@@ -58,7 +58,7 @@ def checked(proof: Proof, prop: Prop | str | None = None) -> Theorem:
     if term.features & MEASURE:
         raise MatrixError(
             "a proof that measures is not a linear map",
-            (next(node.span for node in nodes(term) if node.feature & MEASURE), "it measures here"),
+            (measuring_place(term), "it measures here"),
             notes=["quantum.distribution and `eval` give its outcomes"],
         )
     if term.features & BARE:

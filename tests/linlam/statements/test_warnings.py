@@ -192,3 +192,12 @@ def test_text_from_the_paper_parses(pasted, plain):
 )
 def test_text_from_the_papers_on_lineal_parses(pasted, plain):
     assert str(lineal.parse(pasted)) == str(lineal.parse(plain))
+
+
+@pytest.mark.parametrize(
+    "claim",
+    ["pi ~ I", "I !~ pi", "I == pi", "unitary circuit(H, pi)", r"\x. H (pi x) ~ I"],
+)
+def test_an_error_about_measuring_points_at_the_library_proof_that_does(linlam, claim):
+    (error,) = linlam("run", "-", "--json", stdin=f"{GATES}assert {claim}").json["errors"]
+    assert (error["line"], error["column"]) == (2, len("assert ") + claim.index("pi") + 1)
