@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 
 from logic.kernel.props import Prop
 from logic.kernel.terms import App, vector
-from logic.limits import FLOAT_TOLERANCE
+from logic.limits import EVALUATION_STEPS, FLOAT_TOLERANCE, STEPS_PER_OPERAND
 from logic.scalars import IMAGINARY, ONE, Float, Scalar, Tolerance, UndecidedError, squared_modulus
 from logic.scalars.columns import Column, sparse
 from logic.scalars.printing import sketch
 from logic.scalars.tolerance import magnitude
+from logic.scalars.work import paid_by
+from logic.support.budget import Budget, too_long
 from logic.syntax.printer import sketch_term
 from matrices.decisions.answers import (
     Decision,
@@ -27,6 +30,8 @@ from matrices.proofs.extraction import Linear, Proof, entries_of, linear_map, ma
 # A witness of a larger dimension would be cut short before its first non-zero entry.
 _LARGEST_SHOWN = 16
 _LARGEST_SQUARED = 1e150
+# Writing a formula of more terms takes longer than finding it.
+_LONGEST_FORMULA = 200
 
 
 def is_isometry(
@@ -57,6 +62,16 @@ class _Question:
 
     def __init__(self, proof: Linear, domain: Prop, relative: float) -> None:
         self.proof, self.domain, self.tolerance = proof, domain, Tolerance(1.0, relative)
+        self.budget = Budget(EVALUATION_STEPS, too_long("computing the norms of its images"))
+
+    def paying_for(self, products: int) -> AbstractContextManager[None]:
+        """Each product of scalars earns what a small one costs, so only long ones run out."""
+        self.budget.allowance += STEPS_PER_OPERAND * products
+        return paid_by(self.budget.spend)
+
+    def squared_norm(self, column: Column) -> Scalar:
+        with self.paying_for(column.stored):
+            return sum((squared_modulus(value) for _, value in column.items()), column.blank)
 
     def isometry(self) -> Decision:
         # Most maps that fail do so on the first basis vector, which needs no matrix.
@@ -64,12 +79,16 @@ class _Question:
             return found
         self.matrix = matrix_of(self.proof)
         suspects = self._oversized() or differences(
-            plan_product(adjoint_matrix(self.matrix), self.matrix).run(),
-            identity(self.matrix.width),
-            self.tolerance,
+            self._inner_products(), identity(self.matrix.width), self.tolerance
         )
         refuted = refutation(suspects, self.tolerance, self._try_place)
         return Decision(self.proof.prop) if refuted is None else refuted
+
+    def _inner_products(self) -> Matrix:
+        with self.paying_for(self.matrix.stored):
+            plan = plan_product(adjoint_matrix(self.matrix), self.matrix)
+        with self.paying_for(plan.cost):
+            return plan.run()
 
     def _oversized(self) -> list[Suspect[tuple[int, int]]]:
         """The columns with a float whose square might overflow, and is surely not 1."""
@@ -93,11 +112,11 @@ class _Question:
         """The answer no, if the proof changes this vector's norm; else its image's squared norm."""
         column = sparse(self.domain.dimension, entries)
         witness = vector(self.domain, column)
-        before, image = _squared_norm(column), entries_of(App((self.proof.term, witness)))
+        before, image = self.squared_norm(column), entries_of(App((self.proof.term, witness)))
         if any(isinstance(x, Float) and magnitude(x) >= _LARGEST_SQUARED for _, x in image.items()):
             shown = f"at least {_LARGEST_SQUARED**2:.0e}"
-        elif tolerance.equal(before, after := _squared_norm(image)) is False:
-            shown = sketch(after)
+        elif tolerance.equal(before, after := self.squared_norm(image)) is False:
+            shown = sketch(after) if _is_short(after) else "another"
             if after.names:
                 shown += f", which differs for some values of {', '.join(sorted(after.names))}"
         else:
@@ -118,7 +137,7 @@ class _Question:
         gap = (height - width) / (2 * height)
         for i in range(height):
             row = adjoint.column(i)
-            if Tolerance(gap / FLOAT_TOLERANCE).equal(_squared_norm(row), ONE) is False:
+            if Tolerance(gap / FLOAT_TOLERANCE).equal(self.squared_norm(row), ONE) is False:
                 projection = plan_product(matrix, Matrix(width, 1, {0: row})).run().column(0)
                 rest = sparse(height, {i: ONE}).plus(projection.times(-ONE))
                 witness = vector(self.proof.codomain, rest)
@@ -140,5 +159,5 @@ def _suspects(i: int, j: int) -> Iterator[dict[int, Scalar]]:
             yield {min(i, j): ONE, max(i, j): phase}
 
 
-def _squared_norm(column: Column) -> Scalar:
-    return sum((squared_modulus(value) for _, value in column.items()), column.blank)
+def _is_short(scalar: Scalar) -> bool:
+    return not scalar.names or scalar.cost <= _LONGEST_FORMULA

@@ -76,3 +76,16 @@ def test_the_tolerance_is_for_floats_only():
 def test_a_vector_is_not_a_map():
     with pytest.raises(logic.TypingError, match="expected a map"):
         matrices.is_unitary("|0>")
+
+
+def test_the_norms_of_long_symbolic_images_count_as_work(monkeypatch):
+    monkeypatch.setattr("matrices.decisions.unitarity.EVALUATION_STEPS", 2000)
+    assert matrices.is_isometry(matrices.compile([["1/2"]] * 4))
+    proof = matrices.compile([["(a + b + 1)^4"]])
+    with pytest.raises(logic.LimitError, match="norms of its images"):
+        matrices.is_isometry(proof)
+
+
+def test_a_long_symbolic_norm_is_not_written_out():
+    answer = matrices.is_isometry(matrices.compile([["(a + b + c + 1)^3"]]))
+    assert answer.reason.endswith("has another, which differs for some values of a, b, c")
