@@ -33,6 +33,8 @@ from logic.terms.shapes import qubits, vec
 TIGHTNESS = {FORALL: 0, IMPLIES: 1, OR: 2, AND: 3, TENSOR: 4, SUP: 5, BANG: 6}
 _CONSTANTS = {"Top": TOP, "⊤": TOP, "1": TOP, "Bot": BOT, "⊥": BOT, "0": BOT}
 _FAMILIES: dict[str, Callable[[int], Prop]] = {"Q": qubits, "𝒬": qubits, "Vec": vec}
+_ELIMINATIONS = {"fst", "snd", "sup1", "sup2", "case", "measure"}
+_ENDINGS = {"∧": AND, "∨": OR, "⊙": SUP}
 _SUBSCRIPTED = re.compile(r"(Q|Vec|𝒬)([₀-₉]+)|(𝒬)_?([0-9]+)")
 
 
@@ -76,12 +78,13 @@ def proposition(around: Surroundings) -> Recursion[Prop]:
                 quantified.append(name)
                 stack.append((FORALL,))
             continue
-        first, prop = tokens.at, _atom(around, index_of)
-        if isinstance(prop, Family):
-            prop = yield _instance(around, prop, first)
-            assert isinstance(prop, Prop)
-        while True:
+        if joined := _joined_to_connective(around):
+            prop, connective = joined
+        else:
+            first, found = tokens.at, _atom(around, index_of)
+            prop = (yield _instance(around, found, first)) if isinstance(found, Family) else found
             connective = _connective(tokens)
+        while True:
             while stack and isinstance(top := stack[-1], tuple):
                 if TIGHTNESS[top[0]] <= TIGHTNESS.get(connective, -1):
                     break
@@ -95,6 +98,7 @@ def proposition(around: Surroundings) -> Recursion[Prop]:
                 return prop
             opening = stack.pop()
             tokens.close(")", opening if isinstance(opening, int) else 0, "a connective or `)`")
+            connective = _connective(tokens)
 
 
 def _quantified(tokens: Tokens) -> list[str]:
@@ -108,6 +112,19 @@ def _quantified(tokens: Tokens) -> list[str]:
         names.append(tokens.name())
     tokens.expect(".", "`.` after the bound variables")
     return names
+
+
+def _joined_to_connective(around: Surroundings) -> tuple[Prop, str] | None:
+    """In `δ_∨(A)` the lexer sees an elimination, but here δ_ may be the name of a type."""
+    tokens = around.scalars.tokens
+    if tokens.kind not in _ELIMINATIONS:
+        return None
+    text = tokens.text(tokens.at)
+    prop, connective = around.defined.get(text[:-1].rstrip()), _ENDINGS.get(text[-1])
+    if not isinstance(prop, Prop) or connective is None:
+        return None
+    tokens.at += 1
+    return prop, connective
 
 
 def _connective(tokens: Tokens) -> str:

@@ -154,3 +154,37 @@ def test_a_statement_that_stops_short_is_blamed_on_its_own_line(run, unfinished)
 )
 def test_a_name_of_another_kind_is_explained(run, program, note):
     assert note in run(program).err
+
+
+NUMERALS = r"""logic ILLS
+type Nat = forall X. !(X -> X) -> X -> X
+def two = /\X. \b x. let !f = b in f (f x)
+def plus : Nat -> Nat -> Nat = \m n. /\X. \b x. let !f = b in m {X} !f (n {X} !f x)
+def both = (two, two)
+def stated : Nat = two
+"""
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "check two : Nat",
+        "check both : Nat * Nat",
+        r"assert plus two two {Top} !(\x. 2 * x) 1.* == 16.*",
+        "assert two ~ stated",
+        "reject two : forall X. X -> X",
+        "reject two : forall X. !(X -> X) -> X -> Top",
+        r"def leaky = \y. /\X. y" "\nreject leaky : Top -> forall X. X",
+    ],
+)
+def test_a_definition_proves_what_its_body_does_under_a_forall(linlam, statement):
+    assert linlam("check", "-", "--audit", "--json", stdin=NUMERALS + statement).json["ok"]
+
+
+@pytest.mark.parametrize(
+    ("name", "joined", "connective"),
+    [("δ_", "δ_∨", "|"), ("δ_", "δ_⊙", "@"), ("δ1", "δ1 ∧", "&"), ("δ_2", "δ_2⊙", "@")],
+)
+def test_a_type_may_have_a_name_that_starts_like_an_elimination(linlam, name, joined, connective):
+    text = f"type {name} = Bot\ncheck \\x. x : {joined}(A) -> Bot {connective} A"
+    assert linlam("check", "-", "--json", stdin=text).json["ok"]
