@@ -1,4 +1,16 @@
-"""The field of scalars: exact, symbolic and float."""
+"""The field of scalars: exact, symbolic and float.
+
+Rationals are FLINT's. With roots of unity a scalar is a polynomial modulo a cyclotomic polynomial.
+
+Other exact scalars are sums of radicals, simplified formally. Whether such a sum is zero is decided
+with ball arithmetic: by Liouville's inequality, a non-zero algebraic number of known degree and
+height cannot be smaller than a computable bound.
+
+A symbolic scalar is a quotient of polynomials, with exact coefficients, in parameters and
+exponentials; sines and cosines are sums of exponentials. This arithmetic is our own because SymPy's
+domains do not decide equality for that mixture. Two such scalars are found different when a ball at
+a sample point excludes zero; for that, each float is widened by the tolerance.
+"""
 
 from typing import Any
 
