@@ -23,7 +23,6 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from logic.support.walks import nodes
 from matrices.linearity.tracing.places import Place
 from matrices.linearity.tracing.record import Record, Value
 
@@ -75,18 +74,6 @@ def formulas_of(table: str) -> dict[str, list[Formula]]:
             row = Formula(results, operands, positions, conditions, frozenset(words))
             rows.setdefault(name, []).append(row)
     return rows
-
-
-def is_tame(value: Value, tame: set[Value]) -> bool:
-    """Whether only linear steps lead to it, so that it is finite for every input if for one.
-
-    `tame` keeps the values that are known to be.
-    """
-    steps = list(nodes(value, lambda it: () if it in tame else it.operands))
-    if any(step.sort in ("nonlinear", "product") for step in steps):
-        return False
-    tame.update(steps)
-    return True
 
 
 class Operands(NamedTuple):

@@ -20,7 +20,6 @@ from matrices.linearity.tracing.formulas import (
     combined,
     formulas_of,
     in_dtype,
-    is_tame,
 )
 from matrices.linearity.tracing.places import Place, is_library, place_of
 from matrices.linearity.tracing.record import Record, Value
@@ -75,7 +74,6 @@ class Interpreter:
     def __init__(self, record: Record) -> None:
         self.record = record
         self.finite = True  # whether no linear step has met infinity, NaN or a division by 0
-        self._tame: set[Value] = set()
         self._places: dict[int, tuple[Place | None, Any]] = {}
 
     def read(self, entry: Entry, place: Place | None = None) -> Value:
@@ -149,7 +147,7 @@ class Interpreter:
         """The answer of a test for NaN or infinity, if that is what this is."""
         if not self.finite or name not in ("eq", "ne", "is_finite"):
             return None
-        if not is_tame(self.read(entries[0]), self._tame):
+        if self.read(entries[0]).bent:
             return None
         if name == "is_finite":
             return True

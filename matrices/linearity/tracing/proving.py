@@ -35,8 +35,10 @@ def proof_of(record: Record, name: str) -> Theorem:
         return theorem_of(record)
     except Refused as refused:
         fault = refused.value or faults_of(record)[0]
-    if record.stops and is_offset(fault) and record.stops[0].number < fault.number:
-        fault = record.stops[0]  # numbers that have escaped come back looking like constants
+    for stop in record.stops[:1]:
+        # Numbers that have escaped come back looking like constants, or like unknown results.
+        if stop.number < fault.number and (is_offset(fault) or stop.place == fault.place):
+            fault = stop
     raise error_at(fault.place, f"{name} is not proved linear: {reason_for(fault)}")
 
 

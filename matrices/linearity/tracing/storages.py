@@ -5,7 +5,6 @@ from typing import Any
 
 import torch
 
-from matrices.linearity.tracing.formulas import is_tame
 from matrices.linearity.tracing.memory import Memory
 from matrices.linearity.tracing.places import Place
 from matrices.linearity.tracing.record import Record, Value
@@ -58,7 +57,6 @@ class Storages:
         self.record = record
         self._live: dict[int, Contents] = {}
         self._exposed: dict[int, Any] = {}
-        self._tame: set[Value] = set()
         # Memory that is shared with just one traced array, by the id of the storage: that from
         # NumPy, and that given to NumPy, with the value that it had. Either side may write to
         # it, so long as the other is not read again.
@@ -133,7 +131,7 @@ class Storages:
 
     def is_finite(self, tensor: Any) -> bool:
         """On every input, in exact arithmetic."""
-        return is_tame(self.live_part(tensor), self._tame) and bool(tensor.isfinite().all())
+        return not self.live_part(tensor).bent and bool(tensor.isfinite().all())
 
     def read(self, item: Any) -> Value:
         record = self.record

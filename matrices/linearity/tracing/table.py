@@ -250,7 +250,7 @@ TABLE = {
         __call__: self* arg
         deriv: self* m; object
     """,
-    "scipy._lib._array_api": "array_namespace: ...arrays*; shape",
+    "scipy._lib._array_api": "array_namespace: ...arrays* sparse_ok; shape",
     "scipy.fft": """
         fft ifft: x* n axis norm overwrite_x workers; floats
         rfft irfft hfft ihfft: ~x* n axis norm overwrite_x workers; floats

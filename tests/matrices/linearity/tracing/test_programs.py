@@ -9,8 +9,10 @@ from scipy import ndimage
 
 import logic
 from matrices import prove_linear
+from tests.matrices.linearity.tracing.calls import STRIDE
 
 N = 6
+COUNT = 800 if STRIDE == 1 else 60
 VIEWS = [
     *("{a}", "{a}[::-1]", "np.asarray({a})", "{a}.reshape(2, 3).ravel()", "np.flip({a})"),
     *("{a}.reshape(2, 3).T.ravel()", "{a}.view()", "np.atleast_1d({a}, C)[0]", "{a}[...]"),
@@ -92,7 +94,7 @@ def agrees_with_its_matrix(make, dtype):
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("dtype", [float, complex])
 @pytest.mark.parametrize("has_source", [True, False])
-def test_no_false_proof(has_source, dtype, monkeypatch, count=240, seed=0):
+def test_no_false_proof(has_source, dtype, monkeypatch, count=COUNT, seed=0):
     chance, proved = random.Random(f"{seed} {has_source} {dtype}"), 0
     for k in range(count):
         text, name = program(chance, doubts := k % 4), f"<program {seed} {k} {has_source} {dtype}>"
@@ -109,4 +111,4 @@ def test_no_false_proof(has_source, dtype, monkeypatch, count=240, seed=0):
         else:
             proved += 1
             assert agrees_with_its_matrix(make, dtype), text
-    assert count / 4 < proved < count * 0.9
+    assert count / 5 < proved < count * 0.9

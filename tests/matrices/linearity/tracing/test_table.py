@@ -15,7 +15,7 @@ from matrices import prove_linear
 from matrices.linearity.tracing.rows import rows_under
 from matrices.linearity.tracing.table import TABLE
 from matrices.linearity.trees import flattened
-from tests.matrices.linearity.tracing.calls import CALLS, OPTIONS
+from tests.matrices.linearity.tracing.calls import CALLS, OPTIONS, STRIDE
 
 fixed = np.random.default_rng(4)
 T, C, A = np.linspace(0, 1, 8), fixed.normal(size=8), fixed.normal(size=(8, 8))
@@ -98,7 +98,7 @@ def is_linear(function, dtype):
 @pytest.mark.parametrize("owner", TABLE)
 def test_what_a_row_proves_is_linear(owner):
     holder, faults = holder_of(owner), []
-    for name, rows, text in calls_under(owner):
+    for name, rows, text in list(calls_under(owner))[::STRIDE]:
         if not hasattr(holder, name):
             continue
         scope = SCOPE | {"f": attrgetter(name)(holder)}
