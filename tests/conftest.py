@@ -1,16 +1,36 @@
+"""Fixtures for all tests, and the choice between a quick run and a thorough one.
+
+LINLAM_THOROUGH=1, which CI sets, runs everything in full. Without it a property test draws a
+fraction of its examples, a loop over `rounds(n)` is as much shorter, and a test marked `campaign`
+is skipped, or keeps one case in k if it is marked `campaign(every=k)`.
+"""
+
 import io
 import json
+import os
 import sys
+import time
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 from linlam.cli import main
 from logic.kernel import verifier
+from logic.search import clock, planning
 
 ROOT = Path(__file__).parent.parent
+THOROUGH = os.environ.get("LINLAM_THOROUGH", "") not in ("", "0")
+FRACTION, FEWEST = 8, 5
+# Seconds to wait for another program. It is there to end a hang, and no slow machine reaches it.
+PATIENCE = 600
+
+
+def rounds(full):
+    """How many random trials to make, of the `full` number that a thorough run makes."""
+    return full if THOROUGH else min(full, max(FEWEST, full // FRACTION))
 
 
 def pytest_configure(config):
@@ -26,11 +46,40 @@ def pytest_configure(config):
     config.addinivalue_line(
         "markers", "plain: replaces a function that a compiled build binds early"
     )
+    config.addinivalue_line(
+        "markers", "campaign(every=None): long, so run in full only with LINLAM_THOROUGH=1"
+    )
+
+
+def pytest_collection_modifyitems(items):
+    if THOROUGH:
+        return
+    for test in {item.function for item in items if is_hypothesis_test(item.function)}:
+        # Hypothesis has no public way to change the settings that a test was given.
+        full = test._hypothesis_internal_use_settings
+        fewer = settings(full, max_examples=rounds(full.max_examples))
+        test._hypothesis_internal_use_settings = fewer
+    seen = Counter()
+    for item in items:
+        if campaign := item.get_closest_marker("campaign"):
+            every = campaign.kwargs.get("every")
+            if every is None or seen[item.function] % every:
+                item.add_marker(pytest.mark.skip("a long campaign: set LINLAM_THOROUGH=1"))
+            seen[item.function] += 1
 
 
 def pytest_runtest_setup(item):
     if item.get_closest_marker("plain") and not verifier.__file__.endswith(".py"):
         pytest.skip("the kernel is compiled")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _a_prover_that_ignores_the_load():
+    """Its timeout counts only the time that it runs, and that alone stops its solver."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(clock, "monotonic", time.thread_time)
+        patch.setattr(planning, "_LONGEST_CALL", PATIENCE)
+        yield
 
 
 class Run(NamedTuple):

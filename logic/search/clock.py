@@ -26,7 +26,7 @@ class Clock(Budget):
         *,
         seconds: float | None = None,
         steps: int | None = None,
-        now: Callable[[], float] = monotonic,
+        now: Callable[[], float] | None = None,
     ) -> None:
         if seconds is None:
             seconds = inf
@@ -34,8 +34,8 @@ class Clock(Budget):
             raise Error(f"a timeout is a positive number of seconds, not {seconds!r}")
         seconds = float(min(seconds, 1e300))
         super().__init__(steps or 2**62, too_long("the search for a proof"))
-        self.seconds, self._now = seconds, now
-        self._deadline = now() + seconds
+        self.seconds, self._now = seconds, now or monotonic
+        self._deadline = self._now() + seconds
         self._reading, self._counting = 0, _BETWEEN_COUNTS
         self._objects: int | None = None
 

@@ -8,6 +8,7 @@ import pytest
 from linlam.render.pages import reduction_page
 from linlam.render.reductions import Arrival, Reduction, State
 from logic.syntax.charts import BARS, Bar, bar_chart
+from tests.conftest import PATIENCE
 
 PAIR = r"\f x. <f x, 2 * f x>"
 COIN = r"(\q. measure(q, x. inl(x), y. inr(2 * y))) [3.*, 4.*]"
@@ -20,13 +21,14 @@ def browser():
     if (program := shutil.which("chromium") or shutil.which("chromium-browser")) is None:
         pytest.skip("Chromium is not installed")
     with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        yield playwright.chromium.launch(executable_path=program, timeout=1000 * PATIENCE)
 
 
 @pytest.fixture
 def visit(browser, tmp_path):
     """Opens a page offline. It must load no other file, and its script must not fail."""
     context = browser.new_context(offline=True)
+    context.set_default_timeout(1000 * PATIENCE)
     page, faults, requests = context.new_page(), [], []
     page.on("pageerror", lambda fault: faults.append(fault))
     page.on("request", lambda request: requests.append(request.url))

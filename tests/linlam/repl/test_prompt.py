@@ -5,6 +5,8 @@ import sys
 
 import pytest
 
+from tests.conftest import PATIENCE
+
 pexpect = pytest.importorskip("pexpect")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 
@@ -22,7 +24,7 @@ class Terminal:
             ["-m", "linlam", "repl", "--max-steps", str(10**15)],
             env={**usual, "XDG_STATE_HOME": str(folder), **environment},
             encoding="utf-8",
-            timeout=120,
+            timeout=PATIENCE,
         )
         self.process.expect_exact(READY)
 
@@ -94,7 +96,9 @@ def test_colour_unless_it_is_declined(terminal):
 def test_a_pipe_gets_each_answer_before_its_next_line():
     from pexpect.popen_spawn import PopenSpawn
 
-    process = PopenSpawn([sys.executable, "-m", "linlam", "repl"], encoding="utf-8", timeout=120)
+    process = PopenSpawn(
+        [sys.executable, "-m", "linlam", "repl"], encoding="utf-8", timeout=PATIENCE
+    )
     for line, answer in [("def v = 2.*", "v : Top"), ("v + v", "4.*"), ("w", "<stdin>:3:1")]:
         process.sendline(line)
         process.expect_exact(answer)

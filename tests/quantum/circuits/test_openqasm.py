@@ -3,6 +3,7 @@ import pickle
 import tracemalloc
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -325,4 +326,5 @@ def test_progress_shows_on_a_terminal_only(linlam, monkeypatch):
     monkeypatch.setattr("linlam.statements.progress.QUIET_SECONDS", 0)
     assert linlam("run", "-", stdin=BELL).err == ""
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    monkeypatch.setattr("linlam.statements.progress.time", SimpleNamespace(monotonic=lambda: 7))
     assert "\rrunning for 0 s" in linlam("run", "-", stdin=BELL).err
