@@ -306,13 +306,7 @@ class Rational(Scalar):
 
     def __hash__(self) -> int:
         top, bottom = self._value.p, self._value.q
-        if bottom == 1:
-            return hash(int(top))
-        # Python's hash of a fraction depends only on its parts modulo a prime.
-        prime = sys.hash_info.modulus
-        rest = int(bottom % prime)
-        size = int(abs(top) % prime) * pow(rest, -1, prime) % prime if rest else sys.hash_info.inf
-        return hash(-size if top < 0 else size)
+        return hash(int(top)) if bottom == 1 else fraction_hash(top, bottom)
 
     def __int__(self) -> int:
         return int(self._value.ceil() if self._value < 0 else self._value.floor())
@@ -399,6 +393,17 @@ class Float(Scalar):
 
 def rational(numerator: int, denominator: int = 1) -> Rational:
     return Rational(fmpq(numerator, denominator))
+
+
+def fraction_hash(top: fmpz, bottom: fmpz) -> int:
+    """Python's hash of a fraction, which depends only on its parts modulo a prime.
+
+    So it need not be in lowest terms, unless the prime divides both parts.
+    """
+    prime = sys.hash_info.modulus
+    rest = int(bottom % prime)
+    size = int(abs(top) % prime) * pow(rest, -1, prime) % prime if rest else sys.hash_info.inf
+    return hash(-size if top < 0 else size)
 
 
 def too_large() -> LimitError:

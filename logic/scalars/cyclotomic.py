@@ -12,7 +12,14 @@ from typing import Any
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from logic import limits
-from logic.scalars.base import Rational, Scalar, algebraic_hash, extensions, too_large
+from logic.scalars.base import (
+    Rational,
+    Scalar,
+    algebraic_hash,
+    extensions,
+    fraction_hash,
+    too_large,
+)
 from logic.scalars.work import charge, charge_long, words_of
 
 _SMALL_ORDER = 256
@@ -87,14 +94,18 @@ class Cyclotomic(Scalar):
 
     def __hash__(self) -> int:
         if self._hash is None:
-            gaussian = self.order == 4
-            real = Rational(self.poly[0]) if gaussian else self.real
-            imag = Rational(self.poly[1]) if gaussian else self.imag
-            if isinstance(real, Rational) and isinstance(imag, Rational):
-                self._hash = _complex_hash(hash(real), hash(imag))
-            else:
-                self._hash = algebraic_hash(self)
+            self._hash = self._hashed()
         return self._hash
+
+    def _hashed(self) -> int:
+        # Lowest terms of a long coefficient would take far longer than its hash.
+        if self.order == 4 and (bottom := self.poly.denom()) % sys.hash_info.modulus:
+            top = self.poly.numer()
+            return _complex_hash(fraction_hash(top[0], bottom), fraction_hash(top[1], bottom))
+        real, imag = self.real, self.imag
+        if isinstance(real, Rational) and isinstance(imag, Rational):
+            return _complex_hash(hash(real), hash(imag))
+        return algebraic_hash(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         numerators = [int(c) for c in self.poly.numer().coeffs()]

@@ -159,3 +159,16 @@ def test_threads_leave_the_precision_as_it_was():
     finally:
         sys.setswitchinterval(interval)
     assert flint.ctx.prec == before
+
+
+@pytest.mark.parametrize(
+    "number", [0.5 + 0.25j, -3 + 0.125j, -1 - 1j, 0.75j, 2.0**-70 - 6j, 2.0**80 + 0.5j]
+)
+def test_a_gaussian_rational_hashes_as_a_complex_does_whatever_its_common_denominator(number):
+    exact = scalar(Fraction(number.real)) + scalar("i") * scalar(Fraction(number.imag))
+    assert hash(exact) == hash(number)
+
+
+def test_a_denominator_that_the_hash_modulus_divides():
+    number = scalar(f"1 + i/{sys.hash_info.modulus}")
+    assert hash(number) == hash(number * scalar("sqrt(2)") / scalar("sqrt(2)"))
