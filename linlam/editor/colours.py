@@ -47,7 +47,7 @@ def _coloured(piece: str, encoding: str) -> list[tuple[int, int, int, int]]:
     units = Text("", "", encoding).units
     found, line, column = [], 0, 0
     for _, token, value in _LEXER.get_tokens_unprocessed(piece):
-        name = next((name for general, name in _TYPES if token in general), None)
+        name = next((name for general, name in _TYPES if general in token.split()), None)
         for k, part in enumerate(value.split("\n")):
             if k:
                 line, column = line + 1, 0

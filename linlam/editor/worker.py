@@ -31,7 +31,7 @@ _QUESTIONS = {
     "names": completion.names,
 }
 # In seconds: how often the watch looks, when it first tells of unfinished work, and the first turn.
-_TICK, _PROGRESS, _TURN = 0.01, 0.08, 0.5
+_TICK, _PROGRESS, _TURN = 0.01, 0.06, 0.15
 
 
 class Worker:
