@@ -40,7 +40,7 @@ def delay(client: Client, text: str, fault: str | None) -> float:
     client.write(URI, text)
     client.diagnostics(URI, shows)
     seconds = time.perf_counter() - start
-    client.ask("hover", URI, 0, 0)  # which waits until all the file is checked
+    client.ask("hover", URI, DEFINITIONS, 0)  # which waits until all the file is checked
     return seconds
 
 

@@ -76,8 +76,8 @@ class Document:
     def is_current(self) -> bool:
         return self.checked and all(self._files_unchanged(step.outcome) for step in self.steps)
 
-    def check(self) -> None:
-        """All but the claims and the values of `eval`."""
+    def check(self, meanwhile: Callable[[], None] = lambda: None) -> None:
+        """All but the claims and the values of `eval`. `meanwhile` is called after each piece."""
         self.checked, self.steps = False, []
         self._names: dict[str, dict[str, None]] = {table: {} for table in TABLES}
         self._hints = _HINTS if len(self.pieces) > _SHORT else _HINTS_IN_SHORT_FILES
@@ -109,6 +109,7 @@ class Document:
                 mode = mode._replace(also_complex=mode.real & complex_names)
             if not mode.started and any(r.statement == "logic" for r in step.outcome.reports):
                 break  # the rest is in a language that we do not know
+            meanwhile()
         self.checked = True
 
     def _settle(self, step: Step, inputs: list[Binding]) -> None:
@@ -193,6 +194,12 @@ class Document:
         if not checked:
             for kept in islice(self._outcomes.values(), len(steps), None):
                 yield from list(kept.values())[-1:]
+
+    def has_reached(self, offset: int) -> bool:
+        if self.checked or not self.steps:
+            return self.checked
+        last = self.steps[-1].piece
+        return offset < self.pieces[last] + len(last.text)
 
     def step_at(self, offset: int) -> tuple[Step, int] | None:
         """The step that an offset is in, and the offset within its piece."""

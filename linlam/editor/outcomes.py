@@ -17,13 +17,15 @@ from linlam.statements.session import Session
 from linlam.statements.spelling import Speller
 from logic.errors import Error, LimitError, Span
 from logic.kernel.props import Prop
-from logic.kernel.systems import HOLES
+from logic.kernel.systems import COMPUTES, HOLES, MEASURE, QUANTIFIED
 from logic.kernel.terms import Ann, Term
 from logic.kernel.theorems import Theorem
 from logic.support.files import preferring
 from logic.syntax.tokens import Tokens
 
 TABLES = ("terms", "types", "scalars", "macros")
+# The other features only say whether a term is in the language, and a definition that checks is.
+_TELLING = COMPUTES | MEASURE | QUANTIFIED
 
 
 class Mode(NamedTuple):
@@ -143,7 +145,7 @@ def _interface(value: Any, theorems: list[Theorem]) -> Hashable:
     if isinstance(value, Term):
         for theorem in theorems:
             if theorem.term is value:
-                return theorem.prop, value.features, theorem._core.absorbs
+                return theorem.prop, value.features & _TELLING, theorem._core.absorbs
         if value.features & HOLES and type(inner := value.parts[0]) is Ann and not inner.span:
             return "unfinished", inner.label
     return object()

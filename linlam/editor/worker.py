@@ -10,6 +10,7 @@ import json
 import os
 import sys
 import time
+from collections import deque
 from contextlib import suppress
 from contextvars import Context
 from queue import SimpleQueue
@@ -18,7 +19,7 @@ from typing import Any
 
 from linlam.editor import actions, completion, findings, hover, navigation
 from linlam.editor.buffers import Buffers
-from linlam.editor.documents import Document
+from linlam.editor.documents import Document, Step
 from linlam.editor.interrupts import Interrupts, Overdue, Superseded
 from linlam.editor.positions import Json, Text
 from logic.errors import Error
@@ -40,32 +41,34 @@ class Worker:
         self.buffers = Buffers(encoding)
         self.documents: dict[str, Document] = {}  # the last one edited comes last
         self._inbox: SimpleQueue[Json] = SimpleQueue()
+        self._questions: deque[Json] = deque()
         self._received = self._taken = 0  # the numbers of edits
+        self._edited: dict[str, int] = {}
         self._interrupts = Interrupts(lambda: self._received > self._taken)
         self._busy, self._lock = Event(), Lock()
         self._under_way: Document | None = None
         self._tell_at = self._interval = 0.0
+        self._told: dict[str, list[Step]] = {}  # the check of each that the server has heard of
 
     def serve(self) -> None:
         Thread(target=self._listen, daemon=True).start()
         Thread(target=self._watch, daemon=True).start()
-        questions: list[Json] = []
         while True:
             message = self._inbox.get()
             if "edit" in message:
                 self._take(message)
-            else:
-                questions.append(message)
             if self._inbox.empty():
                 self._busy.set()
                 # In a context of its own, since an interrupt may leave a variable set.
                 with suppress(Superseded):
-                    Context().run(self._work, questions)
+                    Context().run(self._work)
                 self._busy.clear()
 
     def _listen(self) -> None:
         for line in sys.stdin.buffer:
             message = json.loads(line)
+            if "ask" in message:
+                self._questions.append(message)
             self._inbox.put(message)
             self._received = message.get("edit", self._received)
         os._exit(0)  # the server has gone
@@ -86,28 +89,28 @@ class Worker:
         for uri, content in message["texts"].items():
             document = self.documents.pop(uri, None)
             if content is None:
+                self._told.pop(uri, None)
                 self.buffers.close(uri)
                 continue
             text = self.buffers.put(uri, content)
             document = document or Document(Text("", uri), self.buffers, self._interrupts.running)
             document.edit(text)
-            self.documents[uri] = document
+            self.documents[uri], self._edited[uri] = document, self._taken
 
-    def _work(self, questions: list[Json]) -> None:
+    def _work(self) -> None:
         documents = list(reversed(self.documents.values()))
         self._interrupts.turn = float("inf")
         try:
             for document in documents:
                 if not document.is_current:
                     self._attend(document)
-                    document.check()
+                    document.check(self._answer_those_reached)
                 self._attend(None)
-                if not self.computes:
+                if not self.computes and self._told.get(document.text.name) is not document.steps:
+                    self._told[document.text.name] = document.steps
                     with self._lock:
                         self._tell(document, done=True)
-            while questions:
-                self._answer(questions[0])
-                del questions[0]
+            self._answer_those_reached()
             if self.computes:
                 self._compute(documents)
         finally:
@@ -146,24 +149,33 @@ class Worker:
         about = {"uri": document.text.name, "edit": self._taken, "done": done}
         self._send({**about, "diagnostics": diagnostics, "results": results})
 
-    def _answer(self, question: Json) -> None:
-        answer: Any = None
-        document = self.documents.get(question["uri"])
-        # After a later edit, the position of a question means nothing.
-        if document and question["after"] == self._taken:
-            found = document.step_at(document.text.offset(question["position"]))
-            try:
-                answer = found and _QUESTIONS[question["ask"]](document, *found)
-            except Error:
-                answer = None
-            except Exception as failure:  # no reason to lose all that has been checked
-                print(f"linlam: {question['ask']} fails: {failure!r}", file=sys.stderr)
-        with self._lock:
-            self._send({"id": question["id"], "answer": answer})
+    def _answer_those_reached(self) -> None:
+        """A question need not wait for the statements below its place."""
+        while self._questions and (question := self._questions[0])["after"] <= self._taken:
+            answer, document = None, self.documents.get(question["uri"])
+            # After a later edit, the position of a question may mean nothing.
+            if document and question["after"] >= self._edited[question["uri"]]:
+                offset = document.text.offset(question["position"])
+                if not document.has_reached(offset):
+                    return
+                answer = _answer(question["ask"], document, offset)
+            self._questions.popleft()
+            with self._lock:
+                self._send({"id": question["id"], "answer": answer})
 
     def _send(self, message: Json) -> None:
         sys.stdout.buffer.write(json.dumps(message).encode() + b"\n")
         sys.stdout.buffer.flush()
+
+
+def _answer(question: str, document: Document, offset: int) -> Any:
+    try:
+        return (found := document.step_at(offset)) and _QUESTIONS[question](document, *found)
+    except Error:
+        return None
+    except Exception as failure:  # no reason to lose all that has been checked
+        print(f"linlam: {question} fails: {failure!r}", file=sys.stderr)
+        return None
 
 
 if __name__ == "__main__":

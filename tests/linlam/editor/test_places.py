@@ -100,7 +100,10 @@ def test_every_token_of_an_example_can_be_asked_about(name):
         ("logic ILL\ncheck p : !A |- ‸? : !B", ["let !x = p in ?"]),
         ("logic ILL\ncheck ‸? : !B", ["!?"]),
         ("logic ILL\ncheck ‸? : forall X. X", ["/\\Y. ?"]),
-        ("logic ILL\ncheck p : (forall X. X & B) |- ‸? : C", ["fst(p {C}, x. x)", "let x = p {_} in ?"]),
+        (
+            "logic ILL\ncheck p : (forall X. X & B) |- ‸? : C",
+            ["fst(p {C}, x. x)", "let x = p {_} in ?"],
+        ),
         ("check \\x. ‸x", []),
     ],
 )
