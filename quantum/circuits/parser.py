@@ -11,6 +11,7 @@ from quantum.circuits.circuits import Circuit
 from quantum.circuits.expanding import Gate
 from quantum.circuits.grammar import StatementReader
 from quantum.circuits.includes import Includes, library_named
+from quantum.circuits.repeats import Repeats
 from quantum.circuits.statements import Block, Name, Subroutine
 from quantum.circuits.tokens import END, REAL, STRING, WHOLE, Tokens, version_of
 from quantum.circuits.values import defined_twice
@@ -33,6 +34,7 @@ class _Parser(StatementReader):
         self.gates |= {name: _primitive(name) for name in built_in}
         # The gates that come from no file and cannot be defined again, with where they come from.
         self.reserved = dict.fromkeys(built_in, "the language")
+        self._repeats = Repeats(self.unroller.recorder)
 
     def program(self, library: str | None) -> None:
         """The statements of a file, which may be a copy of a built-in library."""
@@ -49,9 +51,17 @@ class _Parser(StatementReader):
                     self._include()
                 case "OPENQASM":
                     raise ParseError("the version must come first", (tokens.here, ""))
+                case "name" if self.version == 2 and self._is_primitive(tokens.text):
+                    self._repeats.read(tokens, self._run)
                 case _:
-                    for statement in self.statement():
-                        self.unroller.run(statement)
+                    self._run()
+
+    def _run(self) -> None:
+        for statement in self.statement():
+            self.unroller.run(statement)
+
+    def _is_primitive(self, name: str) -> bool:
+        return name in self.gates and self.gates[name].body is None
 
     def _version(self) -> None:
         tokens = self.tokens
@@ -124,6 +134,7 @@ class _Parser(StatementReader):
         if library and name not in qelib.STANDARD:
             gate.span = None  # like a built-in extra, it yields to the program's own
         self.gates[name] = gate
+        self._repeats.forget()
 
     def _subroutine(self) -> None:
         self.tokens.take()

@@ -8,6 +8,8 @@ from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Ann, App, Def, Term
 from quantum import gates
 from quantum.circuits.script import Script
+from quantum.gates.building import call, in_turn
+from quantum.gates.wiring import wires
 
 
 class Fixed:
@@ -17,6 +19,8 @@ class Fixed:
         self.script = script
         self.first = 0  # the qubit that is in front
         self._placed: dict[tuple[int, tuple[int, ...]], Term] = {}
+        self._steps: dict[int, Term] = {}
+        self._wires: dict[tuple[int, ...], list[list[Term]]] = {}
 
     def towards(self, qubit: int) -> list[Term]:
         """What comes before an operation whose first qubit this is."""
@@ -24,13 +28,23 @@ class Fixed:
 
     def on(self, gate: Term, qubits: tuple[int, ...]) -> list[Term]:
         if (key := (id(gate), qubits)) not in self._placed:
-            # Stated at the register's size, it is checked once and then leaves nothing to infer.
-            placed, register = gates.on(gate, *qubits), self.script.state(0)
-            proof = Ann(
-                placed.parts if placed is not gate else (gate,), Prop(IMPLIES, register, register)
-            )
-            self._placed[key] = Def((proof,), placed.label)
+            if qubits == tuple(range(len(qubits))):
+                self._placed[key] = self._stated(gate)
+            else:
+                if qubits not in self._wires:
+                    self._wires[qubits] = [list(map(self._stated, way)) for way in wires(qubits)]
+                there, back = self._wires[qubits]
+                proof = in_turn([*there, self._stated(gate), *back])
+                self._placed[key] = Def((proof,), call("on", gate, *qubits))
         return [self._placed[key]]
+
+    def _stated(self, step: Term) -> Term:
+        """At the register's size, it is checked once and then leaves nothing to infer."""
+        if id(step) not in self._steps:
+            register = self.script.state(0)
+            proof = Ann((step,), Prop(IMPLIES, register, register))
+            self._steps[id(step)] = Def((proof,), step.label)
+        return self._steps[id(step)]
 
     def gather(self, qubits: Sequence[int]) -> tuple[list[Term], Sequence[int]]:
         """Steps that bring the qubits to the front, and the order in which they arrive."""

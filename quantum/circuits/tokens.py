@@ -92,6 +92,11 @@ class Tokens:
                 self.kind = "unsupported"
         return text
 
+    def resume(self, place: int) -> None:
+        """Goes on after a token that ends at this later place."""
+        self._found, self.end = _TOKEN[self.version].finditer(self.source.text, place), place
+        self.take()
+
     def accept(self, kind: str) -> bool:
         if self.kind != kind:
             return False

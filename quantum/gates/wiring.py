@@ -55,20 +55,20 @@ def on(proof: Proof, *qubits: object) -> Term:
         raise Error(f"this gate acts on {counted(width, 'qubit')}, but is placed on {len(places)}")
     if places == tuple(range(width)):
         return inner
-    there, back = _wires(places)
+    there, back = wires(places)
     return named(call("on", inner, *places), in_turn([*there, inner, *back]), max(places) + 1)
 
 
 def gather(*qubits: object) -> Term:
     """Moves these qubits to the front, in this order. The others keep theirs."""
     places = positions(qubits)
-    return named(call("gather", *places), in_turn(_wires(places)[0]))
+    return named(call("gather", *places), in_turn(wires(places)[0]))
 
 
 def scatter(*qubits: object) -> Term:
     """The inverse of `gather`."""
     places = positions(qubits)
-    return named(call("scatter", *places), in_turn(_wires(places)[1]))
+    return named(call("scatter", *places), in_turn(wires(places)[1]))
 
 
 def controlled(proof: Proof) -> Term:
@@ -110,7 +110,7 @@ def positions(qubits: Sequence[object]) -> tuple[int, ...]:
     return places
 
 
-def _wires(places: tuple[int, ...]) -> tuple[list[Term], list[Term]]:
+def wires(places: tuple[int, ...]) -> tuple[list[Term], list[Term]]:
     """The moves that bring these qubits to the front, and those that send them back."""
     width = max(places, default=-1) + 1
     charge(width // 8)
