@@ -19,8 +19,6 @@ class Fixed:
         self.script = script
         self.first = 0  # the qubit that is in front
         self._placed: dict[tuple[int, tuple[int, ...]], Term] = {}
-        self._steps: dict[int, Term] = {}
-        self._wires: dict[tuple[int, ...], list[list[Term]]] = {}
 
     def towards(self, qubit: int) -> list[Term]:
         """What comes before an operation whose first qubit this is."""
@@ -28,27 +26,43 @@ class Fixed:
 
     def on(self, gate: Term, qubits: tuple[int, ...]) -> list[Term]:
         if (key := (id(gate), qubits)) not in self._placed:
+            # Stated at the register's size, it is checked once and then leaves nothing to infer.
+            placed, register = gates.on(gate, *qubits), self.script.state(0)
+            proof = Ann(
+                placed.parts if placed is not gate else (gate,), Prop(IMPLIES, register, register)
+            )
+            self._placed[key] = Def((proof,), placed.label)
+        return [self._placed[key]]
+
+    def gather(self, qubits: Sequence[int]) -> tuple[list[Term], Sequence[int]]:
+        """Steps that bring the qubits to the front, and the order in which they arrive."""
+        return [self.script.define("order", gates.gather, *qubits)] if qubits else [], qubits
+
+
+class Stated(Fixed):
+    """For many gates: each move is stated at the register's size, and so is checked only once."""
+
+    def __init__(self, script: Script) -> None:
+        super().__init__(script)
+        self._moves: dict[tuple[int, ...], list[list[Term]]] = {}
+
+    def on(self, gate: Term, qubits: tuple[int, ...]) -> list[Term]:
+        if (key := (id(gate), qubits)) not in self._placed:
             if qubits == tuple(range(len(qubits))):
                 self._placed[key] = self._stated(gate)
             else:
-                if qubits not in self._wires:
-                    self._wires[qubits] = [list(map(self._stated, way)) for way in wires(qubits)]
-                there, back = self._wires[qubits]
+                if qubits not in self._moves:
+                    self._moves[qubits] = [list(map(self._stated, way)) for way in wires(qubits)]
+                there, back = self._moves[qubits]
                 proof = in_turn([*there, self._stated(gate), *back])
                 self._placed[key] = Def((proof,), call("on", gate, *qubits))
         return [self._placed[key]]
 
     def _stated(self, step: Term) -> Term:
-        """At the register's size, it is checked once and then leaves nothing to infer."""
-        if id(step) not in self._steps:
+        if (key := (id(step), ())) not in self._placed:
             register = self.script.state(0)
-            proof = Ann((step,), Prop(IMPLIES, register, register))
-            self._steps[id(step)] = Def((proof,), step.label)
-        return self._steps[id(step)]
-
-    def gather(self, qubits: Sequence[int]) -> tuple[list[Term], Sequence[int]]:
-        """Steps that bring the qubits to the front, and the order in which they arrive."""
-        return [self.script.define("order", gates.gather, *qubits)] if qubits else [], qubits
+            self._placed[key] = Def((Ann((step,), Prop(IMPLIES, register, register)),), step.label)
+        return self._placed[key]
 
 
 class Ring(Fixed):

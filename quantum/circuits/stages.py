@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from logic.kernel.terms import Term
 from quantum import gates
+from quantum.circuits import motifs
 from quantum.circuits.angles import Angle
 from quantum.circuits.circuits import NOT_GATES, RESET, SET, Condition, Instruction
-from quantum.circuits.placing import Fixed, Ring
+from quantum.circuits.motifs import Motif, with_motifs
+from quantum.circuits.placing import Fixed, Ring, Stated
 from quantum.circuits.scheduling import Schedule, spent_bits
 from quantum.circuits.script import Script
 
@@ -38,8 +40,10 @@ class Staging:
 
     def __init__(self, script: Script, schedule: Schedule, *, exact: bool) -> None:
         self._script, self._exact = script, exact
-        self._wires = Ring(script) if script.qubits > SHALLOW else Fixed(script)
+        plain = Fixed if len(schedule.instructions) < motifs.FEWEST_GATES else Stated
+        self._wires = (Ring if script.qubits > SHALLOW else plain)(script)
         self._gates: dict[tuple[str, tuple[Angle, ...]], Term] = {}
+        self._motifs: dict[Motif, Term] = {}
         self.measurements = sum(x.name in NOT_GATES for x in schedule.instructions)
         # In a long program, a bit is dropped as soon as it is spent.
         self.long = self.measurements > SHALLOW
@@ -71,9 +75,10 @@ class Staging:
     def _run_of(self, instructions: Sequence[Instruction], *, restores: bool) -> Term:
         wires, first = self._wires, self._wires.first
         steps: list[Term] = []
-        for instruction in instructions:
-            steps += wires.towards(instruction.qubits[0])
-            steps += wires.on(self._gate(instruction), instruction.qubits)
+        for part, qubits in with_motifs(instructions):
+            gate = self._gate(part) if isinstance(part, Instruction) else self._motif(part)
+            steps += wires.towards(qubits[0])
+            steps += wires.on(gate, qubits)
         # Every branch must leave the qubits in one order.
         return self._script.circuit("gates", steps + (wires.towards(first) if restores else []))
 
@@ -82,6 +87,15 @@ class Staging:
         if (name, angles) not in self._gates:
             self._gates[name, angles] = instruction.proof(self._exact)
         return self._gates[name, angles]
+
+    def _motif(self, motif: Motif) -> Term:
+        if (proof := self._motifs.get(motif)) is None:
+            steps = [
+                gates.on(self._gate(Instruction(name, places, None, angles)), *places)
+                for name, angles, places in motif
+            ]
+            proof = self._motifs[motif] = self._script.circuit("motif", steps)
+        return proof
 
     def _measurement(self, instruction: Instruction, spent: tuple[int, ...]) -> None:
         name, qubits, condition, _, bit = instruction

@@ -47,7 +47,7 @@ class Results:
         """The outcomes as text. A column is a character, or the number of a bit from outside."""
         self._require_listable(_CHARACTER_BYTES, len(columns))
         if len(self.tables) == 1 and not self.terms:
-            return Distribution(self.tables[0].rows(columns))
+            return _of_many(self.tables[0].rows(columns))
         found = sorted(totals(self._text_rows(columns)).items())
         return Distribution((text, complex(p).real if floats else p) for text, p in found)
 
@@ -77,6 +77,14 @@ def _shared(digits: str, endings: dict[str, Term]) -> Term:
         term = endings[digits[k:]] = with_bits(digits[k], term)
         hash(term)
     return term
+
+
+def _of_many(rows: Iterable[tuple[str, Any]]) -> Distribution:
+    # Once a key is not text, CPython keeps the hashes in the table, which then fills twice as fast.
+    found = Distribution({None: None})
+    del found[None]
+    found.update(rows)
+    return found
 
 
 def totals(rows: Iterable[tuple[Any, Any]]) -> Distribution:

@@ -45,13 +45,20 @@ class Table:
         blank = np.array(
             [ord("0" if isinstance(k, int) else k) for k in [*sources, "\n"]], np.uint8
         )
+        # For each byte of an index, the columns in which each of its values has a 1.
+        spellings: dict[int, Array] = {}
+        bits = np.arange(256) >> np.arange(8)[:, None] & 1
+        for column, source in enumerate(sources):
+            if isinstance(source, int):
+                if (shift := source & ~7) not in spellings:
+                    spellings[shift] = np.zeros((256, len(blank)), np.uint8)
+                spellings[shift][:, column] = bits[source & 7]
 
         def some_rows(start: int) -> Iterator[tuple[str, Any]]:
             indices = self.indices[start : start + _ROWS_AT_ONCE]
             text = np.tile(blank, (len(indices), 1))
-            for column, source in enumerate(sources):
-                if isinstance(source, int):
-                    text[:, column] += (indices >> source & 1).astype(np.uint8)
+            for shift, ones in spellings.items():
+                text += ones.take(indices >> shift & 255, axis=0)
             weights = self.weights[start : start + _ROWS_AT_ONCE].tolist()
             return zip(text.tobytes()[:-1].decode().split("\n"), weights, strict=True)
 
