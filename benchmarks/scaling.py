@@ -1,6 +1,9 @@
 """Parse, check, normalise and print: what ten times the input costs."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
+
+import sympy
 
 import quantum
 from benchmarks.harness import Cost, Row, measure
@@ -23,6 +26,21 @@ def deep(size: int, seed: int) -> tuple[str, str]:
 def many_definitions(size: int, seed: int) -> tuple[str, str]:
     lines = [f"def f{k + 1} = \\x. -(f{k} x)" for k in range(size)]
     return "\n".join([r"def f0 = \x. x", *lines, f"eval f{size} {seed}.*"]), f"{seed}.*"
+
+
+def sum_of_parameters(size: int, seed: int) -> tuple[str, str]:
+    names = [f"a{seed}_{k:06}" for k in range(size)]
+    summands = " + ".join(f"{name}.*" for name in names)
+    return f"eval {summands}", f"({' + '.join(names)}).*"
+
+
+def sum_of_radicals(size: int, seed: int) -> tuple[str, str]:
+    start = sympy.nextprime(100 + seed)
+    roots = [
+        f"sqrt({prime})" for prime in islice(sympy.sieve.primerange(start, 20 * size + 500), size)
+    ]
+    summands = " + ".join(f"{root}.*" for root in roots)
+    return f"eval {summands}", f"({' + '.join(roots)}).*"
 
 
 def run(given: tuple[str, str]) -> str:
@@ -68,7 +86,7 @@ def sampling_cost(write: Callable[[int], str], size: int) -> Cost:
 
 
 def rows() -> Iterator[Row]:
-    for write in (wide, deep, many_definitions):
+    for write in (wide, deep, many_definitions, sum_of_parameters, sum_of_radicals):
         # Small inputs are timed ten in a row: one short run can slip between a machine's delays.
         small = Cost(cost(write, SMALL, GROWTH).seconds, cost(write, SMALL).bytes)
         large = cost(write, SMALL * GROWTH)

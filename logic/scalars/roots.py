@@ -14,8 +14,9 @@ from logic.scalars.surds import HALF, UNIT
 
 def exact_power(base: Scalar, exponent: Fraction) -> Scalar:
     """`base^exponent` for a non-zero exact base and an exponent that is not whole."""
-    modulus, phase = polar(base) or (base, Fraction(0))
-    if phase:
+    is_positive = isinstance(base, Rational) and base.value > 0
+    if not is_positive and (found := polar(base)) and found[1]:
+        modulus, phase = found
         return root_of_unity(phase * exponent) * exact_power(modulus, exponent)
     surds = surds_of(base)
     if len(surds) == 1:
