@@ -18,6 +18,7 @@ from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import App, Fst, Lam, Scale, Snd, Sum, Sup1, Sup2, Term, Var, Vector
 from logic.scalars.arrays import (
     MACHINE_BOUND,
+    FloatRows,
     Floats,
     Rationals,
     common_denominator,
@@ -78,6 +79,8 @@ def _held(function: Closure, domain: Prop) -> _Matrix | None:
     if (codomain := codomain_of(function.term, held.shape, domain)) is None:
         return None
     sources, sides = np.arange(domain.dimension), (domain.dimension, codomain.dimension)
+    if isinstance(entries, FloatRows) and entries.rows.T.shape == sides:
+        return _Matrix(codomain, sources, entries.rows.T, None, 0)
     if isinstance(entries, Floats):
         return _Matrix(codomain, sources, entries.values.reshape(sides), None, 0)
     columns = entries.numerators.reshape(sides)

@@ -22,6 +22,7 @@ MACHINE_BOUND = 2**63
 _LONGEST_COMMON_DENOMINATOR = 4_096
 _LONGEST_SHARED_DENOMINATOR = 2_048
 _SAFE_FLOAT = 1e300
+_STRIP_ENTRIES = 32_768
 
 
 class Rationals(Column):
@@ -128,6 +129,41 @@ class Floats(Column):
             return Floats(self.values + other.values, bound)
         with np.errstate(all="ignore"):
             return floats(self.values + other.values)
+
+
+class FloatRows(Floats):
+    """The columns of a matrix, end to end, kept as its rows until `values` is asked for.
+
+    Transposing takes several times as long as a product, which has no need of it.
+    """
+
+    __slots__ = ("rows",)
+
+    def __init__(self, rows: NDArray[Any], bound: float) -> None:
+        self.length, self.rows, self.bound = rows.size, rows, bound
+
+    def __getattr__(self, name: str) -> NDArray[Any]:
+        if name != "values":
+            raise AttributeError(name)
+        self.values = transposed(self.rows).ravel()
+        return self.values
+
+    def __reduce__(self) -> tuple[type, tuple[NDArray[Any], float]]:
+        return Floats, (self.values, self.bound)
+
+
+def transposed(array: NDArray[Any]) -> NDArray[Any]:
+    """A copy, by strips of rows. Unpadded, a column of one could crowd one set of the cache."""
+    if array.flags.f_contiguous or array.size <= _STRIP_ENTRIES:
+        return array.T.copy()
+    height, width = array.shape
+    block, step = np.empty((width, height), array.dtype), max(8, _STRIP_ENTRIES // width)
+    padded = np.empty((step, width + 8), array.dtype)
+    for start in range(0, height, step):
+        strip = padded[: height - start, :width]
+        strip[...] = array[start : start + step]
+        block[:, start : start + step] = strip.T
+    return block
 
 
 def floats(values: NDArray[Any]) -> Floats:

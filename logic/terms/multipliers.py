@@ -4,6 +4,8 @@ Applied to the columns, end to end in one vector, a multiplier reduces to the th
 Equal parts of the domain share their proof, so `Vec n` has about log n nodes to check.
 """
 
+from functools import lru_cache
+
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Ann, App, Binder, Scale, Sum, Term, Var
 from logic.support.memo import Memo
@@ -15,6 +17,7 @@ _OUTER = Var((), 1)
 _recognised: Memo[tuple[Prop, bool]] = Memo()
 
 
+@lru_cache(maxsize=16)
 def multiplier(domain: Prop, codomain: Prop) -> tuple[Term, Prop]:
     """A proof of `M -> domain -> codomain`, and M: the domain with the codomain for each ⊤."""
 

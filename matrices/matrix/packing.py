@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 
 from logic.errors import ScalarError
 from logic.scalars import ZERO, Float, Rational, Scalar, parameters, rational
-from logic.scalars.arrays import MACHINE_BOUND, Floats, Rationals, rationals
+from logic.scalars.arrays import MACHINE_BOUND, FloatRows, Floats, Rationals, rationals, transposed
 from logic.scalars.columns import SHORTEST_ARRAY, Column, Sparse
 
 Array = NDArray[Any]
 
-_STRIP_ROWS, _STRIP_ENTRIES = 8, 8_192
+# From this width, a dense matrix's projections cost more to check than its entries to copy. Its
+# proof then holds it whole, and no single column need be looked at.
+WIDE = 512
 
 
 def widened(array: Array) -> Array:
@@ -50,18 +52,22 @@ class Stacked(Mapping[int, Column]):
 
 def dense_columns(array: Array) -> Mapping[int, Column] | None:
     """The columns of a copy of a widened array, or None if an entry is not finite."""
-    block = _transposed(array)
-    height, inexact = len(array), block.dtype.kind in "fc"
+    (height, width), inexact = array.shape, array.dtype.kind in "fc"
+    by_rows = inexact and width >= WIDE and array.flags.c_contiguous
+    copy = array.copy() if by_rows else transposed(array)
+    block = copy.T if by_rows else copy
     whole: Column
     if inexact:
-        parts = block.view(float)
+        parts = copy.view(float)
         if not math.isfinite(bound := float(max(parts.max(), -parts.min()))):
             return None
-        whole = Floats(block.ravel(), bound * (2 if block.dtype.kind == "c" else 1))
+        bound *= 2 if copy.dtype.kind == "c" else 1
+        whole = FloatRows(copy, bound) if by_rows else Floats(block.ravel(), bound)
     else:
         whole = rationals(block.ravel())
     columns = Stacked(whole, height)
-    if height < SHORTEST_ARRAY or block.all():
+    # No column is thin if its first eighth is full.
+    if height < SHORTEST_ARRAY or array[: height // 8 + 1].all():
         return columns
     thin: dict[int, Column] = {}
     for j in np.flatnonzero(8 * (block != 0).sum(axis=1, dtype=np.uint32) < height).tolist():
@@ -70,16 +76,6 @@ def dense_columns(array: Array) -> Mapping[int, Column] | None:
             rows = np.flatnonzero(block[j])
             thin[j] = sparse_column(height, rows.tolist(), block[j][rows].tolist())
     return {**columns, **thin} if 8 * len(thin) > len(columns) else columns
-
-
-def _transposed(array: Array) -> Array:
-    """A copy. Strips of a few rows stay in the cache, which halves the time."""
-    block = np.empty(array.shape[::-1], array.dtype)
-    strip = max(_STRIP_ROWS, _STRIP_ENTRIES // len(block))
-    step = len(array) if array.flags.f_contiguous else strip
-    for start in range(0, len(array), step):
-        block[:, start : start + step] = array[start : start + step].T
-    return block
 
 
 def sparse_column(height: int, rows: list[int], values: list[Any]) -> Column:

@@ -19,13 +19,11 @@ from logic.terms.multipliers import multiplier
 from logic.terms.shapes import is_balanced, vec
 from logic.terms.sizes import depth
 from matrices.matrix.entries import Matrix, identity
-from matrices.matrix.packing import Stacked
+from matrices.matrix.packing import WIDE, Stacked
 
 # Up to these sizes the theorem's own proof is short enough.
 _FEW_COLUMNS = 256
 _SHALLOW = 64
-# From this width, a dense matrix's projections cost more to check than its entries to copy.
-_WIDE = 512
 
 
 def in_turn(functions: Sequence[Term]) -> Term:
@@ -35,7 +33,7 @@ def in_turn(functions: Sequence[Term]) -> Term:
 def proof_of(matrix: Matrix, domain: Prop, codomain: Prop) -> Term:
     """A proof of `domain -> codomain` that has this matrix, ascribed with that proposition."""
     columns, prop = matrix.columns, Prop(IMPLIES, domain, codomain)
-    if isinstance(columns, Stacked) and len(columns) >= _WIDE and _are_balanced(domain, codomain):
+    if isinstance(columns, Stacked) and len(columns) >= WIDE and _are_balanced(domain, codomain):
         multiply, shape = multiplier(domain, codomain)
         return Ann((App((multiply, vector(shape, columns.whole))),), prop)
     if len(columns) <= _FEW_COLUMNS or 8 * matrix.stored >= matrix.height * len(columns):

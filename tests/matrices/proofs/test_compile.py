@@ -1,5 +1,6 @@
 """Compiling a matrix and applying the proof gives the matrix product."""
 
+import pickle
 from decimal import Decimal
 from fractions import Fraction
 
@@ -154,6 +155,20 @@ def test_a_proof_does_not_follow_its_array():
     array[:] = 7
     matrices.to_numpy(proof)[:] = 8
     assert (matrices.to_numpy(proof) == 1).all()
+
+
+@pytest.mark.parametrize("unit", [1.0, 1 + 2j])
+@pytest.mark.parametrize("height", [3, 70])
+def test_a_wide_matrix_that_is_kept_by_rows(height, unit):
+    chance = np.random.default_rng(height)
+    array, entries = unit * chance.normal(size=(height, 530)), chance.normal(size=530)
+    proof, expected = matrices.compile(given := array.copy()), array @ entries
+    given[:] = 7
+    for each in (proof, pickle.loads(pickle.dumps(proof)), proof):
+        image = logic.normalize(each(matrices.vector(entries)))
+        assert np.allclose(matrices.to_numpy(image).ravel(), expected)
+    assert proof == matrices.compile(np.asfortranarray(array))
+    assert np.array_equal(matrices.to_numpy(proof), array)
 
 
 def test_the_identity_of_20_000_is_short():
