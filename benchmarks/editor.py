@@ -32,24 +32,34 @@ def chain(edited: int = -1, argument: str = "x") -> str:
     return "\n".join(lines)
 
 
-def delay(client: Client, text: str, fault: str | None) -> float:
+def delay(client: Client, text: str, fault: str | None) -> tuple[float, float]:
+    """The elapsed time, and the processor time of the server and its workers within that."""
+
     def shows(found: list[dict]) -> bool:
         return any(fault in each["message"] for each in found) if fault else not found
 
-    start = time.perf_counter()
+    worked, start = processor_time(client), time.perf_counter()
     client.write(URI, text)
     client.diagnostics(URI, shows)
-    seconds = time.perf_counter() - start
+    seconds = time.perf_counter() - start, processor_time(client) - worked
     client.ask("hover", URI, DEFINITIONS, 0)  # which waits until all the file is checked
     return seconds
 
 
-def resident(process: int) -> int:
-    """With its children."""
-    children = Path(f"/proc/{process}/task/{process}/children")
-    own = re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{process}/status").read_text())
-    others = children.read_text().split() if children.exists() else []
-    return 1024 * int(own[1]) + sum(resident(int(child)) for child in others)
+def processes(client: Client) -> list[Path]:
+    server = Path(f"/proc/{client.process.pid}")
+    workers = (server / "task" / server.name / "children").read_text().split()
+    return [server, *(server.with_name(worker) for worker in workers)]
+
+
+def processor_time(client: Client) -> float:
+    threads = [path for process in processes(client) for path in process.glob("task/*/schedstat")]
+    return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
+
+
+def resident(client: Client) -> int:
+    statuses = ((process / "status").read_text() for process in processes(client))
+    return 1024 * sum(int(re.search(r"VmRSS:\s*(\d+)", status)[1]) for status in statuses)
 
 
 def rows() -> Iterator[Row]:
@@ -65,12 +75,13 @@ def rows() -> Iterator[Row]:
             for k in range(1, DEFINITIONS, DEFINITIONS // 5):
                 delays.append(delay(client, chain(k, argument.format(k=k + 1)), fault))
                 delays.append(delay(client, chain(), None))
+            elapsed, worked = zip(*delays, strict=True)
             yield Row(
                 f"Editor: {name} in a chain of {DEFINITIONS:,} definitions",
                 "checking the file anew",
-                Cost(median(delays), resident(client.process.pid)),
+                Cost(median(elapsed), resident(client)),
                 whole,
-                f"at worst {max(delays) * 1e3:.0f} ms",
+                f"at worst {max(elapsed) * 1e3:.0f} ms, and {max(worked) * 1e3:.0f} ms of CPU",
                 f"{ALLOWED * 1e3:.0f} ms",
-                max(delays) <= ALLOWED,
+                max(elapsed) <= ALLOWED,
             )

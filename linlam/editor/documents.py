@@ -6,11 +6,12 @@ keep a term that holds an old body of another. That is mended only when a value 
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field
+from itertools import chain, islice, repeat
 
 from linlam.editor.buffers import Buffers, path_of
 from linlam.editor.outcomes import TABLES, Binding, Mode, Outcome, PieceSession
@@ -25,6 +26,7 @@ _KEPT = 3
 # Comparing a name with all the others is slow, so past this many pieces it gets no hint.
 _HINTS = 3
 _HINTS_IN_SHORT_FILES, _SHORT = 50, 200
+_MEASURES_OR_ADJOINS = re.compile("measure|δ|†|dagger")
 
 
 @dataclass(eq=False, slots=True)
@@ -33,11 +35,11 @@ class Step:
 
     piece: Piece
     mode: Mode
-    key: Hashable
     sources: list[tuple[Step, int]]  # for each name in it: who binds that, and as which binding
     known: tuple[int, ...]  # how many names each table has so far
     vocabulary: int  # a digest of those
-    outcome: Outcome
+    key: Hashable = None  # all that its outcome depends on, but for values, hints and files
+    outcome: Outcome = field(init=False)
     exact: bool = False  # whether its terms hold the present bodies of all that they use
 
     @property
@@ -62,6 +64,9 @@ class Document:
         self.pieces: dict[Piece, int] = {}
         self._outcomes: dict[Piece, dict[Hashable, Outcome]] = {}
         self._computed: dict[Piece, tuple[Hashable, Outcome]] = {}
+        self._earlier: list[
+            Step
+        ] = []  # those of the last check, which stand up to the first change
         self.edit(text)
 
     def edit(self, text: Text) -> None:
@@ -73,29 +78,37 @@ class Document:
         self.checked = False
 
     @property
-    def is_current(self) -> bool:
-        return self.checked and all(self._files_unchanged(step.outcome) for step in self.steps)
+    def is_long(self) -> bool:
+        return len(self.pieces) > _SHORT
 
-    def check(self, meanwhile: Callable[[], None] = lambda: None) -> None:
-        """All but the claims and the values of `eval`. `meanwhile` is called after each piece."""
-        self.checked, self.steps = False, []
+    @property
+    def is_current(self) -> bool:
+        return self.checked and all(self._is_fresh(step.outcome) for step in self.steps)
+
+    def check(self, meanwhile: Callable[[bool], None] = lambda ran: None) -> None:
+        """All but the claims and the values of `eval`.
+
+        `meanwhile` is called after each piece from the first change on, and told if it was run.
+        """
+        earlier, self.checked, self.steps = self._earlier, False, []
         self._names: dict[str, dict[str, None]] = {table: {} for table in TABLES}
-        self._hints = _HINTS if len(self.pieces) > _SHORT else _HINTS_IN_SHORT_FILES
+        self._hints = _HINTS if self.is_long else _HINTS_IN_SHORT_FILES
         sources: dict[str, dict[str, tuple[Step, int]]] = {}
         mode, vocabulary, complex_names = Mode(), 0, set[str]()
-        nothing = Outcome([], [], mode)
-        for piece in self.pieces:
-            words = (*piece.words, ADJOINT, *sorted(mode.real))
-            used = [
-                source for word in words if word in sources for source in sources[word].values()
-            ]
-            inputs = [step.outcome.bindings[k] for step, k in used]
-            key = mode, *[(binding.name, binding.interface) for binding in inputs]
-            known = tuple(map(len, self._names.values()))
-            step = Step(piece, mode, key, used, known, vocabulary, nothing)
-            self._settle(step, inputs)
+        for piece, step in zip(self.pieces, chain(earlier, repeat(None)), strict=False):
+            ran = False
+            if not (earlier and step and step.piece is piece and self._is_fresh(step.outcome)):
+                earlier, self._earlier = [], self.steps
+                words = (*piece.words, ADJOINT, *sorted(mode.real))
+                used = [
+                    each for word in words if word in sources for each in sources[word].values()
+                ]
+                known = tuple(map(len, self._names.values()))
+                step = Step(piece, mode, used, known, vocabulary)
+                ran = self._settle(step)
             self.steps.append(step)
-            for k, binding in enumerate(step.outcome.bindings):
+            outcome = step.outcome
+            for k, binding in enumerate(outcome.bindings):
                 meanings = sources.setdefault(binding.name, {})
                 if (old := meanings.get(binding.table)) is None:
                     self._names[binding.table][binding.name] = None
@@ -103,35 +116,41 @@ class Document:
                 elif old[0].outcome.bindings[old[1]].own and not binding.own:
                     continue  # an import yields to the user's own definition
                 meanings[binding.table] = step, k
-            mode = step.outcome.mode
-            complex_names.update(step.outcome.complex)
+            mode = outcome.mode
+            complex_names.update(outcome.complex)
             if mode.real:
                 mode = mode._replace(also_complex=mode.real & complex_names)
-            if not mode.started and any(r.statement == "logic" for r in step.outcome.reports):
+            if not mode.started and any(r.statement == "logic" for r in outcome.reports):
                 break  # the rest is in a language that we do not know
-            meanwhile()
+            if not earlier:
+                meanwhile(ran)
         self.checked = True
 
-    def _settle(self, step: Step, inputs: list[Binding]) -> None:
-        kept = self._outcomes[step.piece]
-        outcome = kept.get(step.key)
+    def _settle(self, step: Step) -> bool:
+        """Find the outcome of a step, and tell whether that took a run."""
+        inputs, kept = step.inputs, self._outcomes[step.piece]
+        step.key = step.mode, *[binding.interface for binding in inputs]
+        outcome = kept.pop(step.key, None)
         if _looks_into_proofs(step.piece, inputs):
             inputs = self._exact_inputs(step)
             step.exact = True
+        ran = False
         if (
             outcome is None
             or (step.exact and outcome.inputs != inputs)
             or (outcome.spelled and outcome.vocabulary != step.vocabulary)
-            or (outcome.files and not self._files_unchanged(outcome))
+            or not self._is_fresh(outcome)
         ):
-            outcome = self.run(step, step.piece)
-        kept.pop(step.key, None)
+            outcome, ran = self.run(step, step.piece), True
         kept[step.key] = step.outcome = outcome
         if len(kept) > _KEPT:
             del kept[next(iter(kept))]
+        return ran
 
-    def _files_unchanged(self, outcome: Outcome) -> bool:
-        return all(self.buffers.stamp(path) == stamp for path, stamp in outcome.files.items())
+    def _is_fresh(self, outcome: Outcome) -> bool:
+        """Whether the files that it read are as they were."""
+        files = outcome.files
+        return not files or all(self.buffers.stamp(path) == files[path] for path in files)
 
     def _exact_inputs(self, root: Step) -> list[Binding]:
         def behind(step: Step) -> list[Step]:
@@ -181,7 +200,7 @@ class Document:
 
     def computed(self, step: Step) -> Outcome | None:
         key, outcome = self._computed.get(step.piece, (None, None))
-        if outcome is None or key != step.key or not self._files_unchanged(outcome):
+        if outcome is None or key != step.key or not self._is_fresh(outcome):
             return None
         exact = all(source.exact for source, _ in step.sources) and outcome.inputs == step.inputs
         spelled_anew = outcome.spelled and outcome.vocabulary != step.vocabulary
@@ -210,8 +229,7 @@ class Document:
 
 def _looks_into_proofs(piece: Piece, inputs: list[Binding]) -> bool:
     """A library's macro may evaluate its arguments, and a warning follows measurements."""
-    kinds = piece.tokens.kinds
-    if "measure" in kinds or "†" in kinds or "dagger" in piece.words:
+    if _MEASURES_OR_ADJOINS.search(piece.text):
         return True
     for binding in inputs:
         if binding.table == "macros":

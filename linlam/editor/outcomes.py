@@ -130,7 +130,7 @@ class PieceSession(Session):
                 own, rejected = (table, name) in self._own, (table, name) in self._rejected
                 old = before.get((table, name))
                 if old is None or old[0] is not value or old[1:] != (own, rejected):
-                    interface = table, own, rejected, _interface(value, theorems)
+                    interface = table, name, own, rejected, _interface(value, theorems)
                     found.append(Binding(table, name, value, own, rejected, interface))
         return found
 

@@ -72,9 +72,6 @@ class Supervisor:
         self._forget()
 
     def _forget(self) -> None:
-        if self._process and self._process.returncode is None:
-            with suppress(ProcessLookupError):
-                self._process.kill()
         if self._deadline:
             self._deadline.cancel()
         self._task = self._process = self._deadline = None
@@ -115,8 +112,9 @@ class Supervisor:
             self._forget()
             self._heard(None)
         finally:
-            with suppress(ProcessLookupError):
-                process.kill()
+            if not process.stdout.at_eof():
+                with suppress(ProcessLookupError):
+                    process.kill()
             await process.communicate()
 
     def _receive(self, message: Json) -> None:

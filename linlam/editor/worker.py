@@ -32,7 +32,7 @@ _QUESTIONS = {
     "names": completion.names,
 }
 # In seconds: how often the watch looks, when it first tells of unfinished work, and the first turn.
-_TICK, _PROGRESS, _TURN = 0.01, 0.06, 0.15
+_TICK, _PROGRESS, _TURN = 0.01, 0.1, 0.15
 
 
 class Worker:
@@ -48,6 +48,7 @@ class Worker:
         self._busy, self._lock = Event(), Lock()
         self._under_way: Document | None = None
         self._tell_at = self._interval = 0.0
+        self._told_fault = False
         self._told: dict[str, list[Step]] = {}  # the check of each that the server has heard of
 
     def serve(self) -> None:
@@ -77,11 +78,8 @@ class Worker:
         while self._busy.wait():
             time.sleep(_TICK)
             self._interrupts.poll()
-            with self._lock:
-                if self._under_way and time.monotonic() > self._tell_at:
-                    self._tell(self._under_way, done=False)
-                    self._interval = min(4 * self._interval, 1.0)
-                    self._tell_at = time.monotonic() + self._interval
+            if time.monotonic() > self._tell_at:
+                self._tell_progress()
 
     def _take(self, message: Json) -> None:
         self._taken = message["edit"]
@@ -104,7 +102,7 @@ class Worker:
             for document in documents:
                 if not document.is_current:
                     self._attend(document)
-                    document.check(self._answer_those_reached)
+                    document.check(self._meanwhile)
                 self._attend(None)
                 if not self.computes and self._told.get(document.text.name) is not document.steps:
                     self._told[document.text.name] = document.steps
@@ -136,9 +134,27 @@ class Worker:
                     del left[document]
             self._interrupts.turn *= 4
 
+    def _meanwhile(self, ran: bool) -> None:
+        """In a long file, a new fault is told before the statements that it affects are run."""
+        document = self._under_way
+        if ran and document and document.is_long and not self.computes:
+            faulty = any(report.error for report in document.steps[-1].outcome.reports)
+            if faulty and not self._told_fault:
+                self._told_fault = True
+                self._tell_progress()
+        if self._questions:
+            self._answer_those_reached()
+
+    def _tell_progress(self) -> None:
+        with self._lock:
+            if self._under_way:
+                self._tell(self._under_way, done=False)
+                self._interval = min(4 * self._interval, 1.0)
+                self._tell_at = time.monotonic() + self._interval
+
     def _attend(self, document: Document | None) -> None:
         with self._lock:
-            self._under_way, self._interval = document, _PROGRESS
+            self._under_way, self._interval, self._told_fault = document, _PROGRESS, False
             self._tell_at = time.monotonic() + _PROGRESS
 
     def _tell(self, document: Document, *, done: bool) -> None:

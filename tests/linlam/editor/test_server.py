@@ -1,6 +1,9 @@
 """The server, through a plain client."""
 
+import os
+import signal
 import time
+from pathlib import Path
 
 import pytest
 
@@ -145,3 +148,24 @@ def test_places_that_do_not_exist(client, uri):
     assert "U+D800" in client.diagnostics(uri)[0]["message"]
     for feature in ("hover", "definition"):
         assert client.ask(feature, uri, 7, 70) is None
+
+
+def workers(client):
+    """By their jobs."""
+    children = Path(f"/proc/{client.process.pid}/task/{client.process.pid}/children")
+    if not children.exists():
+        pytest.skip("this system does not list the children of a process")
+    pids = map(int, children.read_text().split())
+    return {Path(f"/proc/{pid}/cmdline").read_text().split("\0")[-2]: pid for pid in pids}
+
+
+@pytest.mark.parametrize("fate", ["SIGSTOP", "SIGKILL"])
+def test_a_worker_that_is_stuck_or_dead_is_replaced(client, uri, fate):
+    client.write(uri, "assert 1.* == 2.*")
+    client.diagnostics(uri, bool)
+    os.kill(pid := workers(client)["compute"], getattr(signal, fate))
+    while fate == "SIGKILL" and Path(f"/proc/{pid}").exists():
+        time.sleep(0.05)
+    client.ask("hover", uri, 0, 7)
+    client.write(uri, "assert 1.* != 1.*")
+    assert "are the same" in client.diagnostics(uri, bool)[0]["message"]
