@@ -260,7 +260,10 @@ class Dispatcher:
             if not value.live and value is not self.record.zero:
                 value, constants = self.record.zero, tensor
             value = storages.across(tensor, contents, value)
-            value = self.record.linear("assign", contents.value, value)
+            kept = contents.value
+            if tensor.dtype != contents.dtype:  # a part of an entry is left, even beside zeros
+                kept = storages.across(tensor, contents, kept)
+            value = self.record.linear("assign", kept, value)
         contents.value = value
         if constants is not None or contents.residue is not None:
             contents.constant = earlier and earlier.constant

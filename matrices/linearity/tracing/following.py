@@ -122,6 +122,8 @@ def _followed(tracer: Tracer, function: Any) -> Any:
     if kind is BuiltinFunctionType:
         if function is functools.reduce:
             return partial(_with_function, function)
+        if function is hasattr or function is getattr:
+            return _has_attribute if function is hasattr else _attribute
         if function.__module__ in _GENERIC or isinstance(
             holder, list | dict | set | str | deque | tuple
         ):
@@ -248,6 +250,17 @@ def _type(*given: Any, **named: Any) -> Any:
     return (
         given[0].__class__ if len(given) == 1 and type(given[0]) in KINDS else type(*given, **named)
     )
+
+
+def _has_attribute(item: Any, name: str, /) -> bool:
+    """Code that asks must take the path that it takes for numbers."""
+    return hasattr(item._data if type(item) in KINDS else item, name)
+
+
+def _attribute(item: Any, name: str, /, *default: Any) -> Any:
+    if default and type(item) in KINDS:
+        return getattr(item, name) if _has_attribute(item, name) else default[0]
+    return getattr(item, name, *default)
 
 
 def _constructor(tracer: Tracer, kind: Any) -> Any:

@@ -43,6 +43,24 @@ def test_generated_programs_against_their_matrices():
     assert frameworks.check_programs(random.Random(0), statements, scope, make, 200) > 40
 
 
+@pytest.mark.parametrize(
+    ("part", "dtype", "is_linear"),
+    [
+        (lambda y: y.imag, torch.complex64, False),
+        (lambda y: y.real[:1], torch.complex64, False),
+        (lambda y: y.view(torch.uint8)[2::4], torch.float32, False),
+        (lambda y: y.conj()[:1], torch.complex64, True),
+    ],
+)
+def test_zeros_written_to_a_part_of_each_entry(part, dtype, is_linear):
+    def clears(x):
+        y = x.clone()
+        part(y).zero_()
+        return y
+
+    assert (frameworks.refusal(clears, torch.ones(4, dtype=dtype)) is None) == is_linear
+
+
 def through_an_array(x):
     array = np.zeros(16, np.float32)
     torch.from_numpy(array).add_(x)
