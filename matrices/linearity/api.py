@@ -44,7 +44,8 @@ def check_linear(
     `args` gives an example of each of several arguments, and `wrt` those that vary, or "each".
     Entries lie in `domain`, with sizes across `magnitudes`. Rounding is measured unless
     `rtol` is set. With `symbolic` one call is also traced, as by `prove_linear`. If it raises,
-    returns NaN or changes its output shape, a `logic.Error` gives the input.
+    returns NaN or changes its output shape, and breaks no law where it does not, a `logic.Error`
+    gives the input.
 
     A proof is a Term, a Theorem or text, in the logic `system` or the first that accepts it.
     """

@@ -15,6 +15,7 @@ from matrices.linearity.examples import Effort, usual_effort
 from matrices.linearity.guiding import Guide
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.libraries import buffers_kept
+from matrices.linearity.partial_functions import broken_where_defined
 from matrices.linearity.parts import report_parts
 from matrices.linearity.proving import Attempt, attempt_proof
 from matrices.linearity.rounding import Tolerances
@@ -59,7 +60,10 @@ def check_function(
             if isinstance(fault, ShapeChange) and (varying := _two_shapes(subject, fault.input)):
                 found = subject.name, varying, len(subject.seen), seed, (_extent(subject),)
                 return Verdict("nondeterministic", "tested", *found)
-            raise _simplest(fault, subject, seed) from fault.__cause__
+            simplest = _simplest(fault, subject, seed)
+        if (verdict := _where_defined(subject, simplest, tolerances, seed, guide)) is not None:
+            return verdict
+        raise simplest from fault.__cause__
     kind, counterexample = finding
     with subject.watched():
         problem = search.fault and _simplest(search.fault, subject, seed)
@@ -140,6 +144,21 @@ def _extent(subject: Subject, verb: str = "tested") -> str:
     if subject.blanks is not None:
         text += f", leaving out {counted(int(subject.blanks.sum()), 'output')} always NaN"
     return text
+
+
+def _where_defined(
+    subject: Subject, fault: FunctionError, tolerances: Tolerances, seed: int, guide: Guide | None
+) -> Verdict | None:
+    """The verdict on a function that fails on ordinary inputs, if it breaks a law on others."""
+    if guide and guide.rules_out("nonlinear"):
+        return None
+    with subject.watched():
+        if (example := broken_where_defined(subject, tolerances, seed)) is None:
+            return None
+        blame = blame_for(subject, "nonlinear", example, guide)
+    notes = f"also, {fault.message}", _extent(subject)
+    found = subject.name, example, len(subject.seen), seed, notes
+    return Verdict("nonlinear", "tested", *found, blame=blame)
 
 
 def _two_shapes(subject: Subject, x: Any) -> Counterexample | None:

@@ -69,7 +69,7 @@ def test_a_file_as_people_save_it_and_what_it_prints(linlam, encoding):
         ("absent:f", "No module named 'absent'"),
         ("numpy:cumsun", "did you mean cumsum?"),
         ("numpy:pi", "expected a function"),
-        ("numpy:sqrt", "sqrt returns NaN for x = "),
+        ("numpy.linalg:cholesky", "cholesky raises LinAlgError"),
         ("broken.py:f", "ZeroDivisionError: division by zero\n   = at broken.py:2"),
         ("maps.lin:g", "g is not defined"),
     ],

@@ -129,9 +129,9 @@ def refuses_large(x):
     ("function", "message"),
     [
         (refuses_large, r"raises ValueError \(too large\) for x = \[-?1e\+07\](.|\n)*magnitudes"),
-        (np.sqrt, r"sqrt returns NaN for x = \[-1\]"),
+        (lambda x: np.where(x < 0, np.nan, x), r"returns NaN for x = \[-1\]"),
         (lambda x: np.where(x > 2e9, np.nan, 1e30 * x), r"returns NaN for x = \[1e\+10\]"),
-        (lambda x: x[x > 0], r"changes its output shape from \(\d,\) to \(\d,\) for x = \["),
+        (lambda x: x[abs(x) < 1e9], r"changes its output shape from \(\d,\) to \(\d,\) for x = \["),
         (lambda x: x.sort(), r"returns None for x = \[0\](.|\n)*in place"),
         (str, "returns a str, not numbers"),
         (lambda x: exit(3), "raises SystemExit"),
