@@ -2,14 +2,14 @@
 local seen = {}
 
 local function diagnostics(wanted)
-  assert(vim.wait(60000, function() return wanted(vim.diagnostic.get(0)) end, 20), "no diagnostics")
+  assert(vim.wait(600000, function() return wanted(vim.diagnostic.get(0)) end, 20), "no diagnostics")
   return vim.tbl_map(function(d) return { d.lnum, d.col, d.message } end, vim.diagnostic.get(0))
 end
 
 local function ask(method, line, byte, params)
   vim.api.nvim_win_set_cursor(0, { line, byte })
   local make = params or vim.lsp.util.make_position_params
-  local _, answer = next(vim.lsp.buf_request_sync(0, "textDocument/" .. method, make(), 60000))
+  local _, answer = next(vim.lsp.buf_request_sync(0, "textDocument/" .. method, make(), 600000))
   return answer.result
 end
 

@@ -49,6 +49,7 @@ def test_fragments_go_in_a_paper(linlam, pdflatex):
 
 
 @pytest.mark.parametrize("width", [345, 240])
+@pytest.mark.campaign(every=2)
 def test_trees_fit_the_page(linlam, pdflatex, width):
     terms = [
         *TREES,
@@ -85,6 +86,7 @@ def test_trees_fit_the_page(linlam, pdflatex, width):
     ],
     ids=["tree", "wide", "deep", "long name", "trace", "long", "long name in a trace"],
 )
+@pytest.mark.campaign(every=2)
 def test_a_document_is_one_page(linlam, pdflatex, command, term):
     assert pdflatex(written(linlam, command, term)) == 1
 

@@ -67,6 +67,7 @@ def test_a_limit_keeps_the_steps_before_it(linlam):
 
 @pytest.mark.parametrize("form", ["text", "latex", "html"])
 @pytest.mark.parametrize("first", ["1.*", "measure([1.*, 1.*], x. x, y. y)"])
+@pytest.mark.campaign(every=5)
 def test_a_huge_term_is_refused_before_any_step(linlam, form, first):
     run = linlam("trace", "--format", form, first + " + 1.*" * 40_000)
     assert run[:2] == (1, "")

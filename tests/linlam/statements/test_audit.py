@@ -25,8 +25,11 @@ def audit(linlam):
 
 def test_the_examples_are_confirmed(audit, root):
     for path in (root / "examples" / "quantum").glob("*.lin"):
-        status, found = audit(path.read_text())
-        assert (status, set(found)) == (0, {"agreed"}), path
+        text = path.read_text(encoding="utf-8")
+        # The one-step rules do not decide ~ and ~~.
+        claims = text.split("\nassert ")[1:]
+        expected = ["not audited" if "~ " in c.split("#")[0] else "agreed" for c in claims]
+        assert claims and audit(text) == (0, expected), path
 
 
 def test_each_form_is_audited_whether_it_holds_or_fails(audit):

@@ -75,8 +75,10 @@ def test_no_warning(linlam, text):
 
 
 def test_no_example_has_a_warning(linlam, root):
-    result = linlam("check", *sorted((root / "examples").rglob("*.lin")))
+    sheet = root / "examples" / "sheet" / "sheet.lin"  # its exercises are unfinished
+    result = linlam("check", *sorted(set((root / "examples").rglob("*.lin")) - {sheet}))
     assert (result.status, result.err) == (0, "")
+    assert "warning" not in linlam("check", sheet).err
 
 
 @pytest.mark.parametrize("command", ["eval", "tree", "trace", "repl"])

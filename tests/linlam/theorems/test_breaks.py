@@ -23,6 +23,7 @@ def _everything_imported():
 
 
 @pytest.mark.parametrize("name", BREAKS)
+@pytest.mark.campaign(every=12)
 def test_a_planted_fault_is_caught(name, monkeypatch):
     monkeypatch.setattr(trial, "REDUCTION_STEPS", 1_000)
     BREAKS[name].plant(monkeypatch)

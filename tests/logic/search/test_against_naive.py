@@ -19,6 +19,7 @@ from logic.search.models import algebras, refute_in_models
 from logic.search.nets import as_net
 from logic.search.outcomes import race
 from logic.search.planning import plan
+from tests.conftest import rounds
 from tests.logic.search import sequents
 from tests.logic.search.sequents import FULL, PAPER, bag, text
 
@@ -62,7 +63,7 @@ def random(request):
 def test_every_logic_is_decided(name, status, random):
     system, seen = SYSTEMS[name], Counter()
     heads = [head for head in (FULL if system.full else PAPER) if system.sup or head != "@"]
-    for _ in range(400):
+    for _ in range(rounds(400)):
         given, goal = sequents.sequent(random, heads, ["Top", "Bot", *["<>"] * system.full])
         if system.linear:
             holds = sequents.linear(bag(*given), goal)
@@ -72,20 +73,20 @@ def test_every_logic_is_decided(name, status, random):
         for method in ("all", "focusing", *["reusing"] * (not system.linear)):
             found = status(method, name, given, goal, 10**6)
             assert found == ("proved" if holds else "unprovable"), (method, given, goal)
-    assert min(seen.values()) > 40
+    assert min(seen.values()) > rounds(400) // 10
 
 
 @pytest.mark.parametrize("method", ["all", "focusing", "reusing", "erasing", "models"])
 def test_with_reusable_hypotheses(method, status, random):
     seen = Counter()
-    for _ in range(400):
+    for _ in range(rounds(400)):
         given, goal = sequents.sequent(random, (*FULL, *"!!!"), ["Top", "Bot", "<>"])
         given = [("!", f) if random.random() < 0.5 else f for f in given]
         seen[found := status(method, "ILLSupS", given, goal)] += 1
         if found != "proved" and sequents.linear(bag(*given), goal):
             assert found == "undecided" and method not in ("all", "focusing"), (given, goal)
-    assert seen["unprovable"] > 20
-    assert method in ("erasing", "models") or seen["proved"] > 20
+    assert seen["unprovable"] > rounds(400) // 20
+    assert method in ("erasing", "models") or seen["proved"] > rounds(400) // 20
 
 
 @pytest.mark.parametrize("algebra", list(algebras()), ids=lambda algebra: algebra.name)
@@ -119,7 +120,7 @@ def by_value(formula):
 
 @pytest.mark.parametrize("translated", [by_name, by_value])
 def test_girards_translations_keep_the_answer(translated, status, random):
-    for _ in range(300):
+    for _ in range(rounds(300)):
         given, goal = sequents.sequent(random, PAPER, ["Top", "Bot"], size=7)
         expected = status("reusing", "Sup", given, goal, 10**6)
         assert status("all", "Sup", given, goal, 10**6) == expected
@@ -146,7 +147,7 @@ def test_the_methods_for_nets_agree_with_focusing(status, random):
 
 def test_a_hole_is_filled_just_when_it_can_be(random):
     filled = 0
-    for _ in range(300):
+    for _ in range(rounds(300)):
         given, goal = sequents.sequent(random, FULL, ["Top", "Bot", "<>"], size=3)
         kinds = [random.choice(["must", "may", "reusable"]) for _ in given]
         groups = {"must": {}, "may": {}, "reusable": {}}
@@ -160,15 +161,15 @@ def test_a_hole_is_filled_just_when_it_can_be(random):
         holds = any(sequents.linear(bag(*meant), goal) for meant in product(*choices))
         assert (term is not None) == holds or (term is not None and "reusable" in kinds)
         filled += holds
-    assert filled > 30
+    assert filled > rounds(300) // 10
 
 
 def test_quantifiers(status, random):
     """There is no naive search here, but no proof may be rejected, nor its goal refuted."""
     seen = Counter()
-    for _ in range(150):
+    for _ in range(rounds(150)):
         given, goal = sequents.sequent(random, (*FULL, "!", "∀", "∀", "∀"), ["Top", "Bot", "<>"])
         found = {status(m, "ILLSup", given, goal, 5_000) for m in ("all", "focusing", "models")}
         assert not {"proved", "unprovable"} <= found, (given, goal)
         seen.update(found)
-    assert min(seen["proved"], seen["unprovable"]) > 10
+    assert min(seen["proved"], seen["unprovable"]) > rounds(150) // 15

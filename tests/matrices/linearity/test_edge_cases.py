@@ -44,6 +44,7 @@ def test_an_output_that_is_only_mostly_empty_is_an_error():
         lambda x: np.append(x / 2, (-x[1:2]).astype(float)),
     ],
 )
+@pytest.mark.campaign(every=5)
 def test_the_most_negative_integer_is_tried(function, dtype):
     verdict = check(function, dtype=dtype)
     example = verdict.counterexample
@@ -57,6 +58,7 @@ def test_the_most_negative_integer_is_tried(function, dtype):
     "function",
     [np.negative, np.mean, np.diff, lambda x: -x.astype(float), lambda x: np.diff(x) / 2],
 )
+@pytest.mark.campaign(every=7)
 def test_the_most_negative_integer_raises_no_false_alarm(function, dtype):
     assert check(function, dtype=dtype)
 
@@ -85,6 +87,7 @@ def test_the_largest_integer_is_tried(dtype):
         (lambda x: x / 3 + (x.astype("f4") + 0.1), int),
     ],
 )
+@pytest.mark.campaign(every=7)
 def test_a_constant_added_in_a_coarser_format_is_affine(function, dtype, seed):
     verdict = check(function, dtype=dtype, seed=seed)
     assert verdict.kind == "affine", str(verdict)

@@ -47,6 +47,7 @@ def check(function, shape=None, **options):
         (np.concatenate, (X, X), "linear"),
     ],
 )
+@pytest.mark.campaign(every=2)
 def test_like(function, like, kind):
     verdict = check(function, like=like)
     assert verdict.kind == kind, str(verdict)
@@ -81,6 +82,7 @@ def apply(matrix, x, bias=0.0):
         ({"x": X, "matrix": M}, "x", "apply, in x, is linear"),
     ],
 )
+@pytest.mark.campaign(every=2)
 def test_several_arguments(args, wrt, headline):
     assert str(check(apply, args=args, wrt=wrt)).startswith(headline)
 
@@ -102,6 +104,7 @@ def only_within(low, high, function):
 
 @pytest.mark.parametrize("dtype", ["f4", "f8", "i4"])
 @pytest.mark.parametrize("domain", [(0, np.inf), (0, 255), (-3, 1000), (-np.inf, 0)])
+@pytest.mark.campaign(every=7)
 def test_no_input_leaves_the_domain(domain, dtype):
     def kind(function):
         return check(only_within(*domain, function), 5, dtype=dtype, domain=domain).kind

@@ -20,6 +20,7 @@ def flat(function, x):
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.campaign(every=8)
 def test_verdict(name):
     kind, (function, shape, dtype) = CASES[name]
     # Ruling out every failure takes the longest, so the quick run cuts that short.
@@ -68,6 +69,7 @@ BENDS = {
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 @pytest.mark.parametrize("bend", BENDS)
 @pytest.mark.parametrize("decade", range(-12, 13, 3))
+@pytest.mark.campaign(every=11)
 def test_one_bent_entry_is_found_at_any_magnitude(decade, bend, dtype):
     def function(x):
         x[123] = BENDS[bend](x[123], 10.0**decade)
@@ -80,6 +82,7 @@ def test_one_bent_entry_is_found_at_any_magnitude(decade, bend, dtype):
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64, np.complex64])
 @pytest.mark.parametrize("offset", [1e-5, 1e-3, 1e4])
+@pytest.mark.campaign(every=5)
 def test_an_offset_deep_inside_is_affine(offset, dtype):
     random = np.random.default_rng(5)
     shift = (offset * random.normal(size=100)).astype(dtype)
@@ -95,6 +98,7 @@ def test_an_offset_deep_inside_is_affine(offset, dtype):
 
 
 @pytest.mark.parametrize("cutoff", np.linspace(0.3, 0.499, 8))
+@pytest.mark.campaign(every=8)
 def test_a_response_that_decays_into_its_last_bits_is_linear(cutoff):
     high_pass = signal.butter(1, cutoff, "high")
 

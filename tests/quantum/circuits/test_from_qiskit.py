@@ -2,7 +2,6 @@
 
 import math
 import operator
-import os
 import pickle
 import random
 import subprocess
@@ -16,6 +15,7 @@ import logic
 import matrices
 import quantum
 from linlam.statements.session import Session
+from tests.conftest import rounds
 
 qiskit = pytest.importorskip("qiskit")
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3  # noqa: E402
@@ -24,7 +24,7 @@ from qiskit.circuit import library  # noqa: E402
 from qiskit.circuit.classical import expr  # noqa: E402
 from qiskit.quantum_info import Operator, Statevector, random_clifford, random_unitary  # noqa: E402
 
-SEEDS = range(40 if os.environ.get("LINLAM_THOROUGH") else 10)
+SEEDS = range(rounds(40))
 STANDARD = [g for g in library.get_standard_gate_name_mapping().values() if isinstance(g, qc.Gate)]
 BINARY = {
     "BIT_AND": operator.and_, "BIT_OR": operator.or_, "BIT_XOR": operator.xor,

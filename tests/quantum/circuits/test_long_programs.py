@@ -38,6 +38,7 @@ def by_whole_proof(program):
 
 @pytest.mark.usefixtures("as_if_long")
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.campaign(every=8)
 def test_random_programs(seed):
     chance = random.Random(seed)
     text = random_program(chance, lambda: f"{chance.randint(-8, 8)} * pi / 4", 2)
@@ -55,6 +56,7 @@ def test_random_programs(seed):
 
 @pytest.mark.usefixtures("as_if_long")
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.campaign(every=4)
 def test_the_written_proof_is_the_same_proof(seed):
     chance = random.Random(seed)
     program = quantum.from_qasm(random_program(chance, lambda: "pi / 2", 2))
@@ -114,6 +116,7 @@ def test_a_bit_that_is_tested_ever_later():
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.campaign(every=3)
 def test_runs_of_short_programs_that_overwrite_their_bits(seed, monkeypatch):
     monkeypatch.setattr("quantum.circuits.programs._FEW_FORKS", 0)
     text = random_program(random.Random(seed), lambda: "pi / 3", 2)

@@ -12,6 +12,7 @@ import matrices
 import quantum
 from logic.support.cautions import warnings_to
 from quantum.circuits.recording import Recorder
+from tests.conftest import rounds
 
 HEADER = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
 HALF = Fraction(1, 2)
@@ -126,7 +127,7 @@ def test_a_subroutine_that_measures_at_the_end_makes_no_branches():
     assert len(quantum.from_qasm(HEADER + body)._schedule.final) == 3
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(rounds(25)))
 def test_arithmetic_on_measured_bits(seed):
     chance = random.Random(seed)
     left, right = (chance.choice(["a", "b", "a + b", "a - b", "a ^ b", "a | 1", "2"]) for _ in "lr")

@@ -15,6 +15,7 @@ from quantum.circuits.costs import fewest_outcomes
 from quantum.circuits.parser import read_circuit
 from quantum.circuits.qelib import ASSUMED, PRIMITIVES, QUANTINUUM
 from quantum.circuits.scheduling import schedule
+from tests.conftest import rounds
 
 qasm2 = pytest.importorskip("qiskit.qasm2")
 info = pytest.importorskip("qiskit.quantum_info")
@@ -104,14 +105,14 @@ def assert_agrees(text, exact):
     assert not exact or sum(found.values()) == 1
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(rounds(40)))
 def test_random_programs_in_floats(seed):
     chance = random.Random(seed)
     size = 7 if seed % 10 == 0 else chance.randint(1, 3)
     assert_agrees(random_program(chance, lambda: f"{chance.uniform(-7, 7):.5f}", size), False)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(rounds(40)))
 def test_random_programs_exactly(seed):
     chance = random.Random(-seed - 1)
     over = chance.choice([2, 3, 4])
@@ -125,7 +126,7 @@ def test_a_condition_is_tested_again_for_each_bit_of_a_register(start):
     assert_agrees(text, True)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(rounds(30)))
 def test_the_bound_on_outcomes_holds(seed):
     chance = random.Random(seed)
     lines = [HEADER, "qreg q[5]; creg c[5];"]

@@ -1,6 +1,5 @@
 """A proof that is written as OpenQASM 3 reads back as the same operation."""
 
-import os
 import random
 
 import numpy as np
@@ -10,8 +9,9 @@ import logic
 import matrices
 import quantum
 from quantum import gates as g
+from tests.conftest import rounds
 
-SEEDS = range(40 if os.environ.get("LINLAM_THOROUGH") else 10)
+SEEDS = range(rounds(40))
 FIXED = {1: [g.I, g.X, g.Y, g.Z, g.H, g.S, g.Sdg, g.T, g.Tdg, g.SX, g.SXdg]}
 FIXED |= {2: [g.CNOT, g.CZ, g.swap], 3: [g.Toffoli]}
 ANGLES = ["pi/3", "-3*pi/4", "1/3", "-2", 0.7, "sqrt(2)/2"]

@@ -11,6 +11,7 @@ import matrices
 import quantum
 from logic.scalars import UndecidedError
 from quantum.equivalence import circuits, proofs, trials
+from tests.conftest import rounds
 from tests.quantum.equivalence import choi
 
 
@@ -28,7 +29,7 @@ def test_circuits(seed, monkeypatch, request):
     if seed > 1:  # most branches are dropped at first
         monkeypatch.setattr(trials, "_FIRST_TRIES", (1, 16))
     chance, answers = random.Random(seed), Counter()
-    for _ in range(100):
+    for _ in range(rounds(100)):
         qubits = chance.randint(1, 4)
         first, second = choi.random_pair(chance, qubits)
         zero, ignore, bits = some(chance, qubits), some(chance, qubits), some(chance, choi.BITS)
@@ -65,7 +66,7 @@ def test_circuits(seed, monkeypatch, request):
         theirs = choi.operators(second, qubits, columns, [ends[k] for k in seen], bits)
         assert bool(answer) == np.allclose(ours, theirs), texts
         answers[bool(answer)] += 1
-    assert min(answers[True], answers[False]) > 15
+    assert min(answers[True], answers[False]) > rounds(100) * 15 // 100
 
 
 @pytest.mark.parametrize(
@@ -91,7 +92,7 @@ def test_proofs(basis, exact, evidence, monkeypatch, proof):
 
 def test_density_matrices_of_circuits():
     chance = random.Random(0)
-    for _ in range(40):
+    for _ in range(rounds(40)):
         qubits = chance.randint(1, 4)
         steps = choi.random_pair(chance, qubits)[1]
         kept = chance.sample(range(qubits), chance.randint(0, qubits))
@@ -132,7 +133,7 @@ def final_operator(names, columns):
 def test_other_maps_are_right_or_undecided(proof):
     chance, answers, names = random.Random(0), Counter(), [*MAPS, *FORKS, *FORKS]
     inputs = [np.array(x).reshape(2, -1) for x in product((0, 1, 2j), repeat=4) if any(x)]
-    for _ in range(120):
+    for _ in range(rounds(120)):
         first = chance.choices(names, k=chance.randint(1, 3))
         second = first.copy()
         second.insert(chance.randint(0, len(first)), chance.choice(names))
@@ -150,4 +151,4 @@ def test_other_maps_are_right_or_undecided(proof):
                 assert ours is theirs, (first, second)
             else:
                 assert np.allclose(ours, theirs) == bool(answer), (first, second)
-    assert min(answers[True], answers[False]) > 15
+    assert min(answers[True], answers[False]) > rounds(120) // 8

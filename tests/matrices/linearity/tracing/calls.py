@@ -4,12 +4,12 @@ A call is `names: arguments`, in terms of the traced `v`, `w` (8 entries) and `m
 constants `t`, `c` (8) and `a` (8 by 8), and `b`, a buffer. A method's first argument is its object.
 """
 
-import os
-
 import numpy as np
 
+from tests.conftest import FRACTION, THOROUGH
+
 # A quick run takes every so many of the cases.
-STRIDE = 1 if os.environ.get("LINLAM_THOROUGH") else 4
+STRIDE = 1 if THOROUGH else FRACTION
 
 SERIES = "polynomial:poly chebyshev:cheb legendre:leg hermite:herm hermite_e:herme laguerre:lag"
 SPLINE = "interpolate.InterpolatedUnivariateSpline(t, v)"
