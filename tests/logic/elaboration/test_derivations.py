@@ -7,30 +7,62 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import logic
-from logic.kernel.props import AND, BOT, IMPLIES, OR, SUP, TOP, Prop
+from logic.kernel.props import (
+    AND,
+    BANG,
+    BOT,
+    FORALL,
+    IMPLIES,
+    OR,
+    SUP,
+    TENSOR,
+    TOP,
+    TRUTH,
+    Prop,
+    instantiate,
+    matched,
+)
+from logic.kernel.substitution import exposed
 from logic.kernel.systems import SYSTEMS
 from logic.strategies import judgements
+from logic.terms.atoms import atom_names
 
 CONNECTIVES = {"∧": AND, "⊙": SUP, "∨": OR}
 
 
+def spent(node):
+    """Its hypotheses that are not reusable."""
+    return {name: prop for name, prop in node.context.items() if name not in node.reusable}
+
+
+def is_instance_of(prop, forall):
+    pattern = instantiate(forall.parts[0], variable := Prop("Instance"))
+    found = matched(prop, pattern)
+    return found is not None and prop is instantiate(forall.parts[0], found.get(variable, TOP))
+
+
 def assumed(premise):
     """What the premise assumes, which comes last, and the rest of its context."""
-    *rest, (_, hypothesis) = premise.context.items()
+    *rest, (_, hypothesis) = spent(premise).items()
     return hypothesis, dict(rest)
 
 
 def assert_rule(node, linear):
-    rule, goal, whole = node.rule, node.prop, dict(node.context)
+    rule, goal, whole = node.rule, node.prop, spent(node)
     props = [premise.prop for premise in node.premises]
-    contexts = [dict(premise.context) for premise in node.premises]
+    contexts = [spent(premise) for premise in node.premises]
+    for k, premise in enumerate(node.premises):
+        assert all(premise.context[name] is node.context[name] for name in node.reusable)
+        assert len(premise.reusable - node.reusable) == ((rule, k) == ("!-e", 1))
 
     def splits(first, second):
         if not linear:
             return first == second == whole
         return first.keys().isdisjoint(second) and first | second == whole
 
-    if rule == "ax":
+    if rule == "ax" and exposed(node.term).label in node.reusable:
+        assert goal is node.context[exposed(node.term).label] and not whole
+    elif rule == "ax":
         assert goal in whole.values()
         assert len(whole) == 1 or not linear
     elif rule == "⊤-i":
@@ -52,6 +84,25 @@ def assert_rule(node, linear):
     elif rule in ("∨-i1", "∨-i2"):
         assert goal.head == OR and goal.parts[int(rule[-1]) - 1] is props[0]
         assert contexts == [whole]
+    elif rule == "⊗-i":
+        assert goal is Prop(TENSOR, *props) and splits(*contexts)
+    elif rule == "⊗-e":
+        *rest, (_, first), (_, second) = contexts[1].items()
+        assert props == [Prop(TENSOR, first, second), goal] and splits(contexts[0], dict(rest))
+    elif rule == "⟨⟩-i":
+        assert goal is TRUTH
+    elif rule == "!-i":
+        assert goal is Prop(BANG, *props) and not whole and not contexts[0]
+    elif rule == "!-e":
+        [name] = node.premises[1].reusable - node.reusable
+        assert props == [Prop(BANG, node.premises[1].context[name]), goal] and splits(*contexts)
+    elif rule == "∀-i":
+        new = set(atom_names(props)) - set(atom_names([goal, *node.context.values()]))
+        assert goal.head == FORALL and contexts == [whole]
+        variable = Prop(next((name for name in new if name[:1].isupper()), "Unused"))
+        assert props[0] is instantiate(goal.parts[0], variable)
+    elif rule == "∀-e":
+        assert props[0].head == FORALL and is_instance_of(goal, props[0]) and contexts == [whole]
     else:
         sides = [0, 1] if rule.endswith("e") else [int(rule[-1]) - 1]
         assert props[0].head == CONNECTIVES[rule[0]]
@@ -62,7 +113,10 @@ def assert_rule(node, linear):
 
 
 def assert_derivation(node):
-    logic.check(node.term, node.prop, context=node.context, system=node.system)
+    term, context = node.term, spent(node)
+    for name in sorted(node.reusable):
+        term, context[name] = f"let !{name} = {name} in {term}", Prop(BANG, node.context[name])
+    logic.check(term, node.prop, context=context, system=node.system)
     assert_rule(node, SYSTEMS[node.system].linear)
     for premise in node.premises:
         assert_derivation(premise)
