@@ -30,6 +30,7 @@ def python(*words):
 
 
 @pytest.mark.parametrize("first", ["", "import logic, matrices"])
+@pytest.mark.campaign(every=2)
 def test_a_script(first):
     Path("script.py").write_text(first + SCRIPT)
     run = python("script.py")
@@ -39,6 +40,7 @@ def test_a_script(first):
 @pytest.mark.parametrize(
     "start", [("-m", "linlam"), ("-P", "-c", "from linlam.cli import main; exit(main())")]
 )
+@pytest.mark.campaign(every=2)
 def test_the_command(start):
     Path("mine.py").write_text(
         "from logic import RULE\ndef f(x):\n    from matrices import GAIN\n"

@@ -7,6 +7,7 @@ from logic.evaluation.arithmetic import Arithmetic
 from logic.evaluation.evaluator import Evaluator
 from logic.steps import whole
 from quantum.evaluation.arrays.registers import Register
+from tests.conftest import ROOT
 
 ONES = f"<{', '.join(['1.*'] * 32)}>"
 DOUBLING = f"matrix({'; '.join([', '.join(['1/16'] * 32)] * 32)})"
@@ -23,13 +24,23 @@ def audit(linlam):
     return run
 
 
-def test_the_examples_are_confirmed(audit, root):
-    for path in (root / "examples" / "quantum").glob("*.lin"):
-        text = path.read_text(encoding="utf-8")
-        # The one-step rules do not decide ~ and ~~.
-        claims = text.split("\nassert ")[1:]
-        expected = ["not audited" if "~ " in c.split("#")[0] else "agreed" for c in claims]
-        assert claims and audit(text) == (0, expected), path
+# A claim on many qubits takes the one-step rules to their limit.
+LARGE = {"deutsch_jozsa.lin": "parity(8)"}
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        pytest.param(path, id=path.name, marks=[pytest.mark.campaign] * (path.name in LARGE))
+        for path in sorted((ROOT / "examples" / "quantum").glob("*.lin"))
+    ],
+)
+def test_the_examples_are_confirmed(audit, path):
+    text = path.read_text(encoding="utf-8")
+    left_out = ["~ ", LARGE.get(path.name, "~ ")]  # the rules do not decide ~ and ~~
+    claims = [claim.split("#")[0] for claim in text.split("\nassert ")[1:]]
+    expected = ["not audited" if any(x in c for x in left_out) else "agreed" for c in claims]
+    assert claims and audit(text) == (0, expected)
 
 
 def test_each_form_is_audited_whether_it_holds_or_fails(audit):

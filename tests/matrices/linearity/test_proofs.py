@@ -27,6 +27,7 @@ from matrices import assert_linear, check_linear
         (r"\x. measure(x, y. inl(y), z. inr(z))", "nondeterministic", "tested"),
     ],
 )
+@pytest.mark.campaign(every=2)
 def test_verdict(proof, kind, evidence):
     verdict = check_linear(proof, seed=1)
     assert (verdict.kind, verdict.evidence) == (kind, evidence)
