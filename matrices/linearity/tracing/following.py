@@ -109,6 +109,8 @@ def _followed(tracer: Tracer, function: Any) -> Any:
         return partial(_composite, tracer, function, composite)
     if kind is np.vectorize and not (function.signature or function.excluded or function.otypes):
         return partial(_composite, tracer, function, vectorized, function.pyfunc)
+    if function is np.seterrcall:
+        tracer.stop("a handler of floating-point errors learns of the values")
     if _displays(function, holder):
         return _display(tracer, function)
     if kind is FunctionType:

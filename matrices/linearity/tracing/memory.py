@@ -36,7 +36,8 @@ class Memory:
         if view.dtype != self.first.dtype and view.real.dtype != self.first.real.dtype:
             return False
         (low, high), (start, end) = byte_bounds(view), byte_bounds(self.first)
-        step = view.real.itemsize
+        # Half an entry along, a complex view would pair each imaginary part with a real one.
+        step = min(view.itemsize, self.first.itemsize)
         aligned = not any(distance % step for distance in (low - start, *view.strides))
         return aligned and start <= low and high <= end
 

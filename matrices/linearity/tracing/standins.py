@@ -135,7 +135,6 @@ class TracedNumber(Traced):
         return operator.index(self._data)
 
     def __hash__(self) -> int:
-        hash(self._data)  # an array has none, whatever its values
         return hash(self._tracer.release(self, "the values escape to a hash"))
 
     def __float__(self) -> float:
@@ -159,6 +158,7 @@ class TracedNumber(Traced):
 
 class TracedArray(TracedNumber):
     __slots__ = ()
+    __hash__: Any = None
 
     def __len__(self) -> int:
         return len(self._data)

@@ -4,6 +4,7 @@ import importlib
 import pickle
 import sys
 import warnings
+from collections.abc import Hashable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -146,6 +147,15 @@ def writes_behind_a_spline(x):
     return curve([0.5])
 
 
+def counts_invalid_operations(x):
+    signals = []
+    handler, modes = np.seterrcall(lambda *_: signals.append(1)), np.seterr(all="call")
+    np.sqrt(x + 100)
+    np.seterr(**modes)
+    np.seterrcall(handler)
+    return x * (1 + len(signals))
+
+
 @pytest.mark.parametrize(
     "function",
     [
@@ -161,6 +171,8 @@ def writes_behind_a_spline(x):
         lambda x: abs(x) if hasattr(x, "__array_interface__") else x,
         lambda x: abs(x) if getattr(x, "__array_interface__", None) else x,
         lambda x: x if hasattr(x[0], "__iter__") else abs(x),
+        lambda x: x if isinstance(x, Hashable) else abs(x),
+        counts_invalid_operations,
         lambda x: x * np.isfinite(np.log(x + 5)),
         lambda x: np.empty(4) + x,
         lambda x: ndimage.generic_filter(x, np.median, 3),
@@ -170,6 +182,16 @@ def writes_behind_a_spline(x):
 def test_ways_round_the_stand_ins(function):
     with pytest.raises(logic.LinearityError):
         prove_linear(function, 4)
+
+
+def test_a_complex_view_must_start_at_an_entry():
+    assert prove_linear(lambda x: x.view(float)[2:].view(complex), 4, dtype=complex)
+    for function in (
+        lambda x: x.view(float)[1:-1].view(complex),
+        lambda x: np.lib.stride_tricks.as_strided(x, (4,), (8,)),
+    ):
+        with pytest.raises(logic.LinearityError, match="reads the memory in another way"):
+            prove_linear(function, 4, dtype=complex)
 
 
 def test_a_file_that_has_changed_is_not_believed(tmp_path, monkeypatch):
