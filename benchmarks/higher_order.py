@@ -46,8 +46,9 @@ def rows() -> Iterator[Row]:
             Cost(total.seconds + cost.seconds, max(total.bytes, cost.bytes))
             for total, cost in zip(totals, costs, strict=True)
         ]
-        yield versus(f"{LENGTH:,} {write.__name__.replace('_', ' ')}", "Maude", *costs, faster=1)
-    yield versus("those three together", "Maude", *totals, faster=1)
+        work = f"{LENGTH:,} {write.__name__.replace('_', ' ')}"
+        yield versus(work, "Maude", *costs, faster=1 if write is compositions else 1 / 3)
+    yield versus("those three together", "Maude", *totals, faster=3)
 
 
 def _both(write: Callable[[random.Random], str]) -> tuple[Cost, Cost]:

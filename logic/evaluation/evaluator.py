@@ -52,7 +52,7 @@ from logic.kernel.terms import (
 from logic.scalars import Scalar
 from logic.scalars.columns import Sparse
 from logic.support.budget import Budget
-from logic.support.compiling import mypyc_attr
+from logic.support.compiling import mypyc_attr, take_signals
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion
 
@@ -61,6 +61,7 @@ Branches: TypeAlias = list[tuple[Value, Any]]
 
 # A closed subterm of this weight that is met a second time has its value kept from then on.
 _HEAVY: Final = 8
+_TURNS: Final = 10_000
 _APPLICATION: Final = App((Var((), 0), Var((), 0)))
 
 _bodies: Memo[Term] = Memo()
@@ -140,6 +141,7 @@ class Evaluator(Arithmetic):
     ) -> Recursion[Branches]:
         """One loop, for speed: descend into `term` if there is one, else hand `value` up."""
         budget, met, watched, keeps_all = self.budget, self._met, self.watched, self.keeps_all
+        turns: int = _TURNS
         while True:
             steps = 1
             while term is not None:
@@ -188,6 +190,9 @@ class Evaluator(Arithmetic):
                     raise TypeError(f"there is no rule to evaluate {form.__name__}")
                 break
             budget.spent += steps
+            if not (turns := turns - 1):
+                turns = _TURNS
+                take_signals()
             if budget.spent > budget.allowance:
                 budget.spend(0)
 

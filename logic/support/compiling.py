@@ -10,4 +10,8 @@ else:
         return lambda cls: cls
 
 
-__all__ = ["mypyc_attr"]
+def take_signals() -> None:
+    """A compiled loop sees Ctrl-C, and lets other threads run, only when it calls plain Python."""
+
+
+__all__ = ["mypyc_attr", "take_signals"]
