@@ -10,6 +10,7 @@ import json
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 from typing import Literal, NamedTuple, cast
 
@@ -19,8 +20,9 @@ from linlam.statements.reports import Report, Settings
 from linlam.statements.session import Session
 from logic.diagnostics.wording import Unfinished
 from logic.errors import Error
-from logic.kernel.terms import Ann, Def
+from logic.kernel.terms import Ann, Def, Term
 from logic.support.files import read_source
+from logic.terms.equality import scalars_in
 
 MEMORY_BYTES = 2**32
 
@@ -56,14 +58,17 @@ def marks(sheet_path: Path, solution_path: Path) -> Iterator[Mark]:
     answered: dict[int, Report] = {}
     session = Session(settings=Settings(evaluate=False))
     reports = session.run_file(sheet_path)
+    # A claim holds for all values of its parameters, so a proof that names one knows its input.
+    hidden = {word for s in sheet if s.keyword in CLAIMS for word in s.words}
     for statement, own, report in zip(sheet, counterparts(sheet, solution), reports, strict=True):
         error = report.error
+        hidden -= _offered(statement, report)
         if own is None:
             yield mark_of(statement, "changed", "the statement is changed or missing")
         elif statement.has_holes:
             while own.span.start not in answered and (answer := next(answers, None)):
                 answered[answer.span.start] = answer
-            error = _adopted(answered.get(own.span.start), report, session)
+            error = _adopted(answered.get(own.span.start), report, session, hidden)
         if own is not None and is_marked(statement):
             status: Status = "unfinished" if isinstance(error, Unfinished) else "wrong"
             yield (
@@ -71,13 +76,32 @@ def marks(sheet_path: Path, solution_path: Path) -> Iterator[Mark]:
             )
 
 
-def _adopted(answer: Report | None, exercise: Report, session: Session) -> Error | None:
+def _parameters(term: Term) -> set[str]:
+    return {name for scalar in scalars_in(term) for name in scalar.names}
+
+
+def _offered(statement: Statement, report: Report) -> set[str]:
+    """The names that a statement of the sheet lets later proofs have as parameters."""
+    if statement.keyword not in ("real", "scalar", "def"):
+        return set()
+    term = getattr(report.result.value, "term", None)
+    if statement.keyword == "def" and term is not None:
+        return _parameters(term)
+    bound = {name for name, after in pairwise(statement.words) if after == "."}
+    return set(statement.words) - bound
+
+
+def _adopted(
+    answer: Report | None, exercise: Report, session: Session, hidden: set[str]
+) -> Error | None:
     """Put the answer in the exercise's place if it proves its proposition; else say why not."""
     stand_in = cast(Unfinished, exercise.error).stand_in
     if answer is None or stand_in is None:
         return Error("the definition was not reached")
     if answer.error:
         return answer.error
+    if names := hidden & _parameters(answer.result.value.term):
+        return Error(f"the proof uses the parameter {min(names)}, which only the claims may name")
     prop = stand_in.parts[0].label
     proof = Def((Ann((answer.result.value.term,), prop),), stand_in.label)
     try:

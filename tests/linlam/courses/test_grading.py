@@ -52,6 +52,26 @@ def test_what_does_not_pass(statuses, old, new, expected):
     assert statuses(solution) == expected.split()
 
 
+@pytest.mark.parametrize(
+    ("given", "proof", "status"),
+    [
+        ("real t", "t * x", "passed"),
+        ("scalar t = t", "t * x", "passed"),
+        ("def g = \\a. t * a", "g x", "passed"),
+        ("def g(n) = \\a. t * a", "g(1) x", "passed"),
+        ("real t", "(a * t / a + 0 * u) * x", "passed"),
+        ("real t", "(a + t) * x", "wrong"),
+        ("def g = \\a. t * a", "a * x", "wrong"),
+        ("", "t * x", "wrong"),
+    ],
+)
+def test_a_proof_may_not_read_the_input_of_a_claim(tmp_path, given, proof, status):
+    sheet = f"{given}\ndef f : Top -> Top = \\x. ?\nassert f a.* == (t * a).*"
+    (tmp_path / "sheet.lin").write_text(sheet)
+    (tmp_path / "solution.lin").write_text(sheet.replace("?", proof))
+    assert next(marks(tmp_path / "sheet.lin", tmp_path / "solution.lin")).status == status
+
+
 @pytest.mark.parametrize("first", ["logic PLS", "", 'logic LS import "model.lin"'])
 def test_the_logic_and_the_imports_are_the_sheets(statuses, first):
     with pytest.raises(Error, match="it and the sheet differ in"):
