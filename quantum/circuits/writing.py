@@ -106,7 +106,8 @@ def _inner(term: Term) -> list[Term]:
 
 
 def _not_from_library(term: Term, fault: str) -> Error:
-    name = term.label[:60] if type(term) is Def else "this term"
+    name = term.label if type(term) is Def else "this term"
+    name = name if len(name) <= 60 else f"{name[:57]}..."
     return Error(f"{name} {fault}, so it cannot be written as OpenQASM", (term.span, ""))
 
 

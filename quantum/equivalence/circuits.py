@@ -19,7 +19,7 @@ from logic.scalars.columns import sparse
 from logic.terms import shapes
 from quantum import limits
 from quantum.circuits.circuits import MEASURE, RESET, Circuit
-from quantum.equivalence import answers, mixtures, proofs
+from quantum.equivalence import answers, mixtures, proofs, steering
 from quantum.equivalence.answers import TOLERANCE, Sameness
 from quantum.equivalence.branches import Branches
 from quantum.equivalence.cancelling import reduced
@@ -179,9 +179,11 @@ class _Question:
             # A fault on one basis state is fainter by this factor on a state that is spread out.
             if not best[0] <= self.tolerance < 4 * best[0] * 2 ** (len(part.free) / 2):
                 break
-            if len(part.free) > _QUICK_QUBITS + 6:
-                break  # there is no room for the states that this takes
-            if (source := trial.source()) is None or not (size := np.linalg.norm(source)):
+            source = None
+            with suppress(LimitError):
+                if 0 < len(part.free) <= steering.MOST_QUBITS:
+                    source = steering.source(part, self._start(part, state))
+            if source is None or not (size := np.linalg.norm(source)):
                 break
             # The rest of the state stays, or a wrong phase on one basis state would be global.
             state = self._start(part, None).array.ravel() + source / size

@@ -107,6 +107,16 @@ def squared_distances(left: Array, right: Array) -> Array:
     return np.minimum(squared_norms(a - b @ u @ v), squared_norms(_root(a) - _root(b)))
 
 
+def difference(left: Array, right: Array) -> Array:
+    """For two stacks of factors in floats: A − B·U, with the U that makes it least."""
+    if left.shape[2] == right.shape[2] == 1:
+        phases = phases_between(left[:, :, 0], right[:, :, 0])
+        return left - phases[:, :, np.newaxis] * right  # type: ignore[no-any-return]
+    span, right = np.linalg.qr(adjoint(left)).Q, _narrowed(right)
+    u, _, v = np.linalg.svd(adjoint(right) @ (left @ span), full_matrices=False)
+    return left - right @ u @ v @ adjoint(span)  # type: ignore[no-any-return]
+
+
 def squared_excesses(part: Array, whole: Array) -> Array:
     """At most the `squared_distances` from `whole` of any mixtures that include the `part`."""
     excess = np.sqrt(squared_norms(part)) - np.sqrt(squared_norms(whole))

@@ -201,6 +201,27 @@ class _Question:
             yield column
         if hard:
             yield from (self._random(1, 3), self._random(1), columns, self._random(2))
+        elif not self.exact:
+            with suppress(UndecidedError):
+                yield self._sharpened()
+
+    def _sharpened(self) -> Array:
+        """A random input, with half of its weight on the basis state where they differ most."""
+        spread = self._random(1)
+
+        def leaning(part: range) -> Array:
+            # The rest of the state stays, or a wrong phase on one basis state would be global.
+            column = spread / np.linalg.norm(spread)
+            column[part] += spread[part] / np.linalg.norm(spread[part])
+            return column  # type: ignore[no-any-return]
+
+        def distance(part: range) -> float:
+            return self._gap(*self._observed(leaning(part), None)).distance or 0
+
+        part = range(self.size)
+        while half := len(part) // 2:
+            part = max(part[:half], part[half:], key=distance)
+        return leaning(part)
 
     def _gap(self, left: Observation, right: Observation) -> _Gap:
         results = sorted(left.chances.keys() | right.chances.keys())

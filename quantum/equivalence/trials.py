@@ -10,7 +10,7 @@ import numpy as np
 from quantum.equivalence import mixtures
 from quantum.equivalence.branches import Branches, numbered
 from quantum.equivalence.pairs import Pair
-from quantum.equivalence.steps import Step, last_measurements, undone
+from quantum.equivalence.steps import Step, last_measurements
 from quantum.evaluation.arrays.amplitudes import Array
 
 # Keeping only so many entries often shows a difference before the branches multiply.
@@ -35,10 +35,9 @@ class Trial:
     """
 
     def __init__(self, pair: Pair, start: Callable[[], Branches], *, classical: bool = False):
-        self._pair = pair
-        self._left, ours = _without_readout(pair.left, pair.observed.keys())
+        left, ours = _without_readout(pair.left, pair.observed.keys())
         right, theirs = _without_readout(pair.right, pair.observed.values())
-        sides = [start().after(steps, classical=classical) for steps in (self._left, right)]
+        sides = [start().after(steps, classical=classical) for steps in (left, right)]
         self.whole, self.distance = [side.whole for side in sides], 0.0
         if not any(self.whole):
             return
@@ -62,10 +61,9 @@ class Trial:
         table = np.vstack(tables)
         groups, firsts = numbered(table)
         self._keys = table[firsts, : len(self._keyed)]
-        self._axes = [*(ours[bit] for bit in self._read), *spread]
-        self._values = sides[0].values
+        axes = [*(ours[bit] for bit in self._read), *spread]
         self._factors = [
-            self._blocks(sides.pop(0), self._axes, groups[: len(tables[0])]),
+            self._blocks(sides.pop(0), axes, groups[: len(tables[0])]),
             self._blocks(
                 sides.pop(),
                 [*(theirs[bit] for bit in self._read), *spread.values()],
@@ -103,20 +101,6 @@ class Trial:
             f"the result {result}, or its state, differs" if result else "the final states differ"
         )
         return f"{what} (distance {self.distance:.3g} or more)"
-
-    def source(self) -> Array | None:
-        """The part of the input that the difference comes from, if no state is mixed."""
-        pair, (left, right) = self._pair, self._factors
-        pure = left.shape[2] == right.shape[2] == len(self._keys) == 1
-        if not pure or not all(step.is_unitary for step in self._left):
-            return None
-        left, right = left[:, :, 0], right[:, :, 0]
-        gap = left - mixtures.phases_between(left, right) * right
-        end = Branches.of_state(gap, self._axes, pair.qubits, pair.bits)
-        end.values = self._values
-        start, free = end.after(undone(self._left)).woken(pair.free), sorted(pair.free)
-        others = [qubit for qubit in start.axes if qubit not in pair.free]
-        return start.ordered(free + others).reshape(2 ** len(free), -1)[:, 0]
 
 
 def _without_readout(

@@ -73,6 +73,34 @@ def test_a_faint_fault_on_one_basis_state_is_found():
     assert answer.distance > 5e-5
 
 
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "c[0] = measure q[0]; if (c[0]) x q[1];",
+        "reset q[0]; cx q[1], q[0]; reset q[1];",
+        "c[0] = measure q[0]; h q[0]; if (c[0]) c[0] = measure q[0]; else reset q[1];",
+        "c = measure q[0:1]; if (c[0] || !c[1]) h q[2]; c = measure q[2:3];",
+    ],
+)
+@pytest.mark.parametrize("ignore", [[], [5, 6]])
+def test_a_faint_fault_is_found_before_a_measurement(rest, ignore):
+    head = 'OPENQASM 3; include "stdgates.inc"; qubit[13] q; bit[2] c;'
+    fault = f"ctrl(12) @ p(0.0002) {', '.join(f'q[{k}]' for k in range(13))};"
+    rest = f"ry(0.9) q; {rest} rx(0.2) q[4:12];"
+    answer = quantum.equivalent(head + fault + rest, head + rest, tolerance=1e-5, ignore=ignore)
+    assert not answer
+    assert answer.distance > 3e-5
+
+
+def test_a_faint_fault_is_found_in_a_proof_that_measures():
+    fault = gates.phase(1e-4)
+    for _ in range(7):
+        fault = gates.controlled(fault)
+    plain = gates.circuit(gates.H, gates.pi)
+    assert not quantum.equivalent(gates.circuit(fault, plain), plain, tolerance=2e-5)
+    assert quantum.equivalent(gates.circuit(fault, plain), plain, tolerance=1e-4)
+
+
 def test_wide_circuits():
     chain = "".join(f"cx q[{k}], q[{k + 1}];" for k in range(99))
     assert quantum.equivalent(qasm(100, chain), qasm(100, "h q; h q;" + chain))
