@@ -8,7 +8,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import count
+from importlib import import_module
+from itertools import chain, count
 from statistics import geometric_mean
 from typing import Any
 
@@ -117,17 +118,21 @@ def named(name: str, qubits: int, peers: dict[str, Simulator]) -> Row:
     return in_floats(name, qubits, path.read_text(), peers)
 
 
+def at_random(qubits: int) -> Row:
+    name = f"{LAYERS} random layers on {qubits} qubits"
+    return in_floats(name, qubits, layered(qubits, rotation, 10, 0), COMPILED)
+
+
 def against_compiled() -> Iterator[Row]:
     if reason := lacking("qiskit_aer", "qulacs"):
         yield skipped("circuits in floats", reason)
         return
-    found = [named(name, qubits, COMPILED) for name, qubits in NAMED.items()]
-    for qubits in RANDOM:
-        text = layered(qubits, rotation, 10, 0)
-        found.append(
-            in_floats(f"{LAYERS} random layers on {qubits} qubits", qubits, text, COMPILED)
-        )
-    yield from found
+    for module in ("qiskit_aer", "qulacs"):
+        import_module(module)  # once, and not in each run's process
+    found = []
+    for row in chain((named(*each, COMPILED) for each in NAMED.items()), map(at_random, RANDOM)):
+        found.append(row)
+        yield row
     pairs = [(row.ours, row.theirs) for row in found if row.ours]
     ours, theirs = (
         Cost(geometric_mean(cost.seconds for cost in side), max(cost.bytes for cost in side))

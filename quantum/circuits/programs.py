@@ -145,7 +145,8 @@ def run_program(
 ) -> Distribution:
     limits.require_room(program._width, limits.FLOAT_BYTES)
     theorem, translation = program._proof
-    if not shots and 2**program._circuit.bits > limits.OUTCOMES:
+    measured = translation.staging.measurements + translation.staging.read
+    if not shots and 2 ** min(program._circuit.bits, measured) > limits.OUTCOMES:
         limits.require_listable(fewest_outcomes(program._schedule), len(translation.columns))
     max_steps = max_steps or limits.ENDLESS
     if translation.staging.long or (shots and translation.staging.measurements > _FEW_FORKS):
