@@ -6,6 +6,7 @@ Their rounding cannot be measured as usual, so only a gross failure of a law cou
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -92,7 +93,8 @@ def _bent(subject: Subject, x: Array, y: Array, tolerances: Tolerances) -> Count
     at_x, at_y, at_sum, at_2x, at_2y = outputs = list(map(f, inputs))
     if at_x.dtype.kind == "i":  # it may only have wrapped around
         return None
-    formats = [np.finfo(dtype) for dtype in (float, *f.dtypes) if np.dtype(dtype).kind in "fc"]
+    dtypes: list[Any] = [float, *f.dtypes]
+    formats = [np.finfo(dtype) for dtype in dtypes if np.dtype(dtype).kind in "fc"]
     eps = max(BFLOAT16.eps * f.bfloat16, *(float(it.eps) for it in formats))
     share = max(_LEAST_SHARE, eps ** (1 / 3), tolerances.rtol or 0)
     allowed = share * max(map(size, outputs)) + 64 * eps * size(y) + 4 * tolerances.atol

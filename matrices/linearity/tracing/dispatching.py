@@ -266,7 +266,7 @@ class Dispatcher:
             value = self.record.linear("assign", kept, value)
         contents.value = value
         if constants is not None or contents.residue is not None:
-            contents.constant = earlier and earlier.constant
+            contents.constant = earlier.constant if earlier else None
             if contents.residue is None:
                 contents.residue = storage_of(tensor).clone().fill_(0)
             part = storages.constant_part(tensor)

@@ -92,7 +92,7 @@ def combined(
     if terms == [["?"]]:
         live = [read(item) for part in items.values() for item in part if is_live(item)]
         return record.nonlinear(f"this result of {name}", *live, place=place)
-    values = []
+    values: list[Value] = []
     for term in terms:
         factors = [item for key in term for item in items.get(key, ())]
         if len(term) == 1:

@@ -43,7 +43,7 @@ class FrontEnd(Guest):
         if type(item) is not _Array:
             return Entry(item)
         if item._trace is self.trace:
-            return item.entry  # type: ignore[no-any-return]
+            return item.entry
         return Entry(item.released("the values escape to another traced call"))
 
     def _array(self, data: Any, value: Value) -> Any:

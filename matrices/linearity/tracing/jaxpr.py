@@ -87,7 +87,7 @@ class Interpreter:
         constants, jaxpr = getattr(jaxpr, "consts", ()), getattr(jaxpr, "jaxpr", jaxpr)
         if any(isinstance(constant, jax.core.Tracer) for constant in constants):
             self.record.stop("a compiled function holds on to a traced array", place)
-        known = dict(zip(jaxpr.constvars, map(Entry, constants), strict=True))
+        known: dict[Any, Entry] = dict(zip(jaxpr.constvars, map(Entry, constants), strict=True))
         known.update(zip(jaxpr.invars, entries, strict=True))
 
         def entry(atom: Any) -> Entry:
@@ -139,8 +139,8 @@ class Interpreter:
             options |= {k: items[k][0].data for k in formula.conditions if items.get(k)}
             if (misfit := formula.misfit(varying, options, _OPTIONS)) is None:
                 return self._fitted(step, formula, items)
-        for pair in lax.COMPARISONS.get(name, ()):
-            self.record.threshold(*(entries[k].data for k in pair), step.place)
+        for left, right in lax.COMPARISONS.get(name, ()):
+            self.record.threshold(entries[left].data, entries[right].data, step.place)
         return self._unknown(step, f"jax.{name}{misfit or ''}", compute=not effects)
 
     def _finiteness(self, name: str, entries: Sequence[Entry]) -> bool | None:

@@ -129,7 +129,7 @@ class Index:
 
     def _add(self, owner: str) -> bool:
         module, _, name = owner.rpartition(".")
-        holder = sys.modules.get(owner)
+        holder: object = sys.modules.get(owner)
         if holder is None and module in sys.modules:
             holder = vars(sys.modules[module]).get(name)
         if holder is None or getattr(getattr(holder, "__spec__", None), "_initializing", False):

@@ -147,7 +147,7 @@ class Storages:
         lent = self._lent and self._lent.get(id(storage_of(item)))
         if lent and lent[1].value is not lent[2]:
             why = "an array writes to the memory of a tensor that is still in use"
-            self.record.stop(why, lent[1].value and lent[1].value.place)
+            self.record.stop(why, lent[1].value.place if lent[1].value else None)
         return self.record.zero if contents is None else self.across(item, contents, contents.value)
 
     def across(self, view: Any, contents: Contents, value: Value) -> Value:

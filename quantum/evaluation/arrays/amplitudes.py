@@ -31,7 +31,8 @@ class Workspace:
         if woken := [qubit for qubit in qubits if qubit in self.asleep]:
             first, *rest = self.array.shape
             grown = np.zeros((first, *[2] * len(woken), *rest), self.array.dtype)
-            grown[(slice(None), *map(self.asleep.pop, woken))] = self.array
+            at: Any = (slice(None), *map(self.asleep.pop, woken))
+            grown[at] = self.array
             self.array = grown
             self.qubits[:0] = woken
 

@@ -92,7 +92,8 @@ def _runs(operations: Iterable[Operation]) -> list[Gate]:
         gates[gate] = None
         last.update(dict.fromkeys(qubits, gate))
     for gate in gates:
-        if not isinstance(matrix := gate.entries, Operation):
+        if not isinstance(gate.entries, Operation):
+            matrix = gate.entries
             gate.is_diagonal = np.count_nonzero(matrix) == np.count_nonzero(matrix.diagonal())
             if gate.is_diagonal:
                 gate.entries = matrix.diagonal().reshape([2] * len(gate.qubits))

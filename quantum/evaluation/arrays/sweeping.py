@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -76,8 +77,9 @@ def _scale(work: Workspace, gate: Gate, pool: Executor | None) -> None:
 
     def task(pieces: _Pieces) -> None:
         for piece in pieces:
-            part = array[(slice(None), *piece)]
-            part *= factors[(slice(None), *piece)]
+            at: Any = (slice(None), *piece)
+            part = array[at]
+            part *= factors[at]
 
     _share(task, [2] * outer, pool)
 
