@@ -27,6 +27,7 @@ LARGE = {
 
 
 @pytest.mark.parametrize("name", LARGE)
+@pytest.mark.campaign(every=5)
 def test_large_term(name):
     text, expected = LARGE[name]
     before = sys.getrecursionlimit()
@@ -71,6 +72,7 @@ PAST_A_LIMIT = {
 
 
 @pytest.mark.parametrize("name", PAST_A_LIMIT)
+@pytest.mark.campaign(every=3)
 def test_refused(name, linlam):
     run = linlam("run", "--json", "-", stdin=PAST_A_LIMIT[name])
     assert run.status == 1

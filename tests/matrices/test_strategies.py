@@ -19,6 +19,7 @@ def test_inputs_are_as_described(tree):
 
 
 @pytest.mark.parametrize("dtype", ["f8", "c8", "u1", "i8"])
+@pytest.mark.campaign(every=4)
 def test_a_failure_shrinks(dtype):
     found = find(inputs(4, dtype=dtype), lambda x: x.any(), settings=QUICK)
     assert found.dtype == dtype and np.count_nonzero(found) == 1 and abs(found).max() <= 10

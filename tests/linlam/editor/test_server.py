@@ -59,6 +59,7 @@ def test_diagnostics(client, uri):
 
 
 @pytest.mark.parametrize(("encoding", "column"), [("utf-16", 19), ("utf-8", 23), ("utf-32", 17)])
+@pytest.mark.campaign(every=3)
 def test_columns(encoding, column):
     with Client({"general": {"positionEncodings": [encoding]}}) as client:
         client.write(uri := "untitled:a", "\ufeff# \u2028\x0c\ncheck \\𝑥:𝒬 1. <  y, 𝑥>")

@@ -18,6 +18,7 @@ def having(result, run):
     return {row["name"] for row in run.json["theorems"] if row["result"] == result}
 
 
+@pytest.mark.campaign
 def test_every_theorem_holds_and_every_rule_is_used(linlam):
     run = linlam("theorems", "--examples", 30, "--seed", 0, "--json")
     assert (run.status, run.err) == (0, "")
@@ -45,6 +46,7 @@ def test_a_skipped_theorem_comes_with_its_reason(linlam):
 
 
 @pytest.mark.parametrize("system", ["L", "LS", "LSup", "PL", "Sup"])
+@pytest.mark.campaign(every=5)
 def test_a_theorem_outside_its_fragment_is_skipped(system, linlam):
     run = linlam("theorems", "--logic", system, "--examples", 8, "--seed", 0, "--json")
     has = {"linear": system[0] == "L", "exact scalars": system[-1] == "S", "sup": "Sup" in system}
@@ -55,6 +57,7 @@ def test_a_theorem_outside_its_fragment_is_skipped(system, linlam):
 
 
 @pytest.mark.parametrize("system", ["PLS", "SupS"])
+@pytest.mark.campaign
 def test_only_linearity_fails_without_linear_rules(system, linlam):
     run = linlam("theorems", "--logic", system, "--examples", 12, "--seed", 0, "--json")
     assert run.status == 1
@@ -62,6 +65,7 @@ def test_only_linearity_fails_without_linear_rules(system, linlam):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.campaign(every=4)
 def test_the_counterexample_in_pls_is_small_and_true(seed, linlam):
     run = linlam("theorems", "--logic", "PLS", "--seed", seed, "--only", "5.12", "--json")
     values = run.json["theorems"][0]["counterexample"]["values"]
@@ -81,6 +85,7 @@ def test_a_failure_says_how_to_repeat_it(linlam):
     assert linlam(*shlex.split(command)) == first
 
 
+@pytest.mark.campaign
 def test_a_seed_gives_the_same_examples_in_another_process_and_company(linlam, tmp_path):
     options = ["theorems", "--examples", "25", "--seed", "-3", "--json", "--only", "confluence"]
     script = "import sys; from linlam.cli import main; sys.exit(main(sys.argv[1:]))"

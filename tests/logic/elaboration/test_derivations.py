@@ -148,6 +148,7 @@ def test_absorbing_and_shadowing(text):
     assert_derivation(logic.check(text).derivation())
 
 
+@pytest.mark.campaign
 def test_the_top_of_a_deep_proof_is_cheap():
     depth = 20_000
     derivation = logic.check("inl(" * depth + "1.*" + ")" * depth).derivation()

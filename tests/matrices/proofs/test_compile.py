@@ -171,6 +171,7 @@ def test_a_wide_matrix_that_is_kept_by_rows(height, unit):
     assert np.array_equal(matrices.to_numpy(proof), array)
 
 
+@pytest.mark.campaign
 def test_the_identity_of_20_000_is_short():
     proof = matrices.compile(sparse.eye_array(20_000, dtype=int))
     assert str(logic.check(proof).prop) == "Vec 20000 -> Vec 20000"
@@ -178,6 +179,7 @@ def test_the_identity_of_20_000_is_short():
     assert applied(proof, range(20_000)).tolist() == list(range(20_000))
 
 
+@pytest.mark.campaign
 def test_right_nested_shapes_of_5_000():
     shape, entries = right_nested(5_000), list(range(5_000))
     reversal = sparse.eye_array(5_000, dtype=int, format="csr")[::-1]

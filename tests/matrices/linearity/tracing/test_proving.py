@@ -35,6 +35,7 @@ def test_functions_as_people_write_them(module, unproved):
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.campaign
 def test_the_catalogues():
     cases = [*catalogue.CASES.items(), *pipelines.CASES.items()]
     linear = [is_proved(case) for _, (kind, case) in cases if kind == "linear"]
@@ -44,6 +45,7 @@ def test_the_catalogues():
 
 
 @pytest.mark.parametrize("name", faulty.CASES)
+@pytest.mark.campaign(every=3)
 def test_the_line_to_blame(name):
     case = faulty.CASES[name]
     verdict = check_linear(case.function, case.shape, dtype=case.dtype, seed=1, examples=40)
