@@ -1,6 +1,7 @@
 """The REPL as a process: on a pseudo-terminal, and behind a pipe that waits for answers."""
 
 import os
+import signal
 import sys
 
 import pytest
@@ -15,6 +16,12 @@ TAB, ENTER, UP, ALT_ENTER, CTRL_C, CTRL_D = "\t", "\r", "\x1b[A", "\x1b\r", "\x0
 READY = "\x1b[?2004h"
 
 
+def heed_the_terminal():
+    """A background job ignores Ctrl-C and a hang-up, and its children would inherit that."""
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
 class Terminal:
     def __init__(self, folder, **environment):
         usual = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
@@ -25,6 +32,7 @@ class Terminal:
             env={**usual, "XDG_STATE_HOME": str(folder), **environment},
             encoding="utf-8",
             timeout=PATIENCE,
+            preexec_fn=heed_the_terminal,
         )
         self.process.expect_exact(READY)
 

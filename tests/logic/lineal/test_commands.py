@@ -151,11 +151,13 @@ DEPTH = 3_000
     ],
     ids=["sum", "binders", "arguments", "thunks", "signs"],
 )
+@pytest.mark.campaign(every=3)
 def test_depth_needs_no_stack(calculus, text, normal):
     found = calculus.normalize(text)
     assert found == lineal.parse(normal) == lineal.parse(str(pickle.loads(pickle.dumps(found))))
 
 
+@pytest.mark.campaign
 def test_a_term_with_too_many_reducts_is_refused():
     with pytest.raises(logic.LimitError, match="listing the steps"):
         lineal.reducts(f"2 * ({' + '.join(f'x{k}' for k in range(200))})")

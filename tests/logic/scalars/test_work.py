@@ -57,6 +57,7 @@ def test_nested_functions_as_an_angle():
         *("(3^10000*a + 1/7^1000)^300", "2^(3^1000000/7^500000)"),
     ],
 )
+@pytest.mark.campaign(every=3)
 def test_a_scalar_that_takes_too_long_is_refused(text):
     with pytest.raises(logic.LimitError):
         scalar(text)

@@ -72,6 +72,7 @@ def test_circuits(seed, monkeypatch, request):
 @pytest.mark.parametrize(
     ("basis", "exact", "evidence"), [(16, 256, "exact"), (1, 256, "random"), (1, 1, "floats")]
 )
+@pytest.mark.campaign(every=2)
 def test_proofs(basis, exact, evidence, monkeypatch, proof):
     monkeypatch.setattr(proofs, "BASIS_DIMENSION", basis)
     monkeypatch.setattr(proofs, "EXACT_DIMENSION", exact)

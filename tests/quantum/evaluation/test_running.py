@@ -121,6 +121,7 @@ def test_each_qubit_of_a_state_too_long_to_list_is_measured_in_place(qubits):
     assert all(re.fullmatch(re.sub("[+-]", ".", signs), digits) for digits in found)
 
 
+@pytest.mark.campaign
 def test_an_entangled_state_too_long_to_list():
     chain = [g.on(g.CNOT, 0, 20), g.on(g.CNOT, 20, 39)]
     found = quantum.distribution(g.circuit(*chain, g.readout(40, 40))(g.ket("+" + "0" * 39)))
