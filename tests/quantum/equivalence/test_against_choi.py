@@ -29,7 +29,7 @@ def test_circuits(seed, monkeypatch, request):
     if seed > 1:  # most branches are dropped at first
         monkeypatch.setattr(trials, "_FIRST_TRIES", (1, 16))
     chance, answers = random.Random(seed), Counter()
-    for _ in range(rounds(100)):
+    for _ in range(max(rounds(100), 32)):  # fewer may lack one of the answers
         qubits = chance.randint(1, 4)
         first, second = choi.random_pair(chance, qubits)
         zero, ignore, bits = some(chance, qubits), some(chance, qubits), some(chance, choi.BITS)
@@ -66,7 +66,7 @@ def test_circuits(seed, monkeypatch, request):
         theirs = choi.operators(second, qubits, columns, [ends[k] for k in seen], bits)
         assert bool(answer) == np.allclose(ours, theirs), texts
         answers[bool(answer)] += 1
-    assert min(answers[True], answers[False]) > rounds(100) * 15 // 100
+    assert min(answers[True], answers[False]) > answers.total() * 15 // 100
 
 
 @pytest.mark.parametrize(
