@@ -14,6 +14,7 @@ from linlam.courses.marking import is_marked
 from linlam.courses.sheets import read_sheet
 from linlam.options import positive
 from logic.errors import Error, cells, printable
+from logic.support.cautions import Caution, warn
 
 EXAMPLES = """
   linlam grade examples/sheet/sheet.lin examples/sheet/solutions
@@ -62,8 +63,11 @@ def _files(places: list[Path]) -> Iterator[Path]:
     for place in places:
         if not place.exists():
             raise Error(f"cannot read {place}: no such file or directory")
-        inside = (path for path in place.rglob("*") if path.suffix.lower() == ".lin")
-        yield from sorted(filter(Path.is_file, inside)) if place.is_dir() else [place]
+        for path in sorted(filter(Path.is_file, place.rglob("*"))) if place.is_dir() else [place]:
+            if path is place or path.suffix.lower() == ".lin":
+                yield path
+            elif ".lin" in path.name.lower():
+                warn(Caution(f"{path} is not marked, since its name does not end in .lin"))
 
 
 def _verdict(grade: Grade) -> str:

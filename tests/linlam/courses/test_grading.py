@@ -112,3 +112,9 @@ def test_a_faulty_sheet(linlam, tmp_path, sheet, words):
 def test_the_example_sheet_is_only_unfinished(linlam, root):
     run = linlam("check", root / "examples/sheet/sheet.lin")
     assert "20 of 22 statements failed (20 unfinished)" in run.out
+
+
+def test_a_misnamed_solution_is_mentioned(linlam, tmp_path):
+    (tmp_path / "sheet.lin").write_text(SHEET)
+    (tmp_path / "late.lin.txt").write_text(RIGHT)
+    assert "late.lin.txt is not marked" in linlam("grade", tmp_path / "sheet.lin", tmp_path).err
