@@ -18,6 +18,7 @@ from matrices.linearity.libraries import buffers_kept
 from matrices.linearity.partial_functions import broken_where_defined
 from matrices.linearity.parts import report_parts
 from matrices.linearity.proving import Attempt, attempt_proof
+from matrices.linearity.recompiling import avoid_recompiling
 from matrices.linearity.rounding import Tolerances
 from matrices.linearity.searching import Finding, Search
 from matrices.linearity.shrinking import shrink_input
@@ -41,6 +42,7 @@ def check_function(
     # First, so that the trace sees the buffers that a function makes on its first call.
     with subject.watched():
         attempt = try_proof(subject, seed, assumed) if symbolic else None
+        avoid_recompiling(subject, seed)
     guide = attempt and attempt.guide
     usual = usual_effort(subject.space, proved=bool(attempt and attempt.theorem))
     judge = partial(_judged, tolerances, seed, Effort(examples) if examples else usual)

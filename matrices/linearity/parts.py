@@ -48,7 +48,7 @@ def report_parts(search: Search, whole: Finding, judge: Callable[[Subject], str]
 
 def _alone(subject: Subject, k: int, judge: Callable[[Subject], str]) -> str:
     part = Subject(partial(_part, subject.function, k), subject.name, copy(subject.space))
-    part.seen = subject.seen
+    part.seen, part.mode = subject.seen, subject.mode
     try:
         kind = judge(part)
     except FunctionError:

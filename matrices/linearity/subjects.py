@@ -5,7 +5,7 @@ import traceback
 import warnings
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from itertools import islice
 from threading import Lock
 from types import GeneratorType
@@ -92,6 +92,7 @@ class Subject:
         self.libraries = {leaf.library for leaf in space.layout.leaves}  # also of the outputs
         self.signals: set[str] = set()  # NumPy's "overflow" and "underflow" in the latest call
         self.underflows = 0
+        self.mode: Callable[[], AbstractContextManager[Any]] = nullcontext  # around each call
         self._usual: dict[tuple[Any, ...], type] = {}  # how outputs like earlier ones are widened
         self._masked = False  # whether the latest output had masked entries
 
@@ -117,7 +118,8 @@ class Subject:
         self.seen.add(zlib.crc32(values.astype(self.space.dtype).data))
         self.signals.clear()
         try:
-            return self.apply(items)
+            with self.mode():
+                return self.apply(items)
         except (Exception, SystemExit) as failure:
             what = f"raises {type(failure).__name__}" + f" ({failure})" * bool(str(failure))
             frames = traceback.extract_tb(failure.__traceback__)[2:3]
