@@ -155,7 +155,7 @@ def _where_defined(
     if guide and guide.rules_out("nonlinear"):
         return None
     with subject.watched():
-        if (example := broken_where_defined(subject, tolerances, seed)) is None:
+        if (example := broken_where_defined(subject, fault, tolerances, seed)) is None:
             return None
         blame = blame_for(subject, "nonlinear", example, guide)
     notes = f"also, {fault.message}", _extent(subject)

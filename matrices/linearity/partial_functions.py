@@ -10,28 +10,27 @@ from typing import Any
 
 import numpy as np
 
+from matrices.linearity.examples import Example
 from matrices.linearity.inputs import Array, Space, size
 from matrices.linearity.libraries import BFLOAT16
 from matrices.linearity.rounding import Tolerances
-from matrices.linearity.subjects import FunctionError, Subject
+from matrices.linearity.subjects import FunctionError, ShapeChange, Subject
 from matrices.linearity.verdicts import Counterexample
 
 _SCALES = (1, 1 / 32, 32, -1, 1 / 1024, 1024)
 _LEAST_SHARE = 1e-3
-_SHAPE_TRIES = 4
+_SHAPE_TRIES = 64
 
 
 def broken_where_defined(
-    subject: Subject, tolerances: Tolerances, seed: int
+    subject: Subject, fault: FunctionError, tolerances: Tolerances, seed: int
 ) -> Counterexample | None:
     """A law that fails on inputs which the function accepts."""
     space, random = subject.space, np.random.default_rng(seed)
-    for _ in range(_SHAPE_TRIES):
-        x = space.dense(random, space.unit)
-        for scalar in filter(lambda a: space.holds(a * x), (-1, 2)):
-            with suppress(FunctionError):
-                if found := _other_shape(subject, x, scalar):
-                    return found
+    for example in _shape_examples(space, random) if isinstance(fault, ShapeChange) else ():
+        with suppress(FunctionError):
+            if example.fits(space) and (found := _other_shape(subject, example)):
+                return found
     for x, y in _likely_pairs(space, random):
         with suppress(FunctionError):
             if found := _bent(subject, x, y, tolerances):
@@ -42,24 +41,44 @@ def broken_where_defined(
 def _afresh(subject: Subject) -> Subject:
     """One that expects nothing of the output."""
     other = Subject(subject.function, subject.name, subject.space)
-    other.seen = subject.seen
+    other.seen, other.mode = subject.seen, subject.mode
     return other
 
 
-def _other_shape(subject: Subject, x: Array, scalar: int) -> Counterexample | None:
-    """The sides of homogeneity may differ even in shape, as for `x[x > 0]`."""
+def _shape_examples(space: Space, random: np.random.Generator) -> Iterator[Example]:
+    """None has a zero, since to trim those, as `np.polymul` does, is hardly to be nonlinear."""
+    for _ in range(_SHAPE_TRIES):
+        spreads = 2.0 ** -random.uniform(0, 6, (2, space.count))
+        x, y = (space.rounded(space.dense(random, space.unit) * spread) for spread in spreads)
+        if x.all() and y.all() and (x + y).all():
+            yield from (Example(x, a=-1), Example(x, a=2), Example(x, y))
+
+
+def _other_shape(subject: Subject, example: Example) -> Counterexample | None:
+    """The sides of a law may differ even in shape, as for `x[x > 0]`."""
 
     def output(values: Array) -> Array:
         other = _afresh(subject)
         return other.shaped(other(values))
 
-    left, right = output(scalar * x), output(x)
+    inputs = [example.combined, *(x for _, x in example.terms)]
+    left, *terms = outputs = list(map(output, inputs))
+    if left.shape == terms[0].shape or terms[0].shape != terms[-1].shape:
+        return None
+    if not all(map(np.array_equal, outputs, map(output, inputs))):
+        return None
+    right = example.a * terms[0] if example.y is None else terms[0] + terms[1]
+    return _counterexample(subject.space, example, left, right)
+
+
+def _counterexample(space: Space, example: Example, left: Array, right: Array) -> Counterexample:
+    index = None
     if left.shape == right.shape:
-        return None
-    if not (np.array_equal(left, output(scalar * x)) and np.array_equal(right, output(x))):
-        return None
-    argument = subject.space.argument(x)
-    return Counterexample("homogeneity", argument, left, scalar * right, scalar=scalar)
+        index = tuple(map(int, np.unravel_index(np.argmax(np.abs(left - right)), left.shape)))
+    sides = space.argument(example.x), left, right
+    if example.y is None:
+        return Counterexample("homogeneity", *sides, scalar=example.a, index=index)
+    return Counterexample("additivity", *sides, y=space.argument(example.y), index=index)
 
 
 def _likely_pairs(space: Space, random: np.random.Generator) -> Iterator[tuple[Array, Array]]:
@@ -102,11 +121,10 @@ def _bent(subject: Subject, x: Array, y: Array, tolerances: Tolerances) -> Count
         return None
     if not all(map(np.array_equal, outputs, map(f, inputs))):
         return None
-    laws = [(x, None, at_2x, 2 * at_x), (y, None, at_2y, 2 * at_y), (x, y, at_sum, at_x + at_y)]
-    first, second, left, right = max(laws, key=lambda law: size(law[2] - law[3]))
-    left, right = f.shaped(left), f.shaped(right)
-    index = tuple(map(int, np.unravel_index(np.argmax(np.abs(left - right)), left.shape)))
-    sides = space.argument(first), left, right
-    if second is None:
-        return Counterexample("homogeneity", *sides, scalar=2, index=index)
-    return Counterexample("additivity", *sides, y=space.argument(second), index=index)
+    laws = [
+        (Example(x, a=2), at_2x, 2 * at_x),
+        (Example(y, a=2), at_2y, 2 * at_y),
+        (Example(x, y), at_sum, at_x + at_y),
+    ]
+    example, left, right = max(laws, key=lambda law: size(law[1] - law[2]))
+    return _counterexample(space, example, f.shaped(left), f.shaped(right))

@@ -22,6 +22,8 @@ from matrices import check_linear
         (lambda x: np.linalg.cholesky(x), (2, 4, 4)),
         (lambda x: x[x > 0], 1),
         (lambda x: x[x > 0], 16),
+        (lambda x: x[abs(x - x.mean()) < 2 * x.std()], 16),
+        (lambda x: np.flatnonzero(np.diff(np.sign(x))), 16),
     ],
 )
 def test_a_law_fails_on_inputs_that_are_accepted(function, shape, dtype):
@@ -50,6 +52,11 @@ def test_a_law_fails_on_inputs_that_are_accepted(function, shape, dtype):
 def test_without_a_repeatable_bend_the_failure_is_reported(function):
     with pytest.raises(logic.Error, match="returns NaN"):
         check_linear(function, 8, seed=0)
+
+
+def test_trimmed_zeros_are_no_counter_example():
+    with pytest.raises(logic.Error, match="changes its output shape"):
+        check_linear(lambda x: np.polymul(x, [1, 2]), 8, seed=0)
 
 
 def test_tolerances_are_kept():
