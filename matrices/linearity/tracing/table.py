@@ -140,6 +140,7 @@ TABLE = {
         bincount: x weights* minlength; floats
         histogram: a bins range density=None|False weights* -> *c
         histogram2d: x y bins range density=None|False weights* -> *cc
+        histogramdd: sample bins range density=None|False weights* -> *c
         dot outer: a* b** out; exact
         inner kron: a* b**; exact
         vdot: ~a* b**; exact
@@ -176,7 +177,11 @@ TABLE = {
         outer: a* b*; exact
         at: a! indices b*; exact
     """,
-    "numpy.subtract": "outer: a* b*; exact \n at: a! indices b*; exact",
+    "numpy.subtract": """
+        reduce accumulate: array* axis; exact
+        outer: a* b*; exact
+        at: a! indices b*; exact
+    """,
     "numpy.multiply": "outer: a* b**; exact",
     "numpy.ndarray": """
         __getitem__: self* index; moves
@@ -372,6 +377,8 @@ TABLE = {
             __matmul__ __rmatmul__ __mul__ __rmul__ dot: self other*
             __matmul__ dot: self* other**
             toarray todense: self*
+            sum mean: self* axis
+            diagonal: self* k
             tocsr tocsc: self*; object
         """
         for kind in ("csr_array", "csr_matrix", "coo_array", "dia_array", "dok_array")

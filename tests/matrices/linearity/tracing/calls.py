@@ -57,13 +57,14 @@ CALLS = {
         bincount: [0, 1, 1, 2, 0, 1, 5, 5], v
         histogram: c, 3, None, None, v
         histogram2d: c, t, 2, None, None, v
+        histogramdd: a[:, :2], 2, None, None, v
         cross: v[:3], c[:3]
         einsum: "ij,j", m, c
         polyfit: t, v, 2
     """,
     "numpy.poly1d": "__call__: np.poly1d(v), t \n deriv: np.poly1d(v),",
     "numpy.add": "reduce accumulate: m \n reduceat: v, [0, 3] \n outer: v, w \n at: b, [1, 1], v",
-    "numpy.subtract": "outer: v, w \n at: b, [1, 1], v",
+    "numpy.subtract": "reduce accumulate: m \n outer: v, w \n at: b, [1, 1], v",
     "numpy.multiply": "outer: v, c",
     "numpy.ndarray": """
         __getitem__ take: m, [1, 3]
@@ -168,6 +169,7 @@ CALLS = {
             __mul__ __rmul__: sparse.csr_matrix(a), v
             __matmul__ dot: sparse.diags_array(v, format="{kind[:3]}"), c
             toarray todense tocsr tocsc: sparse.diags_array(v, format="{kind[:3]}"),
+            sum mean diagonal: sparse.diags_array(v, format="{kind[:3]}"),
         """
         for kind in ("csr_array", "csr_matrix", "coo_array", "dia_array", "dok_array")
     },
