@@ -1,9 +1,9 @@
 """The value of a variable that a Λ binds: a proposition with no loose index."""
 
 from logic.evaluation.values import Environment, look_up
-from logic.kernel.props import FORALL, Prop, bound, with_indices
+from logic.kernel.props import Prop, bound, with_indices
 from logic.kernel.systems import SCHEMATIC
-from logic.support.walks import fold
+from logic.terms.atoms import with_bound
 
 # The instance of `t {_}`. A label that needs it is left out.
 _UNSTATED = Prop("?")
@@ -23,17 +23,6 @@ def unknown(level: int) -> Prop:
 
 def as_label(value: Prop, depth: int) -> Prop | None:
     """The value as it is written under `depth` binders."""
-
-    def parts(place: tuple[Prop, int]) -> list[tuple[Prop, int]]:
-        prop, binders = place
-        return [(part, binders + (prop.head == FORALL)) for part in prop.parts if prop.variables]
-
-    def build(place: tuple[Prop, int], new: list[Prop]) -> Prop:
-        prop, binders = place
-        if new:
-            return Prop(prop.head, *new)
-        return bound(binders - 1 - int(prop.head[1:])) if prop.variables else prop
-
     if value.features & SCHEMATIC:
         return None
-    return fold((value, depth), build, parts, key=lambda place: place)
+    return with_bound(value, {Prop(head): depth - 1 - int(head[1:]) for head in value.variables})

@@ -24,14 +24,18 @@ def with_atoms(root: Prop, value: Callable[[Prop], Prop]) -> Prop:
 
 def with_bound(root: Prop, indices: Mapping[Prop, int]) -> Prop:
     """The proposition with a variable for each part that has an index, as counted at the root."""
+    only_eigenvariables = all(part.variables for part in indices)
 
     def parts(place: tuple[Prop, int]) -> list[tuple[Prop, int]]:
         prop, depth = place
-        return [(part, depth + (prop.head == FORALL)) for part in prop.parts if prop not in indices]
+        is_leaf = prop in indices or (only_eigenvariables and not prop.variables)
+        return [(part, depth + (prop.head == FORALL)) for part in prop.parts if not is_leaf]
 
     def build(place: tuple[Prop, int], new: list[Prop]) -> Prop:
         prop, depth = place
-        return bound(depth + indices[prop]) if prop in indices else Prop(prop.head, *new)
+        if new:
+            return Prop(prop.head, *new)
+        return bound(depth + indices[prop]) if prop in indices else prop
 
     return fold((root, 0), build, parts, key=lambda place: place) if indices else root
 
