@@ -1,7 +1,8 @@
 """The forms of `assert` in the eight logics.
 
 A claim is a function `(dialect, parser, context) -> Result` that reads its own text, or for a
-relation `(dialect, parser, context, left)`, which starts after the symbol.
+relation `(dialect, parser, context, left)`, which starts after the symbol. Where forms share a
+function, their rows in the tables end with one more argument, which says what is claimed.
 """
 
 from __future__ import annotations
@@ -15,21 +16,21 @@ from linlam.statements.reports import Result
 from logic.syntax.tokens import WORD, Tokens
 
 # The modules are imported on use, because most of them need NumPy.
-_RELATIONS = {
-    ("==",): ("equality", "equal"),
-    ("!=",): ("equality", "different"),
+_RELATIONS: dict[tuple[str, ...], tuple[Any, ...]] = {
+    ("==",): ("equality", "equal", True),
+    ("!=",): ("equality", "equal", False),
     ("~", ">"): ("distributions", "distributed"),
-    **dict.fromkeys([("~", "~"), ("≈",)], ("operations", "same")),
-    **dict.fromkeys([("!", "~", "~"), ("!", "≈"), ("≉",)], ("operations", "different")),
-    ("~",): ("operators", "equivalent"),
-    ("!", "~"): ("operators", "inequivalent"),
+    **dict.fromkeys([("~", "~"), ("≈",)], ("operations", "same", True)),
+    **dict.fromkeys([("!", "~", "~"), ("!", "≈"), ("≉",)], ("operations", "same", False)),
+    ("~",): ("operators", "equivalent", True),
+    ("!", "~"): ("operators", "equivalent", False),
 }
 _SIGNS = {"==", "!=", "~", "≈", "≉"}
 _PREDICATES = {
-    "unitary": ("operators", "unitary"),
-    "isometry": ("operators", "isometry"),
-    "provable": ("provability", "provable"),
-    "unprovable": ("provability", "unprovable"),
+    "unitary": ("operators", "keeps_norms", True),
+    "isometry": ("operators", "keeps_norms", False),
+    "provable": ("provability", "provability", "proved"),
+    "unprovable": ("provability", "provability", "unprovable"),
 }
 
 
@@ -49,6 +50,7 @@ class ClaimingDialect(ProofDialect):
         raise tokens.unexpected("`==`, `!=`, `~`, `!~`, `~~`, `!~~` or `~>`")
 
 
-def _call(claim: tuple[str, str], *arguments: Any) -> Result:
-    result: Result = getattr(import_module(f"{__name__}.{claim[0]}"), claim[1])(*arguments)
+def _call(claim: tuple[Any, ...], *arguments: Any) -> Result:
+    module, function, *claimed = claim
+    result: Result = getattr(import_module(f"{__name__}.{module}"), function)(*arguments, *claimed)
     return result

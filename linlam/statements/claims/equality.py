@@ -14,18 +14,8 @@ from logic.terms.equality import agree
 _SUGGESTION = "`==` compares normal forms; to ask whether two functions act alike, write `~`"
 
 
-def equal(dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term) -> Result:
-    return _compare(dialect, parser, context, left, claimed=True)
-
-
-def different(
-    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
-) -> Result:
-    return _compare(dialect, parser, context, left, claimed=False)
-
-
-def _compare(
-    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term, *, claimed: bool
+def equal(
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term, claimed: bool
 ) -> Result:
     right = parser.term()
     prop = stated_prop(parser)

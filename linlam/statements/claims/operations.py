@@ -1,7 +1,5 @@
 """`assert t ~~ u` and `assert t !~~ u`."""
 
-from functools import partial
-
 from linlam.statements.claims.operators import read_operands
 from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.reports import ClaimError, Result
@@ -11,8 +9,8 @@ from logic.kernel.terms import Term
 from quantum.equivalence.programs import equivalent
 
 
-def _claim(
-    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term, *, expected: bool
+def same(
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term, expected: bool
 ) -> Result:
     (first, second), prop = read_operands(dialect, parser, context, left, parser.term())
     answer = equivalent(first, second, prop, max_steps=dialect.settings.max_steps)
@@ -24,6 +22,3 @@ def _claim(
         (second.span, ""),
         notes=[answer.reason],
     )
-
-
-same, different = partial(_claim, expected=True), partial(_claim, expected=False)

@@ -1,7 +1,5 @@
 """`assert unitary t`, `assert isometry t`, `assert t ~ u` and `assert t !~ u`."""
 
-from collections.abc import Callable
-
 import matrices
 from linlam.statements.dialects.base import stated_prop
 from linlam.statements.dialects.proofs import Judgement, ProofDialect
@@ -18,56 +16,31 @@ from logic.terms.hypotheses import abstracted
 _WITNESS_WIDTH = 100_000
 
 
-def unitary(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) -> Result:
-    return _predicate(dialect, parser, context, matrices.is_unitary, "unitary")
-
-
-def isometry(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) -> Result:
-    return _predicate(dialect, parser, context, matrices.is_isometry, "an isometry")
+def keeps_norms(
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], onto: bool
+) -> Result:
+    [term], prop = read_operands(dialect, parser, context, parser.term())
+    if answer := (matrices.is_unitary if onto else matrices.is_isometry)(term, prop):
+        return Result(value=answer)
+    message = f"the assertion fails: the proof is not {'unitary' if onto else 'an isometry'}"
+    raise ClaimError(message, (term.span, ""), notes=[answer.reason])
 
 
 def equivalent(
-    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
-) -> Result:
-    (first, second), prop = read_operands(dialect, parser, context, left, parser.term())
-    if answer := matrices.equivalent(first, second, prop):
-        return Result(value=answer)
-    raise ClaimError(
-        "the assertion fails: the proofs are not equivalent",
-        (first.span, ""),
-        (second.span, ""),
-        notes=[answer.reason, f"it observes them as proofs of {sketch_prop(answer.prop)}"],
-    )
-
-
-def inequivalent(
-    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], left: Term, claimed: bool
 ) -> Result:
     (first, second), prop = read_operands(dialect, parser, context, left, parser.term())
     answer = matrices.equivalent(first, second, prop)
-    if answer.witness is not None:
+    if bool(answer) == claimed:
+        if answer.witness is None:
+            return Result(value=answer)
         return Result(data={"witness": sketch_term(answer.witness, _WITNESS_WIDTH)}, value=answer)
-    raise ClaimError(
-        "the assertion fails: the proofs are equivalent",
-        (first.span, ""),
-        (second.span, ""),
-        notes=[f"no linear observer of {sketch_prop(answer.prop)} tells them apart"],
-    )
-
-
-def _predicate(
-    dialect: ProofDialect,
-    parser: Reader,
-    context: dict[str, Prop],
-    decide: Callable[[Term, Prop | None], matrices.Decision],
-    quality: str,
-) -> Result:
-    [term], prop = read_operands(dialect, parser, context, parser.term())
-    if answer := decide(term, prop):
-        return Result(value=answer)
-    raise ClaimError(
-        f"the assertion fails: the proof is not {quality}", (term.span, ""), notes=[answer.reason]
-    )
+    if claimed:
+        notes = [answer.reason, f"it observes them as proofs of {sketch_prop(answer.prop)}"]
+    else:
+        notes = [f"no linear observer of {sketch_prop(answer.prop)} tells them apart"]
+    message = f"the assertion fails: the proofs are {'not ' * claimed}equivalent"
+    raise ClaimError(message, (first.span, ""), (second.span, ""), notes=notes)
 
 
 def read_operands(

@@ -11,15 +11,9 @@ from logic.syntax.printer import sketch_term
 _PROOF_WIDTH = 100_000
 
 
-def provable(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) -> Result:
-    return _claim(dialect, parser, context, "proved")
-
-
-def unprovable(dialect: ProofDialect, parser: Reader, context: dict[str, Prop]) -> Result:
-    return _claim(dialect, parser, context, "unprovable")
-
-
-def _claim(dialect: ProofDialect, parser: Reader, context: dict[str, Prop], claimed: str) -> Result:
+def provability(
+    dialect: ProofDialect, parser: Reader, context: dict[str, Prop], claimed: str
+) -> Result:
     goal = read_goal(dialect, parser.tokens)
     if context and goal.context:
         raise ParseError("the claim has two contexts", (goal.span, "the second"))
