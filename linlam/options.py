@@ -1,7 +1,9 @@
 """Command-line options that several commands share."""
 
 import argparse
+import math
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import fields
 
 from linlam.statements.logics import LOGICS
@@ -18,6 +20,15 @@ def positive(text: str) -> int:
     if not text.strip().isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"expected a positive whole number, not {text.strip()!r}")
     return int(text)
+
+
+def amount(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (number := float(text)) < math.inf:
+            return number
+    raise argparse.ArgumentTypeError(
+        f"expected a finite number that is not negative, not {text.strip()!r}"
+    )
 
 
 def add_language_options(

@@ -8,13 +8,13 @@ A LIST is `all`, or numbers and ranges such as 0,3-5. The exit status is 0 only 
 from __future__ import annotations
 
 import argparse
-import math
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from linlam.commands.circuits import peek
 from linlam.console import Console
+from linlam.options import amount
 from logic.errors import Error
 from logic.support.files import write_output
 
@@ -40,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("second", metavar="B", help="another")
     parser.add_argument(
         "--tolerance",
-        type=_tolerance,
+        type=amount,
         metavar="T",
         help="bound the norm of the difference, up to phase (default: exact or 1e-9)",
     )
@@ -79,17 +79,6 @@ def _circuit(path: str) -> Circuit:
             notes=["to compare proofs, write `assert t ~~ u` in a .lin file and run that"],
         )
     return read_circuit(source, Path(path).parent)
-
-
-def _tolerance(text: str) -> float:
-    try:
-        if 0 <= float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(
-        f"expected a number that is not negative, not {text.strip()!r}"
-    )
 
 
 def _positions(text: str) -> list[int] | str:

@@ -7,7 +7,6 @@ proved linear where the linearity theorem applies.
 from __future__ import annotations
 
 import argparse
-import math
 import re
 import sys
 from contextlib import nullcontext, redirect_stdout, suppress
@@ -16,7 +15,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from linlam.console import Console
-from linlam.options import positive, term_tokens
+from linlam.options import amount, positive, term_tokens
 from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.session import Session
 from logic.errors import Error, Source
@@ -77,13 +76,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--seed", type=_seed, metavar="N", help="repeat an earlier test")
     parser.add_argument("--examples", type=positive, metavar="N", help="how many random examples")
-    parser.add_argument("--rtol", type=_amount, metavar="X", help="set the relative tolerance")
+    parser.add_argument("--rtol", type=amount, metavar="X", help="set the relative tolerance")
     parser.add_argument(
-        "--atol", type=_amount, default=0.0, metavar="X", help="allow this much more"
+        "--atol", type=amount, default=0.0, metavar="X", help="allow this much more"
     )
     parser.add_argument(
         "--magnitudes",
-        type=_amount,
+        type=amount,
         nargs=2,
         metavar=("LOW", "HIGH"),
         help="the range of the sizes of inputs",
@@ -152,13 +151,6 @@ def _dtype(text: str) -> Any:
 
 def _seed(text: str) -> int:
     return 0 if text.strip() == "0" else positive(text)
-
-
-def _amount(text: str) -> float:
-    with suppress(ValueError):
-        if 0 <= (number := float(text)) < math.inf:
-            return number
-    raise argparse.ArgumentTypeError(f"expected a finite number, at least 0, not {text.strip()!r}")
 
 
 def main(options: argparse.Namespace, console: Console) -> None:

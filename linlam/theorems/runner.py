@@ -8,13 +8,13 @@ from importlib import import_module
 from typing import NamedTuple
 
 import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 
 from linlam.theorems.catalogue import Entry
 from linlam.theorems.trial import Refuted, Tally, Trial
 from logic.errors import Error
 from logic.kernel.systems import System
+from logic.strategies.storage import quiet_settings
 from logic.support.cautions import warnings_to
 
 
@@ -46,17 +46,7 @@ def run_theorem(
 
     # A seed of its own keeps a theorem's examples the same whichever others are run.
     @hypothesis.seed(f"{seed} {entry.name}")
-    @hypothesis.settings(
-        max_examples=examples,
-        phases=[Phase.generate, Phase.shrink] if shrink else [Phase.generate],
-        database=None,
-        deadline=None,
-        derandomize=False,
-        print_blob=False,
-        report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
+    @quiet_settings(examples, shrink=shrink)
     @hypothesis.given(st.data())
     def attempt(data: st.DataObject) -> None:
         nonlocal failure

@@ -84,6 +84,13 @@ def numeral(text: str, *, floats: bool) -> Scalar:
     return Float(float(text)) if floats else decimal(text)
 
 
+def only_numeral(text: str, *, floats: bool) -> Scalar:
+    """For the formats that have no formulas."""
+    if not NUMERAL.fullmatch(text):
+        raise MatrixError(why_not_a_number(text))
+    return numeral(text, floats=floats)
+
+
 def why_not_a_number(text: str) -> str:
     if not text:
         return "the cell is empty"

@@ -11,7 +11,7 @@ from itertools import pairwise
 from logic.errors import Error, Source
 from logic.scalars import IMAGINARY, ONE, Scalar, decimal
 from matrices.files.entries import Entries, require_count, whole
-from matrices.files.formulas import NUMERAL, numeral, why_not_a_number
+from matrices.files.formulas import only_numeral
 from matrices.files.lines import Row, lines_of
 from matrices.files.options import Options
 from matrices.matrix.entries import Matrix, MatrixError, cell
@@ -81,9 +81,7 @@ def _fields(rows: list[Row], width: int, count: int, header: Row) -> list[tuple[
 
 def _number(text: str, form: re.Match[str] | None, options: Options) -> Scalar:
     text = re.sub(r"(?<=[0-9.])(?=[-+])", "e", re.sub("(?<=[eEdD]) ", "+", text))
-    if not NUMERAL.fullmatch(text):
-        raise MatrixError(why_not_a_number(text))
-    value = numeral(text, floats=options.floats)
+    value = only_numeral(text, floats=options.floats)
     if form and form[4] and value and "." not in text:
         raise MatrixError(f"`{text[:40]}` has no decimal point, so Fortran would supply one")
     scaled = form and form[1] and not re.search("[eEdD]", text)

@@ -11,7 +11,7 @@ from logic.scalars import IMAGINARY, ONE, ZERO, Scalar
 from logic.support.words import counted
 from matrices.files.cells import tidy
 from matrices.files.entries import Entries, whole
-from matrices.files.formulas import NUMERAL, is_whole, numeral, why_not_a_number
+from matrices.files.formulas import is_whole, only_numeral
 from matrices.files.lines import Row, lines_of
 from matrices.files.options import Options
 from matrices.matrix.entries import Matrix, MatrixError, cell
@@ -112,11 +112,9 @@ class _Reader:
         return real + imag * IMAGINARY if imag else real
 
     def _numeral(self, text: str) -> Scalar:
-        if not NUMERAL.fullmatch(text):
-            raise MatrixError(why_not_a_number(text))
         if "integer" not in self.field:
-            return numeral(text, floats=self.floats)
-        value = numeral(text, floats=False)
+            return only_numeral(text, floats=self.floats)
+        value = only_numeral(text, floats=False)
         if not is_whole(value):
             raise MatrixError(f"the header promises integers, but this is {text[:40]}")
         return value

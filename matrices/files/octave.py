@@ -11,7 +11,7 @@ from logic.scalars import IMAGINARY, ONE, Scalar
 from matrices import limits
 from matrices.files.cells import tidy
 from matrices.files.entries import Entries, require_count, require_size, whole
-from matrices.files.formulas import NUMERAL, numeral, why_not_a_number
+from matrices.files.formulas import only_numeral
 from matrices.files.lines import Row, lines_of
 from matrices.files.options import Options, choose
 from matrices.matrix.entries import Matrix, MatrixError
@@ -132,11 +132,8 @@ def _value(row: Row, index: int, options: Options) -> Scalar:
     text = row.cells[index]
     pair = re.fullmatch(r"\((.*),(.*)\)", text)
     try:
-        for part in pair.groups() if pair else [text]:
-            if not NUMERAL.fullmatch(part):
-                raise MatrixError(why_not_a_number(part))
-        real = numeral(pair[1] if pair else text, floats=options.floats)
-        return real + numeral(pair[2], floats=options.floats) * IMAGINARY if pair else real
+        real = only_numeral(pair[1] if pair else text, floats=options.floats)
+        return real + only_numeral(pair[2], floats=options.floats) * IMAGINARY if pair else real
     except Error as error:
         raise error.at(row.span(index)) from None
 

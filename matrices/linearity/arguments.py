@@ -76,7 +76,7 @@ def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found 
     from hypothesis import strategies as st
 
     from logic.strategies import proofs, scalars
-    from logic.strategies.storage import scratch_storage
+    from logic.strategies.storage import quiet_settings, scratch_storage
 
     domain, codomain = prop.parts
     system = runner.system
@@ -95,15 +95,7 @@ def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found 
     laws = st.tuples(arguments, st.none(), factors, observers) | st.tuples(
         arguments, arguments, st.none(), observers
     )
-    settings = hypothesis.settings(
-        max_examples=examples,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
+    settings = quiet_settings(examples)
 
     def search(cases: Any, broken: Callable[..., Counterexample | None]) -> Found | None:
         def attempt(case: tuple[Any, ...]) -> Counterexample | None:

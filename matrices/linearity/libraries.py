@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from logic.errors import Error
+from matrices.matrix.tensors import is_a
 
 Array: TypeAlias = NDArray[Any]
 Library: TypeAlias = Literal["numpy", "torch", "jax", "python"]
@@ -39,24 +40,20 @@ def in_bfloat16(values: Array) -> Array:
     return (values.astype(np.float32).view(np.uint32) & 0xFFFF0000).view(np.float32)
 
 
-def _is_a(item: Any, module: str, name: str) -> bool:
-    return isinstance(item, getattr(sys.modules.get(module), name, ()))
-
-
 def library_of(item: Any) -> Library | None:
     """Whose array or number it is."""
     if isinstance(item, np.ndarray | np.generic):
         return "numpy"
     if isinstance(item, int | float | complex):
         return "python"
-    if _is_a(item, "torch", "Tensor"):
+    if is_a(item, "torch", "Tensor"):
         return "torch"
-    return "jax" if _is_a(item, "jax", "Array") else None
+    return "jax" if is_a(item, "jax", "Array") else None
 
 
 def as_numpy(item: Any) -> Array:
     """The numbers of any dense or sparse array. They may share its memory."""
-    if _is_a(item, "torch", "Tensor"):
+    if is_a(item, "torch", "Tensor"):
         item = item.detach().to_dense()
         item = (item.float() if is_bfloat16(item.dtype) else item).numpy(force=True)
     elif hasattr(item, "todense"):
@@ -80,13 +77,13 @@ def copied(item: Any) -> Any:
     """So that a function which writes to an argument spoils neither it nor the next call."""
     if isinstance(item, np.ndarray):
         return item.copy("K")
-    return item.clone() if _is_a(item, "torch", "Tensor") else item
+    return item.clone() if is_a(item, "torch", "Tensor") else item
 
 
 def module_of(function: Any) -> Any:
     """The PyTorch module that the function is, or is a method of; or None."""
     owner = getattr(function, "__self__", function)
-    return owner if _is_a(owner, "torch.nn", "Module") else None
+    return owner if is_a(owner, "torch.nn", "Module") else None
 
 
 def dtype_of(dtype: Any) -> np.dtype[Any]:
@@ -104,7 +101,7 @@ def dtype_of(dtype: Any) -> np.dtype[Any]:
 def zeros_for(function: Any, shape: tuple[int, ...], dtype: Any) -> Any:
     """An example input: a tensor for a PyTorch module or dtype, and otherwise NumPy's."""
     torch: Any = sys.modules.get("torch")
-    if _is_a(dtype, "torch", "dtype"):
+    if is_a(dtype, "torch", "dtype"):
         return torch.zeros((), dtype=dtype).expand(shape)
     if (module := module_of(function)) is None:
         return np.broadcast_to(np.zeros((), dtype_of(float if dtype is None else dtype)), shape)
@@ -120,7 +117,7 @@ def buffers_kept(function: Any) -> Iterator[None]:
     module = module_of(function)
     buffers = [] if module is None else list(module.buffers())
     lazy = "UninitializedBuffer"
-    saved = [(b, b.detach().clone()) for b in buffers if not _is_a(b, "torch.nn", lazy)]
+    saved = [(b, b.detach().clone()) for b in buffers if not is_a(b, "torch.nn", lazy)]
     try:
         yield
     finally:

@@ -15,7 +15,7 @@ from matrices.matrix.packing import Array
 def is_a(value: object, module: str, *classes: str) -> bool:
     # A value can only come from a library that is already loaded.
     library = sys.modules.get(module)
-    return library is not None and isinstance(value, tuple(getattr(library, c) for c in classes))
+    return isinstance(value, tuple(getattr(library, name, ()) for name in classes))
 
 
 def plain(value: Any, exact: bool) -> Any:
