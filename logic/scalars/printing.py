@@ -21,10 +21,10 @@ def show(scalar: Scalar, *, unicode: bool = False, width: int | None = None) -> 
     return _Text(unicode, width).sum(formula(scalar))
 
 
-def sketch(scalar: Scalar) -> str:
+def sketch(scalar: Scalar, width: int = _LONGEST_SKETCH) -> str:
     """For a message: cut short if it is long."""
-    text = show(scalar, width=_LONGEST_SKETCH + 1)
-    return text if len(text) <= _LONGEST_SKETCH else f"{text[:_LONGEST_SKETCH]}..."
+    text = show(scalar, width=width + 1)
+    return text if len(text) <= width else f"{text[:width]}..."
 
 
 def show_operand(scalar: Scalar, *, unicode: bool = False) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from operator import mul, truediv
 
 from logic import limits
@@ -20,6 +20,7 @@ from logic.scalars import (
     sqrt,
 )
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, power, total
+from logic.scalars.printing import sketch
 from logic.scalars.work import paid_by, scalar_budget
 from logic.support.cautions import Caution, warn
 from logic.support.names import STATEMENTS
@@ -28,7 +29,7 @@ from logic.syntax.scope import look_up
 from logic.syntax.tokens import END, NUMBER, WORD, Tokens
 
 _OPERATORS = {"*": mul, "/": truediv}
-_SKETCH_WIDTH = 60
+sketch_scalar = partial(sketch, width=60)  # short enough to be part of a name
 
 
 class ScalarParser:
@@ -264,12 +265,6 @@ def as_whole(value: Scalar, what: str, span: Span | None = None) -> int:
     if not isinstance(value, Rational) or value.value.q != 1:
         raise Error(f"{what} must be a whole number, not {sketch_scalar(value)}", (span, ""))
     return int(value)
-
-
-def sketch_scalar(value: Scalar) -> str:
-    """For a name or a message: never too long, so perhaps cut short."""
-    text = str(value)
-    return text if len(text) <= _SKETCH_WIDTH else f"{text[:_SKETCH_WIDTH]}..."
 
 
 def _not_the_proof(name: str, span: Span) -> Caution:

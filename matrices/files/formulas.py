@@ -7,8 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import reduce
-from operator import add, mul, neg, truediv
+from operator import mul, neg, truediv
 from typing import Any
 
 from logic.errors import Error, LimitError, Source, Span
@@ -26,7 +25,7 @@ from logic.scalars import (
     parameters,
 )
 from logic.scalars.derived import DERIVED
-from logic.scalars.functions import FUNCTIONS, power
+from logic.scalars.functions import FUNCTIONS, power, total
 from logic.support.names import KEYWORDS, NAME, is_name
 from matrices.matrix.entries import MatrixError
 
@@ -178,7 +177,9 @@ class Formulas:
         while sign := self.infix("[-+]"):
             term = self.product()
             terms.append(term if sign == "+" else self.compute(start, neg, term))
-        return terms[0] if len(terms) == 1 else self.compute(start, _total, *terms)
+        if len(terms) == 1:
+            return terms[0]
+        return self.compute(start, lambda *summands: total([*summands]), *terms)
 
     def product(self) -> Any:
         start, value, operator = self.skip(), self.factor(), "*"
@@ -302,13 +303,6 @@ def _number(found: re.Match[str]) -> Scalar:
     value = numeral(found["digits"], floats=bool(found["float"]))
     value = value * decimal(f"1e{found['shift']}") if found["shift"] else value
     return value * IMAGINARY if found["imaginary"] else value
-
-
-def _total(*terms: Scalar) -> Scalar:
-    """In halves, so that a long polynomial is not copied for each term; floats go in order."""
-    if len(terms) < 8 or any(term.kind == "float" for term in terms):
-        return reduce(add, terms)
-    return _total(*terms[: len(terms) // 2]) + _total(*terms[len(terms) // 2 :])
 
 
 def _rounded(name: str, value: Scalar) -> Scalar:
