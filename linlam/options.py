@@ -31,15 +31,15 @@ def amount(text: str) -> float:
     )
 
 
+def add_logic(parser: argparse.ArgumentParser, logics: Collection[str], remark: str) -> None:
+    explained = f"one of {', '.join(logics)}{remark}"
+    parser.add_argument("--logic", choices=logics, metavar="NAME", help=explained)
+
+
 def add_language_options(
     parser: argparse.ArgumentParser, logics: Collection[str] = LOGICS, default: str = "LSupS"
 ) -> None:
-    parser.add_argument(
-        "--logic",
-        choices=logics,
-        metavar="NAME",
-        help=f"one of {', '.join(logics)}; overrides a file's own (default: {default})",
-    )
+    add_logic(parser, logics, f"; overrides a file's own (default: {default})")
     parser.add_argument("--unicode", action="store_true", help="print in the paper's notation")
     parser.add_argument("--max-steps", type=positive, metavar="N", help="set the limit on work")
 

@@ -15,7 +15,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from linlam.console import Console
-from linlam.options import amount, positive, term_tokens
+from linlam.options import add_logic, amount, positive, term_tokens
 from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.session import Session
 from logic.errors import Error, Source
@@ -97,12 +97,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--compile", action="store_true", help="print its matrix as a tested proof, if it has one"
     )
     parser.add_argument("--proof", action="store_true", help="print the proof that it is linear")
-    parser.add_argument(
-        "--logic",
-        choices=SYSTEMS,
-        metavar="NAME",
-        help=f"one of {', '.join(SYSTEMS)}; overrides a .lin file's own",
-    )
+    add_logic(parser, SYSTEMS, "; overrides a .lin file's own")
 
 
 def _target(text: str) -> tuple[str, str]:

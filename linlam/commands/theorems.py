@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from linlam.console import Console
-from linlam.options import positive
+from linlam.options import add_logic, positive
 from linlam.theorems.catalogue import CATALOGUE
 from logic.kernel.systems import SYSTEMS
 
@@ -31,13 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="examples for each theorem (default: 100)",
     )
     parser.add_argument("--seed", type=int, metavar="N", help="repeat a run (default: a new seed)")
-    parser.add_argument(
-        "--logic",
-        choices=SYSTEMS,
-        default="LSupS",
-        metavar="NAME",
-        help=f"one of {', '.join(SYSTEMS)} (default: LSupS)",
-    )
+    add_logic(parser, SYSTEMS, " (default: LSupS)")
+    parser.set_defaults(logic="LSupS")
     parser.add_argument(
         "--only",
         action="append",
