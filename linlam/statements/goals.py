@@ -10,6 +10,7 @@ from linlam.statements.reports import Result, Settings
 from logic.errors import Error, Span
 from logic.kernel.props import Prop
 from logic.kernel.systems import SYSTEMS
+from logic.support.blocks import errors_at
 from logic.syntax.printer import show_sequent, show_term
 from logic.syntax.tokens import Tokens
 
@@ -50,10 +51,8 @@ def search(goal: Goal, dialect: Dialect, timeout: float = TIMEOUT) -> Answer:
     from logic.search.proving import answer
 
     clock = Clock(seconds=timeout, steps=dialect.settings.max_steps)
-    try:
+    with errors_at(goal.span):
         return answer(goal.prop, goal.context, SYSTEMS[dialect.logic], clock)
-    except Error as error:
-        raise error.at(goal.span) from None
 
 
 def reported(answer: Answer, settings: Settings) -> Result:

@@ -25,6 +25,7 @@ from logic.lineal.terms import (
 from logic.lineal.type_parser import TypeParser
 from logic.lineal.types import Type
 from logic.scalars import Scalar
+from logic.support.blocks import errors_at
 from logic.support.recursion import Recursion
 from logic.syntax.grammar import Declared, LinearGrammar
 from logic.syntax.scalar_parser import ScalarParser
@@ -111,10 +112,8 @@ class Parser(LinearGrammar[Term, Type]):
             rows[-1].append(self.scalars.expression())
         tokens.close(")", first + 1, f"`,` or `)` in this {name}")
         span = tokens.span_from(first)
-        try:
+        with errors_at(span):
             built = encodings.matrix(rows) if name == "matrix" else encodings.vector(rows[0])
-        except Error as error:
-            raise error.at(span) from None
         # Where definitions are shown by name, this is shown as it was written.
         words = (tokens.text(k) + " " * (tokens.kinds[k] in ",;") for k in range(first, tokens.at))
         return _placed(defined(built, "".join(words)), span)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
-from contextlib import contextmanager
+from collections.abc import Container
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import NamedTuple
+
+from logic.support.blocks import setting
 
 
 class _Declarations(NamedTuple):
@@ -17,14 +19,9 @@ class _Declarations(NamedTuple):
 _current: ContextVar[_Declarations | None] = ContextVar("declarations", default=None)
 
 
-@contextmanager
-def declaring(real: Container[str], made: set[str] | None = None) -> Iterator[None]:
+def declaring(real: Container[str], made: set[str] | None = None) -> AbstractContextManager[None]:
     """Within this, the `real` names stand for their real parts, and `made` collects the others."""
-    token = _current.set(_Declarations(real, set() if made is None else made))
-    try:
-        yield
-    finally:
-        _current.reset(token)
+    return setting(_current, _Declarations(real, set() if made is None else made))
 
 
 def is_declared_real(name: str) -> bool:

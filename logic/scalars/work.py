@@ -15,6 +15,7 @@ from threading import RLock
 from flint import ctx
 
 from logic import limits
+from logic.support.blocks import setting
 from logic.support.budget import Budget, too_long
 
 SHORT_BITS = 512
@@ -24,14 +25,9 @@ _payer: ContextVar[Callable[[int], None] | None] = ContextVar("payer", default=N
 _precision_lock = RLock()
 
 
-@contextmanager
-def paid_by(spend: Callable[[int], None]) -> Iterator[None]:
+def paid_by(spend: Callable[[int], None]) -> AbstractContextManager[None]:
     """Within this, `spend` is told of costly arithmetic, and may stop it with an error."""
-    token = _payer.set(spend)
-    try:
-        yield
-    finally:
-        _payer.reset(token)
+    return setting(_payer, spend)
 
 
 def scalar_budget() -> Budget:

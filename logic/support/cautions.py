@@ -1,10 +1,11 @@
 """Warnings: input that is accepted, but probably does not mean what its author thinks."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 
 from logic.errors import Error
+from logic.support.blocks import setting
 
 _listener: ContextVar[Callable[["Caution"], None] | None] = ContextVar("listener", default=None)
 
@@ -19,8 +20,7 @@ def warn(caution: Caution) -> None:
         listener(caution)
 
 
-@contextmanager
-def warnings_to(listener: Callable[[Caution], None]) -> Iterator[None]:
+def warnings_to(listener: Callable[[Caution], None]) -> AbstractContextManager[None]:
     """The listener hears each warning of the block once, though a text may be read twice."""
     heard = set()
 
@@ -30,8 +30,4 @@ def warnings_to(listener: Callable[[Caution], None]) -> Iterator[None]:
             heard.add(key)
             listener(caution)
 
-    token = _listener.set(once)
-    try:
-        yield
-    finally:
-        _listener.reset(token)
+    return setting(_listener, once)

@@ -7,12 +7,13 @@ import re
 import stat
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
 from logic import limits
 from logic.errors import Error, LimitError, ParseError, Source
+from logic.support.blocks import setting
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -36,14 +37,9 @@ def read_source(path: str | os.PathLike[str]) -> Source:
     return Source(decode(read_bytes(path), name) if text is None else text, name)
 
 
-@contextmanager
-def preferring(unsaved: Callable[[str], str | None]) -> Iterator[None]:
+def preferring(unsaved: Callable[[str], str | None]) -> AbstractContextManager[None]:
     """Within this, `read_source` first asks for the text that an editor has of the file."""
-    token = _unsaved.set(unsaved)
-    try:
-        yield
-    finally:
-        _unsaved.reset(token)
+    return setting(_unsaved, unsaved)
 
 
 def read_bytes(path: str | os.PathLike[str], limit: int = limits.INPUT_BYTES) -> bytes:
@@ -103,14 +99,9 @@ def reading(path: str | os.PathLike[str]) -> Iterator[None]:
         raise Error(f"cannot read {name}: {cause_of(failure)}") from None
 
 
-@contextmanager
-def keeping_inputs(inputs: set[Path]) -> Iterator[None]:
+def keeping_inputs(inputs: set[Path]) -> AbstractContextManager[None]:
     """Each file that the block reads joins `inputs`, and `write_output` replaces none of them."""
-    token = _inputs.set(inputs)
-    try:
-        yield
-    finally:
-        _inputs.reset(token)
+    return setting(_inputs, inputs)
 
 
 def write_output(text: str, target: Path) -> None:

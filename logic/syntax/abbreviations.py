@@ -9,6 +9,7 @@ from logic.errors import Error, LimitError, ParseError, Span, TypingError
 from logic.kernel.props import IMPLIES, Prop
 from logic.kernel.terms import Binder, Case, Def, Prod, Scale, Sum, Term, Var
 from logic.scalars import Scalar
+from logic.support.blocks import errors_at
 from logic.support.recursion import Recursion
 from logic.support.rewriting import transform
 from logic.syntax.linear_maps import from_rows, zero
@@ -42,10 +43,8 @@ def read_ket(tokens: Tokens) -> Term:
     while tokens.starts[tokens.at] < found.end() and tokens.kind != END:
         tokens.at += 1
     span = tokens.span_from(first)
-    try:
+    with errors_at(span):
         return ket(found[1].replace("−", "-"), span)
-    except Error as error:
-        raise error.at(span) from None
 
 
 def read_call(parser: Parser) -> Recursion[Term]:
@@ -113,11 +112,8 @@ def _macro(parser: Parser, first: int, macro: Macro) -> Recursion[Term]:
 def built(parser: Parser, macro: Macro, arguments: Sequence[object], span: Span) -> Term:
     if parser.scalars.skimming:
         return IDENTITY
-    try:
-        with parser.expansion.paying(_MACRO_STEPS):
-            proof = macro.build(*arguments)
-    except Error as error:
-        raise error.at(span) from None
+    with errors_at(span), parser.expansion.paying(_MACRO_STEPS):
+        proof = macro.build(*arguments)
     return placed(proof, span)
 
 
@@ -166,9 +162,7 @@ def shaped(root: Term, prop: Prop, matrices: Matrices) -> Term:
     def change(term: Term) -> Term:
         if id(term) not in matrices:
             return term
-        try:
+        with errors_at(term.span):
             return from_rows(matrices[id(term)][1], prop.parts[0], prop.parts[1], term.span)
-        except Error as error:
-            raise error.at(term.span) from None
 
     return transform(root, concerns, change) if matrices and prop.head == IMPLIES else root

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from logic import limits
 from logic.errors import Error, LimitError, ParseError, Span
 from logic.kernel.terms import Ann, App, Binder, Def, Lam, Prod, Term, Var
+from logic.support.blocks import errors_at
 from logic.syntax.abbreviations import IDENTITY, built, placed
 from logic.syntax.printer import Printer
 from logic.syntax.scalar_parser import as_whole
@@ -95,7 +96,5 @@ def divided(parser: Parser, term: Term, start: int) -> Term:
     parser.tokens.at += 1
     divisor = parser.scalars.operand()
     span = parser.tokens.span_from(start)
-    try:
+    with errors_at(span):
         return term if parser.scalars.skimming else Prod((term,), 1 / divisor, (), span)
-    except Error as error:
-        raise error.at(span) from None

@@ -7,10 +7,11 @@ from contextlib import suppress
 from operator import mul, truediv
 from typing import Any
 
-from logic.errors import Error, Source, Span
+from logic.errors import Source, Span
 from logic.scalars import IMAGINARY, ONE, PI, Float, Scalar, decimal, exp, parameters
 from logic.scalars.functions import power
 from logic.scalars.printing import show
+from logic.support.blocks import errors_at
 from matrices.files import arrays
 from matrices.files.cells import greek, tidy
 from matrices.files.delimited import read_table
@@ -69,10 +70,8 @@ def read_latex(source: Source, options: Options) -> Matrix | None:
         ]
         return read_table(rows, "\t", options)
     entries = [[reader.cell(*place) for place in row] for row in options.trimmed(grid)]
-    try:
+    with errors_at(Span(source, *begin.span())):
         entries = reader.in_context(arrays.rows_of(entries), begin.start(), end.end())
-    except Error as error:
-        raise error.at(Span(source, *begin.span())) from None
     if not options.symbolic:
         arrays.refuse_parameters(entries, reader.parameters)
     return Matrix.of_rows(entries)

@@ -14,6 +14,7 @@ from typing import Any
 
 from logic.errors import Error, LimitError, Source, Span
 from logic.scalars import Scalar, parameter, parameters
+from logic.support.blocks import errors_at
 from logic.support.names import NAME
 from matrices import limits
 from matrices.files import arrays
@@ -117,10 +118,8 @@ class _Literals(Formulas):
         key = None if "" in found else self.options.key
         value = found[choose(found, key, self.source.name, "variable")]
         whole = Span(self.source, len(self.text) - len(self.text.lstrip()), len(self.text))
-        try:
+        with errors_at(whole):
             rows = self.options.trimmed(arrays.rows_of(value))
-        except Error as error:
-            raise error.at(whole) from None
         for i, row in enumerate(rows if self.parameters or self.strings else []):
             for j, entry in enumerate(row):
                 for name in sorted(parameters(entry)):

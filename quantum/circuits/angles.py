@@ -12,6 +12,7 @@ from logic import scalars
 from logic.errors import Error, ScalarError, Span
 from logic.scalars import PI, Rational, Scalar
 from logic.scalars.work import bounded
+from logic.support.blocks import errors_at
 
 # In postfix order: numerals, `pi`, operators and functions, angles, and parameters by number.
 Formula: TypeAlias = "tuple[str | int | Angle, ...]"
@@ -101,11 +102,8 @@ class Angle:
                 pending += dict.fromkeys(unknown)
                 continue
             values = [argument._exact for argument in angle.arguments]
-            try:
-                with bounded():
-                    pending.pop()._exact = _evaluate(angle.formula, values, _EXACTLY, _exact)
-            except Error as error:
-                raise error.at(angle.span) from None
+            with errors_at(angle.span), bounded():
+                pending.pop()._exact = _evaluate(angle.formula, values, _EXACTLY, _exact)
         return self._exact
 
     def half_turns(self) -> Fraction | None:

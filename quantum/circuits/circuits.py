@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from logic.errors import Error
 from logic.kernel.terms import Term
 from logic.scalars import Float
+from logic.support.blocks import errors_at
 from quantum import limits
 from quantum.circuits import qelib
 from quantum.circuits.angles import Angle
@@ -47,10 +47,8 @@ class Instruction(NamedTuple):
     def proof(self, exact: bool) -> Term:
         """A gate as a proof of the library, on the first qubits of a register."""
         values = [angle.exact() if exact else Float(angle.value) for angle in self.angles]
-        try:
+        with errors_at(self.angles[0].span if self.angles else None):
             return qelib.primitive(self.name).proof(*values)
-        except Error as error:
-            raise error.at(self.angles[0].span if self.angles else None) from None
 
 
 @dataclass

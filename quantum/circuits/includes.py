@@ -9,6 +9,7 @@ from pathlib import Path
 
 from logic.errors import Error, LimitError, ParseError, Source, Span
 from logic.limits import IMPORT_DEPTH
+from logic.support.blocks import errors_at
 from logic.support.cautions import Caution, warn
 from logic.support.files import read_source
 from quantum import limits
@@ -72,10 +73,8 @@ class Includes:
                     notes=["a `gate` can be called any number of times"],
                 )
         else:
-            try:
+            with errors_at(span):
                 self._sources[path] = read_source(path.absolute())
-            except Error as error:
-                raise error.at(span) from None
         self._open.append(path)
         yield self._sources[path]
         self._open.pop()

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from logic.errors import Error, Label, ParseError, Span
 from logic.limits import QUBITS
+from logic.support.blocks import errors_at
 from logic.support.words import counted
 from quantum.circuits import words
 from quantum.circuits.circuits import MEASURE, Condition, Instruction
@@ -297,10 +298,8 @@ class Unroller(Evaluator):
     def _branch(self, statement: Branch) -> None:
         recorder, open_guards = self.recorder, len(self.recorder.guards)
         for k, (condition, block) in enumerate(statement.arms, 1):
-            try:
+            with errors_at(condition and condition.span):
                 value = True if condition is None else self.word(self.value(condition))
-            except Error as error:
-                raise error.at(condition and condition.span) from None
             if (test := words.truth(recorder, value)) is NEVER:
                 recorder.reserve(k > 1)
             elif test == ALWAYS:
@@ -341,10 +340,8 @@ class Unroller(Evaluator):
         names: dict[str, Variable] = {}
         qubits: list[int] = []
         for (kind, own), value, given in zip(routine.parameters, values, arguments, strict=True):
-            try:
+            with errors_at(given.span):
                 names[own.text] = self._argument(own, self.sized(kind), value, qubits)
-            except Error as error:
-                raise error.at(given.span) from None
         result = None
         try:
             self._block(routine.body, names)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 from logic.errors import Error, LimitError, ParseError, Span
+from logic.support.blocks import errors_at
 from logic.support.cautions import Caution, warn
 from logic.support.words import counted
 from quantum import limits
@@ -171,16 +172,12 @@ class Evaluator:
     def number(self, expression: Expression) -> int:
         if len(expression.items) == 1 and type(only := expression.items[0]) is int:
             return only
-        try:
+        with errors_at(expression.span):
             return self.whole(self.value(expression))
-        except Error as error:
-            raise error.at(expression.span) from None
 
     def formula(self, expression: Expression) -> Formula:
-        try:
+        with errors_at(expression.span):
             formula = tuple(self.real(self.value(expression, "parameter")))
-        except Error as error:
-            raise error.at(expression.span) from None
         self.warn_if_truncated(expression.span)
         return formula
 

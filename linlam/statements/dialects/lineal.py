@@ -13,7 +13,7 @@ from linlam.statements.dialects.base import (
     end_of_statement,
 )
 from linlam.statements.reports import ClaimError, Result
-from logic.errors import Error, LimitError
+from logic.errors import LimitError
 from logic.limits import TRACE_STEPS
 from logic.lineal import limits, steps
 from logic.lineal.api import LIBRARY
@@ -24,6 +24,7 @@ from logic.lineal.parser import Parser, untyped
 from logic.lineal.printer import show_redex, show_term
 from logic.lineal.terms import Term, defined, require_defined, without_annotations
 from logic.lineal.types import Type
+from logic.support.blocks import errors_at
 from logic.support.cautions import Caution, warn
 from logic.syntax.tokens import Tokens
 
@@ -124,10 +125,8 @@ class LinealDialect(Dialect):
         if tokens.accept("in"):
             system = tokens.name("L, V or V'")
         end_of_statement(tokens)
-        try:
+        with errors_at(tokens.span(tokens.at - 1)):
             return [Subject(in_system(term, system), system == "L") for term in terms]
-        except Error as error:
-            raise error.at(tokens.span(tokens.at - 1)) from None
 
     def described(self, subject: Subject) -> dict[str, str]:
         """What JSON says of a checked term."""
