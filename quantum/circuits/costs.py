@@ -30,6 +30,8 @@ def _spreading(schedule: Schedule) -> Iterator[tuple[Instruction, Set[int]]]:
             spread.difference_update(() if instruction.condition else qubits)
         elif name == "swap" and not instruction.condition:
             spread.symmetric_difference_update(qubits * (len(spread.intersection(qubits)) == 1))
+        elif spread.issuperset(qubits):
+            pass
         elif (gate := qelib.primitive(name)).effect == qelib.SPREADS or (
             gate.effect == qelib.PERMUTES and not spread.isdisjoint(qubits)
         ):

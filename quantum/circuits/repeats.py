@@ -15,7 +15,7 @@ from quantum.circuits.tokens import Tokens
 _QUBIT = r"\w++\[[0-9]++\]"
 _APPLICATION = re.compile(
     r"(?:\s++|//[^\r\n]*+)*+"
-    rf"(\w++(?: ?\((?:[-+*^.,()\w ]|/(?!/))*\)| )) *+({_QUBIT}(?:, ?{_QUBIT})*+);",
+    rf"(\w++(?: ?\([^;\[\n]*\)| )) *+({_QUBIT}(?:, ?{_QUBIT})*+);",
     re.ASCII,
 )
 _OPERAND = re.compile(_QUBIT, re.ASCII)

@@ -44,6 +44,7 @@ class Staging:
         self._wires = (Ring if script.qubits > SHALLOW else plain)(script)
         self._gates: dict[tuple[str, tuple[Angle, ...]], Term] = {}
         self._motifs: dict[Motif, Term] = {}
+        self._in_motifs: dict[tuple[int, tuple[int, ...]], Term] = {}
         self.measurements = sum(x.name in NOT_GATES for x in schedule.instructions)
         # In a long program, a bit is dropped as soon as it is spent.
         self.long = self.measurements > SHALLOW
@@ -91,11 +92,16 @@ class Staging:
     def _motif(self, motif: Motif) -> Term:
         if (proof := self._motifs.get(motif)) is None:
             steps = [
-                gates.on(self._gate(Instruction(name, places, None, angles)), *places)
+                self._within(self._gate(Instruction(name, places, None, angles)), places)
                 for name, angles, places in motif
             ]
             proof = self._motifs[motif] = self._script.circuit("motif", steps)
         return proof
+
+    def _within(self, gate: Term, places: tuple[int, ...]) -> Term:
+        if (key := (id(gate), places)) not in self._in_motifs:
+            self._in_motifs[key] = gates.on(gate, *places)
+        return self._in_motifs[key]
 
     def _measurement(self, instruction: Instruction, spent: tuple[int, ...]) -> None:
         name, qubits, condition, _, bit = instruction

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 
 import numpy as np
@@ -67,6 +68,7 @@ def _runs(operations: Iterable[Operation]) -> list[Gate]:
     """Joins each operation to a neighbour that has all its qubits. Most meet NumPy only here."""
     gates: dict[Gate, None] = {}
     last: dict[int, Gate] = {}
+    widened = cache(_widened)  # a long circuit repeats its operations
     for operation in operations:
         qubits = operation.qubits
         host = last.get(qubits[0]) if qubits else None
@@ -75,12 +77,12 @@ def _runs(operations: Iterable[Operation]) -> list[Gate]:
                 if last.get(qubit) is not host:
                     break
             else:
-                host.entries = _widened(operation, host.qubits).dot(host.entries)
+                host.entries = widened(operation, host.qubits).dot(host.entries)
                 host.count += 1
                 continue
         gate = Gate(qubits, operation)
         if len(qubits) <= FUSED_QUBITS:
-            matrix = _widened(operation, qubits)
+            matrix = widened(operation, qubits)
             for place, qubit in enumerate(qubits):
                 if (lone := last.get(qubit)) and len(lone.qubits) == 1:
                     assert not isinstance(lone.entries, Operation)
