@@ -12,10 +12,11 @@ from functools import lru_cache
 from itertools import count
 from typing import Any, TypeAlias
 
-from logic.kernel.props import FORALL, Prop, bound
+from logic.kernel.props import FORALL, Prop
 from logic.kernel.systems import QUANTIFIED
 from logic.support.rewriting import flatten
 from logic.support.walks import fold, nodes
+from logic.terms.atoms import with_bound
 
 
 class Meta:
@@ -251,24 +252,11 @@ class Settler:
 
     def _new(self, node: Meta, first: Any, last: Any) -> Prop:
         head = node.head or ""
-        parts = [_abstracted(first, last)] if head == FORALL else [first, last][: len(node.parts)]
+        parts = (
+            [with_bound(last, {first: 0})] if head == FORALL else [first, last][: len(node.parts)]
+        )
         self._built[head, first, last] = prop = Prop(head, *parts)
         return prop
-
-
-def _abstracted(variable: Prop, body: Prop) -> Prop:
-    """The body of the ∀ that binds an eigenvariable."""
-
-    def parts(place: tuple[Prop, int]) -> list[tuple[Prop, int]]:
-        prop, depth = place
-        inner = prop.parts if variable.head in prop.variables else ()
-        return [(part, depth + (prop.head == FORALL)) for part in inner]
-
-    def build(place: tuple[Prop, int], new: list[Prop]) -> Prop:
-        prop, depth = place
-        return bound(depth) if prop is variable else Prop(prop.head, *new) if new else prop
-
-    return fold((body, 0), build, parts, key=lambda place: place)
 
 
 def is_known(root: Type) -> bool:

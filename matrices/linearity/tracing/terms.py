@@ -7,8 +7,6 @@ is as long as the record, however many values are alive at once.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from typing import TypeVar
 
 from logic.kernel.core import Core
 from logic.kernel.faults import Dropped, Fault, Promoted, Refusal, Unused, UsedTwice
@@ -33,9 +31,9 @@ from logic.scalars import ZERO
 from logic.support.names import KEYWORDS
 from logic.support.recursion import without_collection
 from logic.support.walks import nodes
+from logic.terms.shapes import balanced
 from matrices.linearity.tracing.record import Record, Value
 
-_Item = TypeVar("_Item")
 _ARRAY = Prop("A")
 _REUSABLE = Prop(BANG, _ARRAY)
 _X = (Binder("x"),)
@@ -96,7 +94,7 @@ class _Writer:
         for value in self.values:
             if value.operands:
                 self.inline[value] = self._operation(value, under[value])
-        body = _balanced([self._use(value, last) for value in outputs], _pair)
+        body = balanced([self._use(value, last) for value in outputs], _pair)
         for stop in stops:
             looked_at = _bang(_variable(0, self.domain))
             body = _applied(_applied(self._primitive(stop, last), body), looked_at)
@@ -141,9 +139,9 @@ class _Writer:
     def _operation(self, value: Value, level: int) -> Core:
         operands = [self._use(operand, level) for operand in value.operands]
         if value.sort == "sum":
-            core = _balanced(operands, lambda left, right: _node(Sum, _ARRAY, left, right))
+            core = balanced(operands, lambda left, right: _node(Sum, _ARRAY, left, right))
         elif value.sort == "linear":
-            core = _applied(self._primitive(value, level), _balanced(operands, _pair))
+            core = _applied(self._primitive(value, level), balanced(operands, _pair))
         else:
             core = self._primitive(value, level)
             for operand in operands:
@@ -189,15 +187,8 @@ def _key(value: Value) -> tuple[str, str, int]:
     return value.name, value.sort, len(value.operands)
 
 
-def _balanced(items: Sequence[_Item], join: Callable[[_Item, _Item], _Item]) -> _Item:
-    if len(items) == 1:
-        return items[0]
-    half = (len(items) + 1) // 2
-    return join(_balanced(items[:half], join), _balanced(items[half:], join))
-
-
 def _conjunction(count: int) -> Prop:
-    return _balanced([_ARRAY] * count, lambda left, right: Prop(AND, left, right))
+    return balanced([_ARRAY] * count, lambda left, right: Prop(AND, left, right))
 
 
 def _node(
