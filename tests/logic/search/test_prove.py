@@ -140,6 +140,7 @@ LARGE = {
 
 
 @pytest.mark.parametrize("name", LARGE)
+@pytest.mark.campaign(every=3)
 def test_large_goals_have_short_proofs(name):
     found = ask(LARGE[name])
     assert found.status == "proved", found.reason

@@ -61,12 +61,14 @@ UNDECIDED = [
 
 
 @pytest.mark.parametrize(("left", "right"), SAME)
+@pytest.mark.campaign(every=2)
 def test_same(left, right, proof):
     assert quantum.equivalent(proof(left), proof(right))
     assert quantum.equivalent(proof(right), proof(left))
 
 
 @pytest.mark.parametrize(("left", "right"), DIFFERENT)
+@pytest.mark.campaign(every=2)
 def test_different(left, right, proof):
     answer = quantum.equivalent(proof(left), proof(right))
     assert isinstance(answer, matrices.Decision)

@@ -23,6 +23,7 @@ DEEP = {
 
 
 @pytest.mark.parametrize("text", DEEP.values(), ids=DEEP)
+@pytest.mark.campaign(every=4)
 def test_deep_terms(text):
     term = gs.parse(text)
     assert gs.parse(str(term)) == term == pickle.loads(pickle.dumps(term))
@@ -54,6 +55,7 @@ def test_divergence(function, term):
         function(term, device=gs.Memory(), max_steps=200)
 
 
+@pytest.mark.campaign
 def test_divergence_ends_without_being_asked_to():
     with pytest.raises(logic.LimitError, match="may never end"):
         gs.run(r"(\x. x x) (\x. x x)")
