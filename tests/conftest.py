@@ -5,6 +5,7 @@ fraction of its examples, a loop over `rounds(n)` is as much shorter, and a test
 is skipped, or keeps one case in k if it is marked `campaign(every=k)`.
 """
 
+import gc
 import io
 import json
 import os
@@ -66,6 +67,10 @@ def pytest_collection_modifyitems(items):
             if every is None or seen[item.function] % every:
                 item.add_marker(pytest.mark.skip("a long campaign: set LINLAM_THOROUGH=1"))
             seen[item.function] += 1
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would walk every test and library
 
 
 def pytest_runtest_setup(item):

@@ -54,6 +54,7 @@ def test_the_command(start):
 @pytest.mark.parametrize(
     "words", [("-c", "import linlam; linlam.check_linear"), ("-m", "linlam", "linearity", "a.py:f")]
 )
+@pytest.mark.campaign(every=2)
 def test_a_package_that_cannot_share_its_name_is_named(words):
     Path("logic").mkdir()
     Path("logic/__init__.py").touch()

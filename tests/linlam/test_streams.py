@@ -34,20 +34,21 @@ def shell(root):
 @pytest.mark.parametrize(
     ("redirection", "cause"), [(">/dev/full", "no space left on device"), (">&-", "it is closed")]
 )
-@pytest.mark.campaign(every=4)
+@pytest.mark.campaign(every=10)
 def test_output_that_cannot_be_written_is_an_error(shell, command, redirection, cause):
     message = f"error: cannot write to standard output: {cause}\n"
     assert shell(f"linlam {command} {redirection}") == (1, "", message)
 
 
 @pytest.mark.parametrize("command", ["run -", "eval -", "repl", "compile -"])
-@pytest.mark.campaign(every=2)
+@pytest.mark.campaign(every=4)
 def test_closed_input_is_an_error(shell, command):
     message = "error: cannot read standard input: it is closed\n\n"
     assert shell(f"linlam {command} <&-") == (1, "", message)
 
 
 @pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full"])
+@pytest.mark.campaign(every=2)
 def test_lost_diagnostics_cost_no_result(shell, redirection):
     line = f"echo 'eval x eval 1.*' | linlam run - {redirection}"
     assert shell(line) == (1, "1.*\n", "")
@@ -59,6 +60,7 @@ def test_a_stream_that_is_not_used_may_be_closed(shell):
     assert "Top" in Path("t.txt").read_text()
 
 
+@pytest.mark.campaign
 def test_without_docstrings(shell):
     assert shell("linlam --help >/dev/null && linlam eval 1.*", PYTHONOPTIMIZE="2")[:2] == (
         0,
@@ -68,7 +70,7 @@ def test_without_docstrings(shell):
 
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii", "gb18030"])
 @pytest.mark.parametrize("flag", ["", "--unicode"])
-@pytest.mark.campaign(every=5)
+@pytest.mark.campaign(every=6)
 def test_redirected_output_keeps_its_names(shell, linlam, encoding, flag):
     Path("m.csv").write_text("θ,x₁,μ\nx1,mu,πé\n", encoding="utf-8")
     line = f"linlam compile --symbolic --no-header --no-labels {flag} m.csv > r.lin"
@@ -115,7 +117,7 @@ def test_a_device_is_written_to_and_not_replaced(shell):
         "printf ':load main.lin\\n:tree f\\n:save deep.txt\\n' | linlam repl",
     ],
 )
-@pytest.mark.campaign(every=3)
+@pytest.mark.campaign(every=8)
 def test_no_input_is_overwritten(shell, line):
     files = {
         "main.lin": 'import "lib.lin"',

@@ -21,6 +21,7 @@ def test_program(name, linlam):
 
 
 @pytest.mark.parametrize("system", ["LSupS", "SupS"])
+@pytest.mark.campaign(every=2)
 def test_typing(system):
     for case in records("typing.jsonl"):
         try:

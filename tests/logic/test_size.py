@@ -27,7 +27,7 @@ LARGE = {
 
 
 @pytest.mark.parametrize("name", LARGE)
-@pytest.mark.campaign(every=5)
+@pytest.mark.campaign(every=11)
 def test_large_term(name):
     text, expected = LARGE[name]
     before = sys.getrecursionlimit()
@@ -72,7 +72,7 @@ PAST_A_LIMIT = {
 
 
 @pytest.mark.parametrize("name", PAST_A_LIMIT)
-@pytest.mark.campaign(every=3)
+@pytest.mark.campaign(every=12)
 def test_refused(name, linlam):
     run = linlam("run", "--json", "-", stdin=PAST_A_LIMIT[name])
     assert run.status == 1

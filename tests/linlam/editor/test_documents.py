@@ -54,7 +54,7 @@ FILES = sorted([*ROOT.glob("examples/**/*.lin"), *ROOT.glob("tests/logic/diagnos
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
-@pytest.mark.campaign(every=4)
+@pytest.mark.campaign(every=13)
 def test_a_file_in_pieces(path):
     expected = from_scratch(Session().run_file(path), str(path))
     assert incrementally(opened(path.as_uri()), path.read_text(encoding="utf-8")) == expected

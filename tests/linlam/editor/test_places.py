@@ -71,6 +71,7 @@ def test_no_hover(marked):
 
 
 @pytest.mark.parametrize("name", ["tour.lin", "linear-logic.lin", "quantum/bell.lin"])
+@pytest.mark.campaign(every=3)
 def test_every_token_of_an_example_can_be_asked_about(name):
     document = checked((EXAMPLES / name).read_text(encoding="utf-8"), (EXAMPLES / name).as_uri())
     for step in document.steps:

@@ -67,7 +67,7 @@ def test_a_limit_keeps_the_steps_before_it(linlam):
 
 @pytest.mark.parametrize("form", ["text", "latex", "html"])
 @pytest.mark.parametrize("first", ["1.*", "measure([1.*, 1.*], x. x, y. y)"])
-@pytest.mark.campaign(every=5)
+@pytest.mark.campaign(every=6)
 def test_a_huge_term_is_refused_before_any_step(linlam, form, first):
     run = linlam("trace", "--format", form, first + " + 1.*" * 40_000)
     assert run[:2] == (1, "")
@@ -80,6 +80,7 @@ def test_more_steps_allow_more_text(linlam):
     assert linlam("trace", "--max-steps", 20_000, term).status == 0
 
 
+@pytest.mark.campaign
 def test_substitution_counts_as_work(monkeypatch):
     monkeypatch.setattr(logic.limits, "TRACE_WORK", 200_000)
     binders = " ".join(f"x{k}" for k in range(100))

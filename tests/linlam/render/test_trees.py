@@ -68,7 +68,7 @@ def test_no_terms(linlam):
     [" + ".join(["1.*"] * 3000), "inl(" * 3000 + "1.*" + ")" * 3000, "zero(Q 40)"],
     ids=["wide", "deep", "shared"],
 )
-@pytest.mark.campaign(every=4)
+@pytest.mark.campaign(every=9)
 def test_a_large_tree_is_elided_with_a_note(linlam, term, form):
     run = linlam("tree", "--format", form, "--max-nodes", 60, term)
     assert run.status == 0

@@ -130,6 +130,7 @@ def test_recursion_meets_a_limit(text, monkeypatch):
     assert isinstance(error, logic.LimitError) and "limit of" in error.message
 
 
+@pytest.mark.campaign
 def test_recursion_does_not_use_the_stack():
     assert not errors("check power(1500) type V(0) = Top type V(n) = V(n-1) check 1.* : V(1500)")
 

@@ -120,6 +120,7 @@ def test_valid_claims_hold(run, claim):
     assert run(f"assert {claim}").err == ""
 
 
+@pytest.mark.campaign
 def test_many_exact_entries_beside_a_float_have_its_tolerance():
     near = logic.scalar("1 + 1e-13")
     rows = [[(near if j else 1.0) if j == k else 0 for k in range(300)] for j in range(300)]

@@ -29,6 +29,7 @@ def test_every_theorem_holds_and_every_rule_is_used(linlam):
     assert all(typing.values()) and all(reduction.values())
 
 
+@pytest.mark.campaign
 def test_the_full_logic_has_them_all_but_the_lemma_on_size(linlam):
     run = linlam("theorems", "--logic", "ILLSupS", "--examples", 10, "--seed", 0, "--json")
     assert (run.status, run.err) == (0, "")

@@ -139,6 +139,7 @@ def require_valid(node, linear):
 @pytest.mark.parametrize("system", SYSTEMS)
 @settings(max_examples=settings().max_examples // 7)
 @given(data=st.data())
+@pytest.mark.campaign(every=3)
 def test_every_node_follows_by_its_rule(system, data):
     context, term, prop = data.draw(proofs_in(system, max_size=8))
     goal = data.draw(st.sampled_from([prop, None]))

@@ -125,6 +125,7 @@ def assert_derivation(node):
 @pytest.mark.parametrize("system", SYSTEMS)
 @settings(max_examples=25)
 @given(data=st.data())
+@pytest.mark.campaign(every=4)
 def test_random_proofs(system, data):
     drawn = judgements(system=system, measure=SYSTEMS[system].sup, abbreviations=True)
     context, term, prop = data.draw(drawn)

@@ -90,6 +90,7 @@ def test_the_naive_checker_gives_the_recorded_verdicts_of_the_full_logic(root):
 @pytest.mark.parametrize("system", SYSTEMS)
 @settings(max_examples=settings().max_examples // 5)
 @given(data=st.data(), random=randoms)
+@pytest.mark.campaign(every=6)
 def test_proofs_and_their_mutants(system, data, random):
     context, term, prop = data.draw(proofs_in(system, max_size=8))
     assert agreed(term, prop, context, system) == "ok"

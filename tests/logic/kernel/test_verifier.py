@@ -91,7 +91,7 @@ def corrupted(root, context, random, system):
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-@pytest.mark.campaign(every=5)
+@pytest.mark.campaign(every=12)
 def test_a_corrupted_core_term_is_refused_if_the_naive_model_refuses_it(system):
     seen = Counter()
 

@@ -151,7 +151,7 @@ DEPTH = 3_000
     ],
     ids=["sum", "binders", "arguments", "thunks", "signs"],
 )
-@pytest.mark.campaign(every=3)
+@pytest.mark.campaign(every=10)
 def test_depth_needs_no_stack(calculus, text, normal):
     found = calculus.normalize(text)
     assert found == lineal.parse(normal) == lineal.parse(str(pickle.loads(pickle.dumps(found))))
@@ -163,6 +163,7 @@ def test_a_term_with_too_many_reducts_is_refused():
         lineal.reducts(f"2 * ({' + '.join(f'x{k}' for k in range(200))})")
 
 
+@pytest.mark.campaign
 def test_checking_the_examples_imports_no_heavy_library(root):
     files = [str(root / f"examples/calculi/{name}.lin") for name in ("lineal", "vectorial")]
     script = (

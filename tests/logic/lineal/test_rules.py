@@ -84,6 +84,7 @@ def test_a_position_counts_the_terms_of_a_sum_however_they_are_bracketed():
 @CALCULI
 @settings(max_examples=400)
 @given(model.terms(free="xy") | model.terms())
+@pytest.mark.campaign(every=2)
 def test_the_reducts_are_those_of_the_model(calculus, term):
     assume(model.widest(term) <= 5)
     expected = model.reducts(term, calculus is lineal)

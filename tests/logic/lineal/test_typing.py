@@ -126,6 +126,7 @@ def mean = \(x : X) (y : Y) (z : A). 1/2 * x + 1/2 * y
         r"a : A, b : C |- (\x y. y) (a + b) : (X -> X) + (Y -> Y)",
     ],
 )
+@pytest.mark.campaign(every=3)
 def test_accepted(linlam, judgement):
     assert linlam("check", "-", stdin=f"{PRELUDE}check {judgement}").err == ""
 
@@ -164,6 +165,7 @@ def test_accepted(linlam, judgement):
         r"a : A |- (\x y. y) a : 2 * (X -> X) - (Y -> Y)",
     ],
 )
+@pytest.mark.campaign(every=3)
 def test_rejected(linlam, judgement):
     assert linlam("check", "-", stdin=f"{PRELUDE}reject {judgement}").err == ""
 

@@ -59,6 +59,7 @@ def test_equal_whatever_the_spelling(left, right):
         ("abs(exp(i*t))", "1"),
     ],
 )
+@pytest.mark.campaign(every=2)
 def test_different(left, right):
     assert decide_equal(scalar(left), scalar(right)) is False
 

@@ -32,6 +32,7 @@ def steps_of(compute):
 
 @pytest.mark.parametrize("inner", ["a", "1"])
 @pytest.mark.parametrize("pattern", ["sin(#)", "cos(#)", "exp(#)", "sqrt(1 + #)"])
+@pytest.mark.campaign(every=3)
 def test_functions_nest_to_the_limit(pattern, inner):
     text = nested(pattern, inner, 32)
     one, other = scalar(text), scalar(text)
@@ -57,7 +58,7 @@ def test_nested_functions_as_an_angle():
         *("(3^10000*a + 1/7^1000)^300", "2^(3^1000000/7^500000)"),
     ],
 )
-@pytest.mark.campaign(every=3)
+@pytest.mark.campaign(every=6)
 def test_a_scalar_that_takes_too_long_is_refused(text):
     with pytest.raises(logic.LimitError):
         scalar(text)
@@ -134,6 +135,7 @@ def test_a_sum_of_proofs_with_many_parameters():
 @pytest.mark.parametrize("kind", TERMS)
 @settings(max_examples=8)
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 79), st.integers(-2, 2)), max_size=25))
+@pytest.mark.campaign(every=3)
 def test_sums_that_share_their_terms_keep_their_own_values(kind, changes):
     terms = [TERMS[kind](k) for k in range(80)]
     sums = [(reduce(add, terms[:60]), [1] * 60 + [0] * 20)]

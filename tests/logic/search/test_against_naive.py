@@ -60,6 +60,7 @@ def random(request):
 
 
 @pytest.mark.parametrize("name", SYSTEMS)
+@pytest.mark.campaign(every=5)
 def test_every_logic_is_decided(name, status, random):
     system, seen = SYSTEMS[name], Counter()
     heads = [head for head in (FULL if system.full else PAPER) if system.sup or head != "@"]
@@ -77,6 +78,7 @@ def test_every_logic_is_decided(name, status, random):
 
 
 @pytest.mark.parametrize("method", ["all", "focusing", "reusing", "erasing", "models"])
+@pytest.mark.campaign(every=3)
 def test_with_reusable_hypotheses(method, status, random):
     seen = Counter()
     for _ in range(rounds(400)):

@@ -140,7 +140,7 @@ LARGE = {
 
 
 @pytest.mark.parametrize("name", LARGE)
-@pytest.mark.campaign(every=3)
+@pytest.mark.campaign(every=11)
 def test_large_goals_have_short_proofs(name):
     found = ask(LARGE[name])
     assert found.status == "proved", found.reason
@@ -148,6 +148,7 @@ def test_large_goals_have_short_proofs(name):
 
 
 @pytest.mark.parametrize("head", ["*", "|", "&", "->"])
+@pytest.mark.campaign(every=2)
 def test_a_shared_proposition_cannot_outrun_the_budget(head):
     def doubled(text):
         return reduce(lambda p, _: logic.Prop(head, p, p), range(60), logic.parse_prop(text))

@@ -53,6 +53,7 @@ def test_reducts_and_size_of_any_term(random):
 @pytest.mark.parametrize("system", SYSTEMS)
 @settings(max_examples=settings().max_examples // 5)
 @given(data=st.data())
+@pytest.mark.campaign(every=3)
 def test_normalize_in_each_logic(system, data):
     context, term, prop = data.draw(strategies.judgements(system=system, abbreviations=True))
     found = require_normal_form(term, context, system)
@@ -68,6 +69,7 @@ def test_normalize_in_each_logic(system, data):
 @pytest.mark.parametrize("kind", SCALARS)
 @few
 @given(data=st.data())
+@pytest.mark.campaign(every=2)
 def test_normalize_with_each_kind_of_scalar(kind, data):
     scalars = st.sampled_from(SCALARS[kind])
     context, term, _ = data.draw(strategies.judgements(scalars=scalars, abbreviations=True))

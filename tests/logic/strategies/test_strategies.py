@@ -38,6 +38,7 @@ def redexes(term):
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
+@pytest.mark.campaign(every=12)
 def test_proofs_check_and_reach_every_rule(system):
     sup, full = "Sup" in system, "ILL" in system
     lacking = "⊙" * (not sup) + "⊗⟨!∀" * (not full)
@@ -61,6 +62,7 @@ def test_proofs_check_and_reach_every_rule(system):
     assert (used, fired) == (typing, reducing)
 
 
+@pytest.mark.campaign
 def test_proofs_are_varied():
     def passes_a_function(term):
         return any(type(t) is terms.App and type(t.parts[1]) is terms.Lam for t in nodes(term))
@@ -72,6 +74,7 @@ def test_proofs_are_varied():
     assert sum(map(passes_a_function, drawn)) > 15
 
 
+@pytest.mark.campaign
 def test_nothing_is_filtered_out():
     """Hypothesis gives up on a few examples itself, when it mutates one that it has seen."""
     tried = Counter()
@@ -110,6 +113,7 @@ def test_nothing_is_filtered_out():
 )
 @few
 @given(data=st.data())
+@pytest.mark.campaign(every=5)
 def test_proofs_of_a_given_statement(context, prop, system, data):
     term = data.draw(strategies.proofs(prop, context=context, system=system))
     assert logic.check(term, prop, context=context, system=system).term is term
@@ -143,6 +147,7 @@ def test_measure_and_scalars(term):
     assert {t.label for t in nodes(term) if type(t) in (terms.Star, terms.Prod)} <= {7}
 
 
+@pytest.mark.campaign
 def test_abbreviations():
     drawn = examples(strategies.proofs(abbreviations=True), 100)
     assert {terms.Ann, terms.Def, terms.Vector} <= {type(t) for term in drawn for t in nodes(term)}
@@ -180,11 +185,13 @@ def test_the_simplest_proof(prop, simplest):
 
 
 @pytest.mark.parametrize("rule", ["beta", "case-sum", "sum-lambda", "prod-sup", "snd-pair"])
+@pytest.mark.campaign(every=5)
 def test_a_proof_shrinks_to_little_more_than_its_redex(rule):
     assert smallest(strategies.proofs(), lambda term: rule in redexes(term)).weight <= 20
 
 
 @pytest.mark.parametrize("rule", ["let-tensor", "let-bang-sum"])
+@pytest.mark.campaign
 def test_so_does_one_of_the_full_logic(rule):
     found = smallest(strategies.proofs(system="ILLS"), lambda term: rule in redexes(term))
     assert found.weight <= 20

@@ -38,6 +38,7 @@ def require_round_trip(term, unicode):
 
 @notations
 @given(random=randoms)
+@pytest.mark.campaign(every=2)
 def test_any_term_with_clashing_names(unicode, random):
     for full in [False, True] * 7:
         names = random.sample(NAMES, 3)
@@ -67,6 +68,7 @@ def test_reducts_with_one_name_for_every_binder(unicode, random):
 @pytest.mark.parametrize("system", SYSTEMS)
 @settings(max_examples=settings().max_examples // 8)
 @given(data=st.data())
+@pytest.mark.campaign(every=12)
 def test_a_printed_proof_proves_the_same(system, data):
     context, term, prop = data.draw(proofs_in(system))
     assert str(term).isascii()

@@ -166,6 +166,7 @@ def test_printing_does_not_depend_on_packing(text, printed):
     assert parse(printed) == parse(text)
 
 
+@pytest.mark.campaign
 def test_a_long_polynomial_is_read():
     terms = [f"a{k}" for k in range(10_000)]
     assert logic.scalar(" + ".join(terms)) + logic.scalar("0 - " + " - ".join(terms[::-1])) == 0

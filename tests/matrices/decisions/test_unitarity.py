@@ -55,6 +55,7 @@ def test_is_unitary(proof, expected):
     assert (answer.witness is None) is expected
 
 
+@pytest.mark.campaign
 def test_large_matrices():
     fourier = [[f"exp(2*i*pi*{j * k % 32}/32)/sqrt(32)" for j in range(32)] for k in range(32)]
     assert matrices.is_unitary(matrices.compile(fourier))

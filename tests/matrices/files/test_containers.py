@@ -106,6 +106,7 @@ def test_limits_hold_once_unpacked(read, monkeypatch):
     ],
     ids=["dense", "sparse", "compressed", "bzip2"],
 )
+@pytest.mark.campaign(every=2)
 def test_damage_is_never_a_crash(read, tmp_path, data):
     for at in range(128 * (len(data) > 128), len(data)):
         with pytest.raises(logic.Error):

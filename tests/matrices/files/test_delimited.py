@@ -76,6 +76,7 @@ def test_numbers_are_exact(read, text, expected):
 @pytest.mark.parametrize("delimiter", " ,;\t")
 @pytest.mark.parametrize("unit", [1, 1 - 2j])
 @pytest.mark.parametrize("shape", [(1, 1), (1, 3), (3, 1), (2, 2), (40, 3)])
+@pytest.mark.campaign(every=3)
 def test_savetxt(tmp_path, delimiter, unit, shape):
     array = np.random.default_rng(0).normal(size=shape) * unit
     np.savetxt(tmp_path / "a.txt", array, delimiter=delimiter, header="a b", footer="end")

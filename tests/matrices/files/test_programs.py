@@ -195,6 +195,7 @@ def test_notations(read, text, expected):
         (latex(r"\foo"), r"found `\\foo`"),
     ],
 )  # fmt: skip
+@pytest.mark.campaign(every=2)
 def test_refusals(read, text, message):
     with pytest.raises(logic.Error, match=message):
         read(text)

@@ -100,6 +100,7 @@ def arrays(draw):
 @pytest.mark.parametrize("writer", WRITERS)
 @settings(max_examples=25)
 @given(array=arrays())
+@pytest.mark.campaign(every=5)
 def test_matrices(read, writer, array):
     if writer == "harwell-boeing":
         array = np.where(array.real, array.real, 1)
@@ -116,7 +117,7 @@ def test_matrices(read, writer, array):
 
 @pytest.mark.parametrize("write", [str, repr, lambda x: np.array2string(x, separator=", ")])
 @pytest.mark.parametrize("unit", [1, -1000, 0.125, 1e-9, 1 - 0.5j])
-@pytest.mark.campaign(every=3)
+@pytest.mark.campaign(every=8)
 def test_a_wrapped_vector_is_one_row(read, write, unit):
     for length in range(1, 60):
         vector = np.arange(length) * unit

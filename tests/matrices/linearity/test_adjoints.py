@@ -69,7 +69,7 @@ RIGHT = {
 
 
 @pytest.mark.parametrize("name", RIGHT)
-@pytest.mark.campaign(every=3)
+@pytest.mark.campaign(every=7)
 def test_a_true_adjoint(name):
     f, g, like = RIGHT[name]
     for seed in range(3):
@@ -108,7 +108,7 @@ Z5, IMAGE = np.zeros(5, complex), np.zeros((20, 24), "f4")
         (np.positive, lambda y: y.clip(-1e9, 1e9), Z5.real, "not linear", "g is nonlinear"),
     ],
 )
-@pytest.mark.campaign(every=2)
+@pytest.mark.campaign(every=4)
 def test_a_mistake_is_named(f, g, like, mistake, words):
     verdict = check_adjoint(f, g, like=like, seed=1)
     assert (bool(verdict), verdict.mistake) == (False, mistake), str(verdict)

@@ -28,6 +28,7 @@ def folder(tmp_path, monkeypatch):
         ("proofs.lin:collapse", [], "nondeterministic"),
     ],
 )
+@pytest.mark.campaign(every=2)
 def test_examples(linlam, root, target, options, kind):
     target = root / "examples" / "linearity" / target
     run = linlam("linearity", target, *options, "--seed", 0, "--examples", 50, "--json")
@@ -100,6 +101,7 @@ def test_wrong_usage(linlam, words):
 
 
 @pytest.mark.parametrize("target", ["kit/use.py:f", "kit.use:f", "maps.lin:twice"])
+@pytest.mark.campaign(every=3)
 def test_a_run_leaves_nothing_behind(target):
     Path("kit").mkdir()
     Path("kit/__init__.py").write_text("")

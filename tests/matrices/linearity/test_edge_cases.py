@@ -44,7 +44,7 @@ def test_an_output_that_is_only_mostly_empty_is_an_error():
         lambda x: np.append(x / 2, (-x[1:2]).astype(float)),
     ],
 )
-@pytest.mark.campaign(every=5)
+@pytest.mark.campaign(every=16)
 def test_the_most_negative_integer_is_tried(function, dtype):
     verdict = check(function, dtype=dtype)
     example = verdict.counterexample
@@ -108,6 +108,7 @@ def test_mixed_precision_excuses_nothing_else(function):
 
 
 @pytest.mark.parametrize(("offset", "kind"), [(0, "linear"), (1, "affine")])
+@pytest.mark.campaign(every=2)
 def test_no_output_of_many_is_taken_for_exact_by_luck(offset, kind):
     verdict = check(lambda x: x + (x.astype("f4") + offset), 3_000, examples=700)
     assert verdict.kind == kind, str(verdict)
@@ -153,6 +154,7 @@ NOISE = np.random.default_rng(0)
         ),
     ],
 )
+@pytest.mark.campaign(every=3)
 def test_each_part_of_an_output_is_reported(function, dtype, kind, line):
     verdict = check(function, dtype=dtype, examples=150)
     assert (verdict.kind, verdict.notes[0]) == (kind, f"output {line}")

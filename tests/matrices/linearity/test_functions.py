@@ -43,6 +43,7 @@ def test_a_long_counter_example_is_made_of_blocks():
 @pytest.mark.parametrize("shape", [(), (1,), (2, 1, 3)])
 @pytest.mark.parametrize("dtype", ["f2", "f4", "c8", "c16", "i1", "u2", "i8"])
 @pytest.mark.parametrize("function", [np.positive, np.sign])
+@pytest.mark.campaign(every=2)
 def test_the_input_has_the_shape_and_dtype_asked_for(function, dtype, shape):
     seen = set()
 

@@ -47,7 +47,7 @@ def check(function, shape=None, **options):
         (np.concatenate, (X, X), "linear"),
     ],
 )
-@pytest.mark.campaign(every=2)
+@pytest.mark.campaign(every=9)
 def test_like(function, like, kind):
     verdict = check(function, like=like)
     assert verdict.kind == kind, str(verdict)
@@ -82,7 +82,7 @@ def apply(matrix, x, bias=0.0):
         ({"x": X, "matrix": M}, "x", "apply, in x, is linear"),
     ],
 )
-@pytest.mark.campaign(every=2)
+@pytest.mark.campaign(every=7)
 def test_several_arguments(args, wrt, headline):
     assert str(check(apply, args=args, wrt=wrt)).startswith(headline)
 
@@ -104,7 +104,7 @@ def only_within(low, high, function):
 
 @pytest.mark.parametrize("dtype", ["f4", "f8", "i4"])
 @pytest.mark.parametrize("domain", [(0, np.inf), (0, 255), (-3, 1000), (-np.inf, 0)])
-@pytest.mark.campaign(every=7)
+@pytest.mark.campaign(every=12)
 def test_no_input_leaves_the_domain(domain, dtype):
     def kind(function):
         return check(only_within(*domain, function), 5, dtype=dtype, domain=domain).kind
@@ -130,6 +130,7 @@ def test_a_domain_is_suggested_and_reported():
         (lambda x: np.ma.array(x, mask=[1, 0, 0, 0]), "linear"),
     ],
 )
+@pytest.mark.campaign(every=4)
 def test_nan_in_fixed_places_is_left_out(function, kind):
     verdict = check(function, 4)
     assert verdict.kind == kind and "leaving out 1 output always NaN" in str(verdict)

@@ -34,7 +34,7 @@ def compiled(function, shape, dtype=None, **options):
         (lambda x: 0 * x, float),
     ],
 )
-@pytest.mark.campaign(every=3)
+@pytest.mark.campaign(every=10)
 def test_colours_give_what_impulses_do(function, dtype):
     def flat(x):
         return np.ravel(function(x.reshape(SIDE, SIDE)))

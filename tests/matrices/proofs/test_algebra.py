@@ -82,6 +82,7 @@ def test_a_kronecker_product_is_not_multiplied_out():
         ["2^(1/3)", "1", "0", "0", "0"],
     ],
 )
+@pytest.mark.campaign(every=2)
 def test_a_product_by_a_library_is_the_plain_product(pool):
     source, scalars = np.random.default_rng(0), [logic.scalar(text) for text in pool]
     left, right = (

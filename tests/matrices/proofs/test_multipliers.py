@@ -34,6 +34,7 @@ def test_it_reduces_to_the_proof_of_the_theorem(data, domain, codomain):
     ("column_unit", "entry_unit"), [(1, 1), (2**58, 2**40), (0.5, 1), (1, 0.5), (1j, 0.5)]
 )
 @pytest.mark.parametrize(("width", "height"), [(32, 1), (33, 2)])
+@pytest.mark.campaign(every=2)
 def test_its_product_is_what_the_rules_give(column_unit, entry_unit, width, height):
     source = np.random.default_rng(width)
     multiply, shape = multiplier(*(logic.parse_prop(f"Vec {n}") for n in (width, height)))
@@ -53,6 +54,7 @@ def test_a_look_alike_is_not_taken_for_it():
     assert matrices.to_matrix(proof) * matrices.to_vector(entries) == matrices.to_vector(expected)
 
 
+@pytest.mark.campaign
 def test_a_wide_array_compiles_to_few_nodes():
     array = np.random.default_rng(0).integers(1, 9, (3, 700))
     proof = matrices.compile(array)

@@ -128,6 +128,7 @@ def test_a_subroutine_that_measures_at_the_end_makes_no_branches():
 
 
 @pytest.mark.parametrize("seed", range(rounds(25)))
+@pytest.mark.campaign(every=25)
 def test_arithmetic_on_measured_bits(seed):
     chance = random.Random(seed)
     left, right = (chance.choice(["a", "b", "a + b", "a - b", "a ^ b", "a | 1", "2"]) for _ in "lr")
@@ -257,6 +258,7 @@ def test_an_invalid_program_gets_its_line_and_cause(body, cause):
         "qubit[99] q; int n; n = 200; for int k in [0:n] for int j in [0:n] if (j >= 0) h q;",
     ],
 )
+@pytest.mark.campaign(every=2)
 def test_a_loop_is_refused_once_its_first_passes_show_its_size(body, monkeypatch):
     added = []
     monkeypatch.setattr(Recorder, "add", lambda _, steps, condition: added.extend(steps))

@@ -20,6 +20,7 @@ def some(chance, count):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.campaign(every=3)
 def test_circuits(seed, monkeypatch, request):
     if seed in (1, 2):
         request.getfixturevalue("eager")
@@ -72,7 +73,7 @@ def test_circuits(seed, monkeypatch, request):
 @pytest.mark.parametrize(
     ("basis", "exact", "evidence"), [(16, 256, "exact"), (1, 256, "random"), (1, 1, "floats")]
 )
-@pytest.mark.campaign(every=2)
+@pytest.mark.campaign(every=3)
 def test_proofs(basis, exact, evidence, monkeypatch, proof):
     monkeypatch.setattr(proofs, "BASIS_DIMENSION", basis)
     monkeypatch.setattr(proofs, "EXACT_DIMENSION", exact)

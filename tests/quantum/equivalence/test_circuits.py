@@ -124,6 +124,7 @@ def test_branches_of_many_qubits():
     assert not quantum.equivalent(early, late + "z q[5];", ignore=[12])
 
 
+@pytest.mark.campaign
 def test_many_resets_are_one_mixture():
     rounds = "h q[0]; cx q[0], q[1]; t q[1]; reset q[0]; h q[1];"
     respelled = "h q[0]; cx q[0], q[1]; measure q[0] -> c[0]; t q[1]; reset q[0]; h q[1];"

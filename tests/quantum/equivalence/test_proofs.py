@@ -61,14 +61,14 @@ UNDECIDED = [
 
 
 @pytest.mark.parametrize(("left", "right"), SAME)
-@pytest.mark.campaign(every=2)
+@pytest.mark.campaign(every=5)
 def test_same(left, right, proof):
     assert quantum.equivalent(proof(left), proof(right))
     assert quantum.equivalent(proof(right), proof(left))
 
 
 @pytest.mark.parametrize(("left", "right"), DIFFERENT)
-@pytest.mark.campaign(every=2)
+@pytest.mark.campaign(every=4)
 def test_different(left, right, proof):
     answer = quantum.equivalent(proof(left), proof(right))
     assert isinstance(answer, matrices.Decision)
@@ -117,6 +117,7 @@ def test_a_fault_on_one_basis_state_shows():
     assert not quantum.equivalent(fault, gates.I)
 
 
+@pytest.mark.campaign
 def test_wide_proofs_of_gates(proof):
     assert quantum.equivalent(proof("circuit(qft(30), qft(30)^dagger)"), gates.I)
     assert quantum.equivalent(proof("on(circuit(H, Z, H), 39)"), proof("on(X, 39)"))

@@ -97,6 +97,7 @@ def programs(draw, entries, angles, most_qubits=3):
 @pytest.mark.parametrize("system", ["LSupS", "SupS", "LSup", "Sup"])
 @settings(max_examples=60)
 @given(data=st.data())
+@pytest.mark.campaign(every=4)
 def test_any_proof(system, data):
     term = data.draw(strategies.proofs(system=system, measure=True))
     assert quantum.distribution(term, system=system) == by_the_rules(term, system)

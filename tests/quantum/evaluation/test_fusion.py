@@ -31,6 +31,7 @@ def result(array, plan, qubits):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.campaign(every=3)
 def test_fusing_changes_nothing(seed, monkeypatch):
     chance = np.random.default_rng(seed)
     width = int(chance.integers(6, 10))

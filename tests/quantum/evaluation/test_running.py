@@ -29,6 +29,7 @@ def leaves(branch):
 
 
 @pytest.mark.parametrize("case", [json.loads(line) for line in CASES], ids=range(len(CASES)))
+@pytest.mark.campaign(every=3)
 def test_cases(case):
     expected = {parse(outcome): scalar(p) for outcome, p in case["outcomes"].items()}
     assert quantum.distribution(case["term"]) == expected
@@ -112,6 +113,7 @@ def test_sampling_works_where_listing_does_not(monkeypatch):
 
 
 @pytest.mark.parametrize("qubits", [23, 40])
+@pytest.mark.campaign(every=2)
 def test_each_qubit_of_a_state_too_long_to_list_is_measured_in_place(qubits):
     signs = "+-01" * (qubits // 4) + "+" * (qubits % 4)
     steps = [g.pi_of(k) for k in range(qubits)]
@@ -174,6 +176,7 @@ def test_wide_states_are_normalised_on_arrays():
     assert wide_state(logic.check(g.H("|0>")), None) is None
 
 
+@pytest.mark.campaign
 def test_a_wide_state_goes_to_arrays_without_the_library(linlam):
     there = [g.on(gate, k) for gate in (g.H, g.T) for k in range(14)]
     back = [g.on(gate, k) for gate in (g.Tdg, g.H) for k in range(14)]

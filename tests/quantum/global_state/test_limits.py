@@ -23,7 +23,7 @@ DEEP = {
 
 
 @pytest.mark.parametrize("text", DEEP.values(), ids=DEEP)
-@pytest.mark.campaign(every=4)
+@pytest.mark.campaign(every=10)
 def test_deep_terms(text):
     term = gs.parse(text)
     assert gs.parse(str(term)) == term == pickle.loads(pickle.dumps(term))

@@ -4,6 +4,7 @@ import random
 import re
 from collections import Counter
 
+import pytest
 from hypothesis import given, settings
 
 import logic
@@ -37,6 +38,7 @@ def clones(text):
         return True
 
 
+@pytest.mark.campaign
 def test_no_program_that_is_accepted_duplicates_a_qubit():
     verdicts = Counter((accepted(*(found := program(k))), clones(found[0])) for k in range(600))
     assert verdicts[True, True] == 0

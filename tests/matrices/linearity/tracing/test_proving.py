@@ -29,6 +29,7 @@ def is_proved(case):
 @pytest.mark.parametrize(
     ("module", "unproved"), [("written", {"a work buffer", "polymul"}), ("operators", set())]
 )
+@pytest.mark.campaign(every=2)
 def test_functions_as_people_write_them(module, unproved):
     cases = importlib.import_module(f"tests.matrices.linearity.tracing.{module}").CASES
     assert {name for name in list(cases)[::STRIDE] if not is_proved(cases[name])} <= unproved
@@ -90,6 +91,7 @@ SPOT = np.sqrt(np.arange(5.0)).sum()
         lambda x: x if np.linalg.norm(x) < 1e18 else x / 2,
     ],
 )
+@pytest.mark.campaign(every=2)
 def test_thresholds_guide_the_tests(function, dtype):
     verdict = check_linear(function, 6, dtype=dtype, seed=2, examples=40)
     assert verdict.kind == "nonlinear"
@@ -97,6 +99,7 @@ def test_thresholds_guide_the_tests(function, dtype):
 
 
 @pytest.mark.parametrize("dtype", [float, np.float32])
+@pytest.mark.campaign(every=2)
 def test_rounding_is_no_counter_example(dtype):
     assert check_linear(lambda x: x**2 - x * (x - 1), 3, dtype=dtype, seed=1, examples=300)
     verdict = check_linear(lambda x: x**2 - 0.999 * x * x, 3, dtype=dtype, seed=1, examples=300)
@@ -107,6 +110,7 @@ def through_bytes(x, gain=2):
     return gain * np.frombuffer(x.tobytes())
 
 
+@pytest.mark.campaign
 def test_a_declared_primitive_is_tested_and_listed():
     def function(x):
         return through_bytes(np.cumsum(x), gain=3) - x
@@ -221,6 +225,7 @@ def test_one_call_is_made_and_leaves_plain_arrays():
     assert (type(entry), type(buffer), type(keeper.last)) == (np.float64, np.ndarray, np.ndarray)
 
 
+@pytest.mark.campaign
 def test_threads_do_not_meet():
     def loop(x):
         out = np.zeros(len(x))
