@@ -15,6 +15,7 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, is_hypothesis_test, settings
 
@@ -27,6 +28,7 @@ THOROUGH = os.environ.get("LINLAM_THOROUGH", "") not in ("", "0")
 FRACTION, FEWEST = 8, 5
 # Seconds to wait for another program. It is there to end a hang, and no slow machine reaches it.
 PATIENCE = 600
+_PRINTING = np.get_printoptions()
 
 
 def rounds(full):
@@ -85,6 +87,12 @@ def _a_prover_that_ignores_the_load():
         patch.setattr(clock, "monotonic", time.thread_time)
         patch.setattr(planning, "_LONGEST_CALL", PATIENCE)
         yield
+
+
+@pytest.fixture(autouse=True)
+def _numpy_prints_as_usual():
+    """Importing PyZX changes how every array prints, which would depend on the order of tests."""
+    np.set_printoptions(**_PRINTING)
 
 
 class Run(NamedTuple):
