@@ -198,9 +198,12 @@ class Elaborator:
             left = [core for core in postponed if not self._eliminate_forall(core)]
             if len(left) == len(postponed):
                 # In order, inner before outer: each may bring the ∀ of the next to light.
-                known = (core for core in left if find(core.parts[0].prop).head)
-                forced = {core for core in known if self._eliminate_forall(core, now=True)}
-                left = [core for core in left if core not in forced]
+                left = []
+                for core in postponed:
+                    if find(core.parts[0].prop).head is None:
+                        left.append(core)
+                    else:
+                        self._eliminate_forall(core, now=True)
             if len(left) == len(postponed):
                 self._eliminate_forall(left.pop(0), now=True)
             postponed = left
