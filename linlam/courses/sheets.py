@@ -77,12 +77,13 @@ def counterparts(sheet: list[Statement], solution: list[Statement]) -> list[Stat
     """For each statement of the sheet, the same one in the solution; an exercise has any body."""
     same: defaultdict[tuple[str, ...], deque[Statement]] = defaultdict(deque)
     exercises = {statement.heading for statement in sheet if statement.has_holes}
+
+    def key(statement: Statement) -> tuple[str, ...]:
+        return statement.heading if statement.heading in exercises else statement.words
+
     for statement in solution:
-        same[statement.heading if statement.heading in exercises else statement.words].append(
-            statement
-        )
-    keys = (s.heading if s.heading in exercises else s.words for s in sheet)
-    return [same[key].popleft() if same[key] else None for key in keys]
+        same[key(statement)].append(statement)
+    return [same[given].popleft() if same[given] else None for given in map(key, sheet)]
 
 
 def foreign(sheet: list[Statement], solution: list[Statement]) -> Statement | None:

@@ -32,13 +32,17 @@ _WIDTHS = {
 }
 
 
+def with_names_cut(text: str) -> str:
+    """The text with each long name as short as LaTeX will show it."""
+    return re.sub(rf"(\w{{{LONGEST_NAME}}})\w+", r"\1...", text)
+
+
 def points(text: str) -> float:
     """The width of a sequent, from its text in the paper's notation."""
-    text = re.sub(rf"(\w{{{LONGEST_NAME}}})\w+", r"\1...", text)
     # A letter that pdflatex lacks is written as its code point.
     return sum(
         _WIDTHS.get(c) or (32 if c.isalpha() and "ω" < c != "𝒬" else 8.6 if c.isupper() else 6.1)
-        for c in text
+        for c in with_names_cut(text)
     )
 
 

@@ -7,14 +7,14 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
 
-from linlam.render.fitting import TEXT_WIDTH, Fitting, Line, breakable, whole
+from linlam.render.fitting import TEXT_WIDTH, Fitting, Line, breakable, whole, with_names_cut
 from linlam.render.reductions import Reduction, State
 from linlam.render.transcribing import transcribed
 from linlam.render.trees import Node, View, select
 from logic.elaboration.derivations import Derivation
 from logic.errors import LimitError
 from logic.syntax.latex import LATEX
-from logic.syntax.latex_names import LONGEST_NAME, escape, for_pdflatex
+from logic.syntax.latex_names import escape, for_pdflatex
 from logic.syntax.notation import UNICODE
 
 # TeX measures nothing longer than 16,383 points, holds a whole page in a fixed memory, and has
@@ -100,7 +100,7 @@ def _width(node: Node) -> int:
 
 def _characters(text: str) -> int:
     # A long name is cut short, and a letter that pdflatex lacks is written as its code point.
-    text = re.sub(rf"(\w{{{LONGEST_NAME}}})\w+", r"\1...", text)
+    text = with_names_cut(text)
     return len(text) + 3 * sum(c.isalpha() and c > "ω" for c in text)
 
 
