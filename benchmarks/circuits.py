@@ -2,11 +2,9 @@
 exactly against SymPy. The named circuits are QASMBench's.
 """
 
-import multiprocessing
 import random
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib import import_module
 from itertools import chain, count
@@ -20,7 +18,7 @@ from sympy.physics.quantum.qft import QFT
 from sympy.physics.quantum.qubit import Qubit
 
 import quantum
-from benchmarks.harness import DATA, Cost, Row, lacking, measure, skipped, versus
+from benchmarks.harness import DATA, Cost, Row, apart, lacking, measure, skipped, versus
 from benchmarks.simulators import by_aer, by_qulacs, by_statevector
 
 Simulator = Callable[[str], np.ndarray]
@@ -81,15 +79,9 @@ def answer_bytes(text: str) -> int:
     return sys.getsizeof(answer) + sum(-(-sys.getsizeof(x) // 16) * 16 for x in objects)
 
 
-def apart(function: Callable[[str], Any], text: str) -> Any:
-    """In another process, so that this one stays new to the text, and has no threads."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-        return pool.submit(function, text).result()
-
-
 def in_floats(name: str, qubits: int, text: str, peers: dict[str, Simulator]) -> Row:
     """Against the fastest peer. All take turns, each run in a new process."""
-    expected, small = apart(next(iter(peers.values())), text), layered(12, rotation, 2, -1)
+    expected, small = apart(partial(next(iter(peers.values())), text)), layered(12, rotation, 2, -1)
     runs = {"linlam": partial(by_linlam, exact=False), **peers}
 
     def once(who: str) -> Cost:
@@ -105,7 +97,7 @@ def in_floats(name: str, qubits: int, text: str, peers: dict[str, Simulator]) ->
     label = fastest + "".join(f"; {who} takes {best[who].seconds:.2f} s" for who in others)
     ours, faster = best["linlam"], 1 / SLOWEST if peers is COMPILED else 1
     row = versus(f"{name} in floats", label, ours, best[fastest], faster)
-    states = max(0, ours.bytes - apart(answer_bytes, text)) / (16 << qubits)
+    states = max(0, ours.bytes - apart(partial(answer_bytes, text))) / (16 << qubits)
     row.result += f", in {states:.1f}× the state"
     row.target += f", in at most {STATES_ALLOWED}×"
     row.met = row.met and states <= STATES_ALLOWED

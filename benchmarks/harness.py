@@ -76,10 +76,8 @@ def measure(
     Memory is how far the first run raises the resident set, so `warm_up` should do the imports.
     Each result must satisfy `correct(input, result)`.
     """
-    context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
 
-    def child() -> None:
+    def child() -> Cost:
         if warm_up:
             warm_up()
         costs = []
@@ -92,9 +90,16 @@ def measure(
             if not correct(given, result):
                 raise AssertionError("a benchmark gave a wrong result")
             del given, result
-        sender.send(Cost(min(cost.seconds for cost in costs), costs[0].bytes))
+        return Cost(min(cost.seconds for cost in costs), costs[0].bytes)
 
-    process = context.Process(target=child)
+    return apart(child)
+
+
+def apart(work: Callable[[], Any]) -> Any:
+    """Its result, from a child process: this one stays new to the work, and has no threads."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=lambda: sender.send(work()))
     process.start()
     sender.close()
     try:

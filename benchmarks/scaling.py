@@ -1,16 +1,19 @@
 """Parse, check, normalise and print: what ten times the input costs."""
 
+import tracemalloc
 from collections.abc import Callable, Iterator
 from itertools import islice
 
 import sympy
 
 import quantum
-from benchmarks.harness import Cost, Row, measure
+from benchmarks.harness import Cost, Row, apart, measure
 from linlam.statements.session import Session
 from logic.errors import Source
 
 SMALL, GROWTH, ALLOWED = 10_000, 10, 13
+# Enough qubits or rounds to load what a run needs, and too few to do the small one's work for it.
+WARM_UP = 8
 
 
 def wide(size: int, seed: int) -> tuple[str, str]:
@@ -73,16 +76,27 @@ def measured_rounds(size: int) -> str:
 
 
 def sampling_cost(write: Callable[[int], str], size: int) -> Cost:
+    """A size of 1,000 is the limit, and 100 takes too little for the resident set to show. So
+    memory is the peak of what is allocated, which is exact.
+    """
+
     def sample(text: str) -> int:
         return sum(quantum.from_qasm(f'include "qelib1.inc"; {text}').sample(100).values())
 
-    return measure(
+    def peak() -> int:
+        sample(write(WARM_UP))
+        tracemalloc.start()
+        sample(write(size))
+        return tracemalloc.get_traced_memory()[1]
+
+    timed = measure(
         lambda _: write(size),
         sample,
         lambda _, shots: shots == 100,
         repeats=2,
-        warm_up=lambda: sample(write(40)),
+        warm_up=lambda: sample(write(WARM_UP)),
     )
+    return timed._replace(bytes=apart(peak))
 
 
 def rows() -> Iterator[Row]:
@@ -93,13 +107,11 @@ def rows() -> Iterator[Row]:
         yield growth(write.__name__, SMALL, small, large)
     for program in (wide_register, measured_rounds):
         small, large = (sampling_cost(program, size) for size in (100, 100 * GROWTH))
-        yield growth(program.__name__, 100, small, large, with_memory=False)
+        yield growth(program.__name__, 100, small, large)
 
 
-def growth(name: str, size: int, small: Cost, large: Cost, *, with_memory: bool = True) -> Row:
-    ratios = {"time": large.seconds / small.seconds}
-    if with_memory:
-        ratios["memory"] = large.bytes / small.bytes
+def growth(name: str, size: int, small: Cost, large: Cost) -> Row:
+    ratios = {"time": large.seconds / small.seconds, "memory": large.bytes / small.bytes}
     return Row(
         f"{name.replace('_', ' ')}, size {size * GROWTH:,}",
         f"itself, size {size:,}",

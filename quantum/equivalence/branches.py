@@ -17,7 +17,7 @@ from quantum.evaluation.arrays.actions import Operation
 from quantum.evaluation.arrays.amplitudes import Array
 from quantum.evaluation.arrays.exact import exact_amplitudes
 from quantum.evaluation.arrays.floats import FloatAmplitudes
-from quantum.evaluation.arrays.planning import Plan, plan
+from quantum.evaluation.arrays.planning import AXIS, Plan, plan
 
 MOST_ENTRIES = limits.MEMORY_BYTES // (3 * limits.FLOAT_BYTES)
 # So many operations are done between two searches for qubits that have become classical.
@@ -89,15 +89,14 @@ class Branches:
             ranks = np.argsort(np.argsort(-squared_norms(self.array)))
             self = replace(self._rows(ranks < most), whole=False)
         self = self.woken(touched.intersection(varying))
-        start: list[int | None] = self.values[0].astype(int).tolist()
-        for qubit in self.axes:
-            start[qubit] = None
-        steps = plan(operations, tuple(start))
+        start = self.values[0].astype(np.uint8)
+        start[self.axes] = AXIS
+        steps = plan(operations, start.tobytes())
         self._require_room(self.array.size << len(steps.woken))
         _require_time(len(steps.operations) * self.array.size << len(steps.woken))
         values = self.values.copy()
         for qubit in touched:
-            values[:, qubit] = bool(steps.bits[qubit])
+            values[:, qubit] = steps.bits[qubit] == 1
         if self.array.dtype == object:
             array, axes = _exactly(self.array, self.axes, steps)
         else:

@@ -28,7 +28,7 @@ from quantum.circuits.circuits import (
     Instruction,
 )
 from quantum.equivalence.mixtures import gram
-from quantum.evaluation.arrays.actions import Action, Matrix, Operation, swaps
+from quantum.evaluation.arrays.actions import Action, Matrix, Operation
 from quantum.evaluation.arrays.amplitudes import Array
 from quantum.evaluation.arrays.floats import FloatAmplitudes
 from quantum.evaluation.arrays.planning import Plan
@@ -54,7 +54,7 @@ class Gate:
     def matrix(self) -> Array:
         size, qubits = 2**self.width, list(range(self.width))
         columns = FloatAmplitudes(np.eye(size, dtype=complex).reshape(size, *[2] * self.width))
-        images, axes = columns.after(Plan(list(self.operations), {}, ()), qubits, unmetered)
+        images, axes = columns.after(Plan(list(self.operations), {}, b""), qubits, unmetered)
         return images.array.transpose(*(1 + axes.index(q) for q in qubits), 0).reshape(size, size)
 
     @cached_property
@@ -137,7 +137,7 @@ def unitary_steps(proofs: Sequence[Term], max_steps: int | None) -> list[list[St
         if proof.features & MEASURE or not (action := _action(proof, max_steps)):
             return None
         found.append(steps := list[Step]())
-        for operation in (*action.operations, *swaps(action.order)):
+        for operation in action.spelled_out():
             matrix, targets, controls = operation
             bits, width = tuple([bit for _, bit in controls]), len(operation.qubits)
             if (key := (matrix, bits)) not in gates:
@@ -188,7 +188,7 @@ class Reader:
         if key not in self._gates:
             if not (action := _action(instruction._replace(angles=angles).proof(self._exact))):
                 raise LimitError(f"the gate {name} is not made of matrices on a few qubits")
-            self._gates[key] = Gate([*action.operations, *swaps(action.order)], len(qubits))
+            self._gates[key] = Gate(action.spelled_out(), len(qubits))
         return self._gates[key]
 
     def _valued(self, root: Angle) -> Angle:

@@ -21,6 +21,7 @@ from logic.support.recursion import Recursion
 from logic.support.walks import nodes
 from logic.terms import born
 from quantum import limits
+from quantum.evaluation.arrays.planning import AXIS
 from quantum.evaluation.arrays.registers import Register, register_of
 from quantum.evaluation.diagrams import DEEP, Diagrams, tree_size
 from quantum.evaluation.followers import Follower, Runs
@@ -274,8 +275,8 @@ def _odds_of(value: Value) -> tuple[Scalar, Scalar] | None:
     if type(value) is not Register:
         return None
     amplitudes, bits = value.settled()
-    squares = amplitudes.squared_norms(int(bits[0] is None)).tolist()
-    if bits[0] is not None:
+    squares = amplitudes.squared_norms(int(bits[0] == AXIS)).tolist()
+    if bits[0] != AXIS:
         squares.insert(1 - bits[0], ZERO)
     if not value.inexact:
         return (squares[0], squares[1]) if any(squares) else None

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from logic.scalars import ZERO, Float, Scalar
 from logic.terms import born
 from quantum import limits
+from quantum.evaluation.arrays.planning import AXIS
 from quantum.evaluation.arrays.registers import Register
 from quantum.evaluation.followers import Runs
 
@@ -75,9 +76,9 @@ def tabulate(
     if (source := register.as_floats() if runs else register) is None:
         return None
     amplitudes, bits = source.settled()
-    width = bits[:count].count(None)
+    width = bits[:count].count(AXIS)
     shifts = iter(reversed(range(width)))
-    digits: list[str | int] = [next(shifts) if bit is None else str(bit) for bit in bits[:count]]
+    digits: list[str | int] = [next(shifts) if bit == AXIS else str(bit) for bit in bits[:count]]
     odds = amplitudes.squared_norms(width)
     if not source.inexact:
         indices = np.flatnonzero(odds)

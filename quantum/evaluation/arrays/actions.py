@@ -10,6 +10,10 @@ from logic.scalars import ONE, Float, Scalar, same
 from logic.scalars.base import as_double
 from logic.scalars.symbolic import Symbolic
 from quantum import limits
+from quantum.evaluation.arrays.orders import END, UNMOVED, Order, order_of
+
+_AFTER_THE_FIRST = range(1, END)
+_ACTIONS_AT_ONCE = 32
 
 
 class Matrix:
@@ -42,24 +46,28 @@ class Operation(NamedTuple):
             return self.targets
         return (*[qubit for qubit, _ in self.controls], *self.targets)
 
-    def moved(self, places: Sequence[int]) -> Operation:
+    def moved(self, places: Sequence[int] | Order) -> Operation:
         targets = tuple([places[qubit] for qubit in self.targets])
         controls = self.controls and tuple([(places[q], bit) for q, bit in self.controls])
         return Operation(self.matrix, targets, controls)
 
 
 class Action(NamedTuple):
-    """After the operations, place k holds the qubit `order[k]`; places past `order` are untouched.
+    """After the operations, place k holds the qubit `order[k]`.
 
     The flags say whether a coefficient is a float, whether one is symbolic or out of a float's
     range, and whether every entry of the result is a float whatever the argument.
     """
 
     operations: tuple[Operation, ...] = ()
-    order: tuple[int, ...] = ()
+    order: Order = UNMOVED
     inexact: bool = False
     symbolic: bool = False
     floods: bool = False
+
+    def spelled_out(self) -> list[Operation]:
+        """Its operations, and then its reordering as swaps."""
+        return [*self.operations, *(Operation(_SWAP, pair) for pair in self.order.swaps())]
 
 
 _SWAP = Matrix({k: ONE} for k in (0, 2, 1, 3))
@@ -69,11 +77,10 @@ def of_rows(rows: Sequence[Mapping[int, Scalar]]) -> Action:
     """The action of a matrix on the first qubits. A float zero counts among its coefficients."""
     qubits = tuple(range(len(rows).bit_length() - 1))
     if (order := _reordering(rows, len(qubits))) is not None:
-        return Action((), order)
+        return Action((), order_of(order))
     entries = [x for row in rows for x in row.values()]
     return Action(
         (Operation(Matrix(rows), qubits),),
-        qubits,
         inexact=any(x.kind == "float" for x in entries),
         symbolic=any(type(x) is Symbolic or as_double(x) is None for x in entries),
         floods=all(any(type(x) is Float for x in row.values()) for row in rows),
@@ -99,52 +106,38 @@ def in_sequence(actions: Sequence[Action]) -> Action:
         return actions[0]
     if sum(len(action.operations) for action in actions) > limits.OPERATIONS:
         raise LimitError(f"a circuit has more than the limit of {limits.OPERATIONS:,} operations")
-    unmoved = list(range(max((len(action.order) for action in actions), default=0)))
-    order = unmoved.copy()
+    # Short stretches are joined first, since each step costs more once the order is scrambled.
+    if len(actions) > _ACTIONS_AT_ONCE:
+        starts = range(0, len(actions), _ACTIONS_AT_ONCE)
+        return in_sequence([in_sequence(actions[k : k + _ACTIONS_AT_ONCE]) for k in starts])
     operations: list[Operation] = []
+    order, inexact, symbolic, floods = UNMOVED, False, False, False
     for action in actions:
-        if order == unmoved:
-            operations += action.operations
-            order[: len(action.order)] = action.order
-        else:
-            for operation in action.operations:
-                operations.append(operation.moved(order))
-            order[: len(action.order)] = [order[k] for k in action.order]
-    return Action(
-        tuple(operations),
-        tuple(order),
-        any(action.inexact for action in actions),
-        any(action.symbolic for action in actions),
-        any(action.floods for action in actions),
-    )
+        if action.operations:
+            stay = order is UNMOVED
+            operations += action.operations if stay else [x.moved(order) for x in action.operations]
+            inexact |= action.inexact
+            symbolic |= action.symbolic
+            floods |= action.floods
+        if action.order is not UNMOVED:
+            order = order.then(action.order)
+    return Action(tuple(operations), order, inexact, symbolic, floods)
 
 
 def by_first_qubit(when_zero: Action, when_one: Action) -> Action:
     """Each action on the qubits after the first, where the first has its bit."""
-    places = range(1, 1 + max(len(when_zero.order), len(when_one.order)))
     if when_zero == when_one:
-        return when_zero._replace(
-            operations=tuple(operation.moved(places) for operation in when_zero.operations),
-            order=(0, *(k + 1 for k in when_zero.order)),
-        )
+        lifted = tuple([operation.moved(_AFTER_THE_FIRST) for operation in when_zero.operations])
+        return when_zero._replace(operations=lifted, order=when_zero.order.lifted())
     operations = []
     for bit, action in enumerate((when_zero, when_one)):
-        for operation in (*action.operations, *swaps(action.order)):
-            matrix, targets, controls = operation.moved(places)
+        for operation in action.spelled_out():
+            matrix, targets, controls = operation.moved(_AFTER_THE_FIRST)
             operations.append(Operation(matrix, targets, ((0, bit), *controls)))
     return Action(
         tuple(operations),
-        (0, *places),
+        UNMOVED,
         when_zero.inexact or when_one.inexact,
         when_zero.symbolic or when_one.symbolic,
         when_zero.floods and when_one.floods,
     )
-
-
-def swaps(order: tuple[int, ...]) -> Iterable[Operation]:
-    held = list(range(len(order)))
-    for place, wanted in enumerate(order):
-        if held[place] != wanted:
-            other = held.index(wanted)
-            held[place], held[other] = wanted, held[place]
-            yield Operation(_SWAP, (place, other))

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from quantum.evaluation.arrays.actions import Matrix, Operation
 
-# For each of some qubits: its bit, or None if it has an axis.
-Bits = tuple[int | None, ...]
+# For each of some qubits: its bit, or AXIS if it has one.
+Bits = bytes
+AXIS = 2
 
 
 class Plan(NamedTuple):
@@ -19,11 +20,19 @@ class Plan(NamedTuple):
     bits: Bits
 
 
+def axes_of(bits: Bits) -> list[int]:
+    """The qubits that have an axis."""
+    axes, qubit = [], -1
+    while (qubit := bits.find(AXIS, qubit + 1)) >= 0:
+        axes.append(qubit)
+    return axes
+
+
 def plan(operations: Iterable[Operation], start: Bits) -> Plan:
-    bits = list(start)
+    bits = bytearray(start)
     kept: list[Operation] = []
     woken: dict[int, int] = {}
-    asleep, remaining = len(bits) - bits.count(None), iter(operations)
+    asleep, remaining = len(bits) - bits.count(AXIS), iter(operations)
     for operation in remaining:
         if len(woken) == asleep:
             kept += [operation, *remaining]
@@ -32,44 +41,44 @@ def plan(operations: Iterable[Operation], start: Bits) -> Plan:
         if controls:
             if any(bits[qubit] == 1 - bit for qubit, bit in controls):
                 continue
-            controls = tuple([pair for pair in controls if bits[pair[0]] is None])
-        known = tuple([bits[qubit] for qubit in targets])
-        if known.count(None) < len(known):
+            controls = tuple([pair for pair in controls if bits[pair[0]] == AXIS])
+        known = bytes([bits[qubit] for qubit in targets])
+        if known.count(AXIS) < len(known):
             if (key := (known, bool(controls))) not in matrix.forms:
                 matrix.forms[key] = _restricted(matrix, *key)
             matrix, after = matrix.forms[key]
             for qubit, old, new in zip(targets, known, after, strict=True):
                 bits[qubit] = new
-                if new is None and old is not None:
+                if new == AXIS != old:
                     woken[qubit] = old
             if matrix is None:
                 continue
-            targets = tuple([qubit for qubit in targets if bits[qubit] is None])
+            targets = tuple([qubit for qubit in targets if bits[qubit] == AXIS])
         unchanged = matrix is operation.matrix and controls == operation.controls
         kept.append(operation if unchanged else Operation(matrix, targets, controls))
-    return Plan(kept, woken, tuple(bits))
+    return Plan(kept, woken, bytes(bits))
 
 
 def _restricted(matrix: Matrix, known: Bits, controlled: bool) -> tuple[Matrix | None, Bits]:
     """The matrix on the qubits that will have an axis (None for the identity), and the new bits."""
     columns = set(_indices(known))
     reached = [k for k, row in enumerate(matrix.rows) if not columns.isdisjoint(row)]
-    after: list[int | None] = []
+    after = bytearray()
     for shift, old in zip(reversed(range(len(known))), known, strict=True):
         seen = {row >> shift & 1 for row in reached} | ({old} if controlled else set())
-        after.append(None if old is None or len(seen) > 1 else seen.pop() if seen else old)
-    before = tuple(None if new is None else old for old, new in zip(known, after, strict=True))
+        after.append(AXIS if old == AXIS or len(seen) > 1 else seen.pop() if seen else old)
+    before = bytes(AXIS if new == AXIS else old for old, new in zip(known, after, strict=True))
     renumbered = {column: k for k, column in enumerate(_indices(before))}
     part = Matrix(
         {renumbered[k]: x for k, x in matrix.rows[row].items() if k in renumbered}
-        for row in _indices(tuple(after))
+        for row in _indices(bytes(after))
     )
-    return None if part.is_identity else part, tuple(after)
+    return None if part.is_identity else part, bytes(after)
 
 
 def _indices(bits: Bits) -> list[int]:
     """The basis states that agree with the bits, in order."""
     indices = [0]
     for bit in bits:
-        indices = [2 * k + b for k in indices for b in ((0, 1) if bit is None else (bit,))]
+        indices = [2 * k + b for k in indices for b in ((0, 1) if bit == AXIS else (bit,))]
     return indices

@@ -11,7 +11,7 @@ from logic.scalars import ZERO, Float, Scalar
 from logic.scalars.columns import Column, sparse
 from logic.terms import shapes
 from quantum.evaluation.arrays.actions import Action, in_sequence, of_rows
-from quantum.evaluation.arrays.planning import Bits, plan
+from quantum.evaluation.arrays.planning import AXIS, Bits, axes_of, plan
 
 if TYPE_CHECKING:
     from quantum.evaluation.arrays.amplitudes import Amplitudes, Meter
@@ -58,14 +58,12 @@ class Register:
                 actions.append(action)
             whole = in_sequence(actions[::-1])
             steps = plan(whole.operations, self._bits)
-            amplitudes = self._amplitudes
-            axes = [qubit for qubit, bit in enumerate(self._bits) if bit is None]
+            amplitudes, axes = self._amplitudes, axes_of(self._bits)
             if steps.operations:
                 amplitudes, axes = amplitudes.after(steps, axes, self.meter)
-            order = [*whole.order, *range(len(whole.order), self.qubits)]
-            moved = [1 + axes.index(qubit) for qubit in order if steps.bits[qubit] is None]
+            self._bits, self._waiting = whole.order.applied(steps.bits), None
+            moved = [1 + axes.index(whole.order[place]) for place in axes_of(self._bits)]
             self._amplitudes = amplitudes.with_array(amplitudes.array.transpose(0, *moved))
-            self._bits, self._waiting = tuple([steps.bits[qubit] for qubit in order]), None
         return self._amplitudes, self._bits
 
     def after(self, action: Action) -> Register | None:
@@ -92,11 +90,11 @@ class Register:
     def blank(self, qubits: int) -> Register:
         """The zero of this kind on some qubits."""
         corner = self._amplitudes.array.T[(0,) * self._amplitudes.width]
-        return self._with(self._amplitudes.with_array(corner - corner), (0,) * qubits)
+        return self._with(self._amplitudes.with_array(corner - corner), bytes(qubits))
 
     def half(self, second: bool) -> Register | Scalar:
         amplitudes, bits = self.settled()
-        if bits[0] is None:
+        if bits[0] == AXIS:
             amplitudes = amplitudes.with_array(amplitudes.array[:, int(second)])
         elif bits[0] != second:
             return self.blank(self.qubits - 1) if self.qubits > 1 else self._zero
@@ -107,7 +105,7 @@ class Register:
     def behind(self, bit: int) -> Register:
         """The vector with one more qubit in front, which has this bit."""
         amplitudes, bits = self.settled()
-        return self._with(amplitudes, (bit, *bits))
+        return self._with(amplitudes, bytes([bit]) + bits)
 
     @property
     def _zero(self) -> Scalar:
@@ -122,12 +120,12 @@ class Register:
             from logic.scalars.arrays import floats
 
             values = np.zeros([2] * self.qubits, complex)
-            values[tuple(slice(None) if bit is None else bit for bit in bits)] = amplitudes.array[0]
+            values[tuple(slice(None) if bit == AXIS else bit for bit in bits)] = amplitudes.array[0]
             return Packed(shape, floats(values.reshape(-1)))
         self.meter(0, 2**amplitudes.width // 4)
-        start = sum(1 << shift for shift, bit in enumerate(reversed(bits)) if bit)
+        start = sum(1 << shift for shift, bit in enumerate(reversed(bits)) if bit == 1)
         indices = [start]
-        for shift in (shift for shift, bit in enumerate(reversed(bits)) if bit is None):
+        for shift in (shift for shift, bit in enumerate(reversed(bits)) if bit == AXIS):
             indices += [index | 1 << shift for index in indices]
         entries = {indices[k]: entry for k, entry in amplitudes.items()}
         return Packed(shape, sparse(shape.dimension, entries, self._zero))
@@ -144,7 +142,7 @@ def register_of(column: Column, meter: Meter) -> Register | None:
     qubits = column.length.bit_length() - 1
     if isinstance(column, Floats):
         array = column.values.astype(complex, copy=False).reshape(1, *[2] * qubits)
-        return Register(FloatAmplitudes(array), (None,) * qubits, True, meter)
+        return Register(FloatAmplitudes(array), bytes([AXIS] * qubits), True, meter)
     entries = dict(column.items())
     kinds = [*entries.values(), *[column.blank] * (len(entries) < column.length)]
     inexact = any(entry.kind == "float" for entry in kinds)
@@ -160,7 +158,7 @@ def register_of(column: Column, meter: Meter) -> Register | None:
             sum((index >> shift & 1) << k for k, shift in enumerate(shifts)): entry
             for index, entry in entries.items()
         }
-    bits = tuple(None if varying >> k & 1 else always >> k & 1 for k in reversed(range(qubits)))
+    bits = bytes(AXIS if varying >> k & 1 else always >> k & 1 for k in reversed(range(qubits)))
     if not inexact:
         return Register(exact_amplitudes(len(shifts), entries), bits, False, meter)
     array = np.zeros(2 ** len(shifts), complex)
