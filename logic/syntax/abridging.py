@@ -6,14 +6,12 @@ Unlike text that is cut off, the result keeps its brackets balanced in every not
 from collections import deque
 from collections.abc import Sequence
 
-from logic import limits
-from logic.kernel.props import AND, Prop
+from logic.kernel.props import Prop
 from logic.kernel.substitution import without_atoms
 from logic.kernel.terms import Ann, Def, Free, Prod, Star, Term, Vector
 from logic.scalars import Scalar
 from logic.scalars.printing import show
-from logic.syntax.prop_printer import sketch_prop
-from logic.terms.shapes import is_balanced
+from logic.syntax.prop_printer import is_named, sketch_prop
 
 # Three dots are no name, so they cannot be taken for one.
 ELLIPSIS = "..."
@@ -92,7 +90,7 @@ def _cost(term: Term) -> int:
 
 def abridge_prop(prop: Prop, width: int) -> Prop:
     """A proposition that prints in about `width` characters; the same one if it already does."""
-    if _is_named(prop) or _length(prop, width) <= width:
+    if is_named(prop) or _length(prop, width) <= width:
         return prop
     if width < 12:
         return _OMITTED_PROP
@@ -105,19 +103,11 @@ def abridge_prop(prop: Prop, width: int) -> Prop:
     return Prop(prop.head, *map(abridge_prop, prop.parts, shares))
 
 
-def _is_named(prop: Prop) -> bool:
-    """Whether it prints as one word, `Vec n` or `Q n`."""
-    size = prop.dimension
-    if not 2 <= size <= limits.DIMENSION:
-        return not prop.parts
-    return is_balanced(prop) and (prop.head == AND or size.bit_count() == 1)
-
-
 def _length(prop: Prop, enough: int) -> int:
     """About how many characters it takes; counting stops once they are more than enough."""
     length, pending = 0, [prop]
     while pending and length <= enough:
-        if _is_named(node := pending.pop()):
+        if is_named(node := pending.pop()):
             length += len(sketch_prop(node))
         else:
             length += 4

@@ -13,6 +13,7 @@ from logic.syntax.notation import Notation, text_notation
 from logic.syntax.output import too_long, write
 from logic.syntax.prop_parser import TIGHTNESS
 from logic.terms.atoms import atom_names
+from logic.terms.shapes import is_balanced
 
 
 def show_prop(prop: Prop, *, unicode: bool = False, width: int | None = None) -> str:
@@ -25,12 +26,6 @@ def write_prop(
     """`outer` has the names of the binders around the proposition, the innermost last."""
     quantified: list[str] = []  # the variable of a ∀ is named by how many are around it
     unused = _variable_names(prop, outer)
-    families: dict[Prop, bool] = {}
-
-    def survey(node: Prop, lengths: list[int]) -> int:
-        """A lower bound on the length of the text."""
-        families[node] = _is_family(node, families)
-        return 1 if families[node] else min(1 + sum(lengths), limits.PRINTED_CHARACTERS)
 
     def expand(item: tuple[Prop, int, int, bool]) -> Sequence[Any]:
         node, context, depth, last = item
@@ -40,7 +35,7 @@ def write_prop(
                 return [notation.name(outer[-beyond] if beyond <= len(outer) else f"_{beyond - 1}")]
             name = quantified[depth - node.reach] if node.reach else node.head
             return [notation.symbols.get(name) or notation.name(name)]
-        if families[node]:
+        if is_named(node):
             return [_family_name(node, notation)]
         tightness, symbol = TIGHTNESS[node.head], notation.symbols[node.head]
         bracketed = not last if node.head == FORALL else tightness < context
@@ -54,7 +49,7 @@ def write_prop(
             pieces = [(node.parts[0], tightness + 1, depth, False), f" {symbol} ", right]
         return ["(", *pieces, ")"] if bracketed else pieces
 
-    if 3 * fold(prop, survey) > limits.PRINTED_CHARACTERS and width is None:
+    if width is None and 3 * _written_nodes(prop) > limits.PRINTED_CHARACTERS:
         raise too_long()
     return write((prop, 0, 0, True), expand, width)
 
@@ -76,13 +71,18 @@ def _family_name(prop: Prop, notation: Notation) -> str:
     return notation.qubits(prop.dimension.bit_length() - 1)
 
 
-def _is_family(prop: Prop, families: dict[Prop, bool]) -> bool:
-    """Whether the proposition is `Vec n` or `Q n`, given the answers for its parts."""
-    if not 2 <= prop.dimension <= limits.DIMENSION:
-        return False
-    left, right = prop.parts
-    if not all(
-        not half.parts or (families[half] and half.head == prop.head) for half in prop.parts
-    ):
-        return False
-    return left is right or (prop.head == AND and left.dimension == right.dimension + 1)
+def is_named(prop: Prop) -> bool:
+    """Whether it prints as one word, `Vec n` or `Q n`."""
+    size = prop.dimension
+    if not 2 <= size <= limits.DIMENSION:
+        return not prop.parts
+    return (prop.head == AND or size.bit_count() == 1) and is_balanced(prop)
+
+
+def _written_nodes(root: Prop) -> int:
+    """Counted without writing out what is shared, and only up to the limit."""
+
+    def total(_: Prop, parts: list[int]) -> int:
+        return min(1 + sum(parts), limits.PRINTED_CHARACTERS)
+
+    return fold(root, total, lambda prop: () if is_named(prop) else prop.parts)
