@@ -11,7 +11,7 @@ from logic.lineal.comparison import decide
 from logic.lineal.evaluation import normal_form
 from logic.lineal.expressions import in_system
 from logic.lineal.parser import Parser, as_term, parse_term
-from logic.lineal.printer import show_term, show_type
+from logic.lineal.printer import Printer
 from logic.lineal.steps import Step
 from logic.lineal.terms import Term, defined
 from logic.lineal.types import Type
@@ -74,21 +74,19 @@ def trace(term: Term | str, *, system: str = "L", max_steps: int = TRACE_STEPS) 
 
 def show(term: Term | str, *, unicode: bool = False) -> str:
     """A term as text: ASCII, or with `unicode` as in the papers."""
-    return show_term(as_term(term), unicode=unicode)
+    return Printer(unicode).show(as_term(term))
+
+
+@extends(Term, Type)
+class _Printing:
+    def __str__(self: Any) -> str:
+        return Printer().show(self)
+
+    def __repr__(self: Any) -> str:
+        reader = "parse" if isinstance(self, Term) else "vectorial.parse_prop"
+        return f"logic.lineal.{reader}({Printer(width=2000).show(self)!r})"
 
 
 @extends(Term)
-class _TermMethods:
+class _Coercing:
     _coerced = staticmethod(as_term)
-    __str__ = show_term
-
-    def __repr__(self: Any) -> str:
-        return f"logic.lineal.parse({show_term(self, width=2000)!r})"
-
-
-@extends(Type)
-class _TypeMethods:
-    __str__ = show_type
-
-    def __repr__(self: Any) -> str:
-        return f"logic.lineal.vectorial.parse_prop({show_type(self, width=2000)!r})"

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
 from logic.errors import LimitError
 from logic.lineal import limits
-from logic.lineal.nodes import Node
+from logic.lineal.nodes import Index, Node
 from logic.lineal.terms import (
     RELEASE,
     Ann,
@@ -21,18 +21,16 @@ from logic.lineal.terms import (
     Scaled,
     Sum,
     Term,
-    Var,
     bare,
     is_tensor,
 )
-from logic.lineal.types import Arrow, Atom, Bound, Forall, Type, components
+from logic.lineal.types import Arrow, Atom, Forall, Type, components
 from logic.scalars import MINUS_ONE, ONE, same
 from logic.scalars.printing import show_operand
-from logic.syntax.naming import Name, NamingPrinter, words
+from logic.syntax.naming import Around, Name, NamingPrinter, words
 
 # Where a term or a type stands, from loosest to tightest.
 _ALONE, _SUMMAND, _FUNCTION, _ARGUMENT = range(4)
-_OPEN, _CLOSE = "\x02\x03"
 
 
 class _Place(NamedTuple):
@@ -41,9 +39,18 @@ class _Place(NamedTuple):
 
 
 @dataclass
-class _Printer(NamingPrinter):
-    unicode: bool
-    width: int | None
+class Printer(NamingPrinter):
+    """With `keep_definitions`, a term is as it was written: with its names and annotations.
+
+    With `bilinear`, an application is written as the product of V′. A part of a type that is
+    among the `names` is printed as its name.
+    """
+
+    unicode: bool = False
+    width: int | None = None
+    keep_definitions: bool = False
+    bilinear: bool = False
+    names: Mapping[Type, str] | None = None
 
     def __post_init__(self) -> None:
         super().__init__(partial(show_operand, unicode=self.unicode))
@@ -56,20 +63,27 @@ class _Printer(NamingPrinter):
             )
         return self.write(_Place(root), self.width)
 
+    def around(self, term: Term, position: Sequence[int]) -> Around:
+        """The text, split at a `Step`'s position. The names that hide it are written out."""
+        way, term = [], bare(term)
+        for k in position:
+            way.append((parent := term.with_parts(tuple(term.operands())), k))
+            term = bare(parent.parts[k])
+        return self.split_at(term, way, yields=True)  # the -1 * u in t - u has no text
 
-@dataclass
-class _TermPrinter(_Printer):
-    keep_definitions: bool = False
-    bilinear: bool = False
-    marked: Container[int] = ()  # the `id` of each term to put between _OPEN and _CLOSE
+    def sequent(self, context: Mapping[str, Type], term: Term, whole: Type) -> str:
+        """The term with its type, after its context if there is one."""
+        hypotheses = ", ".join(f"{name} : {self.show(unit)}" for name, unit in context.items())
+        start = f"{hypotheses} {'⊢' if self.unicode else '|-'} " if context else ""
+        return f"{start}{self.show(term)} : {self.show(whole)}"
 
     def expand(self, item: _Place) -> Sequence[Any]:
-        if type(item.node) is Var:
-            return [self.variable(item.node.label)]
-        pieces = self._unmarked(*item)
-        return [_OPEN, *pieces, _CLOSE] if id(item.node) in self.marked else pieces
+        node, level = item
+        if isinstance(node, Index):
+            return [self.variable(node.label)]
+        return self._type(node, level) if isinstance(node, Type) else self._term(node, level)
 
-    def _unmarked(self, node: Term, level: int) -> Sequence[Any]:
+    def _term(self, node: Term, level: int) -> Sequence[Any]:
         form, parts = type(node), node.parts
         if form is Free or form is Null:
             return [self.word(node.label or "0")]
@@ -80,7 +94,7 @@ class _TermPrinter(_Printer):
         if form is Def or (form is Ann and not self.keep_definitions):
             return [_Place(parts[0], level)]
         if form is Ann:
-            return ["(", _Place(parts[0]), f" : {self._type(node.label)})"]
+            return ["(", _Place(parts[0]), f" : {self._stated(node.label)})"]
         if form is Lam and not node.label.name:
             return ["[", *self.scoped([self.binder("")], _Place(parts[0])), "]"]
         if form is App and parts[1] is RELEASE:
@@ -132,22 +146,14 @@ class _TermPrinter(_Printer):
             if stated is None or not self.keep_definitions:
                 pieces.append(name)
             else:
-                pieces += ["(", name, f" : {self._type(stated)})"]
+                pieces += ["(", name, f" : {self._stated(stated)})"]
             node = node.parts[0]
         return [*pieces, ". ", *self.scoped(names, _Place(node))]
 
-    def _type(self, stated: Type) -> str:
-        return show_type(stated, unicode=self.unicode, width=self.width)
+    def _stated(self, stated: Type) -> str:
+        return Printer(self.unicode, self.width).show(stated)
 
-
-@dataclass
-class _TypePrinter(_Printer):
-    names: Mapping[Type, str]
-
-    def expand(self, item: _Place) -> Sequence[Any]:
-        node, level = item
-        if type(node) is Bound:
-            return [self.variable(node.label)]
+    def _type(self, node: Type, level: int) -> Sequence[Any]:
         if isinstance(node, Atom):
             return [self.word(node.name)]
         if self.names and node in self.names:
@@ -172,67 +178,3 @@ class _TypePrinter(_Printer):
                 factor = "" if same(size, ONE) else self.scalar(size) + self.times
                 pieces += [sign + factor, _Place(unit, _ARGUMENT)]
         return ["(", *pieces, ")"] if level > _ALONE else pieces
-
-
-def show_term(
-    term: Term,
-    *,
-    unicode: bool = False,
-    keep_definitions: bool = False,
-    bilinear: bool = False,
-    width: int | None = None,
-) -> str:
-    """With `keep_definitions`, the term as it was written: with its names and annotations.
-
-    With `bilinear`, an application is written as the product of V′.
-    """
-    return _TermPrinter(unicode, width, keep_definitions, bilinear).show(term)
-
-
-def show_redex(
-    term: Term, position: Sequence[int], *, unicode: bool, bilinear: bool
-) -> tuple[str, tuple[int, int]]:
-    """The term with its names, but for those that hide the position, and where that is in it."""
-    path = [bare(term)]
-    for k in position:
-        path.append(bare(path[-1].operands()[k]))
-    # Copies, since a shared node may also stand elsewhere.
-    redex = path.pop()
-    copies = [redex.with_parts(redex.parts)]
-    for k in reversed(position):
-        parts = [*path[-1].operands()]
-        parts[k] = copies[-1]
-        copies.append(path.pop().with_parts(tuple(parts)))
-    text = _TermPrinter(unicode, None, True, bilinear, {*map(id, copies)}).show(copies[-1])
-    # A redex with no text of its own, as the -1 * u in t - u, yields to the term around it.
-    before, _, rest = text.rpartition(_OPEN)
-    start = len(before) - before.count(_OPEN)
-    return text.replace(_OPEN, "").replace(_CLOSE, ""), (start, start + rest.index(_CLOSE))
-
-
-def show_type(
-    whole: Type,
-    *,
-    unicode: bool = False,
-    names: Mapping[Type, str] | None = None,
-    width: int | None = None,
-) -> str:
-    """A part of the type that is among the `names` is printed as its name."""
-    return _TypePrinter(unicode, width, names or {}).show(whole)
-
-
-def show_sequent(
-    context: Mapping[str, Type],
-    term: Term,
-    whole: Type,
-    *,
-    unicode: bool = False,
-    names: Mapping[Type, str] | None = None,
-    width: int | None = None,
-) -> str:
-    """The term as it was written, with its type, after its context if there is one."""
-    typed = partial(show_type, unicode=unicode, names=names, width=width)
-    hypotheses = ", ".join(f"{name} : {typed(unit)}" for name, unit in context.items())
-    start = f"{hypotheses} {'⊢' if unicode else '|-'} " if context else ""
-    written = show_term(term, unicode=unicode, keep_definitions=True, width=width)
-    return f"{start}{written} : {typed(whole)}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from math import inf
 from typing import Any
 
@@ -14,6 +14,11 @@ from logic.scalars.printing import show
 from logic.support.names import KEYWORDS, NAME
 from logic.support.recursion import without_collection
 from logic.syntax.output import write
+
+# No name can hold this character, so it can fence a subterm in the text.
+FENCE = "\0"
+# The text before a subterm, its own, and the text after it.
+Around = tuple[str, str, str]
 
 
 class Name(str):
@@ -46,10 +51,29 @@ class NamingPrinter:
     def __init__(self, operand: Callable[[Scalar], str], spell: Callable[[str], str] = str) -> None:
         self._operand, self._spell = operand, spell
         self._scalars: dict[int, tuple[Scalar, str, list[str]]] = {}
+        self.marked: Container[int] = ()  # the `id` of each node to fence
+
+    def show(self, root: Any) -> str:
+        raise NotImplementedError
 
     def expand(self, item: Any) -> Sequence[Any]:
-        """The strings and further items that an item is written as."""
+        """The strings and further items that an item, a node with its place, is written as."""
         raise NotImplementedError
+
+    def split_at(self, node: Any, way: list[tuple[Any, int]], yields: bool = False) -> Around:
+        """`way` has each node above this one, from the root down, and which part leads on.
+
+        A node that `yields` may have no text of its own, and then the nearest above it stands in.
+        """
+        # The node may be shared; a copy occurs only here.
+        copies = [node.with_parts(node.parts)]
+        for parent, k in reversed(way):
+            parts = (*parent.parts[:k], copies[-1], *parent.parts[k + 1 :])
+            copies.append(parent.with_parts(parts))
+        self.marked = {*map(id, copies if yields else copies[:1])}
+        texts = self.show(copies[-1]).split(FENCE)
+        k = max(1, len(texts) // 2)
+        return "".join(texts[:k]), "".join(texts[k : k + 1]), "".join(texts[k + 1 :])
 
     @without_collection
     def write(self, root: Any, width: int | None) -> str:
@@ -104,6 +128,8 @@ class NamingPrinter:
             self._clock += 1
             for _ in item:
                 self.scope.pop().end = self._clock
+        elif self.marked and id(item[0]) in self.marked:
+            return [FENCE, *self.expand(item), FENCE]
         else:
             return self.expand(item)
         return ()

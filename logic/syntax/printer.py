@@ -28,7 +28,7 @@ from logic.scalars.columns import Column
 from logic.scalars.functions import FUNCTIONS
 from logic.support.names import ABBREVIATIONS
 from logic.support.recursion import Recursion, run
-from logic.syntax.naming import NamingPrinter
+from logic.syntax.naming import FENCE, Around, NamingPrinter
 from logic.syntax.notation import ASCII, Notation, text_notation
 from logic.syntax.output import too_long
 from logic.syntax.prop_printer import write_prop
@@ -41,8 +41,6 @@ SUM, PRODUCT, FUNCTION, ARGUMENT = range(4)
 _LEVELS = {"sum": SUM, "prod": PRODUCT, "⇒-e": FUNCTION}
 _RESERVED = ("Top", "Bot", "Q", "Vec", "forall", "_")
 
-# No name can hold this character, so it can fence a subterm in the text.
-_FENCE = "\0"
 _SMALLEST_ABBREVIATED_ZERO = 5
 
 
@@ -67,7 +65,6 @@ class Printer(NamingPrinter):
         self.notation = notation
         self.keep_definitions = keep_definitions
         self.width = width
-        self._marked: Term | None = None
         self._flat_lengths: list[dict[int, tuple[int, Term]]] = [{}, {}]  # outside, under a binder
         self._props: dict[Prop, str] = {}
 
@@ -79,8 +76,8 @@ class Printer(NamingPrinter):
             raise too_long()
         return self.write(_Place(term), self.width)
 
-    def around(self, term: Term, position: Sequence[int]) -> tuple[str, str, str]:
-        """The text before the subterm at a `Step`'s position, its own, and the text after it.
+    def around(self, term: Term, position: Sequence[int]) -> Around:
+        """The text, split at the subterm at a `Step`'s position.
 
         A definition that is printed by its name stands for any subterm inside it.
         """
@@ -92,12 +89,7 @@ class Printer(NamingPrinter):
             k = 0 if type(term) in (Ann, Def) else steps.pop()
             path.append((term, k))
             term = term.parts[k]
-        # The subterm may be shared; a copy occurs only here.
-        term = self._marked = term.with_parts(term.parts)
-        for parent, k in reversed(path):
-            term = parent.with_parts((*parent.parts[:k], term, *parent.parts[k + 1 :]))
-        before, inside, after = [*self.show(term).split(_FENCE), "", ""][:3]
-        return before, inside, after
+        return self.split_at(term, path)
 
     def sequent(self, context: Mapping[str, Prop], term: Term, prop: Prop) -> str:
         name = self.notation.name
@@ -106,10 +98,7 @@ class Printer(NamingPrinter):
         return f"{hypotheses} {turnstile} {self.show(term)} : {self.prop(prop)}".lstrip()
 
     def expand(self, item: _Place) -> Sequence[Any]:
-        pieces = self.term(*item)
-        return [_FENCE, *pieces, _FENCE] if item.term is self._marked else pieces
-
-    def term(self, term: Term, level: int, last: bool, defined: bool) -> Sequence[Any]:
+        term, level, last, defined = item
         parts = term.parts
         match term.rule:
             case "⊤-i":
@@ -226,7 +215,7 @@ class Printer(NamingPrinter):
         first = _Place(left, SUM, False, defined)
         if not _negates(right):
             return [first, " + ", _Place(right, PRODUCT, last, defined)]
-        fence = _FENCE if right is self._marked else ""
+        fence = FENCE if id(right) in self.marked else ""
         return [first, " ", fence, "- ", _Place(right.parts[0], PRODUCT, last, defined), fence]
 
     def abstraction(self, term: Term, defined: bool) -> list[Any]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from logic.syntax.naming import Name, NamingPrinter
+from logic.syntax.naming import Around, Name, NamingPrinter
 from quantum.global_state import terms
 from quantum.global_state.parser import Hypothesis
 from quantum.global_state.props import show_prop
@@ -14,27 +14,21 @@ from quantum.global_state.terms import Term
 # What may stand in a place without brackets: any term, an application, or an operand.
 _ANY, _HEAD, _OPERAND = range(3)
 _SYMBOLS = {terms.LAMBDA: ("\\", "λ"), terms.NU: ("nu ", "ν"), terms.RHO: ("rho ", "ρ")}
-# A node that is printed as its part between two of a character that no name can contain.
-_MARKED, _MARK = "marked", "\0"
 
 
 def show_term(term: Term, *, unicode: bool = False, width: int | None = None) -> str:
-    term.require_printable(width)
-    return _Printer(unicode).write((term, _ANY), width)
+    return _Printer(unicode).show(term, width)
 
 
-def show_around(term: Term, position: Sequence[int], *, unicode: bool = False) -> list[str]:
-    """The text before, of and after a subterm. A definition's name stands for all of its parts."""
+def show_around(term: Term, position: Sequence[int], *, unicode: bool = False) -> Around:
+    """The text, split at a subterm. A definition's name stands for all of its parts."""
     path = []
     places = list(reversed(position))
     while term.form in (terms.RHO, terms.ASCRIBED) or (places and term.form != terms.DEFINED):
         place = 0 if term.form in (terms.RHO, terms.ASCRIBED) else places.pop()
         path.append((term, place))
         term = term.parts[place]
-    term = Term(_MARKED, (term,))
-    for parent, place in reversed(path):
-        term = parent.with_part(place, term)
-    return show_term(term, unicode=unicode).split(_MARK)
+    return _Printer(unicode).split_at(term, path)
 
 
 def show_context(context: Mapping[str, Hypothesis], *, unicode: bool, width: int) -> str:
@@ -56,10 +50,12 @@ class _Printer(NamingPrinter):
         super().__init__(str)
         self._unicode = unicode
 
+    def show(self, root: Term, width: int | None = None) -> str:
+        root.require_printable(width)
+        return self.write((root, _ANY), width)
+
     def expand(self, item: tuple[Term, int]) -> Sequence[Any]:
         term, place = item
-        if term.form == _MARKED:
-            return [_MARK, (term.parts[0], place), _MARK]
         pieces, needs = self._layout(term)
         return ["(", *pieces, ")"] if needs < place else pieces
 

@@ -21,7 +21,7 @@ from logic.lineal.comparison import UNDECIDED, agree
 from logic.lineal.evaluation import normal_form
 from logic.lineal.expressions import in_system
 from logic.lineal.parser import Parser, untyped
-from logic.lineal.printer import show_redex, show_term
+from logic.lineal.printer import Printer
 from logic.lineal.terms import Term, defined, require_defined, without_annotations
 from logic.lineal.types import Type
 from logic.support.blocks import errors_at
@@ -61,7 +61,7 @@ class LinealDialect(Dialect):
 
     def check(self, tokens: Tokens) -> Result:
         [subject] = self.subjects(*self._read(tokens))
-        return Result(self._show(subject, subject.term, SUMMARY_WIDTH), value=subject.term)
+        return Result(self.printer(subject, SUMMARY_WIDTH).show(subject.term), value=subject.term)
 
     def evaluate(self, tokens: Tokens) -> Result:
         [subject] = self.subjects(*self._read(tokens))
@@ -71,7 +71,7 @@ class LinealDialect(Dialect):
         if self.settings.normalize:
             warn(Caution(f"--normalize has no effect: the terms of {self.logic} have no norm"))
         normal = self._normal_form(subject)
-        text = show_term(normal, unicode=self.settings.unicode, bilinear=subject.bilinear)
+        text = Printer(self.settings.unicode, bilinear=subject.bilinear).show(normal)
         return Result(text, {"normal": text, **data}, normal)
 
     def claim(self, tokens: Tokens) -> Result:
@@ -89,7 +89,7 @@ class LinealDialect(Dialect):
         raise ClaimError(
             f"the assertion {UNDECIDED if verdict is None else outcome}",
             *(
-                (side.span, f"reduces to {self._show(subjects[0], normal, SKETCH_WIDTH)}")
+                (side.span, f"reduces to {self.printer(subjects[0], SKETCH_WIDTH).show(normal)}")
                 for side, normal in zip(sides, normals, strict=True)
             ),
         )
@@ -101,17 +101,15 @@ class LinealDialect(Dialect):
         max_steps = self.settings.max_steps or TRACE_STEPS
         try:
             for step in steps.trace(term, max_steps, restricted=subject.restricted):
-                text, redex = show_redex(
-                    term, step.position, unicode=self.settings.unicode, bilinear=subject.bilinear
-                )
-                if (room := room - len(text)) < 0:
+                before, redex, after = self.printer(subject).around(term, step.position)
+                if (room := room - len(text := before + redex + after)) < 0:
                     raise _too_long(subject)
-                yield line._replace(text=text, redex=redex)
+                yield line._replace(text=text, redex=(len(before), len(before + redex)))
                 term, line = step.term, TraceLine(step.rule, step.position, "")
         except LimitError:
-            yield line._replace(text=self._show(subject, term, SUMMARY_WIDTH))
+            yield line._replace(text=self.printer(subject, SUMMARY_WIDTH).show(term))
             raise
-        yield line._replace(text=self._show(subject, term))
+        yield line._replace(text=self.printer(subject).show(term))
 
     def open_statement(self, tokens: Tokens) -> Parser:
         """A parser for the statement, which has read its context if there is one."""
@@ -139,12 +137,10 @@ class LinealDialect(Dialect):
     def _normal_form(self, subject: Subject) -> Term:
         return normal_form(subject.term, self.settings.max_steps, restricted=subject.restricted)
 
-    def _show(self, subject: Subject, term: Term, width: int | None = None) -> str:
-        """The subject, or what it has reduced to."""
-        unicode, bilinear = self.settings.unicode, subject.bilinear
-        return show_term(
-            term, unicode=unicode, keep_definitions=True, bilinear=bilinear, width=width
-        )
+    def printer(self, subject: Subject, width: int | None = None) -> Printer:
+        """For the subject, or what it has reduced to."""
+        unicode = self.settings.unicode
+        return Printer(unicode, width, keep_definitions=True, bilinear=subject.bilinear)
 
 
 def _too_long(subject: Subject) -> LimitError:

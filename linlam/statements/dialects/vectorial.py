@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 from linlam.statements.dialects.base import (
     SUMMARY_WIDTH,
@@ -14,7 +13,7 @@ from linlam.statements.dialects.base import (
 from linlam.statements.dialects.lineal import LinealDialect, Subject
 from linlam.statements.reports import Result
 from logic.lineal.parser import Parser
-from logic.lineal.printer import show_sequent, show_type
+from logic.lineal.printer import Printer
 from logic.lineal.terms import Ann, Term, defined
 from logic.lineal.type_parser import TypeParser
 from logic.lineal.types import Atom, Type
@@ -43,7 +42,7 @@ class VectorialDialect(LinealDialect):
         parser = self.open_statement(tokens)
         term, stated = parser.term(), stated_prop(parser)
         theorem = self._prove(term, stated, parser.hypotheses)
-        text = show_sequent(theorem.context, term, theorem.prop, **self._style())
+        text = self._naming_printer().sequent(theorem.context, term, theorem.prop)
         return Result(text, self.described(Subject(term, False, theorem.prop)), theorem)
 
     def open_statement(self, tokens: Tokens) -> Parser:
@@ -58,16 +57,16 @@ class VectorialDialect(LinealDialect):
     def described(self, subject: Subject) -> dict[str, str]:
         if subject.prop is None:
             return {}
-        return {"prop": show_type(subject.prop, unicode=self.settings.unicode, width=SUMMARY_WIDTH)}
+        return {"prop": self.printer(subject, SUMMARY_WIDTH).show(subject.prop)}
 
     def _prove(self, term: Term, stated: Type | None, context: Mapping[str, Type]) -> Theorem:
         with self.suggesting_names():
             return prove(term, stated, context, self._show_type)
 
     def _show_type(self, whole: Type) -> str:
-        return show_type(whole, **self._style())
+        return self._naming_printer().show(whole)
 
-    def _style(self) -> dict[str, Any]:
+    def _naming_printer(self) -> Printer:
         """People read types with the names that `type` statements have given."""
         names = {t: name for name, t in self.types.items() if t and type(t) is not Atom}
-        return {"unicode": self.settings.unicode, "names": names, "width": SUMMARY_WIDTH}
+        return Printer(self.settings.unicode, SUMMARY_WIDTH, keep_definitions=True, names=names)

@@ -13,7 +13,7 @@ from logic.lineal import encodings, steps
 from logic.lineal.comparison import decide
 from logic.lineal.evaluation import normal_form
 from logic.lineal.parser import as_term
-from logic.lineal.printer import show_sequent, show_term, show_type
+from logic.lineal.printer import Printer
 from logic.lineal.steps import Step
 from logic.lineal.terms import RELEASE, Term, defined
 from logic.lineal.type_parser import parse_type
@@ -81,11 +81,10 @@ def trace(term: Term | Theorem | str, *, max_steps: int = TRACE_STEPS) -> list[S
 
 def show(value: Term | Type | Theorem | str, *, unicode: bool = False) -> str:
     """A term, type or theorem as text: ASCII, or with `unicode` as in the paper."""
-    if isinstance(value, Type):
-        return show_type(value, unicode=unicode)
     if isinstance(value, Theorem):
-        return show_sequent(value.context, value.term, value.prop, unicode=unicode)
-    return show_term(as_term(value), unicode=unicode)
+        printer = Printer(unicode, keep_definitions=True)
+        return printer.sequent(value.context, value.term, value.prop)
+    return Printer(unicode).show(value if isinstance(value, Type) else as_term(value))
 
 
 def compile(matrix: Any) -> Term:
@@ -119,7 +118,8 @@ class _TheoremMethods:
         return prove, (self.term, self.prop, dict(self.context))
 
     def __repr__(self: Any) -> str:
-        return f"<Theorem {show_sequent(self.context, self.term, self.prop, width=2000)}>"
+        printer = Printer(width=2000, keep_definitions=True)
+        return f"<Theorem {printer.sequent(self.context, self.term, self.prop)}>"
 
 
 def _term(term: Term | Theorem | str) -> Term:

@@ -12,7 +12,6 @@ from logic.errors import TypingError
 from logic.lineal import limits
 from logic.lineal.limits import Budget, OutOfSteps
 from logic.lineal.nodes import ANNOTATED, DEFINED, count_nodes, walk
-from logic.lineal.printer import show_type
 from logic.lineal.terms import Ann, Def, Term, require_defined
 from logic.lineal.types import Atom, Type, atoms
 from logic.lineal.vectorial.derivations import Invalid, Theorem, record, verify
@@ -30,7 +29,7 @@ Show = Callable[[Type], str]
 
 @without_collection
 def prove(
-    term: Term, stated: Type | None, context: Mapping[str, Type], show: Show = show_type
+    term: Term, stated: Type | None, context: Mapping[str, Type], show: Show = str
 ) -> Theorem:
     """Raises TypingError if no derivation is found. Its message prints types with `show`."""
     require_defined(term, context)

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 import logic
 from logic import lineal
 from logic.lineal import parse
-from logic.lineal.printer import show_redex
+from logic.lineal.printer import Printer
 from tests.logic.lineal import model
 
 
@@ -92,9 +92,9 @@ def test_a_binder_is_renamed_when_it_would_capture(text, printed):
 def test_the_marked_text_is_the_redex(term):
     term = parse(model.text(term))
     for step in lineal.reducts(term)[:5]:
-        text, (start, end) = show_redex(term, step.position, unicode=False, bilinear=False)
-        assert parse(text) == term
-        assert step.rule in {s.rule for s in lineal.vectorial.reducts(text[start:end])}
+        before, redex, after = Printer(keep_definitions=True).around(term, step.position)
+        assert parse(before + redex + after) == term
+        assert step.rule in {s.rule for s in lineal.vectorial.reducts(redex)}
 
 
 def test_operators_build_terms():
