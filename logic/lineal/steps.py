@@ -13,6 +13,7 @@ from logic.lineal.limits import MAY_DIVERGE, Budget, OutOfSteps
 from logic.lineal.nodes import count_nodes
 from logic.lineal.rules import Rules
 from logic.lineal.terms import App, Lam, Null, Term, bare, without_annotations
+from logic.steps.reducts import LONG_REDUCTION
 
 # The steps that are spent on foreseeing whether an argument is 0.
 _FORESIGHT = 2_000
@@ -88,8 +89,7 @@ def reducts(term: Term, *, restricted: bool) -> list[Step]:
 
 
 def trace(term: Term, max_steps: int, *, restricted: bool) -> Iterator[Step]:
-    complaint = "the reduction is longer than the limit of {} steps"
-    allowed = Budget(max_steps, complaint, *[MAY_DIVERGE] * restricted)
+    allowed = Budget(max_steps, LONG_REDUCTION, *[MAY_DIVERGE] * restricted)
     rules = _rules(term, restricted, max_steps)
 
     @cache

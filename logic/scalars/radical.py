@@ -42,6 +42,7 @@ from logic.scalars.cyclotomic import (
 from logic.scalars.ledgers import LONG_SUM, Ledger, check_sum_size
 from logic.scalars.surds import HALF, UNIT, Surd, Surds, as_fmpq, cyclotomic_surds
 from logic.scalars.work import charge, charge_balls, charge_long, precision, words_of
+from logic.support.walks import nodes
 
 _FAST_ROOTS: dict[tuple[Scalar, Fraction], Scalar] = {
     (rational(prime), HALF): prime_root(prime) for prime in (2, 3)
@@ -315,21 +316,16 @@ def _enclose(number: Scalar, bits: int) -> acb:
     return refine(narrow, number, bits=bits + 128)
 
 
-def _degree_bound(number: Radical) -> int:
+def _degree_bound(number: Scalar) -> int:
     order = 4
     indices: dict[Scalar, int] = {}
-    pending: list[Scalar] = [number]
-    seen: set[int] = set()
-    while pending:
-        inner = pending.pop()
+    for inner in nodes(number, lambda x: list(x.reaches) if isinstance(x, Radical) else ()):
         if isinstance(inner, Cyclotomic):
             order = lcm(order, inner.order)
-        elif isinstance(inner, Radical) and id(inner) not in seen:
-            seen.add(id(inner))
+        elif isinstance(inner, Radical):
             order = lcm(order, *(order_of(surd.phase) for surd in inner.surds))
             for base, used in inner.reaches.items():
                 indices[base] = lcm(indices.get(base, 1), *(e.denominator for e in used))
-                pending.append(base)
     return (degree(order) if order < 2**64 else order) * prod(indices.values())
 
 

@@ -19,9 +19,9 @@ from logic.search.drafts import (
     Draft,
     Node,
     Variable,
+    node_budget,
     projection,
     spend_vector,
-    too_long_to_write,
     variable_for,
 )
 from logic.search.formulas import (
@@ -132,10 +132,10 @@ class Drafter:
 
     def __init__(self, sequent: Sequent, name: Callable[[str], Draft], most: int = PROOF_NODES):
         """`name` gives the draft of each hypothesis of the sequent."""
-        self._linear, self._clock, self._most = sequent.linear, sequent.formulas.clock, most
+        self._linear, self._clock = sequent.linear, sequent.formulas.clock
         self._stacks: defaultdict[Formula, list[Draft]] = defaultdict(list)
         self._generic: dict[Prop, Variable] = {}
-        self._rules = 0
+        self._rules = node_budget(most)
         self.reusable = {formula: name(x) for x, formula in sequent.reusable.items()}
         for x, formula in (*sequent.may.items(), *sequent.must.items()):
             self._stacks[formula].append(name(x))
@@ -155,9 +155,7 @@ class Drafter:
 
     def _draft(self, derivation: Derivation) -> Recursion[Draft]:
         self._clock.spend()
-        self._rules += 1
-        if self._rules > self._most:
-            raise too_long_to_write(self._most)
+        self._rules.spend()
         rule = derivation.rule
         if rule == ABSURD:
             return Node(terms.Absurd, (self.take(derivation.formula),))
@@ -204,8 +202,8 @@ class Drafter:
             return Node(terms.Lam, (body,), (x,))
         if kind == WITH and _twice(derivation):
             # Writing one proof twice, level after level, would double the term each time.
-            before, half = self._rules, (yield self._draft(premises[0]))
-            if self._rules - before <= _WRITTEN_TWICE:
+            before, half = self._rules.spent, (yield self._draft(premises[0]))
+            if self._rules.spent - before <= _WRITTEN_TWICE:
                 return Node(PAIRS[prop.head], (half, half))
             x = variable_for(prop.parts[0])
             return Node(terms.App, (Node(terms.Lam, (Node(PAIRS[prop.head], (x, x)),), (x,)), half))

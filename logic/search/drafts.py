@@ -7,7 +7,6 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple, TypeAlias
 
 from logic import limits
-from logic.errors import LimitError
 from logic.kernel import props, terms
 from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import System
@@ -15,6 +14,7 @@ from logic.kernel.terms import Binder, Term
 from logic.scalars import rational
 from logic.scalars.columns import sparse
 from logic.search.clock import PROOF_NODES, Clock
+from logic.support.budget import Budget
 from logic.support.recursion import Recursion, run
 from logic.support.walks import fold, nodes
 from logic.terms.atoms import with_bound
@@ -66,19 +66,18 @@ def spend_vector(vector: Draft, prop: Prop, body: Draft) -> Node:
     return Node(terms.Scale, (vector, body))
 
 
-def too_long_to_write(most: int = PROOF_NODES) -> LimitError:
-    return LimitError(f"the proof that was found has more than the limit of {most:,} nodes")
+def node_budget(most: int = PROOF_NODES) -> Budget:
+    return Budget(most, "the proof that was found has more than the limit of {} nodes")
 
 
 class Writer:
     """Turns one draft into a term."""
 
     def __init__(self, system: System, clock: Clock, most: int = PROOF_NODES) -> None:
-        self._system, self._clock, self._most = system, clock, most
+        self._system, self._clock, self.nodes = system, clock, node_budget(most)
         self._levels: dict[Variable, int] = {}
         self._in_scope: Counter[str] = Counter()
         self._vectors: dict[Hashable, tuple[Term, Prop]] = {}
-        self.nodes = 0
         self.free: set[str] = set()
 
     def term(self, draft: Draft) -> Term:
@@ -86,9 +85,7 @@ class Writer:
 
     def _term(self, draft: Draft, depth: int) -> Recursion[Term]:
         self._clock.spend()
-        self.nodes += 1
-        if self.nodes > self._most:
-            raise too_long_to_write(self._most)
+        self.nodes.spend()
         if isinstance(draft, Variable):
             return terms.Var((), depth - 1 - self._levels[draft])
         if not isinstance(draft, Node):

@@ -10,15 +10,15 @@ from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from logic.kernel import terms
-from logic.search.clock import PROOF_NODES, Clock
+from logic.search.clock import Clock
 from logic.search.derivations import let
 from logic.search.drafts import (
     FUNCTIONS,
     Draft,
     Node,
     Variable,
+    node_budget,
     projection,
-    too_long_to_write,
     variable_for,
 )
 from logic.search.formulas import BANG, IMPLIES, ONE, PLUS, TENSOR, TRUTH, WITH, ZERO, Formula
@@ -34,6 +34,7 @@ from logic.search.worlds import (
     core,
 )
 from logic.support.recursion import Recursion, run
+from logic.support.walks import nodes
 from logic.terms.combinators import PAIRS
 
 # Eliminations that wait for their body, outermost first.
@@ -48,7 +49,7 @@ class Lemmas:
         self._calls: Counter[Clause] = Counter()
         self._uses: dict[Clause | None, Counter[Step]] = {None: Counter()}
         self._outermost: list[Step] = []
-        self._written = 0
+        self._written = node_budget()
 
     def draft(
         self, goal: Formula, reusable: dict[Formula, Draft], linear: list[tuple[Formula, Draft]]
@@ -71,21 +72,16 @@ class Lemmas:
         return _within(lets, _dressed(goal, run(self._step(self._conclusion))))
 
     def _count_uses(self) -> None:
-        pending, seen = [self._conclusion], {self._conclusion}
-        while pending:
+        def cited(step: Step) -> list[Step]:
             self._clock.spend()
-            step = pending.pop()
             # A lemma's parameters stand for other steps, which are counted where it is called.
-            cited = [premise for premise in step.premises if premise.level == 0]
-            if step.level == 0:
-                self._outermost.append(step)
+            found = [premise for premise in step.premises if premise.level == 0]
             if step.clause.lemma is not None:
                 self._calls[step.clause] += 1
-                cited += step.clause.lemma.steps if self._calls[step.clause] == 1 else ()
-            for other in cited:
-                if other not in seen:
-                    seen.add(other)
-                    pending.append(other)
+                found += step.clause.lemma.steps if self._calls[step.clause] == 1 else ()
+            return found
+
+        self._outermost = [step for step in nodes(self._conclusion, cited) if step.level == 0]
         for clause in sorted(self._calls, key=lambda clause: _lemma(clause).time):
             self._uses[clause] = Counter()
             self._count_in(_lemma(clause).steps, self._uses[clause])
@@ -183,9 +179,7 @@ class Lemmas:
         self._clock.spend()
         if step in self._drafts:
             return self._drafts[step]
-        self._written += 1
-        if self._written > PROOF_NODES:
-            raise too_long_to_write()
+        self._written.spend()
         premises = []
         for premise in step.premises:
             premises.append((yield self._step(premise)))

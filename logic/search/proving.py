@@ -128,8 +128,8 @@ def _written(
     clock = sequent.formulas.clock
     draft = Drafter(sequent, lambda name: terms.Free((), name), most).draft(derivation)
     writer, before = Writer(system, clock, most), clock.left
-    term = writer.term(draft)
+    term, size = writer.term(draft), writer.nodes.spent
     # The kernel keeps no time, so it gets only what it should be able to finish.
-    if writer.nodes > _OUTLINE_NODES and clock.left < _CHECKING * (before - clock.left):
-        raise LimitError(f"a proof of {writer.nodes:,} nodes was found, with no time to check it")
+    if size > _OUTLINE_NODES and clock.left < _CHECKING * (before - clock.left):
+        raise LimitError(f"a proof of {size:,} nodes was found, with no time to check it")
     return term, writer.free

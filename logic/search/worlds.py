@@ -13,7 +13,7 @@ stand and the rest hold of storable formulas; with only those, a proof is a line
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 from logic.search.clock import MEMORY, Clock, too_large
@@ -29,6 +29,7 @@ from logic.search.formulas import (
     Formula,
     occurrences,
 )
+from logic.support.walks import nodes
 
 GIVEN, ASSUMED, INTRODUCED, ELIMINATED, EXPLODED, CASES, LEARNED = range(7)
 
@@ -297,7 +298,8 @@ class Worlds:
         top = len(self._levels) - 1
         need, assumption = self._levels[top].need, self._trail[self._levels[top].start].step
         assert assumption is not None
-        cited = support([conclusion], top)
+        reached = nodes(conclusion, lambda step: step.premises if step.level == top else ())
+        cited = sorted(reached, key=lambda step: step.time)
         parameters = [step for step in cited if 0 < step.level < top]
         steps = [step for step in cited if step.level == top and step is not assumption]
         self._clock.spend(len(cited))
@@ -309,14 +311,3 @@ class Worlds:
         if parameters:
             clause.premises[-1].watching.append(clause)
         self._derive(clause)
-
-
-def support(conclusions: Iterable[Step], level: int) -> list[Step]:
-    """The steps of a level on which the conclusions rest, and those that they cite, in order."""
-    pending = list(conclusions)
-    found = set(pending)
-    while pending:
-        if (step := pending.pop()).level == level:
-            pending += [premise for premise in step.premises if premise not in found]
-            found.update(step.premises)
-    return sorted(found, key=lambda step: step.time)

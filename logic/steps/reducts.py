@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from logic import limits
-from logic.errors import LimitError
 from logic.kernel.reduction import contract
 from logic.kernel.substitution import exposed, without_atoms
 from logic.kernel.systems import COMPUTES
@@ -26,6 +25,8 @@ class Step(NamedTuple):
     position: tuple[int, ...]
     term: Term
 
+
+LONG_REDUCTION = "the reduction is longer than the limit of {} steps"
 
 # A parent, which of its parts was entered, and the path to that parent.
 Path: TypeAlias = "tuple[Term, int, Path] | None"
@@ -106,9 +107,8 @@ def reducts(term: Term) -> list[Step]:
 def trace(term: Term, max_steps: int = limits.TRACE_STEPS) -> Iterator[Step]:
     """The leftmost-outermost reduction of a term to its normal form."""
     search = _Search(term, limits.TRACE_WORK * max(1, max_steps // limits.TRACE_STEPS))
-    taken = 0
+    allowed = Budget(max_steps, LONG_REDUCTION)
     while (step := search.first(term)) is not None:
-        if (taken := taken + 1) > max_steps:
-            raise LimitError(f"the reduction is longer than the limit of {max_steps:,} steps")
+        allowed.spend()
         term = step.term
         yield step

@@ -9,7 +9,6 @@ from collections.abc import Callable
 
 from hypothesis import strategies as st
 
-from logic.errors import LimitError
 from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import ATOMS, QUANTIFIED
 from logic.kernel.terms import Ann, Binder, Def, Lam, Prod, Star, Sum, Term, TypeLam, Var, vector
@@ -18,7 +17,9 @@ from logic.scalars.columns import column_of, sparse
 from logic.search.drafts import Node, Variable
 from logic.strategies.choosing import Chooser, choices
 from logic.strategies.drafts import Draft, Goal
+from logic.support.budget import Budget
 from logic.support.recursion import Recursion, run
+from logic.support.walks import fold
 from logic.syntax.linear_maps import require_vector
 from logic.terms.atoms import with_bound
 from logic.terms.combinators import PAIRS
@@ -47,7 +48,8 @@ class Builder:
         self._levels: dict[Variable, int] = {}
         self._generic: dict[Prop, int] = {}  # the level of the Λ that each atom stands for
         self._closed: dict[Prop, Term] = {}
-        self._nodes = self._nesting = 0
+        self._nodes = Budget(PROOF_NODES, "the proof has more than the limit of {} nodes")
+        self._nesting = 0
 
     def scalar(self) -> Scalar | None:
         return self.chooser.draw(self.scalars) if self.chooser.system.scalars else None
@@ -56,7 +58,7 @@ class Builder:
         """A closed irreducible proof of a vector proposition."""
         dimension, chooser = require_vector(shape), self.chooser
         if not chooser.system.scalars:
-            return run(_stars(shape, {}))
+            return fold(shape, lambda p, halves: PAIRS[p.head](tuple(halves)) if halves else Star())
         if dimension > DENSE_ENTRIES:
             places = [chooser.below(dimension) for _ in range(1 + chooser.below(DENSE_ENTRIES))]
             entries = {place: chooser.draw(self.scalars) for place in places}
@@ -72,9 +74,7 @@ class Builder:
         return run(self._term(draft, 0, fuel))
 
     def _term(self, draft: Draft, depth: int, fuel: float) -> Recursion[Term]:
-        self._nodes += 1
-        if self._nodes > PROOF_NODES:
-            raise LimitError(f"the proof has more than the limit of {PROOF_NODES:,} nodes")
+        self._nodes.spend()
         if isinstance(draft, Term):
             return draft
         if isinstance(draft, Variable):
@@ -133,12 +133,3 @@ class Builder:
             named = Def((term,), f"d{len(self._closed)}") if choice >= 11 else term
             return self._closed.setdefault(goal.prop, named)
         return term
-
-
-def _stars(shape: Prop, done: dict[Prop, Term]) -> Recursion[Term]:
-    if shape not in done:
-        parts = []
-        for half in shape.parts:
-            parts.append((yield _stars(half, done)))
-        done[shape] = PAIRS[shape.head](tuple(parts)) if parts else Star()
-    return done[shape]
