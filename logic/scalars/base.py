@@ -109,12 +109,12 @@ class Scalar:
         raise NotImplementedError
 
     def __add__(self, other: object) -> Scalar:
-        if (right := _operand(other)) is None:
+        if (right := from_number(other)) is None:
             return NotImplemented
         return self._plus(right) if self.rank >= right.rank else right._plus(self)
 
     def __mul__(self, other: Factor) -> Scalar:
-        if (right := _operand(other)) is None:
+        if (right := from_number(other)) is None:
             return NotImplemented
         return self._times(right) if self.rank >= right.rank else right._times(self)
 
@@ -128,13 +128,13 @@ class Scalar:
         return self
 
     def __sub__(self, other: object) -> Scalar:
-        return NotImplemented if (right := _operand(other)) is None else self + -right
+        return NotImplemented if (right := from_number(other)) is None else self + -right
 
     def __rsub__(self, other: object) -> Scalar:
-        return NotImplemented if (left := _operand(other)) is None else left + -self
+        return NotImplemented if (left := from_number(other)) is None else left + -self
 
     def __truediv__(self, other: object) -> Scalar:
-        if (right := _operand(other)) is None:
+        if (right := from_number(other)) is None:
             return NotImplemented
         if not right:
             raise ScalarError("division by zero")
@@ -148,15 +148,15 @@ class Scalar:
         return self * right._inverse()
 
     def __rtruediv__(self, other: object) -> Scalar:
-        return NotImplemented if (left := _operand(other)) is None else left / self
+        return NotImplemented if (left := from_number(other)) is None else left / self
 
     def __pow__(self, other: object) -> Scalar:
-        if (right := _operand(other)) is None:
+        if (right := from_number(other)) is None:
             return NotImplemented
         return extensions.power(self, right)
 
     def __rpow__(self, other: object) -> Scalar:
-        return NotImplemented if (left := _operand(other)) is None else left**self
+        return NotImplemented if (left := from_number(other)) is None else left**self
 
     def __abs__(self) -> Scalar:
         return extensions.modulus(self)
@@ -176,7 +176,7 @@ class Scalar:
     def __eq__(self, other: object) -> bool:
         if isinstance(other, float | complex) and not cmath.isfinite(other):
             return False
-        if (right := _operand(other)) is None:
+        if (right := from_number(other)) is None:
             return NotImplemented
         return self._equals(right) if self.rank >= right.rank else right._equals(self)
 
@@ -184,7 +184,7 @@ class Scalar:
         raise NotImplementedError
 
     def _compare(self, other: object, relation: Callable[[int, int], bool]) -> bool:
-        if (right := _operand(other)) is None:
+        if (right := from_number(other)) is None:
             return NotImplemented  # type: ignore[no-any-return]
         return relation(sign(self - right), 0)
 
@@ -458,10 +458,6 @@ def from_number(value: object) -> Scalar | None:
     if isinstance(value, Decimal):
         return decimal(str(value)) if value.is_finite() else Float(cmath.nan)
     return None
-
-
-def _operand(value: object) -> Scalar | None:
-    return value if isinstance(value, Scalar) else from_number(value)
 
 
 def as_double(number: Scalar) -> complex | None:

@@ -102,10 +102,7 @@ def from_sympy(
     if function is sympy.Add:
         return sum(inner, ZERO)
     if function is sympy.Mul:
-        product: Scalar = ONE
-        for factor in inner:
-            product *= factor
-        return product
+        return math.prod(inner, start=ONE)
     return inner[0] ** inner[1] if function is sympy.Pow else _FROM_SYMPY[function](inner[0])
 
 

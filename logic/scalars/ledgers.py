@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Generic, TypeVar
 
 from logic import limits
@@ -52,10 +52,20 @@ class Ledger(Generic[K]):
                 terms[key] = total
             else:
                 cancelled = True
-        check_sum_size(len(terms))
+        _check_size(len(terms))
         return Ledger(terms, log, cancelled)
 
 
-def check_sum_size(terms: int) -> None:
+def include(total: dict[K, Any], more: Iterable[tuple[K, Any]]) -> None:
+    """Add terms to a sum in place. One whose coefficient becomes zero is left out."""
+    for key, c in more:
+        if (earlier := total.pop(key, None)) is not None:
+            c += earlier
+        if c:
+            total[key] = c
+    _check_size(len(total))
+
+
+def _check_size(terms: int) -> None:
     if terms > limits.SCALAR_TERMS:
         raise LimitError(f"a scalar has more than the limit of {limits.SCALAR_TERMS:,} terms")

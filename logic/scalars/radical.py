@@ -39,7 +39,7 @@ from logic.scalars.cyclotomic import (
     prime_root,
     small_root_of_unity,
 )
-from logic.scalars.ledgers import LONG_SUM, Ledger, check_sum_size
+from logic.scalars.ledgers import LONG_SUM, Ledger, include
 from logic.scalars.surds import HALF, UNIT, Surd, Surds, as_fmpq, cyclotomic_surds
 from logic.scalars.work import charge, charge_balls, charge_long, precision, words_of
 from logic.support.walks import nodes
@@ -149,7 +149,8 @@ class Radical(Compound):
     def _other_conjugate(self) -> Scalar | None:
         total: Surds = {}
         for surd, c in self.surds.items():
-            _include(total, reduced(c, -surd.phase, {_conjugate(b): e for b, e in surd.roots}))
+            roots = {_conjugate(base): exponent for base, exponent in surd.roots}
+            include(total, reduced(c, -surd.phase, roots).items())
         return None if total == self.surds else from_surds(total)
 
     def _ball(self) -> acb:
@@ -197,19 +198,12 @@ def surds_of(number: Scalar) -> Surds:
 
 def add_exact(left: Scalar, right: Scalar) -> Scalar:
     total = dict(surds_of(left))
-    _include(total, surds_of(right))
+    include(total, surds_of(right).items())
     return from_surds(total)
 
 
 def multiply_exact(left: Scalar, right: Scalar) -> Scalar:
     return from_surds(_product(surds_of(left), surds_of(right)))
-
-
-def _include(total: Surds, more: Surds) -> None:
-    for surd, c in more.items():
-        if c := c + total.pop(surd, 0):
-            total[surd] = c
-    check_sum_size(len(total))
 
 
 def _product(left: Surds, right: Surds) -> Surds:
@@ -222,7 +216,7 @@ def _product(left: Surds, right: Surds) -> Surds:
             roots = dict(first.roots)
             for base, exponent in second.roots:
                 roots[base] = roots.get(base, 0) + exponent
-            _include(total, reduced(c * d, first.phase + second.phase, roots))
+            include(total, reduced(c * d, first.phase + second.phase, roots).items())
     return total
 
 
@@ -265,7 +259,7 @@ def from_surds(surds: Surds) -> Scalar:
     if guess is None:
         return number
     difference = dict(surds)
-    _include(difference, surds_of(-guess))
+    include(difference, surds_of(-guess).items())
     return guess if _vanishes(Radical(difference)) else number
 
 
@@ -335,9 +329,8 @@ def _height(number: Scalar) -> int:
         return number.height
     if isinstance(number, Rational):
         return int(number.value.height_bits())
-    if isinstance(number, Cyclotomic):
-        return _coefficient_height(number.poly.coeffs())
-    return _coefficient_height(list(surds_of(number).values()))
+    assert isinstance(number, Cyclotomic)
+    return _coefficient_height(number.poly.coeffs())
 
 
 def _coefficient_height(coefficients: list[fmpq]) -> int:

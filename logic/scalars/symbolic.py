@@ -7,7 +7,7 @@ arguments, which makes trigonometric identities hold by arithmetic alone.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import count
 from operator import add as plus
@@ -32,7 +32,7 @@ from logic.scalars.base import (
 from logic.scalars.cancelling import cancel
 from logic.scalars.cyclotomic import IMAGINARY
 from logic.scalars.exponents import additive_keys
-from logic.scalars.ledgers import LONG_SUM, Ledger, check_sum_size
+from logic.scalars.ledgers import LONG_SUM, Ledger, include
 from logic.scalars.radical import root_of_unity
 from logic.scalars.sampling import Point, enclosure, points, polynomial_value
 from logic.scalars.work import charge, precision
@@ -298,17 +298,8 @@ def factors(monomial: Monomial) -> list[tuple[Atom, int | Fraction]]:
 
 def add(left: Polynomial, right: Polynomial) -> Polynomial:
     total = dict(left)
-    _include(total, iter(right.items()))
+    include(total, right.items())
     return total
-
-
-def _include(total: Polynomial, terms: Iterator[tuple[Monomial, Scalar]]) -> None:
-    for monomial, c in terms:
-        if monomial in total:
-            c += total.pop(monomial)
-        if c:
-            total[monomial] = c
-    check_sum_size(len(total))
 
 
 def multiply(left: Polynomial, right: Polynomial) -> Polynomial:
@@ -321,7 +312,7 @@ def multiply(left: Polynomial, right: Polynomial) -> Polynomial:
     total = {}
     for first, c in left.items():
         for second, d in right.items():
-            _include(total, _monomial_product(first, second, c * d))
+            include(total, _monomial_product(first, second, c * d))
     return total
 
 
@@ -347,20 +338,20 @@ def _product_of_waves(left: Polynomial, right: Polynomial) -> Polynomial | None:
         for k, (second, y, d) in keyed[len(left) :]:
             if j + k not in sums:
                 angles[j + k], sums[j + k] = (x, y), {}
-            _include(sums[j + k], _monomial_product(first, second, c * d))
+            include(sums[j + k], _monomial_product(first, second, c * d))
     total: Polynomial = {}
     for key, (x, y) in angles.items():
         if sums[key]:
             [(wave, turn)] = parts(exponential(x + y))[0].items()
-            _include(total, ((m | wave, c * turn) for m, c in sums[key].items()))
+            include(total, ((m | wave, c * turn) for m, c in sums[key].items()))
     return total
 
 
 def _monomial_product(
     first: Monomial, second: Monomial, coefficient: Scalar
-) -> Iterator[tuple[Monomial, Scalar]]:
+) -> Iterable[tuple[Monomial, Scalar]]:
     if not _interact(first, second):
-        return iter([(first | second, coefficient)])
+        return [(first | second, coefficient)]
     charge(2)
     exponents = dict(first)
     for atom, exponent in second:
@@ -383,7 +374,7 @@ def _monomial_product(
     product = {frozenset(item for item in exponents.items() if item[1]): coefficient}
     for factor in expanded:
         product = multiply(product, parts(factor)[0])
-    return iter(product.items())
+    return product.items()
 
 
 def _interact(first: Monomial, second: Monomial) -> bool:
@@ -412,7 +403,7 @@ def substitute(poly: Polynomial, power_of: Callable[[Atom, int | Fraction], Scal
         term = {CONSTANT: c}
         for atom, exponent in monomial:
             term = multiply(term, parts(power_of(atom, exponent))[0])
-        _include(total, iter(term.items()))
+        include(total, term.items())
     return quotient(total, inexact=any(isinstance(c, Float) for c in poly.values()))
 
 
