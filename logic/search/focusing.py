@@ -175,46 +175,37 @@ class Focusing:
         goal: Formula,
         copies: int,
     ) -> Stream:
-        producer = self._assume(stored, available, strict, given, goal, copies)
-        return Stream(producer, available, strict)
+        def ways(stored: int, available: int, strict: int) -> Producer:
+            if goal.kind == TRUTH:
+                yield strict, True, Derivation(INTRODUCE, goal)
+                return
+            opened, reusable, kept, sums, absurd = opening(given, self.linear, self.clock)
+            if self.lazy:
+                kept += [formula for formula in sums if not self._concerns(formula, goal)]
+                sums = [formula for formula in sums if self._concerns(formula, goal)]
+            if absurd:
+                yield strict, True, Derivation(OPEN, goal, (Derivation(ABSURD, absurd),), opened)
+                return
+            for formula in reusable:
+                stored |= self.contexts.unit(formula)
+            local = self.contexts.joined(0, kept)
+            available, strict = self.contexts.counted(available + local), strict + local
+            if sums:
 
-    def _assume(
-        self,
-        stored: int,
-        available: int,
-        strict: int,
-        given: Sequence[Formula],
-        goal: Formula,
-        copies: int,
-    ) -> Producer:
-        if goal.kind == TRUTH:
-            yield strict, True, Derivation(INTRODUCE, goal)
-            return
-        opened, reusable, kept, sums, absurd = opening(given, self.linear, self.clock)
-        if self.lazy:
-            kept += [formula for formula in sums if not self._concerns(formula, goal)]
-            sums = [formula for formula in sums if self._concerns(formula, goal)]
-        if absurd:
-            yield strict, True, Derivation(OPEN, goal, (Derivation(ABSURD, absurd),), opened)
-            return
-        for formula in reusable:
-            stored |= self.contexts.unit(formula)
-        local = self.contexts.joined(0, kept)
-        available, strict = self.contexts.counted(available + local), strict + local
-        if sums:
+                def branch(side: int, available: int, strict: int) -> Stream:
+                    assumed = [sums[0].parts[side], *sums[1:]]
+                    return self.assume(stored, available, strict, assumed, goal, copies)
 
-            def branch(side: int, available: int, strict: int) -> Stream:
-                assumed = [sums[0].parts[side], *sums[1:]]
-                return self.assume(stored, available, strict, assumed, goal, copies)
+                rest = Stream(_both(CASE, sums[0], available, strict, branch), available, strict)
+            else:
+                rest = self.prove(stored, available, strict, goal, copies, False)
+            k = 0
+            while way := (yield rest, k):
+                k += 1
+                proof = Derivation(OPEN, goal, (way[2],), opened) if opened else way[2]
+                yield way[0] - local, way[1], proof
 
-            rest = Stream(_both(CASE, sums[0], available, strict, branch), available, strict)
-        else:
-            rest = self.prove(stored, available, strict, goal, copies, False)
-        k = 0
-        while way := (yield rest, k):
-            k += 1
-            proof = Derivation(OPEN, goal, (way[2],), opened) if opened else way[2]
-            yield way[0] - local, way[1], proof
+        return Stream(ways(stored, available, strict), available, strict)
 
     def _concerns(self, hypothesis: Formula, goal: Formula) -> bool:
         if goal.kind == TENSOR:

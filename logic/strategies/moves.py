@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
-from weakref import WeakKeyDictionary
 
 from logic.elaboration.elaborator import elaborate
 from logic.errors import LimitError
@@ -44,9 +43,7 @@ SEARCH_STEPS = 2_000_000
 _GUESS_STEPS = 1_500
 
 
-_weights: WeakKeyDictionary[Prop, int] = WeakKeyDictionary()
-
-
+@lru_cache(maxsize=200_000)
 def _weight(prop: Prop) -> int:
     """How many atoms, variables, ⊥s and ⟨⟩s it has."""
 
@@ -56,9 +53,7 @@ def _weight(prop: Prop) -> int:
     def total(whole: Prop, parts: list[int]) -> int:
         return sum(parts) if parts or whole.dimension else 1
 
-    if (known := _weights.get(prop)) is None:
-        known = _weights[prop] = fold(prop, total, parts)
-    return known
+    return fold(prop, total, parts)
 
 
 def trivial(prop: Prop) -> bool:

@@ -19,6 +19,8 @@ from quantum.global_state.unknowns import PARAMETER, Namer, Node, parts_of, reso
 
 # What an affine hypothesis of the context is taken to hold. No user's type has this name.
 AFFINE_HYPOTHESIS = "affine"
+# Kleene's truth values: "and" is the least of two, and "or" the greatest.
+_FALSE, _OPEN, _TRUE = -1, 0, 1
 
 
 class Held(NamedTuple):
@@ -61,7 +63,7 @@ class Copying:
         self.classical: dict[Node, Copy] = {}
         self._budget = budget
         self._held: defaultdict[Node, list[Held]] = defaultdict(list)
-        self._truths: dict[Hashable, tuple[bool | None, Node]] = {}
+        self._truths: dict[Hashable, tuple[int, Node]] = {}
 
     def solve(self, namer: Namer) -> None:
         for node, held in self.closures:
@@ -74,7 +76,7 @@ class Copying:
                     continue
                 self.classical[node] = copy
                 pending += self._contents(node, through)
-                if _is_affine(node) or (node.head == ARROW and self._truth(node) is False):
+                if _is_affine(node) or (node.head == ARROW and self._truth(node) == _FALSE):
                     raise _duplication(copy, through, start, node, namer)
 
     def scheme(self, root: Node, namer: Namer) -> Scheme:
@@ -88,7 +90,7 @@ class Copying:
             """A key if the node may yet prove not to be classical, whatever it holds."""
             if node in visible:
                 return node
-            undecided = node.head == ARROW and self._truth(node) is not True
+            undecided = node.head == ARROW and self._truth(node) != _TRUE
             return namer.prop(node) if undecided or _is_affine(node) else None
 
         copies = {key: pair for pair in self.classical.items() if (key := ends(pair[0]))}
@@ -126,16 +128,16 @@ class Copying:
         # Last, so that it is judged first: a fault in the type itself is the plainer one.
         return [*contents, (type_of(node), through)] if node.head == PARAMETER else contents
 
-    def _truth(self, root: Node) -> bool | None:
+    def _truth(self, root: Node) -> int:
         """The side condition of AxC: the type as a formula, with B and ◇ true and Q false.
 
-        No closed term without `!` has a false type. None means that it depends on an unknown.
+        No closed term without `!` has a false type. An open one depends on an unknown.
         """
 
-        def truth(node: Node, sides: list[bool | None]) -> bool | None:
+        def truth(node: Node, sides: list[int]) -> int:
             if node.head in (ARROW, PRODUCT):
-                return _implies(*sides) if node.head == ARROW else _both(*sides)
-            return {BIT: True, DIAMOND: True, QUBIT: False}.get(node.head or "")
+                return max(-sides[0], sides[1]) if node.head == ARROW else min(sides)
+            return {BIT: _TRUE, DIAMOND: _TRUE, QUBIT: _FALSE}.get(node.head or "", _OPEN)
 
         return fold(type_of(root), truth, parts_of, done=self._truths)
 
@@ -157,16 +159,6 @@ def positions(root: Node, budget: Budget) -> Iterator[tuple[Node, bool]]:
 def _is_affine(node: Node) -> bool:
     """Q, or an atom, which may stand for Q."""
     return node.head not in (None, BIT) and not node.parts
-
-
-def _both(left: bool | None, right: bool | None) -> bool | None:
-    return False if False in (left, right) else left and right
-
-
-def _implies(left: bool | None, right: bool | None) -> bool | None:
-    if left is False or right:
-        return True
-    return False if left and right is False else None
 
 
 def _duplication(
