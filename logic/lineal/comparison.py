@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from itertools import combinations
 
 from logic.lineal import limits
@@ -11,7 +10,6 @@ from logic.lineal.nodes import INEXACT, SCALED, count_nodes, walk
 from logic.lineal.terms import Null, Scaled, Sum, Term, coefficients
 from logic.scalars import ONE, ZERO, Scalar, Tolerance, UndecidedError
 from logic.scalars.symbolic import Symbolic
-from logic.scalars.tolerance import magnitude
 from logic.support.recursion import Recursion, run
 
 UNDECIDED = "is undecided: its scalars are neither proved equal nor different"
@@ -55,7 +53,7 @@ class _Comparison:
 
     def _combinations(self, left: Term, right: Term) -> Recursion[bool]:
         ours, theirs = coefficients(left), dict(enumerate(coefficients(right)))
-        tolerance = tolerance_among(a for a, _ in [*ours, *theirs.values()])
+        tolerance = Tolerance.of_sum(a for a, _ in [*ours, *theirs.values()])
         places = {term: k for k, (_, term) in theirs.items()}
         for a, term in ours:
             twin = places.get(term, -1)
@@ -83,7 +81,7 @@ class _Comparison:
         for a, b in combinations(scalars, 2):
             self.budget.spend(_STEPS_PER_DECISION)
             is_symbolic = isinstance(a, Symbolic) or isinstance(b, Symbolic)
-            if is_symbolic and tolerance_among((a, b)).equal(a, b) is not False:
+            if is_symbolic and Tolerance.of_sum((a, b)).equal(a, b) is not False:
                 return True
         return False
 
@@ -92,10 +90,3 @@ def decide(left: Term, right: Term) -> bool:
     if (verdict := agree(left, right)) is None:
         raise UndecidedError(f"the equation {UNDECIDED}")
     return verdict
-
-
-def tolerance_among(scalars: Iterable[Scalar]) -> Tolerance:
-    """For a linear combination with these coefficients. The exact ones count for its scale too."""
-    listed = list(scalars)
-    inexact = any(scalar.has_floats for scalar in listed)
-    return Tolerance(max(map(magnitude, listed)) if inexact else 0.0)

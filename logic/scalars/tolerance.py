@@ -43,6 +43,12 @@ class Tolerance(NamedTuple):
         """The tolerance whose scale is the largest float among these."""
         return cls(max((magnitude(x) for x in scalars if x.has_floats), default=0.0), relative)
 
+    @classmethod
+    def of_sum(cls, coefficients: Iterable[Scalar]) -> Tolerance:
+        """For a linear combination. Its exact coefficients count for the scale too."""
+        listed = list(coefficients)
+        return cls(max(map(magnitude, listed)) if any(x.has_floats for x in listed) else 0.0)
+
     @property
     def margin(self) -> float:
         return self.relative * self.scale

@@ -39,12 +39,16 @@ class Answer(NamedTuple):
     reason: str = ""
 
 
-@fewer_full_collections()
-def answer(goal: Prop, context: Mapping[str, Prop], system: System, clock: Clock) -> Answer:
+def require_expressible(written: Iterable[Prop], system: System) -> None:
     try:
-        require_language([*context.values(), goal], system)
+        require_language(written, system)
     except Refusal as refusal:
         raise worded(refusal.fault) from None
+
+
+@fewer_full_collections()
+def answer(goal: Prop, context: Mapping[str, Prop], system: System, clock: Clock) -> Answer:
+    require_expressible([*context.values(), goal], system)
     try:
         sequent = _sequent(goal, context, {}, {}, system.linear, clock)
         found = _search(sequent, system, PROOF_NODES, explain=True)

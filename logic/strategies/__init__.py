@@ -6,19 +6,18 @@ so no example is ever filtered out. Wherever a proposition is expected, its text
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
 
 from hypothesis import strategies as st
 
-from logic.diagnostics.wording import worded
 from logic.elaboration.coercion import as_context, as_prop, as_scalar, as_system
 from logic.errors import Error, TypingError
-from logic.kernel.faults import Foreign
 from logic.kernel.props import TOP, Prop
 from logic.kernel.systems import MEASURE, System
 from logic.kernel.terms import Binder, Free, Measure, Sup, Term, Var
 from logic.scalars import Scalar
+from logic.search.proving import require_expressible
 from logic.strategies import moves, numbers
 from logic.strategies.building import Builder
 from logic.strategies.choosing import Chooser
@@ -94,7 +93,7 @@ def vectors(
     shapes = props(system=system, vector=True)
     if prop is not None:
         shape = as_prop(prop)
-        _require_language([shape], logic)
+        require_expressible([shape], logic)
         require_vector(shape)
         shapes = st.just(shape)
 
@@ -149,7 +148,7 @@ def judgements(
     logic, entries = as_system(system), _scalars_from(scalars)
     wanted, given = None if prop is None else as_prop(prop), as_context(context)
     _require_count("max_size", max_size, _MAX_SIZE)
-    _require_language([*given.values(), wanted or TOP], logic)
+    require_expressible([*given.values(), wanted or TOP], logic)
     if measure and not logic.sup:
         raise TypingError(f"the logic {logic.name} has no ⊙, so none of its proofs measures")
     if wanted is not None:
@@ -197,12 +196,6 @@ def _scalars_from(given: st.SearchStrategy[object] | str | None) -> st.SearchStr
 def _require_count(name: str, value: object, most: int) -> None:
     if not isinstance(value, int) or not 0 <= value <= most:
         raise Error(f"{name} must be a whole number from 0 to {most}, not {value!r}")
-
-
-def _require_language(written: Iterable[Prop], system: System) -> None:
-    for prop in written:
-        if prop.features & system.lacks:
-            raise worded(Foreign(prop, system))
 
 
 def _require_proof(context: Mapping[str, Prop], prop: Prop, system: System) -> None:

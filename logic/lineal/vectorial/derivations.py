@@ -13,7 +13,6 @@ from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
 from logic.errors import TypingError
-from logic.lineal.comparison import tolerance_among
 from logic.lineal.limits import Budget
 from logic.lineal.nodes import INEXACT
 from logic.lineal.terms import (
@@ -44,7 +43,7 @@ from logic.lineal.types import (
     superpose,
     units,
 )
-from logic.scalars import ONE, ZERO, Scalar
+from logic.scalars import ONE, ZERO, Scalar, Tolerance
 from logic.support.extending import Immutable
 from logic.support.recursion import Recursion, run
 
@@ -263,7 +262,7 @@ def _equivalent(left: Type, right: Type, budget: Budget) -> Recursion[bool]:
         for ours, theirs in zip(left.parts, right.parts, strict=False):
             same = same and (yield _equivalent(ours, theirs, budget))
         return same
-    tolerance = tolerance_among(a for a, _ in [*components(left), *components(right)])
+    tolerance = Tolerance.of_sum(a for a, _ in [*components(left), *components(right)])
     wanted = {unit: b for b, unit in components(right)}
     for a, unit in components(left):
         twin = yield _among(unit, wanted, budget)

@@ -149,13 +149,13 @@ class Elaborator:
             return (yield self._check_abstraction(term, goal))  # type: ignore[no-any-return]
         if type(term) is App and self.guesses.says(Guess.FROM_RESULT, id(term)):
             since = self.solver.tick()
-            opened, variables = self._opened(term, goal, since)
+            opened, variables = self.opened(goal, since)
             whole, evidence = yield Spine(self, term).infer(opened)
             found = [Piece(ONE, term, since, whole, evidence)]
             return Quantification((yield self._match(term, found, opened)), (), variables)
         return (yield self._match(term, (yield self.split(term)), goal))  # type: ignore[no-any-return]
 
-    def _opened(self, term: Term, goal: Type, since: int) -> tuple[Type, list[Type]]:
+    def opened(self, goal: Type, since: int) -> tuple[Type, list[Type]]:
         goal = self.solver.head(goal)
         variables = fresh_variables(goal, quantifiers(goal), since, self.solver)
         return substitute_under(goal, variables, self.budget), variables
@@ -163,7 +163,7 @@ class Elaborator:
     def _check_abstraction(self, term: Term, goal: Type) -> Recursion[Evidence]:
         solver, outer = self.solver, self._scoped
         self.budget.spend(2)
-        arrow, variables = self._opened(term, goal, solver.tick())
+        arrow, variables = self.opened(goal, solver.tick())
         if type(arrow := solver.head(arrow)) is Unknown:
             found = [Piece(ONE, term, solver.tick())]
             yield self.settle(found, general=True)

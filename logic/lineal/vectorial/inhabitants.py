@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from logic.lineal import limits
 from logic.lineal.terms import RELEASE, Binder, Free, Lam, Scaled, Term, Var, assemble
 from logic.lineal.types import Arrow, Type, components, quantifiers, substitute_under
-from logic.lineal.vectorial.pieces import fresh_variables
 from logic.lineal.vectorial.unification import Unknown
 from logic.scalars import ONE, Scalar
 from logic.support.recursion import Recursion
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
 class Search:
     def __init__(self, elaborator: Elaborator) -> None:
         self.solver, self.budget = elaborator.solver, elaborator.budget
+        self.opened = elaborator.opened
         self.hypotheses, self.bound = elaborator.hypotheses, elaborator.bound
         self.give_up = self.budget.spent + limits.INHABITANT_STEPS
 
@@ -34,10 +34,7 @@ class Search:
         return None
 
     def _introduce(self, goal: Type, depth: int) -> Recursion[Term | None]:
-        solver = self.solver
-        goal = solver.head(goal)
-        variables = fresh_variables(goal, quantifiers(goal), solver.tick(), solver)
-        goal = solver.head(substitute_under(goal, variables, self.budget))
+        goal = self.solver.head(self.opened(goal, self.solver.tick())[0])
         found: Term | None = None
         if type(goal) is Arrow:
             self.bound.append(goal.parts[0])

@@ -11,12 +11,11 @@ from dataclasses import dataclass
 from itertools import count
 
 from logic.lineal import limits
-from logic.lineal.comparison import tolerance_among
 from logic.lineal.limits import Budget
 from logic.lineal.nodes import FREE, INEXACT, UNKNOWN
 from logic.lineal.types import Atom, Superposition, Type, components, units
 from logic.lineal.vectorial.guessing import Guess, Guesses
-from logic.scalars import ZERO, Scalar
+from logic.scalars import ZERO, Scalar, Tolerance
 from logic.support.recursion import Recursion
 from logic.support.walks import fold
 
@@ -189,7 +188,7 @@ class Matching:
         self.owed = [a for a, _ in components(goal)]
         self.uses = [0] * len(self.owed)
         self.longest: list[int] = []  # the first choices that went furthest
-        self._tolerance = tolerance_among([*self.owed, *(a for a, _ in terms)])
+        self._tolerance = Tolerance.of_sum([*self.owed, *(a for a, _ in terms)])
         self._places = {unit: k for k, unit in enumerate(units(goal))} if self.owed[1:] else {}
 
     def search(self, fits: Callable[[int, int], Recursion[bool]]) -> Recursion[bool]:
