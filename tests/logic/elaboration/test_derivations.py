@@ -7,134 +7,175 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import logic
-from logic.kernel.props import (
-    AND,
-    BANG,
+from logic.kernel.props import BANG, Prop
+from logic.terms.atoms import atom_names
+from tests.logic.naive.model import (
     BOT,
-    FORALL,
-    IMPLIES,
-    OR,
-    SUP,
-    TENSOR,
     TOP,
     TRUTH,
-    Prop,
-    instantiate,
-    matched,
+    atoms,
+    model_of,
+    nameless,
+    nameless_prop,
+    plain_prop,
+    renaming,
+    replaced,
+    substituted,
 )
-from logic.kernel.substitution import exposed
-from logic.kernel.systems import SYSTEMS
-from logic.strategies import judgements
-from logic.terms.atoms import atom_names
+from tests.logic.naive.oracle import is_linear
+from tests.logic.naive.samples import SYSTEMS, proofs_in
 
-CONNECTIVES = {"∧": AND, "⊙": SUP, "∨": OR}
-
-
-def spent(node):
-    """Its hypotheses that are not reusable."""
-    return {name: prop for name, prop in node.context.items() if name not in node.reusable}
-
-
-def is_instance_of(prop, forall):
-    pattern = instantiate(forall.parts[0], variable := Prop("Instance"))
-    found = matched(prop, pattern)
-    return found is not None and prop is instantiate(forall.parts[0], found.get(variable, TOP))
-
-
-def assumed(premise):
-    """What the premise assumes, which comes last, and the rest of its context."""
-    *rest, (_, hypothesis) = spent(premise).items()
-    return hypothesis, dict(rest)
-
-
-def assert_rule(node, linear):
-    rule, goal, whole = node.rule, node.prop, spent(node)
-    props = [premise.prop for premise in node.premises]
-    contexts = [spent(premise) for premise in node.premises]
-    for k, premise in enumerate(node.premises):
-        assert all(premise.context[name] is node.context[name] for name in node.reusable)
-        assert len(premise.reusable - node.reusable) == ((rule, k) == ("!-e", 1))
-
-    def splits(first, second):
-        if not linear:
-            return first == second == whole
-        return first.keys().isdisjoint(second) and first | second == whole
-
-    if rule == "ax" and exposed(node.term).label in node.reusable:
-        assert goal is node.context[exposed(node.term).label] and not whole
-    elif rule == "ax":
-        assert goal in whole.values()
-        assert len(whole) == 1 or not linear
-    elif rule == "⊤-i":
-        assert goal is TOP
-        assert not whole or not linear
-    elif rule in ("sum", "prod"):
-        assert all(p is goal for p in props) and all(c == whole for c in contexts)
-    elif rule == "⊤-e":
-        assert props == [TOP, goal] and splits(*contexts)
-    elif rule == "⊥-e":
-        assert props == [BOT] and contexts[0].items() <= whole.items()
-    elif rule == "⇒-i":
-        hypothesis, rest = assumed(node.premises[0])
-        assert goal is Prop(IMPLIES, hypothesis, props[0]) and rest == whole
-    elif rule == "⇒-e":
-        assert props[0] is Prop(IMPLIES, props[1], goal) and splits(*contexts)
-    elif rule in ("∧-i", "⊙-i"):
-        assert goal is Prop(CONNECTIVES[rule[0]], *props) and contexts == [whole, whole]
-    elif rule in ("∨-i1", "∨-i2"):
-        assert goal.head == OR and goal.parts[int(rule[-1]) - 1] is props[0]
-        assert contexts == [whole]
-    elif rule == "⊗-i":
-        assert goal is Prop(TENSOR, *props) and splits(*contexts)
-    elif rule == "⊗-e":
-        *rest, (_, first), (_, second) = contexts[1].items()
-        assert props == [Prop(TENSOR, first, second), goal] and splits(contexts[0], dict(rest))
-    elif rule == "⟨⟩-i":
-        assert goal is TRUTH
-    elif rule == "!-i":
-        assert goal is Prop(BANG, *props) and not whole and not contexts[0]
-    elif rule == "!-e":
-        [name] = node.premises[1].reusable - node.reusable
-        assert props == [Prop(BANG, node.premises[1].context[name]), goal] and splits(*contexts)
-    elif rule == "∀-i":
-        new = set(atom_names(props)) - set(atom_names([goal, *node.context.values()]))
-        assert goal.head == FORALL and contexts == [whole]
-        variable = Prop(next((name for name in new if name[:1].isupper()), "Unused"))
-        assert props[0] is instantiate(goal.parts[0], variable)
-    elif rule == "∀-e":
-        assert props[0].head == FORALL and is_instance_of(goal, props[0]) and contexts == [whole]
-    else:
-        sides = [0, 1] if rule.endswith("e") else [int(rule[-1]) - 1]
-        assert props[0].head == CONNECTIVES[rule[0]]
-        for side, premise in zip(sides, node.premises[1:], strict=True):
-            hypothesis, rest = assumed(premise)
-            assert hypothesis is props[0].parts[side] and premise.prop is goal
-            assert splits(contexts[0], rest)
+FORMS = {
+    "ax": "Free",
+    "sum": "Sum",
+    "prod": "Prod",
+    "⊤-i": "Star",
+    "⊤-e": "Scale",
+    "⊥-e": "Absurd",
+    "⇒-i": "Lam",
+    "⇒-e": "App",
+    "∧-i": "Pair",
+    "∧-e1": "Fst",
+    "∧-e2": "Snd",
+    "∨-i1": "Inl",
+    "∨-i2": "Inr",
+    "∨-e": "Case",
+    "⊙-i": "Sup",
+    "⊙-e1": "Sup1",
+    "⊙-e2": "Sup2",
+    "⊙-e": "Measure",
+    "⊗-i": "Tensor",
+    "⊗-e": "LetTensor",
+    "⟨⟩-i": "Unit",
+    "!-i": "Bang",
+    "!-e": "LetBang",
+    "∀-i": "TypeLam",
+    "∀-e": "TypeApp",
+}
+HEADS = {"⇒": "->", "∧": "&", "∨": "|", "⊙": "@", "⊗": "*", "!": "!"}
 
 
-def assert_derivation(node):
-    term, context = node.term, spent(node)
+def follows(rule, goal, proved, assumed):
+    """Whether the premises' propositions, and those that they discharge, fit the rule."""
+    head = HEADS.get(rule[0])
+    match rule:
+        case "sum" | "prod":
+            return set(proved) == {goal}
+        case "⊤-i":
+            return goal == TOP
+        case "⊤-e":
+            return proved == [TOP, goal]
+        case "⊥-e":
+            return proved == [BOT]
+        case "⟨⟩-i":
+            return goal == TRUTH
+        case "⊗-e" | "!-e":
+            return proved == [(head, *assumed), goal]
+        case "⇒-i" | "∧-i" | "⊙-i" | "⊗-i" | "!-i":
+            return goal == (head, *assumed, *proved)
+        case "⇒-e":
+            return proved[0] == (head, proved[1], goal)
+        case "∨-i1" | "∨-i2":
+            return goal[0] == head and [goal[int(rule[-1])]] == proved
+        case "∨-e" | "⊙-e":
+            return proved == [(head, *assumed), goal, goal]
+    return proved[0][0] == head and [proved[0][int(rule[-1])]] == assumed and proved[1] == goal
+
+
+def is_instance(prop, forall, witness):
+    found = replaced(forall[2], {forall[1]: witness})
+    return forall[0] == "∀" and nameless_prop(found) == nameless_prop(prop)
+
+
+def compared(prop):
+    return nameless_prop(plain_prop(prop))
+
+
+def require_theorem(node):
+    term, context = node.term, dict(node.context)
     for name in sorted(node.reusable):
-        term, context[name] = f"let !{name} = {name} in {term}", Prop(BANG, node.context[name])
+        term, context[name] = f"let !{name} = {name} in {term}", Prop(BANG, context[name])
     logic.check(term, node.prop, context=context, system=node.system)
-    assert_rule(node, SYSTEMS[node.system].linear)
-    for premise in node.premises:
-        assert_derivation(premise)
+
+
+def require_valid(node, linear):
+    require_theorem(node)
+    t, context = model_of(node.term), dict(node.context)
+    assert FORMS[node.rule] == t.form
+    assert node.scalar == (t.label if t.form in ("Star", "Prod") else None)
+    shares, assumed = [], []
+    for premise, part, bound in zip(node.premises, t.parts, t.names, strict=True):
+        shares.append(dict(premise.context))
+        if node.rule == "∀-i":
+            taken = [x for p in (node.prop, *context.values()) for x in atoms(plain_prop(p))]
+            seen = {*atom_names([premise.prop, premise.term]), "unseen"} - {x for (x,) in taken}
+            assert any(
+                is_instance(plain_prop(premise.prop), plain_prop(node.prop), (x,))
+                and nameless(model_of(premise.term)) == nameless(substituted(part, {bound: (x,)}))
+                for x in seen
+            ), node
+            assert premise.reusable == node.reusable
+        else:
+            own = [shares[-1].popitem() for _ in bound][::-1]
+            names = [name for name, _ in own]
+            assumed += [compared(prop) for _, prop in own]
+            part = substituted(part, renaming(bound, names))
+            assert nameless(model_of(premise.term)) == nameless(part)
+            assert node.reusable.isdisjoint(names)
+            assert premise.reusable == node.reusable.union(names if node.rule == "!-e" else ())
+        assert node.reusable <= shares[-1].keys()
+        assert shares[-1].items() <= context.items()
+        require_valid(premise, linear)
+
+    if node.rule == "ax":
+        assert context[t.label] is node.prop
+    elif node.rule == "∀-e":
+        assert is_instance(plain_prop(node.prop), plain_prop(node.premises[0].prop), t.label), node
+    elif node.rule != "∀-i":
+        proved = [compared(premise.prop) for premise in node.premises]
+        assert follows(node.rule, compared(node.prop), proved, assumed), node
+    if not linear and node.rule != "⊥-e":
+        assert all(share == context for share in shares), node
+    if not linear or node.rule == "⟨⟩-i":
+        return
+    context, *shares = (
+        {name: prop for name, prop in given.items() if name not in node.reusable}
+        for given in (context, *shares)
+    )
+    if not shares or node.rule == "!-i":
+        assert len(context) == (node.rule == "ax" and t.label not in node.reusable), node
+    elif node.rule == "∀-e" or ("-e" not in node.rule and node.rule != "⊗-i"):
+        assert all(share == context for share in shares), node
+    else:
+        rest = {name: prop for name, prop in context.items() if name not in shares[0]}
+        assert all(share == rest for share in shares[1:]), node
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-@settings(max_examples=25)
+@settings(max_examples=25 + settings().max_examples // 7)
 @given(data=st.data())
-@pytest.mark.campaign(every=4)
-def test_random_proofs(system, data):
-    drawn = judgements(system=system, measure=SYSTEMS[system].sup, abbreviations=True)
-    context, term, prop = data.draw(drawn)
-    assert_derivation(logic.check(term, prop, context=context, system=system).derivation())
+@pytest.mark.campaign(every=3)
+def test_every_node_follows_by_its_rule(system, data):
+    context, term, prop = data.draw(proofs_in(system, max_size=data.draw(st.sampled_from([8, 16]))))
+    goal = data.draw(st.sampled_from([prop, None]))
+    theorem = logic.check(term, goal, context=context, system=system)
+    root = theorem.derivation()
+    assert (root.term, root.prop, root.context) == (term, theorem.prop, context)
+    require_valid(root, linear=is_linear(system))
 
 
 @pytest.mark.parametrize(
     "text",
     [
+        r"\x b. scale(absurd(b), 1.*)",
+        r"\x b. scale(1.*, absurd(b))",
+        r"\x y b c. scale(absurd(b), scale(y, absurd(c)))",
+        r"\x b p. case(p, y. absurd(b), z. scale(z, absurd(b)))",
+        r"\x b. <absurd(b), scale(x, absurd(b))>",
+        r"\x x b. absurd(b) x",
+        r"\p. fst(p, p. fst(p, p. p))",
+        r"fst(<1.*, \x. x>, y. y)",
+        r"\b. case(absurd(b), x. absurd(x), y. y)",
         r"\x b. absurd(b)",
         r"\x y b. scale(absurd(b), x)",
         r"\x y b. scale(x, absurd(b))",
@@ -145,8 +186,8 @@ def test_random_proofs(system, data):
         "matrix(1, 2, 3; 4, 5, 6)",
     ],
 )
-def test_absorbing_and_shadowing(text):
-    assert_derivation(logic.check(text).derivation())
+def test_absorbed_shadowed_and_unconstrained_hypotheses(text):
+    require_valid(logic.check(text).derivation(), linear=True)
 
 
 @pytest.mark.campaign
@@ -161,4 +202,4 @@ def test_a_derivation_is_immutable_and_picklable():
     again = pickle.loads(pickle.dumps(premise))
     assert (str(again), len(again.premises)) == ("f : A -> B, x : A |- f x : B  (⇒-e)", 2)
     with pytest.raises(AttributeError):
-        premise.prop = TOP
+        premise.prop = logic.parse_prop("Top")
