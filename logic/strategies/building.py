@@ -90,6 +90,8 @@ class Builder:
         return term
 
     def _node(self, node: Node, depth: int, fuel: float) -> Recursion[Term]:
+        if node.form is Star and node.label is not None:
+            return self.vector(node.label)
         label: Scalar | Prop | None = self.scalar() if node.form in (Star, Prod) else None
         names, outside = _NAMES, self._generic
         if node.form is TypeLam:

@@ -16,7 +16,7 @@ from logic.errors import LimitError
 from logic.kernel import terms
 from logic.kernel.core import Core
 from logic.kernel.props import BANG, BOT, IMPLIES, OR, TENSOR, TOP, Prop
-from logic.kernel.systems import FULL, QUANTIFIED, System
+from logic.kernel.systems import COMPUTES, FULL, QUANTIFIED, SCALARS, System
 from logic.search import proving
 from logic.search.clock import Clock
 from logic.search.drafts import Node, Variable
@@ -117,10 +117,13 @@ def _proof_of(prop: Prop, system: System) -> Draft:
         raise LimitError(f"no proof could be generated: {found.reason}")
 
     def parts(core: Core) -> tuple[Core, ...]:
-        return core.parts if core.term.features & QUANTIFIED else ()
+        features = core.term.features
+        return core.parts if features & COMPUTES and features & (QUANTIFIED | SCALARS) else ()
 
     def redrafted(core: Core, drafts: list[Draft]) -> Draft:
         form = type(core.term)
+        if not core.term.features & COMPUTES:  # a vector, whose entries are to be drawn
+            return Node(terms.Star, label=core.prop)
         if form is terms.TypeApp:
             return instance(drafts[0], core.parts[0].prop, core.witness)
         variables = tuple(Variable() for _ in range(sum(form.binds)))

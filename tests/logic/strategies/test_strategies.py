@@ -13,6 +13,7 @@ from logic.elaboration import derivations
 from logic.kernel import reduction, terms
 from logic.kernel.systems import MEASURE, SYSTEMS
 from logic.support.walks import nodes
+from logic.terms.equality import scalars_in
 from tests.logic.naive.samples import FORMS, all_terms
 
 few = settings(max_examples=15)
@@ -145,6 +146,16 @@ def test_whatever_a_small_term_proves_is_found_provable(system):
 def test_measure_and_scalars(term):
     assert term.features & MEASURE
     assert {t.label for t in nodes(term) if type(t) in (terms.Star, terms.Prod)} <= {7}
+
+
+@pytest.mark.parametrize("end", ["Top", "Vec 2", "Vec 9", "(forall X. X -> X * Top)"])
+@settings(max_examples=10)
+@given(data=st.data())
+def test_a_proof_that_the_prover_finishes_has_the_given_scalars(end, data):
+    prop = f"!(A -> A * A) -> A -> A * A * A * {end}"
+    term = data.draw(strategies.proofs(prop, system="ILLS", scalars="float", max_size=2))
+    logic.check(term, prop, system="ILLS")
+    assert {scalar.kind for scalar in scalars_in(term)} == {"float"}
 
 
 @pytest.mark.campaign
