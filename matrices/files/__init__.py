@@ -7,13 +7,12 @@ import lzma
 import os
 import re
 import zipfile
-import zlib
 
 from logic import limits as text_limits
 from logic.errors import Source
 from logic.support.files import decode, read_bytes
 from matrices import limits
-from matrices.files.binary import read_npy, read_npz, too_large
+from matrices.files.binary import read_npy, read_npz, require_room, unpacking
 from matrices.files.delimited import read_delimited
 from matrices.files.displays import read_display
 from matrices.files.harwell import read_harwell_boeing
@@ -42,15 +41,6 @@ _NOT_READ = (
     (rb"\x80[\x02-\x05]", "a pickle, which could run code", "save it with numpy.save"),
 )
 _PROMPT = re.compile(r"(?m)^(?:>>>?|julia>|octave:[0-9]+>|In ?\[[0-9]+\]:=?|\A>)(?: *$| [^\d\s].*)")
-_DAMAGED = (
-    zipfile.BadZipFile,
-    zlib.error,
-    lzma.LZMAError,
-    EOFError,
-    OSError,
-    RuntimeError,
-    ValueError,
-)
 
 
 def load(
@@ -102,27 +92,19 @@ def _read(data: bytes, name: str, options: Options) -> Matrix:
         if re.match(sign, data):
             raise MatrixError(f"{name} is {what}, and is not read", notes=[advice])
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        try:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if "xl/workbook.xml" in archive.namelist():
-                    return read_workbook(archive, data, name, options)
-                return read_npz(archive, name, options.key)
-        except _DAMAGED as failure:
-            raise MatrixError(f"{name} is a damaged .npz or .xlsx file: {failure}") from None
-    if len(data) > text_limits.INPUT_BYTES:
-        raise too_large(name, text_limits.INPUT_BYTES)
+        with unpacking(name, ".npz or .xlsx file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if "xl/workbook.xml" in archive.namelist():
+                return read_workbook(archive, data, name, options)
+            return read_npz(archive, name, options.key)
+    require_room(len(data), name, text_limits.INPUT_BYTES)
     return read_text(Source(decode(data, name), name), options)
 
 
 def _decompressed(data: bytes, name: str) -> bytes:
     for sign, method, library in _COMPRESSIONS:
         if re.match(sign, data):
-            try:
-                with library.open(io.BytesIO(data)) as file:
-                    data = file.read(text_limits.INPUT_BYTES + 1)
-            except _DAMAGED as failure:
-                raise MatrixError(f"{name} is a damaged {method} file: {failure}") from None
-            if len(data) > text_limits.INPUT_BYTES:
-                raise too_large(name, text_limits.INPUT_BYTES)
+            with unpacking(name, f"{method} file"), library.open(io.BytesIO(data)) as file:
+                data = file.read(text_limits.INPUT_BYTES + 1)
+            require_room(len(data), name, text_limits.INPUT_BYTES)
             break
     return data

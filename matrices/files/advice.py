@@ -36,11 +36,11 @@ def skipped(rows: list[Row], table: Table, options: Options) -> Iterator[str]:
             flags = flag("header", False) if _are_constants(row.cells) else flags
             yield f"line {row.span().line} is skipped as a header; if it is entries, use {flags}"
             return
-        if _SCALE.search(row.line.text):
+        if _SCALE.search(row.text):
             yield f"line {row.span().line} is skipped as a title, so it scales no entry"
     # A header that is surely one shows that the column is labels, and so do quotes.
     headed = bool(above) and sum(map(bool, above[-1].cells)) >= width
-    if options.labels is None and doubtful and not headed and '"' not in table.rows[0].line.text:
+    if options.labels is None and doubtful and not headed and '"' not in table.rows[0].text:
         flags = flag("labels", False) if _are_constants(labels) else _symbolic(above, False)
         yield f"the first column is skipped as labels; if it is entries, use {flags}"
     # pandas numbers the columns from 0; so does the first row of some small, real matrices.
@@ -55,7 +55,7 @@ def _are_constants(texts: list[str]) -> bool:
 
 def _may_be_row(row: Row, width: int) -> bool:
     texts = [text for text in row.cells if text]
-    if len(texts) != width or '"' in row.line.text or row.line.text.lstrip().startswith("|"):
+    if len(texts) != width or '"' in row.text or row.text.lstrip().startswith("|"):
         return False
     return all(map(may_be_entry, texts)) or Kind.NUMBER in map(kind_of, texts)
 

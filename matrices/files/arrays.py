@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from logic.errors import Span
 from logic.scalars import Scalar, parameters, rational
 from matrices.files.formulas import TYPE, is_whole, of_type, why_not_a_number
 from matrices.files.options import SYMBOLIC
-from matrices.matrix.entries import MatrixError, cell
+from matrices.matrix.entries import MatrixError, cell, require_shape
 from matrices.matrix.intake import ragged
 
 _SYMPY = r"(?:Mutable|Immutable)?(?:Dense|Sparse)?Matrix"
@@ -59,8 +59,7 @@ def rows_of(value: list[Any]) -> list[list[Scalar]]:
             raise MatrixError(f"row {i + 1} has a list for an entry, but a matrix has 2 dimensions")
         if len(row) != len(rows[0]):
             raise ragged(i, len(row), len(rows[0]))
-    if not rows[0]:
-        raise MatrixError("the matrix is empty: it needs at least one row and one column")
+    require_shape((len(rows), len(rows[0])))
     return rows
 
 
@@ -68,15 +67,17 @@ def transposed(value: list[Any]) -> list[list[Scalar]]:
     return [list(column) for column in zip(*rows_of(value), strict=True)]
 
 
-def refuse_parameters(rows: list[list[Scalar]], places: Mapping[str, Span]) -> None:
-    for i, row in enumerate(rows if places else []):
+def named_entries(rows: list[list[Scalar]]) -> Iterator[tuple[str, str]]:
+    """The place and the name of each parameter in an entry."""
+    for i, row in enumerate(rows):
         for j, entry in enumerate(row):
-            if names := parameters(entry):
-                raise MatrixError(
-                    f"{cell(i, j)}: {why_not_a_number(min(names))}",
-                    (places.get(min(names)), ""),
-                    notes=[SYMBOLIC],
-                )
+            yield from ((cell(i, j), name) for name in sorted(parameters(entry)))
+
+
+def refuse_parameters(rows: list[list[Scalar]], places: Mapping[str, Span]) -> None:
+    for place, name in named_entries(rows if places else []):
+        message = f"{place}: {why_not_a_number(name)}"
+        raise MatrixError(message, (places.get(name), ""), notes=[SYMBOLIC])
 
 
 def method(name: str, value: list[Any], arguments: list[Any]) -> Any:

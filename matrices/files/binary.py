@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import io
 import math
-import tokenize
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
-from logic.errors import LimitError
+from logic.errors import Error, LimitError
 from matrices import limits
 from matrices.files.entries import require_size
 from matrices.files.options import choose
@@ -23,8 +24,20 @@ def read_npy(data: bytes, name: str) -> Matrix:
     return of_array(_array(data, name), name)
 
 
-def too_large(name: str, limit: int) -> LimitError:
-    return LimitError(f"{name} holds more than the limit of {limit:,} bytes, once unpacked")
+def require_room(size: int, name: str, limit: int) -> None:
+    if size > limit:
+        raise LimitError(f"{name} holds more than the limit of {limit:,} bytes, once unpacked")
+
+
+@contextmanager
+def unpacking(name: str, kind: str) -> Iterator[None]:
+    """No library has one class of exception for a file that it cannot read."""
+    try:
+        yield
+    except (Error, MemoryError):
+        raise
+    except Exception as failure:
+        raise MatrixError(f"{name} is a damaged {kind}: {failure}") from None
 
 
 def read_npz(archive: zipfile.ZipFile, name: str, key: str | None) -> Matrix:
@@ -37,8 +50,7 @@ def read_npz(archive: zipfile.ZipFile, name: str, key: str | None) -> Matrix:
     if key is not None or not {"format", "shape", "data"} <= members.keys():
         key = choose(members, key, name, "array")
     wanted = members if key is None else {key: members[key]}
-    if sum(member.file_size for member in wanted.values()) > limits.BINARY_BYTES:
-        raise too_large(name, limits.BINARY_BYTES)
+    require_room(sum(member.file_size for member in wanted.values()), name, limits.BINARY_BYTES)
     arrays = {}
     for label, member in wanted.items():
         with archive.open(member) as file:
@@ -51,7 +63,7 @@ def read_npz(archive: zipfile.ZipFile, name: str, key: str | None) -> Matrix:
 def _array(data: bytes, name: str) -> Array:
     """The header is read first, so that the size it claims is never allocated on trust."""
     file = io.BytesIO(data)
-    try:
+    with unpacking(name, "NumPy file"):
         old = np.lib.format.read_magic(file) == (1, 0)
         read = np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
         shape, _, dtype = read(file)
@@ -67,8 +79,6 @@ def _array(data: bytes, name: str) -> Array:
             )
         file.seek(0)
         return np.lib.format.read_array(file, allow_pickle=False)
-    except (ValueError, TypeError, OverflowError, SyntaxError, tokenize.TokenError) as failure:
-        raise MatrixError(f"{name} is a damaged NumPy file: {failure}") from None
 
 
 def of_array(array: Array, name: str) -> Matrix:

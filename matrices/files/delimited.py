@@ -7,14 +7,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from logic.errors import Error, Source, Span
+from logic.errors import Error, Source
 from logic.scalars import Scalar
 from logic.support.words import counted
 from matrices.files.advice import skipped, symbolic_advice
 from matrices.files.cells import Kind, cell_value, fits, kind_of, marked_numerals, tidy
-from matrices.files.layout import Table, counts, find_table, truths_as_numbers
-from matrices.files.lines import Line, Row, lines_of
-from matrices.files.options import SYMBOLIC, Options, flag, mention
+from matrices.files.layout import Table, column, counts, find_table, truths_as_numbers
+from matrices.files.lines import Row, lines_of
+from matrices.files.options import NO_ROWS, SYMBOLIC, Options, flag, mention
 from matrices.files.splitting import split_rows
 from matrices.matrix.entries import Matrix, MatrixError, cell
 from matrices.matrix.intake import ragged
@@ -27,14 +27,14 @@ _COMMA_FLAGS = (
 _ONE_NUMBER = re.compile(r"[-+]?([0-9.,]+)(?:[eE][-+]?[0-9]+| ?%)?")
 
 
-def read_delimited(source: Source, options: Options, lines: Iterable[Line] = ()) -> Matrix:
+def read_delimited(source: Source, options: Options, lines: Iterable[Row] = ()) -> Matrix:
     return read_table(*split_rows(lines or lines_of(source), options), options)
 
 
 def read_table(rows: list[Row], delimiter: str, options: Options) -> Matrix:
     """The entries among rows of cells, which may have a title, a header and labels."""
     if not rows:
-        raise MatrixError("the matrix is empty: there is no row of numbers")
+        raise MatrixError(NO_ROWS)
     rows = truths_as_numbers(rows)
     table = None
     try:
@@ -46,7 +46,7 @@ def read_table(rows: list[Row], delimiter: str, options: Options) -> Matrix:
 
 
 def _matrix(rows: list[Row], table: Table, delimiter: str, options: Options) -> Matrix:
-    name = rows[0].line.source.name
+    name = rows[0].source.name
     guessed = options.delimiter is None is options.decimal
     may_be_column = guessed and delimiter == "," and _may_be_one_column(table)
     if may_be_column:
@@ -71,7 +71,7 @@ def _matrix(rows: list[Row], table: Table, delimiter: str, options: Options) -> 
 
 def values_of(table: Table, mark: str, options: Options) -> list[list[Scalar]]:
     # Mathematica's Sqrt[2], Pi and E are read where no cell is in another notation.
-    text = "\n".join(row.line.text for row in table.rows)
+    text = "\n".join(row.text for row in table.rows)
     wolfram = ("[" in text or "Pi" in text) and not re.search(r"\w\(", text)
     wolfram = wolfram and ("[" in text or not options.symbolic)
     known: dict[str, Scalar] = {}
@@ -94,13 +94,11 @@ def values_of(table: Table, mark: str, options: Options) -> list[list[Scalar]]:
 def _is_plain_csv(name: str, table: Table) -> bool:
     """The name says that commas separate, and there are only whole numbers between them."""
     named = re.search(r"(?i)\.csv(?:\.\w+)?\Z", name)
-    return bool(named) and all(
-        re.fullmatch("-?[0-9]+,[0-9]+", x.line.text.strip()) for x in table.rows
-    )
+    return bool(named) and all(re.fullmatch("-?[0-9]+,[0-9]+", x.text.strip()) for x in table.rows)
 
 
 def _advice(text: str, row: Row, i: int, j: int, options: Options) -> Iterator[str]:
-    if not text and options.delimiter == "\t" and "\t\t" in row.line.text:
+    if not text and options.delimiter == "\t" and "\t\t" in row.text:
         yield f"if the tabs only align the columns, use {flag('delimiter', 'space')}"
     if text.startswith(("[", "{", "array(")) and row.span().line > 1 and i == 0:
         yield f"if the lines above are a title, use {flag('skip', row.span().line - 1)}"
@@ -131,15 +129,10 @@ def _require_rectangle(table: Table, may_be_column: bool) -> None:
                     f"if it names the columns, and each row starts with its name, "
                     f"use {flag('header')} and {flag('labels')}"
                 )
-            if i == 0 and not (length == usual - 1 and _is_indexed(table)):
+            if i == 0 and not (length == usual - 1 and counts(column(table.rows[1:], table.first))):
                 line = table.rows[0].span().line
                 error.notes.append(f"if this line is a title, use {flag('skip', line)}")
             raise error
-
-
-def _is_indexed(table: Table) -> bool:
-    firsts = [row.cells[table.first] for row in table.rows[1:]]
-    return counts(firsts, 0) or counts(firsts, 1)
 
 
 def _places(table: Table) -> Iterator[tuple[int, int, str]]:
@@ -148,36 +141,30 @@ def _places(table: Table) -> Iterator[tuple[int, int, str]]:
             yield i, j, text
 
 
-def _span(table: Table, i: int, j: int) -> Span:
-    return table.rows[i].span(table.first + j)
-
-
 def _may_be_one_column(table: Table) -> bool:
-    found = (_ONE_NUMBER.fullmatch(tidy(row.line.text).strip()) for row in table.rows)
+    found = (_ONE_NUMBER.fullmatch(tidy(row.text).strip()) for row in table.rows)
     return table.stop > 1 and all(f and (fits(f[1], ",") or fits(f[1], ".")) for f in found)
 
 
 def _refuse_cut_numbers(table: Table) -> None:
     """`1,05`, `-0,5` and `1,000,000` are likelier one number than several."""
     for i, row in enumerate(table.rows):
-        text = tidy(row.line.text).strip()
+        text = tidy(row.text).strip()
         if re.search("^-0,|,0[0-9]", text) and not re.match("0[0-9]", text):
-            raise MatrixError(
+            raise row.fault(
                 f"row {i + 1} may be several entries, or one number with a comma in it",
-                (row.span(), ""),
-                notes=[_COMMA_FLAGS],
+                _COMMA_FLAGS,
             )
 
 
 def _refuse_rows_at_semicolons(table: Table) -> None:
     """`1,2;3,4` is two decimals to a spreadsheet, and two rows to MATLAB."""
-    texts = [row.line.text.strip() for row in table.rows]
+    texts = [row.text.strip() for row in table.rows]
     pattern = r"-?[0-9]+,[0-9]+;" if len(texts) > 1 else r"(?:-?[0-9]+,[0-9]+(?:; *|$)){2,}"
     if all(re.fullmatch(pattern, text) for text in texts):
-        raise MatrixError(
+        raise table.rows[0].fault(
             "the commas may be decimal commas, or separate the cells of rows that end at `;`",
-            (table.rows[0].span(), ""),
-            notes=[f"use {flag('decimal', 'comma')}, or put rows in brackets, as in [1, 2; 3, 4]"],
+            f"use {flag('decimal', 'comma')}, or put rows in brackets, as in [1, 2; 3, 4]",
         )
 
 
@@ -200,8 +187,8 @@ def _decimal_mark(table: Table, delimiter: str) -> str:
         (i, j, _), (k, m, _) = needs[","], needs["."]
         raise MatrixError(
             f"{cell(i, j)} has a decimal comma, but {cell(k, m)} has a decimal point",
-            (_span(table, i, j), ""),
-            (_span(table, k, m), ""),
+            (table.rows[i].span(table.first + j), ""),
+            (table.rows[k].span(table.first + m), ""),
             notes=["a file has one decimal mark throughout"],
         )
     mark = next(iter(needs), ".")
@@ -209,9 +196,9 @@ def _decimal_mark(table: Table, delimiter: str) -> str:
     if doubt is None or (needs and surely_grouped):
         return mark
     i, j, digits = doubt
-    raise MatrixError(
+    raise table.rows[i].fault(
         f"{cell(i, j)} is ambiguous: {digits} may be {digits.replace(',', '.')} "
         f"or {re.sub('[.,]', '', digits)}",
-        (_span(table, i, j), ""),
-        notes=[_DECIMAL_FLAGS],
+        _DECIMAL_FLAGS,
+        at=table.first + j,
     )

@@ -13,8 +13,8 @@ from matrices.files.delimited import read_delimited, values_of
 from matrices.files.entries import Entries, require_count
 from matrices.files.formulas import UNSIGNED
 from matrices.files.layout import Table, counts
-from matrices.files.lines import Line, Row, lines_of
-from matrices.files.options import Options, choose, flag, mention
+from matrices.files.lines import Row, lines_of
+from matrices.files.options import NO_ROWS, Options, choose, flag, mention
 from matrices.files.splitting import cells_of
 from matrices.matrix.entries import Matrix, MatrixError
 
@@ -60,24 +60,23 @@ def read_display(source: Source, options: Options) -> Matrix | None:
     return _labelled(lines, options)
 
 
-def _session(lines: list[Line], options: Options) -> Matrix | None:
+def _session(lines: list[Row], options: Options) -> Matrix | None:
     """`A =` and its value, perhaps for several names."""
-    variables: dict[str, list[Line]] = {}
+    variables: dict[str, list[Row]] = {}
     for line in lines:
         if named := _NAMED.fullmatch(line.text):
             name = named[1] if named[1] not in variables else f"{named[1]}{len(variables) + 1}"
             body = variables[name] = []
             inline = bool(named[2]) and not _title(named[2])
-            body += [Line(line.source, line.start + named.start(2), named[2] or "")] * bool(
-                named[2]
-            )
+            if named[2]:
+                body.append(Row(line.source, line.start + named.start(2), named[2], []))
         elif inline:
             return None
         else:
             body.append(line)
     source = lines[0].source
     if not (body := variables[choose(variables, options.key, source.name, "variable")]):
-        raise MatrixError("the matrix is empty: there is no row of numbers")
+        raise MatrixError(NO_ROWS)
     titled = any(_title(line.text) or _COLUMNS.match(line.text) for line in body)
     if re.search("[,;|\t]", body[-1].text) and not (titled or _PLACED.match(body[-1].text)):
         return read_delimited(source, options, body)
@@ -91,26 +90,25 @@ def _title(text: str) -> dict[str, str] | None:
     return None
 
 
-def _printout(lines: list[Line], options: Options) -> Matrix:
+def _printout(lines: list[Row], options: Options) -> Matrix:
     stated: dict[str, str] = {}
-    header = Row(lines[0], [])
+    header = lines[0]
     while lines and (title := _title(lines[0].text)):
         stated, lines = stated | title, lines[1:]
     height, width = int(stated.get("height", 0)), int(stated.get("width", 1))
     factor = cell_value(stated.get("factor", "1"), ".", options)
     if "count" in stated or (lines and _PLACED.fullmatch(lines[0].text)):
         if not height:
-            raise MatrixError(
+            raise header.fault(
                 "this lists the non-zeros of a sparse matrix, but not its size",
-                (header.span(), ""),
-                notes=["print the full matrix, or save it as Matrix Market"],
+                "print the full matrix, or save it as Matrix Market",
             )
         return _sparse(Entries(height, width, header), lines, stated, factor, options)
     numbered = bool(lines and _R_LABEL.match(lines[0].text))
     if lines and (labelled := _labelled(lines, options)):
         rows = labelled.tolist()
     elif not (rows := _joined(_blocks(lines), options, numbered)):
-        raise MatrixError("the matrix is empty: there is no row of numbers", (header.span(), ""))
+        raise header.fault(NO_ROWS)
     if height:
         require_count(len(rows), height, "rows", header)
         require_count(len(rows[0]), width, "columns", header)
@@ -120,42 +118,39 @@ def _printout(lines: list[Line], options: Options) -> Matrix:
 
 
 def _sparse(
-    entries: Entries, lines: list[Line], stated: dict[str, str], factor: Scalar, options: Options
+    entries: Entries, lines: list[Row], stated: dict[str, str], factor: Scalar, options: Options
 ) -> Matrix:
     first = "zero" not in stated
-    for line in lines:
-        row = Row(line, [])
-        if not (found := _PLACED.fullmatch(tidy(line.text))):
-            raise MatrixError("expected a place and its entry, as in (1, 2) 5", (row.span(), ""))
+    for row in lines:
+        if not (found := _PLACED.fullmatch(tidy(row.text))):
+            raise row.fault("expected a place and its entry, as in (1, 2) 5")
         try:
             value = cell_value(found[3], ".", options) * factor
         except Error as error:
             raise error.at(row.span()) from None
         entries.add(int(found[1]) - first, int(found[2]) - first, value, row)
     if lines:
-        require_count(
-            len(lines), int(stated.get("count", len(lines))), "entries", Row(lines[0], [])
-        )
+        require_count(len(lines), int(stated.get("count", len(lines))), "entries", lines[0])
     elif int(stated["count"]):
         raise MatrixError("the file ends before the entries")
     return entries.matrix()
 
 
-def _blocks(lines: list[Line]) -> list[list[Row]]:
+def _blocks(lines: list[Row]) -> list[list[Row]]:
     """A wide matrix is printed in blocks, each under a line such as `Columns 9 through 16:`."""
     blocks: list[list[Row]] = []
     header, done, stop = None, 0, 0
     for line in lines:
         if found := _COLUMNS.fullmatch(line.text):
-            header, done, stop = Row(line, []), stop, int(found[2] or found[1])
+            header, done, stop = line, stop, int(found[2] or found[1])
             if int(found[1]) != done + 1 or (blocks and not (done and blocks[-1])):
-                raise MatrixError("these columns do not follow those before", (header.span(), ""))
+                raise header.fault("these columns do not follow those before")
             blocks.append([])
             continue
         # A dot is a zero that is not stored.
         text = re.sub(r"(?<!\S)[⋅.](?!\S)", "0", line.text)
         blocks = blocks or [[]]
-        blocks[-1].append(row := Row(line, cells_of(text, " ")))
+        blocks[-1].append(row := line.cut(cells_of(text, " ")))
         if header:
             require_count(len(row.cells), stop - done, "columns", header)
     return blocks or [[]]
@@ -177,11 +172,11 @@ def _joined(blocks: list[list[Row]], options: Options, first: int = 0) -> list[l
     return rows
 
 
-def _labelled(lines: list[Line], options: Options) -> Matrix | None:
+def _labelled(lines: list[Row], options: Options) -> Matrix | None:
     """R and pandas name every row and column, and repeat the rows' names in each block."""
     for line in lines[-3:]:
         if _CUT_SHORT.match(line.text):
-            raise MatrixError("R left entries out of this matrix", (Row(line, []).span(), ""))
+            raise line.fault("R left entries out of this matrix")
     if (found := _R_LABEL.match(lines[0].text)) and found[1]:
         return _r_vector(lines, options)
     footer = _FOOTER.fullmatch(lines[-1].text.strip())
@@ -204,17 +199,17 @@ def _labelled(lines: list[Line], options: Options) -> Matrix | None:
     names = [row.cells[0] for row in blocks[0]]
     for block in blocks:
         if [row.cells[0] for row in block] != names:
-            raise MatrixError("this block has other rows than the first", (block[0].span(), ""))
+            raise block[0].fault("this block has other rows than the first")
     if any(_R_LABEL.match(line.text) for line in lines[:2]) or len(blocks) > 1 or footer:
         return Matrix.of_rows(_joined(blocks, options, 1))
     headings = _headings(lines[0])
-    numbered = any(counts(headings, k) and counts(names, k) for k in (0, 1))
+    numbered = counts(headings) and counts(names) and headings[0] == names[0]
     headed = Kind.WORD in map(kind_of, headings) and all(map(str.isdecimal, names))
-    headed &= len(headings) > 1 or counts(names, 0) or counts(names, 1)
+    headed &= len(headings) > 1 or counts(names)
     if not (numbered or headed or Kind.WORD in map(kind_of, names)):
         return None
     matrix = Matrix.of_rows(_joined(blocks, options, 1))
-    if headed and options.labels is None and not (counts(names, 0) or counts(names, 1)):
+    if headed and options.labels is None and not counts(names):
         mention(
             f"in {lines[0].source.name}, the first column is skipped as the numbers of the rows; "
             f"if it is entries, use {flag('labels', False)}"
@@ -222,7 +217,7 @@ def _labelled(lines: list[Line], options: Options) -> Matrix | None:
     return matrix
 
 
-def _without_axis_names(lines: list[Line]) -> list[Line]:
+def _without_axis_names(lines: list[Row]) -> list[Row]:
     """pandas puts the name of its index on a line of its own, and that of its columns above it."""
     if len(lines) < 3 or not (name := re.fullmatch(r"([^\W\d]\w*)( *)", lines[1].text)):
         return lines
@@ -240,11 +235,11 @@ def _without_axis_names(lines: list[Line]) -> list[Line]:
     ]
 
 
-def _headings(line: Line) -> list[str]:
+def _headings(line: Row) -> list[str]:
     return tidy(line.text).rstrip().removesuffix("\\").split()
 
 
-def _is_heading(line: Line, below: Line, options: Options) -> bool:
+def _is_heading(line: Row, below: Row, options: Options) -> bool:
     """Whether the line names the columns of the one below, but for a first that holds its name."""
     names = _headings(line)
     if names and all(re.fullmatch(rf"\[,{_N}\]", name) for name in names):
@@ -261,23 +256,18 @@ def _is_heading(line: Line, below: Line, options: Options) -> bool:
     return aligned and lower[0] <= indent and len(cells_of(below.text, " ")) == len(ends) + 1
 
 
-def _named_row(line: Line, width: int) -> Row:
+def _named_row(line: Row, width: int) -> Row:
     cells = cells_of(re.sub(r"(?<=\s)\.(?!\S)", "0", line.text), " ")
     if len(cells) != width + 1:
-        raise MatrixError(
-            f"expected the name of a row and {counted(width, 'entry', 'entries')}",
-            (Row(line, []).span(), ""),
-        )
-    return Row(line, cells)
+        raise line.fault(f"expected the name of a row and {counted(width, 'entry', 'entries')}")
+    return line.cut(cells)
 
 
-def _r_vector(lines: list[Line], options: Options) -> Matrix:
+def _r_vector(lines: list[Row], options: Options) -> Matrix:
     entries: list[Scalar] = []
     for line in lines:
-        row = Row(line, cells_of(line.text, " "))
+        row = line.cut(cells_of(line.text, " "))
         if row.cells[0] != f"[{len(entries) + 1}]":
-            raise MatrixError(
-                f"expected [{len(entries) + 1}] before these entries", (row.span(), "")
-            )
+            raise row.fault(f"expected [{len(entries) + 1}] before these entries")
         entries += _joined([[row]], options, 1)[0]
     return Matrix.of_rows([entries])

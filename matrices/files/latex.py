@@ -16,7 +16,7 @@ from matrices.files import arrays
 from matrices.files.cells import greek, tidy
 from matrices.files.delimited import read_table
 from matrices.files.formulas import ROUNDED, UNARY, Formulas
-from matrices.files.lines import Line, Row
+from matrices.files.lines import Row
 from matrices.files.options import Options, choose, flag
 from matrices.matrix.entries import Matrix, MatrixError
 
@@ -65,7 +65,7 @@ def read_latex(source: Source, options: Options) -> Matrix | None:
     grid = reader.grid(begin.end(), end.start())
     if kind == "tabular":
         rows = [
-            Row(Line(source, row[0][0], text[row[0][0] : row[-1][1]]), [*map(reader.plain, row)])
+            Row(source, row[0][0], text[row[0][0] : row[-1][1]], [*map(reader.plain, row)])
             for row in grid
         ]
         return read_table(rows, "\t", options)

@@ -13,15 +13,15 @@ from operator import add, mul, neg, truediv
 from typing import Any
 
 from logic.errors import Error, LimitError, Source, Span
-from logic.scalars import Scalar, parameter, parameters
+from logic.scalars import Scalar, parameter
 from logic.support.blocks import errors_at
 from logic.support.names import NAME
 from matrices import limits
 from matrices.files import arrays
 from matrices.files.cells import cell_value, greek, tidy, with_point
 from matrices.files.formulas import CONSTANTS, TYPE, UNSIGNED, WOLFRAM, Formulas, is_whole, of_type
-from matrices.files.options import Options, choose, flag, mention
-from matrices.matrix.entries import Matrix, MatrixError, cell
+from matrices.files.options import ONE_OR_TWO, SPACE_ADVICE, Options, choose, flag, mention
+from matrices.matrix.entries import Matrix, MatrixError
 
 _REMARK = re.compile(
     r"(?s:\(\*.*?(?:\*\)|\Z))|#(?!N/A|[A-Z/0]+[!?]).*|^[ \t]*+(?:%|//).*|(?<![0-9])%(?! *[0-9(]).*"
@@ -120,12 +120,10 @@ class _Literals(Formulas):
         whole = Span(self.source, len(self.text) - len(self.text.lstrip()), len(self.text))
         with errors_at(whole):
             rows = self.options.trimmed(arrays.rows_of(value))
-        for i, row in enumerate(rows if self.parameters or self.strings else []):
-            for j, entry in enumerate(row):
-                for name in sorted(parameters(entry)):
-                    if fault := self.strings.get(name):
-                        fault.message = f"{cell(i, j)}: {fault.message}"
-                        raise fault
+        for place, name in arrays.named_entries(rows if self.strings else []):
+            if fault := self.strings.get(name):
+                fault.message = f"{place}: {fault.message}"
+                raise fault
         if not self.options.symbolic:
             arrays.refuse_parameters(rows, self.parameters)
         return Matrix.of_rows(rows)
@@ -191,7 +189,7 @@ class _Literals(Formulas):
         start = self.skip()
         if typed := self.take(_TYPED):
             self.take(r"\[")
-            value = self._each(start, of_type(typed[0]), self._list("]", start))
+            value = super().compute(start, arrays.mapped, of_type(typed[0]), self._list("]", start))
         elif opener := self.take(r"[\[{]"):
             value = self._list("]" if opener[0] == "[" else "}", start)
         elif self.take(r"\("):
@@ -209,9 +207,6 @@ class _Literals(Formulas):
             more = self._arguments(")")[0] if suffix[1] else []
             value = super().compute(start, arrays.method, suffix[1] or suffix[0], value, more)
         return value
-
-    def _each(self, start: int, function: Callable[[Scalar], Scalar], value: Any) -> Any:
-        return super().compute(start, arrays.mapped, function, value)
 
     def _string(self, text: str, start: int) -> Scalar:
         try:
@@ -288,11 +283,7 @@ class _Literals(Formulas):
         found = (self.may_pad and _PADDED.match(text, at)) or _PLAIN.match(text, at)
         if not found or (self.wolfram and text[found.end()] == " "):
             if self.options.delimiter != " " and self.sees(rf"(?<=[0-9.] )\+{UNSIGNED}[ij]\b"):
-                raise self.fault(
-                    "a space here may separate two numbers, or be inside one",
-                    at - 1,
-                    f"for two, use {flag('delimiter', 'space')}; for one, remove the space",
-                )
+                raise self.fault(ONE_OR_TWO, at - 1, SPACE_ADVICE)
             return self.sum()
         self.at = found.end()
         if found[1] not in self.known:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from functools import cache
+from itertools import chain, repeat
 
-from logic.errors import Error, Source
-from logic.scalars import IMAGINARY, ONE, ZERO, Scalar
+from logic.errors import Source
+from logic.scalars import Scalar
 from logic.support.words import counted
 from matrices.files.cells import tidy
-from matrices.files.entries import Entries, whole
+from matrices.files.entries import Entries, value_at, whole
 from matrices.files.formulas import is_whole, only_numeral
 from matrices.files.lines import Row, lines_of
 from matrices.files.options import Options
@@ -39,11 +40,11 @@ def _is_market(source: Source) -> bool:
 def read_market(source: Source, options: Options) -> Matrix | None:
     if not _is_market(source):
         return None
-    rows = (Row(line, tidy(line.text).split()) for line in lines_of(source))
+    rows = (line.cut(tidy(line.text).split()) for line in lines_of(source))
     banner = next(row for row in rows if row.cells)
     data = (row for row in rows if row.cells and not row.cells[0].startswith("%"))
     if (size := next(data, None)) is None:
-        raise MatrixError("the file ends before the size of the matrix", (banner.span(), ""))
+        raise banner.fault("the file ends before the size of the matrix")
     return _Reader(banner, size, options.floats).read(data)
 
 
@@ -51,11 +52,11 @@ class _Reader:
     def __init__(self, banner: Row, size: Row, floats: bool) -> None:
         what, self.format, self.field, self.symmetry = _qualifiers(banner)
         self.size, self.floats = size, floats
+        self.skew = self.symmetry == "skew-symmetric"  # then the diagonal is not listed
         self.axes = 2 if what == "matrix" else 1
-        self.numerals: dict[str, Scalar] = {}
         names = ["rows", "columns"][: self.axes] + ["entries"] * (self.format == "coordinate")
         if len(size.cells) != len(names):
-            raise MatrixError(f"expected the numbers of {', '.join(names)}", (size.span(), ""))
+            raise size.fault(f"expected the numbers of {', '.join(names)}")
         numbers = [whole(size, k, f"the number of {name}") for k, name in enumerate(names)]
         self.height, self.width = numbers[0], numbers[1] if self.axes == 2 else 1
         self.entries = Entries(self.height, self.width, size, self.symmetry)
@@ -64,25 +65,23 @@ class _Reader:
         elif self.symmetry == "general":
             self.count = self.height * self.width
         else:
-            self.count = self.height * (self.height + self._diagonal_side()) // 2
-
-    def _diagonal_side(self) -> int:
-        return -1 if self.symmetry == "skew-symmetric" else 1
+            self.count = self.height * (self.height + 1 - 2 * self.skew) // 2
 
     def read(self, data: Iterator[Row]) -> Matrix:
         indices = self.axes if self.format == "coordinate" else 0
         length, places, found = indices + _VALUES[self.field], self._array_places(), 0
+        numeral = cache(self._numeral)
         for found, row in enumerate(data, 1):
             if found > self.count:
                 raise self._miscounted("there are more", row)
             if len(row.cells) != length:
-                raise MatrixError(
+                raise row.fault(
                     f"an entry of this file is {counted(length, 'number')}, "
-                    f"but this line has {len(row.cells)}",
-                    (row.span(), ""),
+                    f"but this line has {len(row.cells)}"
                 )
             i, j = self._coordinates(row) if indices else next(places)
-            self.entries.add(i, j, self._value(row, indices, i, j), row)
+            parts = zip(repeat(row), range(indices, length))
+            self.entries.add(i, j, value_at(i, j, parts, numeral), row)
         if found < self.count:
             last = "" if indices else f", before {cell(*next(places))}"
             raise self._miscounted(f"the file ends after {found:,}{last}")
@@ -90,7 +89,7 @@ class _Reader:
 
     def _array_places(self) -> Iterator[tuple[int, int]]:
         for j in range(self.width):
-            first = 0 if self.symmetry == "general" else j + (self._diagonal_side() < 0)
+            first = 0 if self.symmetry == "general" else j + self.skew
             for i in range(first, self.height):
                 yield i, j
 
@@ -98,18 +97,6 @@ class _Reader:
         i = whole(row, 0, "a row number") - 1
         j = whole(row, 1, "a column number") - 1 if self.axes == 2 else 0
         return i, j
-
-    def _value(self, row: Row, first: int, i: int, j: int) -> Scalar:
-        parts = []
-        for k in range(first, len(row.cells)):
-            if (text := row.cells[k]) not in self.numerals:
-                try:
-                    self.numerals[text] = self._numeral(text)
-                except Error as error:
-                    raise row.blame(error, k, cell(i, j)) from None
-            parts.append(self.numerals[text])
-        real, imag = [*parts, ZERO][:2] if parts else (ONE, ZERO)
-        return real + imag * IMAGINARY if imag else real
 
     def _numeral(self, text: str) -> Scalar:
         if "integer" not in self.field:
@@ -132,9 +119,7 @@ def _qualifiers(banner: Row) -> list[str]:
     for k, choices in enumerate(_QUALIFIERS):
         if k >= len(words) or words[k] not in choices:
             found = f"`{words[k][:40]}`" if k < len(words) else "nothing"
-            raise MatrixError(
-                f"expected {' or '.join(choices)} in the header, found {found}", (banner.span(), "")
-            )
+            raise banner.fault(f"expected {' or '.join(choices)} in the header, found {found}")
     if words[1:3] == ["array", "pattern"]:
-        raise MatrixError("a pattern is in coordinate format, not array", (banner.span(), ""))
+        raise banner.fault("a pattern is in coordinate format, not array")
     return words[: len(_QUALIFIERS)]

@@ -10,9 +10,8 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
-from logic.errors import Error
 from matrices import limits
-from matrices.files.binary import checked_sparse, of_array, too_large
+from matrices.files.binary import checked_sparse, of_array, require_room, unpacking
 from matrices.files.entries import require_size
 from matrices.files.options import Options, choose
 from matrices.matrix.entries import Matrix, MatrixError
@@ -42,13 +41,8 @@ def read_mat(data: bytes, name: str, options: Options) -> Matrix:
             f"{name} is a MATLAB v7.3 file, which is HDF5 inside and is not read",
             notes=["save it again with save(file, '-v7')"],
         )
-    try:
-        with warnings.catch_warnings(action="error"):
-            return _chosen(data, name, options.key)
-    except Error:
-        raise
-    except Exception as failure:  # SciPy has no one class for a file that it cannot read.
-        raise MatrixError(f"{name} is a damaged .mat file: {failure}") from None
+    with unpacking(name, ".mat file"), warnings.catch_warnings(action="error"):
+        return _chosen(data, name, options.key)
 
 
 def _chosen(data: bytes, name: str, key: str | None) -> Matrix:
@@ -88,7 +82,7 @@ def _opened(file: bytes) -> Any:
 
 def _unpacked(data: bytes, order: str, name: str) -> Iterator[bytes]:
     """Each variable, uncompressed. One that claims too much is refused before it is unpacked."""
-    at, room = 128, limits.BINARY_BYTES
+    at, size = 128, 0
     while at < len(data):
         kind, length = struct.unpack_from(f"{order}2I", data, at)
         found, at = data[at : at + 8 + length], at + 8 + length
@@ -96,8 +90,7 @@ def _unpacked(data: bytes, order: str, name: str) -> Iterator[bytes]:
             kind, length = struct.unpack(
                 f"{order}2I", zlib.decompressobj().decompress(found[8:], 8)
             )
-            if (room := room - length) < 0:
-                raise too_large(name, limits.BINARY_BYTES)
+            require_room(size := size + length, name, limits.BINARY_BYTES)
             found = zlib.decompressobj().decompress(found[8:], 8 + length + 1)
         if kind != _MATRIX or at > len(data) or len(found) > 8 + length:
             raise ValueError("a variable does not have the length that it claims")

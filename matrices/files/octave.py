@@ -10,11 +10,11 @@ from logic.errors import Error, LimitError, Source
 from logic.scalars import IMAGINARY, ONE, Scalar
 from matrices import limits
 from matrices.files.cells import tidy
-from matrices.files.entries import Entries, require_count, require_size, whole
+from matrices.files.entries import Entries, cells_in, require_count, require_size, whole
 from matrices.files.formulas import only_numeral
 from matrices.files.lines import Row, lines_of
 from matrices.files.options import Options, choose
-from matrices.matrix.entries import Matrix, MatrixError
+from matrices.matrix.entries import Matrix
 
 _NUMERIC = (
     r"(?:global )?(?:(?:float |sparse |complex |bool |diagonal |permutation |u?int[0-9]+ )*"
@@ -39,7 +39,7 @@ class _Variable:
     def keyword(self, name: str) -> Row:
         if name not in self.keywords:
             first = [*self.keywords.values(), *self.data][0]
-            raise MatrixError(f"this variable has no `# {name}:` line", (first.span(), ""))
+            raise first.fault(f"this variable has no `# {name}:` line")
         return self.keywords[name]
 
     def number(self, name: str) -> int:
@@ -67,7 +67,7 @@ def read_octave(source: Source, options: Options) -> Matrix | None:
     variable = variables[choose(variables, options.key, source.name, "variable", others)]
     header, kind = variable.keyword("type"), variable.type
     if not re.fullmatch(_NUMERIC, kind):
-        raise MatrixError(f"the type `{kind[:40]}` is not that of a matrix", (header.span(), ""))
+        raise header.fault(f"the type `{kind[:40]}` is not that of a matrix")
     data = variable.data["ndims" in variable.keywords :]
     if "sparse" in kind:
         entries = Entries(variable.number("rows"), variable.number("columns"), header)
@@ -77,7 +77,7 @@ def read_octave(source: Source, options: Options) -> Matrix | None:
             i, j = (whole(row, k, "an index") - 1 for k in (0, 1))
             entries.add(i, j, _value(row, 2, options), row)
         return entries.matrix()
-    places = [(row, k) for row in data for k in range(len(row.cells))]
+    places = cells_in(data)
     if "permutation" in kind:
         return _permutation(variable, places)
     values = [_value(row, k, options) for row, k in places]
@@ -86,9 +86,7 @@ def read_octave(source: Source, options: Options) -> Matrix | None:
         return Matrix.of_rows([_range(header, *values)])
     height, width, *more = variable.shape() if "matrix" in kind else (1, 1)
     if math.prod(more) != 1:
-        raise MatrixError(
-            f"a matrix has 2 dimensions, but this has {2 + len(more)}", (header.span(), "")
-        )
+        raise header.fault(f"a matrix has 2 dimensions, but this has {2 + len(more)}")
     entries = Entries(height, width, header)
     if "diagonal" in kind:
         require_count(len(values), min(height, width), "entries on the diagonal", header)
@@ -112,11 +110,11 @@ def _variables(source: Source) -> dict[str, _Variable]:
             if found[1] == "name" or (found[1] == "type" and not listed):
                 listed.append(_Variable())
             if listed:
-                listed[-1].keywords[found[1]] = Row(line, found[2].split())
+                listed[-1].keywords[found[1]] = line.cut(found[2].split())
         elif text and text[0] not in "#%":
             if not listed:
-                raise MatrixError("this line is in no variable", (Row(line, []).span(), ""))
-            listed[-1].data.append(Row(line, text.split()))
+                raise line.fault("this line is in no variable")
+            listed[-1].data.append(line.cut(text.split()))
     variables, inside = {}, 0
     for variable in listed:
         if inside:
@@ -144,7 +142,7 @@ def _permutation(variable: _Variable, places: list[tuple[Row, int]]) -> Matrix:
     images = [whole(*place, "an index") - 1 for place in places]
     require_count(len(images), size, "indices", variable.keyword("size"))
     if len(set(images)) < size or orient.cells not in (["c"], ["r"]):
-        raise MatrixError("this is not a permutation of rows or of columns", (orient.span(), ""))
+        raise orient.fault("this is not a permutation of rows or of columns")
     for k, image in enumerate(images):
         i, j = (image, k) if orient.cells == ["c"] else (k, image)
         entries.add(i, j, ONE, places[k][0])
@@ -157,7 +155,7 @@ def _range(header: Row, base: Scalar, limit: Scalar, step: Scalar) -> list[Scala
         slack = 4e-16 * (abs(float(limit / step)) + abs(float(base / step)))
         count = math.floor(float((limit - base) / step) + min(slack, 0.5)) + 1
     except (Error, TypeError, OverflowError):
-        raise MatrixError("this range has no length", (header.span(), "")) from None
+        raise header.fault("this range has no length") from None
     require_size(1, max(count, 0), header.span())
     if count > limits.RANGE_ENTRIES:
         raise LimitError(f"a range has more than the limit of {limits.RANGE_ENTRIES:,} entries")

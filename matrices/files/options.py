@@ -10,6 +10,7 @@ from matrices.matrix.entries import MatrixError
 
 DELIMITERS = {"semicolon": ";", "tab": "\t", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = {"point": ".", "comma": ","}
+NO_ROWS = "the matrix is empty: there is no row of numbers"
 _LISTED_NAMES = 20
 
 T = TypeVar("T")
@@ -30,7 +31,7 @@ class Options:
         """In a format that has no header or labels of its own, only a flag drops any."""
         rows = [row[1:] if self.labels else row for row in rows[bool(self.header) :]]
         if not rows or not rows[0]:
-            raise MatrixError("the matrix is empty: there is no row of numbers")
+            raise MatrixError(NO_ROWS)
         return rows
 
 
@@ -51,6 +52,8 @@ def flag(name: str, value: bool | int | str = True) -> str:
 
 
 SYMBOLIC = f"names are read as parameters with {flag('symbolic')}"
+ONE_OR_TWO = "a space here may separate two numbers, or be inside one"
+SPACE_ADVICE = f"for two, use {flag('delimiter', 'space')}; for one, remove the space"
 
 
 def mention(note: str) -> None:

@@ -7,9 +7,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from matrices.files.cells import Kind, kind_of, tidy
-from matrices.files.lines import Line, Row
-from matrices.files.options import DELIMITERS, Options, flag
-from matrices.matrix.entries import MatrixError
+from matrices.files.lines import Row
+from matrices.files.options import DELIMITERS, ONE_OR_TWO, SPACE_ADVICE, Options, flag
 
 _SAMPLE_LINES, _SAMPLE_CELLS = 20, 40
 # `#,a,b` is a header, and `#N/A` a spreadsheet's missing value. `|---|` is a table's rule.
@@ -29,7 +28,7 @@ _SPLIT_NUMBER = re.compile(
 _MAY_BE_SPLIT = re.compile(r" (?:\+|0[0-9])")
 
 
-def split_rows(lines: Iterable[Line], options: Options) -> tuple[list[Row], str]:
+def split_rows(lines: Iterable[Row], options: Options) -> tuple[list[Row], str]:
     """The rows that are neither blank nor comments, and their delimiter."""
     lines = [line for line in lines if line.text.strip()]
     delimiter = options.delimiter
@@ -37,12 +36,12 @@ def split_rows(lines: Iterable[Line], options: Options) -> tuple[list[Row], str]
         delimiter, lines = delimiter or declared[1], lines[1:]
     lines = list(_without_comments(_records(lines)))
     delimiter = delimiter or _find_delimiter(lines, options)
-    rows = (Row(line, cells_of(line.text, delimiter)) for line in lines)
+    rows = (line.cut(cells_of(line.text, delimiter)) for line in lines)
     # A row of empty cells is a blank line, but `""` is how a lone column marks a missing entry.
-    return [row for row in rows if any(row.cells) or row.line.text.strip() == '""'], delimiter
+    return [row for row in rows if any(row.cells) or row.text.strip() == '""'], delimiter
 
 
-def _records(lines: list[Line]) -> Iterator[Line]:
+def _records(lines: list[Row]) -> Iterator[Row]:
     """The lines, with those joined that a quoted heading runs across."""
     at = 0
     while at < len(lines):
@@ -51,12 +50,12 @@ def _records(lines: list[Line]) -> Iterator[Line]:
         if opened and not _COMMENT.match(line.text):
             while line.text.count('"') % 2:
                 if at == len(lines):
-                    raise MatrixError("a quotation mark is not closed", (Row(line, []).span(), ""))
+                    raise line.fault("a quotation mark is not closed")
                 line, at = line._replace(text=f"{line.text} {lines[at].text}"), at + 1
         yield line
 
 
-def _without_comments(lines: Iterator[Line]) -> Iterator[Line]:
+def _without_comments(lines: Iterator[Row]) -> Iterator[Row]:
     for line in lines:
         if not _COMMENT.match(tidy(text := line.text)):
             marked = "#" in text or "%" in text or "//" in text
@@ -77,7 +76,7 @@ def cells_of(text: str, delimiter: str) -> list[str]:
     return [c.strip() for c in cells]
 
 
-def _find_delimiter(lines: list[Line], options: Options) -> str:
+def _find_delimiter(lines: list[Row], options: Options) -> str:
     """The delimiter that makes most of the last lines rows of numbers; the first, in a tie."""
     sample = [line for line in lines if line.text.strip(' \t,;|"')][-_SAMPLE_LINES:]
     if not sample:
@@ -93,13 +92,11 @@ def _find_delimiter(lines: list[Line], options: Options) -> str:
         if delimiter == " " or in_last or (split and 2 * split >= len(good)):
             scores[delimiter] = len(good)
     best = max(scores, key=lambda delimiter: scores[delimiter])
-    last = Row(sample[-1], [])
     among_digits = any(re.search("[0-9],[0-9]", line.text) for line in sample)
     if best == "," and among_digits and splits[" "] and scores[","] == scores[" "]:
-        raise MatrixError(
+        raise sample[-1].fault(
             "the commas may separate cells, or be decimal commas in cells that spaces separate",
-            (last.span(), ""),
-            notes=[f"choose with {flag('delimiter', 'comma')} or {flag('delimiter', 'space')}"],
+            f"choose with {flag('delimiter', 'comma')} or {flag('delimiter', 'space')}",
         )
     if best == " ":
         _refuse_split_numbers(lines)
@@ -113,12 +110,8 @@ def _is_data(cells: list[str], options: Options) -> bool:
     return bool(values) and fitting.issuperset(values) and not options.symbolic
 
 
-def _refuse_split_numbers(lines: list[Line]) -> None:
+def _refuse_split_numbers(lines: list[Row]) -> None:
     for line in lines:
         suspect = not line.text.isascii() or _MAY_BE_SPLIT.search(line.text)
         if suspect and (found := _SPLIT_NUMBER.search(line.text)):
-            raise MatrixError(
-                "a space here may separate two numbers, or be inside one",
-                (Row(line, [found[0]]).span(0), ""),
-                notes=[f"for two, use {flag('delimiter', 'space')}; for one, remove the space"],
-            )
+            raise line.cut([found[0]]).fault(ONE_OR_TWO, SPACE_ADVICE, at=0)

@@ -11,35 +11,30 @@ from contextlib import closing
 from typing import Any
 
 from logic import limits as text_limits
-from logic.errors import Error, LimitError, Source
+from logic.errors import LimitError, Source
 from matrices import limits
-from matrices.files.binary import too_large
+from matrices.files.binary import require_room, unpacking
 from matrices.files.cells import Kind, kind_of, tidy
 from matrices.files.delimited import read_table
-from matrices.files.lines import Row, lines_of
+from matrices.files.lines import lines_of
 from matrices.files.options import Options, choose
 from matrices.matrix.entries import Matrix, MatrixError
 
 
 def read_workbook(archive: zipfile.ZipFile, data: bytes, name: str, options: Options) -> Matrix:
-    if sum(member.file_size for member in archive.infolist()) > text_limits.INPUT_BYTES:
-        raise too_large(name, text_limits.INPUT_BYTES)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            sheet, values = _sheet(data, name, options.key)
-    except Error:
-        raise
-    except Exception as failure:  # openpyxl has no one class for a file that it cannot read.
-        raise MatrixError(f"{name} is a damaged workbook: {failure}") from None
+    size = sum(member.file_size for member in archive.infolist())
+    require_room(size, name, text_limits.INPUT_BYTES)
+    with unpacking(name, "workbook"), warnings.catch_warnings(action="ignore"):
+        sheet, values = _sheet(data, name, options.key)
     # A cell that is a number has no decimal mark, and must not clash with that of text cells.
     texts = (value for row in values for value in row if isinstance(value, str))
     unmarked = options.decimal == "," or any(re.search("[0-9],[0-9]", text) for text in texts)
     width = max(map(len, values), default=0)
-    _require_room(width * sum(map(bool, values)))
+    _require_cells(width * sum(map(bool, values)))
     lines = ["\t".join(_text(value, unmarked) for value in row) for row in values]
     source = Source("\n".join(lines), f"{name}[{sheet}]")
-    rows = [Row(line, line.text.split("\t")) for line in lines_of(source)][options.skip :]
-    rows = [row for row in rows if any(row.cells) and not re.match("# |% |// ", row.line.text)]
+    rows = [line.cut(line.text.split("\t")) for line in lines_of(source)][options.skip :]
+    rows = [row for row in rows if any(row.cells) and not re.match("# |% |// ", row.text)]
     for row in rows:
         row.cells.extend([""] * (width - len(row.cells)))
     return read_table(rows, "\t", options)
@@ -80,14 +75,14 @@ def _rows(sheet: Any) -> Iterator[list[Any]]:
     sheet.reset_dimensions()
     count = 0
     for values in sheet.iter_rows(values_only=True):
-        _require_room(count := count + max(1, len(values)))
+        _require_cells(count := count + max(1, len(values)))
         row = list(values)
         while row and row[-1] is None:
             row.pop()
         yield row
 
 
-def _require_room(cells: int) -> None:
+def _require_cells(cells: int) -> None:
     if cells > limits.TABLE_ENTRIES:
         raise LimitError(f"a sheet spans more than the limit of {limits.TABLE_ENTRIES:,} cells")
 
