@@ -2,12 +2,16 @@
 
 from typing import Any
 
+from logic.elaboration.coercion import as_prop
 from logic.errors import Error
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
+from logic.syntax.linear_maps import shapes_for
 from matrices.matrix.entries import MatrixError
+from matrices.matrix.intake import as_matrix
 from matrices.matrix.operators import is_operator, require_room
 from matrices.proofs import compiling
+from matrices.proofs.blocks import proof_of
 
 
 def compile(
@@ -23,7 +27,9 @@ def compile(
     operator; or what `load` returns. The shapes are `Vec` unless others are given. With `exact`,
     each float becomes the shortest decimal that rounds to it.
     """
-    return compiling.compile(_judged(M), domain=domain, codomain=codomain, exact=exact)
+    given = [None if shape is None else as_prop(shape) for shape in (domain, codomain)]
+    matrix = as_matrix(_judged(M), exact=exact)
+    return proof_of(matrix, *shapes_for(matrix.height, matrix.width, *given))
 
 
 def vector(entries: Any, prop: Prop | str | None = None, *, exact: bool = False) -> Term:

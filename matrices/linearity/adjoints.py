@@ -141,11 +141,11 @@ def _judged(
     judges: list[Judge] = []
     for subject in (f, g):
         with subject.watched():
-            search = Search(subject, options.tolerances, options.seed)
+            search = Search(subject, options)
             kind = search.run(options.examples or _EXAMPLES).kind
         if search.fault or kind in ("affine", "nonlinear", "nondeterministic"):
             afresh = Subject(subject.function, subject.name, subject.space)
-            verdict = check_function(afresh, options.tolerances, options.seed, None, symbolic=True)
+            verdict = check_function(afresh, options._replace(examples=None), symbolic=True)
             if verdict.kind in ("affine", "nonlinear", "nondeterministic"):
                 reason = f"{subject.name} is {verdict.kind}, and only linear maps are adjoints"
                 details = [line.removeprefix("  ") for line in str(verdict).splitlines()[1:-1]]

@@ -49,18 +49,16 @@ def check_linear(
 
     A proof is a Term, a Theorem or text, in the logic `system` or the first that accepts it.
     """
-    seed, examples, tolerances = options_of(seed, examples, rtol, atol)
+    options = options_of(seed, examples, rtol, atol)
     if isinstance(f, Term | Theorem | str):
-        return check_proof(f, system, name, seed, examples)
+        return check_proof(f, system, name, options)
     described = {"like": like, "args": args, "dtype": dtype, "wrt": wrt, "domain": domain}
     verdicts = []
     for subject in subjects_of(f, shape, magnitudes=magnitudes, name=name, **described):
-        verdict = check_function(
-            subject, tolerances, seed, examples, symbolic=symbolic, assumed=_primitives(assume)
-        )
+        verdict = check_function(subject, options, symbolic=symbolic, assumed=_primitives(assume))
         if verdict and subject.space.mixed:
             floats = _floats_alone(subject, magnitudes, domain)
-            alone = check_function(floats, tolerances, seed, examples, symbolic=False)
+            alone = check_function(floats, options, symbolic=False)
             verdict = verdict if alone else alone
         verdicts.append(verdict)
     return verdicts[0] if len(verdicts) == 1 else _in_each(verdicts, name or name_of(f))

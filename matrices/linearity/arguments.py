@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,43 +32,43 @@ def among_vectors(runner: Runner, domain: Prop, seed: int, examples: int) -> Fou
     """Such a proof computes polynomials, so arguments in general position expose it."""
     space = Space(Layout(np.zeros(domain.dimension, np.int64)))
     generator = np.random.default_rng(seed)
-    found: list[Counterexample] = []
 
     def as_vector(entries: Array) -> Term:
         return vector(entries.astype(np.int64), domain)
 
-    def fails(example: Example) -> bool:
+    def fails(example: Example) -> Counterexample | None:
         x, y, a = example.x, example.y, as_scalar(int(example.a.real))
         given = (None, a) if y is None else (as_vector(y), None)
-        broken = _or_branching(lambda: runner.broken_law(as_vector(x), *given))
-        # Shrinking keeps to one kind of failure.
-        if broken and all(_branches(broken) == _branches(first) for first in found[:1]):
-            found.append(broken)
-            return True
-        return False
+        return _or_branching(runner.broken_law, (as_vector(x), *given))
 
-    def branches(example: Example) -> bool:
-        try:
-            if example.x.any():
-                runner.image(as_vector(example.x))
-        except Branching as branching:
-            found.append(branching.args[0])
-            return True
-        return False
+    def branches(example: Example) -> Counterexample | None:
+        return _or_branching(runner.run, [as_vector(example.x)]) if example.x.any() else None
 
     start = Example(space.dense(generator, 10))
-    if runner.measures and branches(start):
-        Shrinker(start, space, branches).shrink()
-        return Found(found[-1])
+    if runner.measures and (found := _shrunk(start, space, branches)):
+        return found
     for turn in range(examples):
         draw = space.patterned if turn % 4 > 1 else space.dense
         x, y = draw(generator, 10), draw(generator, 10)
         example = Example(x, y) if turn % 2 else Example(x, a=int(generator.choice([2, -1, 3])))
-        if fails(example):
-            Shrinker(example, space, fails).shrink()
-            return Found(found[-1])
+        if found := _shrunk(example, space, fails):
+            return found
     broken = runner.broken_zero()
     return Found(broken) if broken else None
+
+
+def _shrunk(
+    example: Example, space: Space, test: Callable[[Example], Counterexample | None]
+) -> Found | None:
+    if (first := test(example)) is None:
+        return None
+
+    def alike(simpler: Example) -> Counterexample | None:
+        """Shrinking keeps to one kind of failure."""
+        other = test(simpler)
+        return other if other and _branches(other) == _branches(first) else None
+
+    return Found(Shrinker(example, space, alike).shrink() or first)
 
 
 def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found | None:
@@ -98,9 +99,7 @@ def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found 
     settings = quiet_settings(examples)
 
     def search(cases: Any, broken: Callable[..., Counterexample | None]) -> Found | None:
-        def attempt(case: tuple[Any, ...]) -> Counterexample | None:
-            return _or_branching(lambda: broken(*case))
-
+        attempt = partial(_or_branching, broken)
         try:
             case = hypothesis.find(
                 cases, lambda c: bool(attempt(c)), settings=settings, random=random.Random(seed)
@@ -110,20 +109,19 @@ def among_proofs(runner: Runner, prop: Prop, seed: int, examples: int) -> Found 
         counterexample = attempt(case)
         return Found(counterexample, case[-1]) if counterexample else None
 
-    def outcomes_only(x: Term, observer: Term | None) -> None:
-        runner.image(x, observer)
-
     with scratch_storage():
         return (
-            (search(st.tuples(arguments, observers), outcomes_only) if runner.measures else None)
+            (search(st.tuples(arguments, observers), runner.run) if runner.measures else None)
             or search(laws, runner.broken_law)
             or search(st.tuples(observers), runner.broken_zero)
         )
 
 
-def _or_branching(check: Callable[[], Counterexample | None]) -> Counterexample | None:
+def _or_branching(
+    check: Callable[..., Counterexample | None], case: Sequence[Any]
+) -> Counterexample | None:
     try:
-        return check()
+        return check(*case)
     except Branching as branching:
         return branching.args[0]  # type: ignore[no-any-return]
 

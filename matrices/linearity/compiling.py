@@ -18,13 +18,16 @@ from logic.kernel.theorems import Theorem
 from logic.support.words import counted
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.equality import agree
+from logic.terms.shapes import vec
 from matrices.linearity import limits
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Judge
 from matrices.linearity.probing import difference, matrix_of
 from matrices.linearity.showing import show
 from matrices.matrix.entries import Matrix
-from matrices.proofs.compiling import basis_vector, compile, vector
+from matrices.matrix.intake import as_matrix
+from matrices.proofs.blocks import proof_of
+from matrices.proofs.compiling import basis_vector, vector
 from matrices.proofs.export import to_matrix, to_numpy
 from matrices.proofs.extraction import entries_of
 
@@ -48,7 +51,7 @@ class Compiled:
 
     @cached_property
     def theorem(self) -> Theorem:
-        return logic.check(compile(self.matrix))
+        return logic.check(proof_of(as_matrix(self.matrix), *map(vec, self.matrix.shape[::-1])))
 
     @property
     def proof(self) -> Term:
@@ -99,7 +102,7 @@ def compile_proof(
     _require_room(codomain.dimension, domain.dimension)
     columns = {k: entries_of(image(basis_vector(domain, k))) for k in range(domain.dimension)}
     matrix = Matrix(codomain.dimension, domain.dimension, columns)
-    theorem = logic.check(compile(matrix, domain=domain, codomain=codomain))
+    theorem = logic.check(proof_of(matrix, domain, codomain))
     proof, fresh = Def((theorem.term,), "proof"), random.Random(seed)
     for _ in range(_NEW_INPUTS):
         x = vector([fresh.randint(-999, 999) for _ in range(domain.dimension)], domain)

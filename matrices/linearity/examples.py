@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from matrices.linearity.inputs import Array, Space
+from matrices.linearity.verdicts import Counterexample
 
 _SWEEP = 300
 
@@ -44,6 +45,20 @@ class Example(NamedTuple):
     def times(self, factor: float, space: Space) -> "Example":
         y = None if self.y is None else space.rounded(factor * self.y)
         return self._replace(x=space.rounded(factor * self.x), y=y)
+
+    def refutation(
+        self, space: Space, left: Array, right: Array, differing: Array | bool = True
+    ) -> Counterexample:
+        """For the two sides in their own shapes, of which these flat outputs differ."""
+        index = None
+        if left.shape == right.shape:
+            worst = np.argmax(np.where(differing, np.abs(left - right + 0.0).ravel(), -1))
+            index = tuple(map(int, np.unravel_index(worst, left.shape)))
+        sides = space.argument(self.x), left, right
+        if self.y is not None:
+            return Counterexample("additivity", *sides, y=space.argument(self.y), index=index)
+        scalar = int(self.a.real) if space.integer else self.a
+        return Counterexample("homogeneity", *sides, scalar=scalar, index=index)
 
     def fits(self, space: Space) -> bool:
         return space.holds(self.combined) and all(space.holds(x) for _, x in self.terms)

@@ -11,19 +11,19 @@ import numpy as np
 from logic.support.words import counted
 from matrices.linearity.blaming import blame_for
 from matrices.linearity.compiling import compile_function
-from matrices.linearity.examples import Effort, usual_effort
+from matrices.linearity.examples import Effort, Example, usual_effort
 from matrices.linearity.guiding import Guide
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.libraries import buffers_kept
+from matrices.linearity.options import Options
 from matrices.linearity.partial_functions import broken_where_defined
 from matrices.linearity.parts import report_parts
 from matrices.linearity.proving import Attempt, attempt_proof
 from matrices.linearity.recompiling import avoid_recompiling
-from matrices.linearity.rounding import Tolerances
 from matrices.linearity.searching import Finding, Search
-from matrices.linearity.shrinking import shrink_input
+from matrices.linearity.shrinking import Shrinker
 from matrices.linearity.subjects import FunctionError, ShapeChange, Subject
-from matrices.linearity.verdicts import Counterexample, Verdict
+from matrices.linearity.verdicts import Counterexample, Evidence, Kind, Verdict
 
 EMPTY = "but its output is empty, so nothing was tested"
 _BROKEN = ("nonlinear", "nondeterministic")
@@ -31,21 +31,16 @@ _SHAPE_REPEATS = 16
 
 
 def check_function(
-    subject: Subject,
-    tolerances: Tolerances,
-    seed: int,
-    examples: int | None,
-    *,
-    symbolic: bool,
-    assumed: Sequence[Any] = (),
+    subject: Subject, options: Options, *, symbolic: bool, assumed: Sequence[Any] = ()
 ) -> Verdict:
+    seed = options.seed
     # First, so that the trace sees the buffers that a function makes on its first call.
     with subject.watched():
         attempt = try_proof(subject, seed, assumed) if symbolic else None
         avoid_recompiling(subject, seed)
     guide = attempt and attempt.guide
     usual = usual_effort(subject.space, proved=bool(attempt and attempt.theorem))
-    judge = partial(_judged, tolerances, seed, Effort(examples) if examples else usual)
+    judge = partial(_judged, options, Effort(options.examples) if options.examples else usual)
 
     def kind_of(part: Subject) -> str:
         with part.watched():
@@ -60,10 +55,9 @@ def check_function(
     except FunctionError as fault:
         with subject.watched():
             if isinstance(fault, ShapeChange) and (varying := _two_shapes(subject, fault.input)):
-                found = subject.name, varying, len(subject.seen), seed, (_extent(subject),)
-                return Verdict("nondeterministic", "tested", *found)
+                return _verdict("nondeterministic", subject, seed, varying, [_extent(subject)])
             simplest = _simplest(fault, subject, seed)
-        if (verdict := _where_defined(subject, simplest, tolerances, seed, guide)) is not None:
+        if (verdict := _where_defined(subject, simplest, options, guide)) is not None:
             return verdict
         raise simplest from fault.__cause__
     kind, counterexample = finding
@@ -75,8 +69,8 @@ def check_function(
         partial(compile_function, search.judge, seed) if kind in ("linear", "affine") else None
     )
     if not len(search.rounding.origin):
-        untested = subject.name, None, len(subject.seen), seed, (EMPTY, _extent(subject, "run"))
-        return Verdict(kind, "tested", *untested, _compile=compiler)
+        notes = [EMPTY, _extent(subject, "run")]
+        return _verdict(kind, subject, seed, None, notes, _compile=compiler)
     notes = report_parts(search, finding, kind_of)
     notes += [f"also, {problem.message}"] if problem else []
     notes.append(_extent(subject))
@@ -95,43 +89,39 @@ def check_function(
             blame = blame_for(subject, kind, counterexample, guide)
     elif attempt:
         theorem, notes = attempt.theorem, [*notes, *attempt.notes]
-    return Verdict(
-        kind,
-        "tested" if theorem is None else "symbolic",
-        subject.name,
-        counterexample,
-        len(subject.seen),
-        seed,
-        tuple(notes),
-        theorem=theorem,
-        blame=blame,
-        _compile=compiler,
+    return _verdict(
+        kind, subject, seed, counterexample, notes, theorem=theorem, blame=blame, _compile=compiler
     )
+
+
+def _verdict(
+    kind: Kind, f: Subject, seed: int, example: Counterexample | None, notes: list[str], **more: Any
+) -> Verdict:
+    evidence: Evidence = "symbolic" if more.get("theorem") else "tested"
+    return Verdict(kind, evidence, f.name, example, len(f.seen), seed, tuple(notes), **more)
 
 
 def try_proof(subject: Subject, seed: int, assumed: Sequence[Any]) -> Attempt:
     """Trace one call, test the declared primitives that it used, and ask the kernel."""
-    test = partial(
-        check_function, tolerances=Tolerances(), seed=seed, examples=None, symbolic=False
-    )
+    test = partial(check_function, options=Options(seed), symbolic=False)
     with np.errstate(all="ignore"), buffers_kept(subject.function):
         guide = Guide(subject, seed, assumed)
     return attempt_proof(guide, test)
 
 
 def _judged(
-    tolerances: Tolerances, seed: int, effort: Effort, subject: Subject, guide: Guide | None
+    options: Options, effort: Effort, subject: Subject, guide: Guide | None
 ) -> tuple[Search, Finding]:
     """The search that settles the kind, and what it found."""
     space = subject.space
     with subject.watched():
-        _leave_room_for_integers(subject, seed)
-        search = Search(subject, tolerances, seed, guide)
+        _leave_room_for_integers(subject, options.seed)
+        search = Search(subject, options, guide)
         finding = search.run(*effort)
-        if guide and guide.rules_out(finding.kind) and tolerances.rtol is None:
+        if guide and guide.rules_out(finding.kind) and options.rtol is None:
             if space.integer and space.signed:
                 space.high = max(space.low + 2, min(space.high, 5 * space.dtype.itemsize))
-            search = Search(subject, tolerances, seed, guide, trusted=True)
+            search = Search(subject, options, guide, trusted=True)
             finding = search.run(*effort)
     return search, finding
 
@@ -149,18 +139,17 @@ def _extent(subject: Subject, verb: str = "tested") -> str:
 
 
 def _where_defined(
-    subject: Subject, fault: FunctionError, tolerances: Tolerances, seed: int, guide: Guide | None
+    subject: Subject, fault: FunctionError, options: Options, guide: Guide | None
 ) -> Verdict | None:
     """The verdict on a function that fails on ordinary inputs, if it breaks a law on others."""
     if guide and guide.rules_out("nonlinear"):
         return None
     with subject.watched():
-        if (example := broken_where_defined(subject, fault, tolerances, seed)) is None:
+        if (example := broken_where_defined(subject, fault, options)) is None:
             return None
         blame = blame_for(subject, "nonlinear", example, guide)
-    notes = f"also, {fault.message}", _extent(subject)
-    found = subject.name, example, len(subject.seen), seed, notes
-    return Verdict("nonlinear", "tested", *found, blame=blame)
+    notes = [f"also, {fault.message}", _extent(subject)]
+    return _verdict("nonlinear", subject, options.seed, example, notes, blame=blame)
 
 
 def _two_shapes(subject: Subject, x: Any) -> Counterexample | None:
@@ -168,8 +157,7 @@ def _two_shapes(subject: Subject, x: Any) -> Counterexample | None:
     outputs = {}
     with suppress(FunctionError):
         for _ in range(_SHAPE_REPEATS):
-            afresh = Subject(subject.function, subject.name, subject.space)
-            output = afresh.shaped(afresh(subject.space.flat(x)))
+            output = subject.of_any_shape(subject.space.flat(x))
             outputs[output.shape] = output
     if len(outputs) < 2:
         return None
@@ -191,19 +179,16 @@ def _leave_room_for_integers(subject: Subject, seed: int) -> None:
 
 def _simplest(fault: FunctionError, subject: Subject, seed: int) -> FunctionError:
     """The same failure on an input that is easier to read."""
-    faults = [fault]
+    space = subject.space
 
-    def fails_alike(x: Array) -> bool:
+    def fails_alike(example: Example) -> FunctionError | None:
         try:
-            subject(x)
+            subject(example.x)
         except FunctionError as other:
-            if other.resembles(fault):
-                faults.append(other)
-                return True
-        return False
+            return other if other.resembles(fault) else None
+        return None
 
-    shrink_input(subject.space.flat(fault.input), subject.space, fails_alike)
-    space, simplest = subject.space, faults[-1]
+    simplest = Shrinker(Example(space.flat(fault.input)), space, fails_alike).shrink() or fault
     simplest.notes.append(f"x has {space.layout}; the seed is {seed}")
     extent, unit = size(space.flat(simplest.input)), 2.0**space.unit
     if extent > 10 * unit or 0 < extent < unit / 100 < 1:

@@ -6,20 +6,23 @@ import secrets
 from typing import Any, NamedTuple
 
 from logic.errors import Error
-from matrices.linearity.rounding import Tolerances
 
 
 class Options(NamedTuple):
+    """With `rtol`, nothing else is put down to rounding."""
+
     seed: int
-    examples: int | None
-    tolerances: Tolerances
+    examples: int | None = None
+    rtol: float | None = None
+    atol: float = 0.0
 
 
 def options_of(seed: Any, examples: Any, rtol: Any, atol: Any) -> Options:
     return Options(
         secrets.randbelow(2**32) if seed is None else whole("seed", seed, 0),
         None if examples is None else whole("examples", examples, 1),
-        Tolerances(None if rtol is None else _amount("rtol", rtol), _amount("atol", atol)),
+        None if rtol is None else _amount("rtol", rtol),
+        _amount("atol", atol),
     )
 
 

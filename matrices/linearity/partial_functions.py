@@ -6,14 +6,12 @@ Their rounding cannot be measured as usual, so only a gross failure of a law cou
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import product
-from typing import Any
 
 import numpy as np
 
 from matrices.linearity.examples import Example
 from matrices.linearity.inputs import Array, Space, size
-from matrices.linearity.libraries import BFLOAT16
-from matrices.linearity.rounding import Tolerances
+from matrices.linearity.options import Options
 from matrices.linearity.subjects import FunctionError, ShapeChange, Subject
 from matrices.linearity.verdicts import Counterexample
 
@@ -23,26 +21,19 @@ _SHAPE_TRIES = 64
 
 
 def broken_where_defined(
-    subject: Subject, fault: FunctionError, tolerances: Tolerances, seed: int
+    subject: Subject, fault: FunctionError, options: Options
 ) -> Counterexample | None:
     """A law that fails on inputs which the function accepts."""
-    space, random = subject.space, np.random.default_rng(seed)
+    space, random = subject.space, np.random.default_rng(options.seed)
     for example in _shape_examples(space, random) if isinstance(fault, ShapeChange) else ():
         with suppress(FunctionError):
             if example.fits(space) and (found := _other_shape(subject, example)):
                 return found
     for x, y in _likely_pairs(space, random):
         with suppress(FunctionError):
-            if found := _bent(subject, x, y, tolerances):
+            if found := _bent(subject, x, y, options):
                 return found
     return None
-
-
-def _afresh(subject: Subject) -> Subject:
-    """One that expects nothing of the output."""
-    other = Subject(subject.function, subject.name, subject.space)
-    other.seen, other.mode = subject.seen, subject.mode
-    return other
 
 
 def _shape_examples(space: Space, random: np.random.Generator) -> Iterator[Example]:
@@ -56,29 +47,14 @@ def _shape_examples(space: Space, random: np.random.Generator) -> Iterator[Examp
 
 def _other_shape(subject: Subject, example: Example) -> Counterexample | None:
     """The sides of a law may differ even in shape, as for `x[x > 0]`."""
-
-    def output(values: Array) -> Array:
-        other = _afresh(subject)
-        return other.shaped(other(values))
-
     inputs = [example.combined, *(x for _, x in example.terms)]
-    left, *terms = outputs = list(map(output, inputs))
+    left, *terms = outputs = list(map(subject.of_any_shape, inputs))
     if left.shape == terms[0].shape or terms[0].shape != terms[-1].shape:
         return None
-    if not all(map(np.array_equal, outputs, map(output, inputs))):
+    if not all(map(np.array_equal, outputs, map(subject.of_any_shape, inputs))):
         return None
     right = example.a * terms[0] if example.y is None else terms[0] + terms[1]
-    return _counterexample(subject.space, example, left, right)
-
-
-def _counterexample(space: Space, example: Example, left: Array, right: Array) -> Counterexample:
-    index = None
-    if left.shape == right.shape:
-        index = tuple(map(int, np.unravel_index(np.argmax(np.abs(left - right)), left.shape)))
-    sides = space.argument(example.x), left, right
-    if example.y is None:
-        return Counterexample("homogeneity", *sides, scalar=example.a, index=index)
-    return Counterexample("additivity", *sides, y=space.argument(example.y), index=index)
+    return example.refutation(subject.space, left, right)
 
 
 def _likely_pairs(space: Space, random: np.random.Generator) -> Iterator[tuple[Array, Array]]:
@@ -105,18 +81,16 @@ def _increasing(array: Array) -> Array:
     return array.cumsum().reshape(array.shape)
 
 
-def _bent(subject: Subject, x: Array, y: Array, tolerances: Tolerances) -> Counterexample | None:
+def _bent(subject: Subject, x: Array, y: Array, options: Options) -> Counterexample | None:
     """If f(x + y) is not midway between f(2x) and f(2y), then f is not even affine."""
-    f, space = _afresh(subject), subject.space
+    f, space = subject.afresh(), subject.space
     inputs = [x, y, space.rounded(x + y), 2 * x, 2 * y]
     at_x, at_y, at_sum, at_2x, at_2y = outputs = list(map(f, inputs))
     if at_x.dtype.kind == "i":  # it may only have wrapped around
         return None
-    dtypes: list[Any] = [float, *f.dtypes]
-    formats = [np.finfo(dtype) for dtype in dtypes if np.dtype(dtype).kind in "fc"]
-    eps = max(BFLOAT16.eps * f.bfloat16, *(float(it.eps) for it in formats))
-    share = max(_LEAST_SHARE, eps ** (1 / 3), tolerances.rtol or 0)
-    allowed = share * max(map(size, outputs)) + 64 * eps * size(y) + 4 * tolerances.atol
+    eps = f.format.eps
+    share = max(_LEAST_SHARE, eps ** (1 / 3), options.rtol or 0)
+    allowed = share * max(map(size, outputs)) + 64 * eps * size(y) + 4 * options.atol
     if size(at_2x + at_2y - 2 * at_sum) <= allowed:
         return None
     if not all(map(np.array_equal, outputs, map(f, inputs))):
@@ -127,4 +101,4 @@ def _bent(subject: Subject, x: Array, y: Array, tolerances: Tolerances) -> Count
         (Example(x, y), at_sum, at_x + at_y),
     ]
     example, left, right = max(laws, key=lambda law: size(law[1] - law[2]))
-    return _counterexample(space, example, f.shaped(left), f.shaped(right))
+    return example.refutation(space, f.shaped(left), f.shaped(right))

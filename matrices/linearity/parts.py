@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Callable
-from copy import copy
 from functools import partial
 from itertools import accumulate, islice, pairwise
-from typing import Any
+from typing import Any, get_args
 
 from matrices.linearity import limits
 from matrices.linearity.searching import Finding, Search
 from matrices.linearity.subjects import FunctionError, Subject
 from matrices.linearity.trees import leaves
+from matrices.linearity.verdicts import Kind
 
 _NAMED = 6
-_ORDER = ("linear", "affine", "antilinear", "real-linear", "nonlinear", "nondeterministic")
+_ORDER = get_args(Kind)
 _ORDER_OF_REPORT = (*_ORDER, "constant", "zero", "empty", "not judged")
 
 
@@ -47,8 +47,7 @@ def report_parts(search: Search, whole: Finding, judge: Callable[[Subject], str]
 
 
 def _alone(subject: Subject, k: int, judge: Callable[[Subject], str]) -> str:
-    part = Subject(partial(_part, subject.function, k), subject.name, copy(subject.space))
-    part.seen, part.mode = subject.seen, subject.mode
+    part = subject.afresh(partial(_part, subject.function, k))
     try:
         kind = judge(part)
     except FunctionError:

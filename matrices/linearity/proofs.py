@@ -22,6 +22,7 @@ from logic.terms.hypotheses import abstracted
 from matrices.linearity import limits
 from matrices.linearity.arguments import Found, among_proofs, among_vectors
 from matrices.linearity.compiling import compile_proof
+from matrices.linearity.options import Options
 from matrices.linearity.running import Runner, in_decimals
 from matrices.linearity.verdicts import Evidence, Kind, Verdict
 from matrices.proofs.compiling import vector
@@ -31,11 +32,7 @@ _KINDS: dict[str, Kind] = {"determinism": "nondeterministic", "zero": "affine"}
 
 
 def check_proof(
-    proof: Term | Theorem | str,
-    system: str | None,
-    name: str | None,
-    seed: int,
-    examples: int | None,
+    proof: Term | Theorem | str, system: str | None, name: str | None, options: Options
 ) -> Verdict:
     term = _closed(proof)
     name = name or (term.label if type(term) is Def else "the proof")
@@ -49,9 +46,9 @@ def check_proof(
             notes=["a map proves A -> B"],
         )
     if misuse is None and not term.features & MEASURE:
-        return _by_the_theorem(theorem, name, seed)
+        return _by_the_theorem(theorem, name, options.seed)
     reason = "it measures" if misuse is None else f"it is no linear proof: {misuse.message}"
-    return _by_running(theorem, name, reason, seed, examples)
+    return _by_running(theorem, name, reason, options.seed, options.examples)
 
 
 def _closed(proof: Term | Theorem | str) -> Term:

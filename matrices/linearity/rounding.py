@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 
 from matrices.linearity.inputs import Array, size
-from matrices.linearity.libraries import BFLOAT16, Format
+from matrices.linearity.libraries import Format
+from matrices.linearity.options import Options
 from matrices.linearity.subjects import FunctionError, Subject
 
 _SAMPLES = 8
@@ -17,13 +17,6 @@ _MARGIN = 4
 # Rounding against a constant, as in (x + 1) - 1, is a very fine quantiser. It passes for
 # rounding up to this share of an ordinary output, which is below any threshold that is promised.
 _FINEST_STEP = 2e-13
-
-
-class Tolerances(NamedTuple):
-    """What the user set. With `rtol`, nothing else is put down to rounding."""
-
-    rtol: float | None = None
-    atol: float = 0.0
 
 
 class Rounding:
@@ -35,14 +28,10 @@ class Rounding:
     """
 
     def __init__(
-        self,
-        subject: Subject,
-        samples: list[tuple[Array, Array]],
-        origin: Array,
-        tolerances: Tolerances,
+        self, subject: Subject, samples: list[tuple[Array, Array]], origin: Array, options: Options
     ) -> None:
         self.subject, self.samples, self.origin = subject, samples, origin
-        self.adaptive = tolerances.rtol is None
+        self.adaptive = options.rtol is None
         self.unit = 2.0**subject.space.unit
         outputs = np.array([output for _, output in samples]) + 0.0
         self.gain: Array = np.abs(outputs - origin).max(axis=0) / self.unit
@@ -50,8 +39,8 @@ class Rounding:
         self.eps = self.format.eps
         # A constant may be added in a coarser format than the input and the output show.
         self.offset_eps = self.eps
-        self.rtol = self.eps**0.75 if tolerances.rtol is None else tolerances.rtol
-        self.atol = tolerances.atol
+        self.rtol = self.eps**0.75 if options.rtol is None else options.rtol
+        self.atol = options.atol
         self.noise: Array = np.zeros(len(origin))
         self.drift: Array = np.zeros(len(origin))
         self.offset_noise: Array = np.zeros(len(origin))
@@ -191,8 +180,7 @@ def take_samples(subject: Subject, random: np.random.Generator) -> list[tuple[Ar
 
 def _coarsest_format(subject: Subject, outputs: Array, origin: Array) -> Format:
     """Of the input and the output; or a coarser one that holds every output exactly."""
-    formats = [Format.of(np.float64), *(Format.of(d) for d in subject.dtypes if d.kind in "fc")]
-    formats += [BFLOAT16] * subject.bfloat16
+    formats = [subject.format]
     if not subject.space.integer and (outputs != outputs[0]).any():
         parts = np.array([outputs.real, outputs.imag])
         formats += [

@@ -37,6 +37,10 @@ class Runner:
             raise Branching(Counterexample("determinism", x, first, others[0]))
         return first
 
+    def run(self, x: Term, observer: Term | None = None) -> None:
+        """Only to see whether it branches."""
+        self.image(x, observer)
+
     def _outcomes(self, start: Term) -> list[Term]:
         """The one value of a proof of a vector, or the first two that differ."""
         pending, values, steps = [start], list[Term](), 0

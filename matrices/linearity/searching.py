@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -20,8 +21,9 @@ from matrices.linearity.examples import (
 from matrices.linearity.guiding import Guide
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Comparison, Judge
-from matrices.linearity.rounding import Rounding, Tolerances, take_samples
-from matrices.linearity.shrinking import shrink_input, shrink_violation
+from matrices.linearity.options import Options
+from matrices.linearity.rounding import Rounding, take_samples
+from matrices.linearity.shrinking import Shrinker, shrink_violation
 from matrices.linearity.subjects import FunctionError, NotFinite, Subject
 from matrices.linearity.verdicts import Counterexample, Kind, Law
 
@@ -43,16 +45,10 @@ class Search:
     """
 
     def __init__(
-        self,
-        subject: Subject,
-        tolerances: Tolerances,
-        seed: int,
-        guide: Guide | None = None,
-        *,
-        trusted: bool = False,
+        self, subject: Subject, options: Options, guide: Guide | None = None, trusted: bool = False
     ) -> None:
         self.subject, self.space = subject, subject.space
-        self.random = np.random.default_rng(seed)
+        self.random = np.random.default_rng(options.seed)
         self.fault: FunctionError | None = None
         self.guide = guide
         self.overflow = self.underflow = self.cancels = False
@@ -69,7 +65,7 @@ class Search:
             self._remembered.append((self.space.zero(), origin))
         except FunctionError as fault:
             self.fault = fault
-        self.rounding = Rounding(subject, samples, origin, tolerances)
+        self.rounding = Rounding(subject, samples, origin, options)
         with suppress(FunctionError):
             self.rounding.measure_noise(self.random, trusted=trusted)
         self.judge = Judge(self.rounding, self.random)
@@ -99,8 +95,7 @@ class Search:
             return Finding("real-linear" if mixed else "antilinear", example)
         if centred:
             sides = origin, np.zeros_like(origin)
-            example = self._counterexample("zero", Example(self.space.zero()), *sides, shifted)
-            return Finding("affine", example)
+            return Finding("affine", self._on_one_input("zero", self.space.zero(), *sides, shifted))
         return Finding("linear")
 
     def _lowest_violation(self) -> Comparison | None:
@@ -186,45 +181,27 @@ class Search:
                 raise _Unrepeatable(x, before, again)
 
     def _two_outputs(self, x: Array, first: Array, second: Array) -> Counterexample:
-        outputs = [(first, second)]
+        def varies(example: Example) -> tuple[Array, Array, Array] | None:
+            try:
+                pair = self.subject(example.x), self.subject(example.x)
+            except FunctionError:
+                return None
+            return (example.x, *pair) if self.judge.disagreement(*pair).any() else None
 
-        def varies(candidate: Array) -> bool:
-            with suppress(FunctionError):
-                pair = self.subject(candidate), self.subject(candidate)
-                if self.judge.disagreement(*pair).any():
-                    outputs.append(pair)
-                    return True
-            return False
-
-        example = Example(shrink_input(x, self.space, varies))
-        differing = self.judge.disagreement(*outputs[-1])
-        return self._counterexample("determinism", example, *outputs[-1], differing)
+        x, first, second = Shrinker(Example(x), self.space, varies).shrink() or (x, first, second)
+        differing = self.judge.disagreement(first, second)
+        return self._on_one_input("determinism", x, first, second, differing)
 
     def _broken_law(self, found: Comparison, *, centred: bool) -> Counterexample:
         best = self._beyond_cancellation(shrink_violation(self.judge, found)) or found
         self._repeat(best.calls)
-        law: Law = "homogeneity" if best.example.y is None else "additivity"
-        return self._counterexample(law, best.example, best.left, best.right, best.broken, centred)
+        left, right = map(self.subject.shaped, (best.left, best.right))
+        broken = best.example.refutation(self.space, left, right, best.broken)
+        return replace(broken, centred=centred)
 
-    def _counterexample(
-        self,
-        law: Law,
-        example: Example,
-        left: Array,
-        right: Array,
-        differing: Array,
-        centred: bool = False,
+    def _on_one_input(
+        self, law: Law, x: Array, left: Array, right: Array, differing: Array
     ) -> Counterexample:
-        space, shaped = self.space, self.subject.shaped
-        worst = np.argmax(np.where(differing, np.abs(left - right + 0.0), -1))
-        scalar = int(example.a.real) if space.integer else example.a
-        return Counterexample(
-            law,
-            space.argument(example.x),
-            shaped(left),
-            shaped(right),
-            y=None if example.y is None else space.argument(example.y),
-            scalar=scalar if law == "homogeneity" else None,
-            index=tuple(map(int, np.unravel_index(worst, shaped(left).shape))),
-            centred=centred,
-        )
+        left, right = map(self.subject.shaped, (left, right))
+        broken = Example(x).refutation(self.space, left, right, differing)
+        return replace(broken, law=law, scalar=None)

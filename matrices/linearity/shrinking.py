@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -14,17 +14,24 @@ from matrices.linearity.subjects import FunctionError
 _ATTEMPTS = 500
 _FEW = 12
 
-Accept = Callable[[Example], bool]
+Evidence = TypeVar("Evidence")
 
 
-class Shrinker:
-    """`accept` says whether a candidate still fails; the last one that it accepts is `best`."""
+class Shrinker(Generic[Evidence]):
+    """`test` gives the evidence that a candidate still fails, if it does.
 
-    def __init__(self, example: Example, space: Space, accept: Accept) -> None:
-        self.best, self.space, self._accept = example, space, accept
+    `best` is the last one that did, and `evidence` is about that one.
+    """
+
+    def __init__(
+        self, example: Example, space: Space, test: Callable[[Example], Evidence | None]
+    ) -> None:
+        self.best, self.space, self._test = example, space, test
+        self.evidence: Evidence | None = None
         self.attempts = _ATTEMPTS
 
-    def shrink(self) -> Example:
+    def shrink(self) -> Evidence | None:
+        """None if no simpler example fails."""
         for _ in range(2):
             self._first_of(self._simpler_laws())
             self._first_of(self._nearer_one())
@@ -34,7 +41,7 @@ class Shrinker:
         if np.count_nonzero(self._entries()) > _FEW:
             self.attempts += _FEW
             self._first_of(self._blocks())
-        return self.best
+        return self.evidence
 
     def _blocks(self) -> Iterator[Example]:
         """Where many entries are needed, as for a median, blocks of equal ones read best."""
@@ -47,17 +54,16 @@ class Shrinker:
                 )
                 yield best._replace(x=x, y=None if best.y is None else np.roll(x, length))
 
-    def _first_of(self, candidates: Iterator[Example]) -> bool:
+    def _first_of(self, candidates: Iterator[Example]) -> None:
         """Take the first candidate that fails, unless the best so far comes before it."""
         for candidate in candidates:
             if _same(candidate, self.best) or self.attempts <= 0:
                 break
             if candidate.fits(self.space):
                 self.attempts -= 1
-                if self._accept(candidate):
-                    self.best = candidate
-                    return True
-        return False
+                if evidence := self._test(candidate):
+                    self.best, self.evidence = candidate, evidence
+                    break
 
     def _simpler_laws(self) -> Iterator[Example]:
         best = self.best
@@ -142,21 +148,13 @@ def _same(one: Example, other: Example) -> bool:
 def shrink_violation(judge: Judge, found: Comparison) -> Comparison:
     """A smaller example that breaks a law at one of the same outputs, about as visibly."""
     visible = min(size(found.shares) / 4, max(1e-4, 16 * judge.rounding.rtol))
-    accepted = [found]
 
-    def accept(example: Example) -> bool:
-        with suppress(FunctionError):
+    def test(example: Example) -> Comparison | None:
+        try:
             tried = judge.compare(example)
-            tried = tried._replace(broken=tried.broken & found.broken)
-            if tried.broken.any() and size(tried.shares) >= visible:
-                accepted.append(tried)
-                return True
-        return False
+        except FunctionError:
+            return None
+        tried = tried._replace(broken=tried.broken & found.broken)
+        return tried if tried.broken.any() and size(tried.shares) >= visible else None
 
-    Shrinker(found.example, judge.space, accept).shrink()
-    return accepted[-1]
-
-
-def shrink_input(x: Array, space: Space, fails: Callable[[Array], bool]) -> Array:
-    """A simpler input on which `fails` still holds."""
-    return Shrinker(Example(x), space, lambda example: fails(example.x)).shrink().x
+    return Shrinker(found.example, judge.space, test).shrink() or found

@@ -6,6 +6,7 @@ import warnings
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from copy import copy
 from itertools import islice
 from threading import Lock
 from types import GeneratorType
@@ -15,10 +16,16 @@ import numpy as np
 
 from logic.errors import Error
 from matrices.linearity.inputs import Array, Space
-from matrices.linearity.libraries import as_numpy, buffers_kept, is_bfloat16, library_of
+from matrices.linearity.libraries import (
+    BFLOAT16,
+    Format,
+    as_numpy,
+    buffers_kept,
+    is_bfloat16,
+    library_of,
+)
 from matrices.linearity.showing import show
-from matrices.linearity.trees import Path, path_text
-from matrices.linearity.trees import leaves as leaves
+from matrices.linearity.trees import Path, leaves, path_text
 
 _YIELDS = 10_000
 
@@ -96,6 +103,18 @@ class Subject:
         self._usual: dict[tuple[Any, ...], type] = {}  # how outputs like earlier ones are widened
         self._masked = False  # whether the latest output had masked entries
 
+    def afresh(self, function: Callable[..., Any] | None = None) -> "Subject":
+        """One that expects nothing of the output. Its inputs count among this one's."""
+        other = Subject(function or self.function, self.name, copy(self.space))
+        other.seen, other.mode = self.seen, self.mode
+        return other
+
+    @property
+    def format(self) -> Format:
+        """The coarsest of those that the inputs and outputs have had."""
+        formats = (Format.of(dtype) for dtype in self.dtypes if dtype.kind in "fc")
+        return max([Format.of(float), *formats, *[BFLOAT16] * self.bfloat16])
+
     @contextmanager
     def watched(self) -> Iterator[None]:
         """Extreme inputs are our doing, so their warnings are recorded instead of shown."""
@@ -159,6 +178,11 @@ class Subject:
     def shaped(self, flat: Array) -> Array:
         """An output in the function's own shape, if it returns one array."""
         return flat.reshape(self.shapes[0]) if self.shapes and len(self.shapes) == 1 else flat
+
+    def of_any_shape(self, values: Array) -> Array:
+        """The output, in its own shape even if earlier ones had another."""
+        other = self.afresh()
+        return other.shaped(other(values))
 
     def _flattened(self, output: Any, values: Array) -> Array:
         self._masked = False

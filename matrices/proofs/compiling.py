@@ -1,4 +1,4 @@
-"""Matrices and vectors to proofs: Theorem 4.1 and Definition 3.6."""
+"""Vectors to proofs: Definition 3.6."""
 
 from typing import Any
 
@@ -10,24 +10,10 @@ from logic.kernel.terms import Term
 from logic.scalars import ONE
 from logic.scalars.columns import sparse
 from logic.support.words import counted
-from logic.syntax.linear_maps import require_vector, shapes_for
+from logic.syntax.linear_maps import require_vector
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.shapes import vec
-from matrices.matrix.intake import as_column, as_matrix
-from matrices.proofs.blocks import proof_of
-
-
-def compile(
-    M: Any,
-    *,
-    domain: Prop | str | None = None,
-    codomain: Prop | str | None = None,
-    exact: bool = False,
-) -> Term:
-    """`matrices.compile`, for callers that have no operator to judge."""
-    given = [None if shape is None else as_prop(shape) for shape in (domain, codomain)]
-    matrix = as_matrix(M, exact=exact)
-    return proof_of(matrix, *shapes_for(matrix.height, matrix.width, *given))
+from matrices.matrix.intake import as_column
 
 
 def vector(entries: Any, prop: Prop | str | None = None, *, exact: bool = False) -> Term:

@@ -12,7 +12,7 @@ from logic.scalars.columns import sparse
 from logic.terms import shapes
 from logic.terms.combinators import IT, function
 from matrices.matrix.entries import Matrix
-from matrices.proofs.compiling import compile
+from matrices.proofs.blocks import proof_of
 from quantum.circuits.circuits import MEASURE, RESET, SET, Circuit, Instruction
 from quantum.circuits.scheduling import Schedule
 from quantum.circuits.script import Script
@@ -36,7 +36,7 @@ def unitary_of(circuit: Circuit, *, exact: bool) -> Term:
     start = vector(shapes.qubits(2 * count), diagonal)
     entries = literal_vector(_result(_function(circuit, moved, 2 * count, exact), start))[1]
     columns = {j: entries.part(j * side, (j + 1) * side) for j in range(side)}
-    return compile(Matrix(side, side, columns), domain=register, codomain=register)
+    return proof_of(Matrix(side, side, columns), register, register)
 
 
 def state_of(circuit: Circuit, *, exact: bool) -> Term:
