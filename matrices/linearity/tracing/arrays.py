@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from logic.support.blocks import setting
 from matrices.linearity.libraries import library_of
 from matrices.linearity.tracing.fitting import is_numeric
 from matrices.linearity.tracing.following import ACTIVE, HOOKS, twin_of
@@ -26,16 +27,14 @@ _AT_ONCE = 64
 
 def run(record: Record, function: Callable[[Any], Any], example: Any) -> list[Value]:
     tracer = Tracer(record)
-    token = ACTIVE.set(tracer)
     try:
-        with ExitStack() as stack:
+        with setting(ACTIVE, tracer), ExitStack() as stack:
             tracer.guests = invited(tracer, stack)
             return _outputs(tracer, function, example)
     except BaseException as failure:
         traceback.clear_frames(failure.__traceback__)  # or their stand-ins would be sought
         raise
     finally:
-        ACTIVE.reset(token)
         tracer.open, tracer.display = False, None
         _take_back(tracer)
 

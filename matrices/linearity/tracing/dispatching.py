@@ -99,9 +99,8 @@ class Dispatcher:
         ):
             # Like a nonlinear value it is harmless until it is used: new layers draw weights.
             drawn = f"{operator.name}, which is random,"
-            return self._unknown(
-                call, self.record.nonlinear(drawn, self.record.inputs[0], may_raise=False)
-            )
+            value = self.record.nonlinear(drawn, self.record.inputs[0], may_raise=False)
+            return self._written(call, lambda *_: value)
         if "::" in operator.key and not operator.key.startswith(("profiler::", "prim::")):
             self.record.stop(f"{operator.name} is not known to be linear")
         if not live:
@@ -160,9 +159,6 @@ class Dispatcher:
         value = record.nonlinear(name, *map(self.storages.read, tensors), may_raise=integers)
         if not operator.is_pure and operator.key != "_local_scalar_dense":
             record.stop(f"{name} is not known to be linear")
-        return self._unknown(call, value)
-
-    def _unknown(self, call: Call, value: Value) -> Any:
         return self._written(call, lambda *_: value)
 
     def _fitted(self, call: Call, formula: Formula, tensors: list[Any]) -> Any:

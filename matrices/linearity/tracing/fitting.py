@@ -50,7 +50,6 @@ def fit(row: Row, given: tuple[Any, ...], named: dict[str, Any]) -> Fit:
         unknown = sorted(named.keys() - row.parameters.keys())
         raise Misfit(f" with the option {unknown[0]}" if unknown else " with these arguments")
     factors: dict[object, list[Any]] = {}
-    others: list[Any] = []  # the operands of what is not linear
     conjugated, target = False, None
     for name, parameter in row.parameters.items():
         if name not in bound:
@@ -72,7 +71,7 @@ def fit(row: Row, given: tuple[Any, ...], named: dict[str, Any]) -> Fit:
             factors.setdefault("pure", []).extend(
                 it for it in contents(argument) if not is_inert(it)
             )
-    for operand in chain(others, *factors.values()):
+    for operand in chain(*factors.values()):
         if type(operand) not in KINDS and not is_numeric(operand) and type(operand) is not slice:
             raise Misfit(f" with a {type(operand).__name__}")
     live = [factor for factor in factors.values() if any(map(is_live, factor))]

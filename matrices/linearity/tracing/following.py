@@ -23,7 +23,7 @@ import numpy as np
 from matrices.linearity.tracing.composites import COMPOSITES, vectorized
 from matrices.linearity.tracing.declared import call_declared
 from matrices.linearity.tracing.operations import INDEX, Tracer, name_of
-from matrices.linearity.tracing.places import is_library, is_ours
+from matrices.linearity.tracing.places import is_library, is_ours, package_of
 from matrices.linearity.tracing.rewriting import rewritten
 from matrices.linearity.tracing.rows import parse_row
 from matrices.linearity.tracing.sourceless import without_source
@@ -139,7 +139,7 @@ def _may_keep(function: Any) -> bool:
     if id(function) in _FORMATTERS or type(function) is np.ufunc or type(holder) is str:
         return False
     home = getattr(function, "__module__", None) or type(holder).__module__
-    return str(home).partition(".")[0] not in ("numpy", "scipy", "torch", "jax")
+    return package_of(home) not in ("numpy", "scipy", "torch", "jax")
 
 
 def _same(function: Any, other: Any) -> bool:
@@ -177,7 +177,7 @@ def _method(tracer: Tracer, function: MethodType, holder: Any) -> Any:
 
 
 def _package(function: FunctionType) -> str:
-    return str(function.__globals__.get("__name__")).partition(".")[0]
+    return package_of(function.__globals__.get("__name__"))
 
 
 def _python(tracer: Tracer, function: FunctionType) -> Any:
@@ -270,7 +270,7 @@ def _constructor(tracer: Tracer, kind: Any) -> Any:
         return _type
     if any(kind is other for other in _TAKES_A_FUNCTION):
         return partial(_with_function, kind)
-    package = kind.__module__.partition(".")[0]
+    package = package_of(kind.__module__)
     if package in _CLOSED or any(kind is other for other in _READS_MEMORY):
         return partial(_compiled, tracer, kind)
     initialiser = kind.__init__

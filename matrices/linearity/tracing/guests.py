@@ -6,24 +6,11 @@ from contextlib import AbstractContextManager, ExitStack, suppress
 from importlib import import_module
 from typing import Any, Protocol
 
-from matrices.linearity.tracing.record import Record, Value
+from matrices.linearity.tracing.record import Value
+from matrices.linearity.tracing.sessions import Session
 from matrices.linearity.tracing.standins import Traced
 
 _FRONT_ENDS = {"torch": "pytorch", "jax": "jax_arrays"}
-
-
-class Host(Protocol):
-    """The tracer for NumPy, as its guests see it."""
-
-    record: Record
-    open: bool
-
-    def stand_in(self, data: Any, value: Value | None) -> Traced: ...
-    def value_of(self, item: Any) -> Value: ...
-    def stop(self, why: str) -> None: ...
-    def release(self, subject: Traced, why: str) -> Any: ...
-    def opaque(self, name: str, function: Any, given: Any, named: dict[str, Any]) -> Any: ...
-    def is_displaying(self) -> bool: ...
 
 
 class Guest(Protocol):
@@ -50,7 +37,7 @@ class Guest(Protocol):
         """What to call in place of a function of this library, or None."""
 
 
-def invited(host: Host, stack: ExitStack) -> list[Guest]:
+def invited(host: Session, stack: ExitStack) -> list[Guest]:
     """The front ends of the libraries that the user has imported, listening until `stack` ends."""
     guests = []
     for library, module in _FRONT_ENDS.items():

@@ -3,6 +3,7 @@
 So constants stay concrete, and an array may come from NumPy and go back to it within one call.
 """
 
+import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -15,16 +16,27 @@ from jax.extend.core import set_current_trace, take_current_trace
 
 from matrices.linearity.libraries import as_numpy
 from matrices.linearity.tracing.formulas import in_dtype
-from matrices.linearity.tracing.guests import Guest, Host
+from matrices.linearity.tracing.guests import Guest
 from matrices.linearity.tracing.jaxpr import FORMULAS, Entry, Interpreter, Step
+from matrices.linearity.tracing.places import package_of
 from matrices.linearity.tracing.record import Value
-from matrices.linearity.tracing.standins import KINDS, bare, is_live, replaced
+from matrices.linearity.tracing.sessions import Session
+from matrices.linearity.tracing.standins import (
+    AS_NUMBER,
+    AS_TEXT,
+    KINDS,
+    bare,
+    escape,
+    is_live,
+    replaced,
+    sender,
+)
 
 
 class FrontEnd(Guest):
     conversion = "__jax_array__"
 
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Session) -> None:
         self.host, self.record = host, host.record
         self.interpreter = Interpreter(host.record)
         self.trace = _Trace(self)
@@ -44,7 +56,7 @@ class FrontEnd(Guest):
             return Entry(item)
         if item._trace is self.trace:
             return item.entry
-        return Entry(item.released("the values escape to another traced call"))
+        return Entry(item._released("the values escape to another traced call"))
 
     def _array(self, data: Any, value: Value) -> Any:
         return _Array(self.trace, Entry(data, jax.typeof(data), value))
@@ -74,15 +86,12 @@ class FrontEnd(Guest):
 
     def callee(self, function: Any, follow: Callable[[Any], Any]) -> Any:
         if function is jax.device_get:
-            return lambda tree: function(tree) if not self.owns(tree) else self._fetched(tree)
+            return lambda tree: self.exported(tree) if type(tree) is _Array else function(tree)
         plain = function.__func__ if type(function) is MethodType else function
         kind = type(plain)
         module = plain.__globals__.get("__name__") if kind is FunctionType else kind.__module__
-        is_theirs = str(module).partition(".")[0] in ("jax", "jaxlib")
+        is_theirs = package_of(module) in ("jax", "jaxlib")
         return partial(self._with_arrays, function) if is_theirs else None
-
-    def _fetched(self, array: Any) -> Any:
-        return self.exported(array) if type(array) is _Array else jax.device_get(array)
 
     def _with_arrays(self, function: Any, /, *given: Any, **named: Any) -> Any:
         given, named = replaced(self.imported, (given, named))
@@ -140,13 +149,6 @@ def _has_effects(step: Step, operands: Any) -> bool:
         return True
 
 
-def _escape(method: str, why: str, *, shown: bool = False) -> Any:
-    def escape(self: Any, *given: Any, **named: Any) -> Any:
-        return getattr(self.released(why, shown=shown), method)(*given, **named)
-
-    return escape
-
-
 class _Array(jax.core.Tracer):  # type: ignore[misc]
     """An array that depends on the input. After the call it is just its numbers."""
 
@@ -156,7 +158,7 @@ class _Array(jax.core.Tracer):  # type: ignore[misc]
         super().__init__(trace, entry.aval)
         self.entry = entry
 
-    def released(self, why: str, *, shown: bool = False) -> Any:
+    def _released(self, why: str, *, shown: bool = False) -> Any:
         host = self._trace.front_end.host
         if not (shown and host.is_displaying()):
             host.stop(why)
@@ -168,14 +170,9 @@ class _Array(jax.core.Tracer):  # type: ignore[misc]
     def block_until_ready(self) -> Any:
         return self
 
-    __bool__ = _escape("__bool__", "a branch depends on the values")
-    __index__ = _escape("__index__", "an index depends on the values")
-    __int__ = _escape("__int__", "the values escape to an int", shown=True)
-    __float__ = _escape("__float__", "the values escape to a float", shown=True)
-    __complex__ = _escape("__complex__", "the values escape to a complex")
-    __array__ = _escape("__array__", "the values escape to an array that is not traced")
-    __repr__ = _escape("__repr__", "the values escape to text", shown=True)
-    __str__ = _escape("__str__", "the values escape to text", shown=True)
-    __format__ = _escape("__format__", "the values escape to text", shown=True)
-    item = _escape("item", "the values escape to a Python number", shown=True)
-    tolist = _escape("tolist", "the values escape to a list", shown=True)
+    __repr__, __str__, __format__ = AS_TEXT
+    __bool__, __int__, __float__, __complex__ = AS_NUMBER
+    __index__ = escape(operator.index, "an index depends on the values")
+    __array__ = escape(sender("__array__"), "the values escape to an array that is not traced")
+    item = escape(sender("item"), "the values escape to a Python number", shown=True)
+    tolist = escape(sender("tolist"), "the values escape to a list", shown=True)

@@ -307,11 +307,9 @@ def _cut(entries: Sequence[Entry], *counts: int) -> list[list[Entry]]:
 
 
 def _named(formula: Formula, entries: Sequence[Entry]) -> dict[str, list[Entry]]:
-    items, rest = {}, list(entries)
-    for key in formula.positions:
-        count = len(rest) if key[0] == "*" else 1
-        items[key.lstrip("*")], rest = rest[:count], rest[count:]
-    return items | {"further operand": rest}
+    counts = (len(entries) if key[0] == "*" else 1 for key in formula.positions)
+    names = [key.lstrip("*") for key in formula.positions]
+    return dict(zip([*names, "further operand"], _cut(entries, *counts), strict=True))
 
 
 def _has_constants(entry: Entry) -> bool:

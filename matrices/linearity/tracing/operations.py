@@ -1,7 +1,7 @@
 """What stand-ins report to: it finds the rows of each operation, and applies one that fits."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from matrices.linearity.tracing.standins import (
     bare,
     is_live,
     replaced,
+    sender,
     stand_ins,
 )
 
@@ -62,8 +63,7 @@ class Tracer(Session):
             rows = []  # it reads the bits anew, and there is no memory to tell by
         else:
             rows = rows_under("numpy.ndarray").get(name, [])
-        function = partial(_send, name)
-        return self.apply(rows, function, (subject, *given), named, f"the method {name}")
+        return self.apply(rows, sender(name), (subject, *given), named, f"the method {name}")
 
     def _entry(self, subject: Traced, index: Any) -> Any:
         """The commonest operation in loops, taken without the table."""
@@ -119,10 +119,6 @@ class Tracer(Session):
         if name.endswith("item__"):
             name = "indexing" if "get" in name else "an assignment"
         return self.opaque(name + misfit, function, given, named)
-
-
-def _send(name: str, subject: Any, /, *given: Any, **named: Any) -> Any:
-    return getattr(subject, name)(*given, **named)
 
 
 @lru_cache(maxsize=512)

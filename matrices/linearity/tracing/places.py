@@ -41,6 +41,11 @@ class Place(NamedTuple):
         return Span(Source("".join(lines), self.file), before + start, before + end)
 
 
+def package_of(module: object) -> str:
+    """The top-level package in the name of a module."""
+    return str(module).partition(".")[0]
+
+
 def is_ours(file: str) -> bool:
     return file.startswith(_OURS)
 
@@ -82,8 +87,8 @@ class Locator:
         for frame in self.frames():
             if not is_library(frame.f_code.co_filename):
                 return self._place(frame)
-            passed.append(frame)
-        own = (frame for frame in passed if _package(frame) == _package(passed[-1]))
+            passed.append((frame, package_of(frame.f_globals.get("__name__"))))
+        own = (frame for frame, package in passed if package == passed[-1][1])
         return next(map(self._place, own), None)
 
     def is_guarded(self) -> bool:
@@ -108,7 +113,3 @@ def _guarded(code: CodeType) -> list[tuple[int, int]]:
     if all(step.opname != "PUSH_EXC_INFO" for step in bytecode):
         return []  # generators and comprehensions have entries that only tidy up
     return [(entry.start, entry.end) for entry in bytecode.exception_entries]
-
-
-def _package(frame: FrameType) -> str:
-    return str(frame.f_globals.get("__name__")).partition(".")[0]

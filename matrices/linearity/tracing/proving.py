@@ -1,7 +1,6 @@
 """Tracing one call, and asking the kernel about the record."""
 
 import sys
-import traceback
 from collections.abc import Callable
 from typing import Any
 
@@ -44,9 +43,8 @@ def proof_of(record: Record, name: str) -> Theorem:
 
 def _origin(failure: BaseException) -> Place | None:
     place, entry = None, failure.__traceback__
-    for frame, _ in traceback.walk_tb(entry):
-        assert entry is not None
-        if not is_library(frame.f_code.co_filename):
-            place = place_of(frame.f_code, entry.tb_lasti)
+    while entry is not None:
+        if not is_library((code := entry.tb_frame.f_code).co_filename):
+            place = place_of(code, entry.tb_lasti)
         entry = entry.tb_next
     return place

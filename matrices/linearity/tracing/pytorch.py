@@ -29,9 +29,10 @@ from matrices.linearity.tracing.dispatching import (
     listed,
 )
 from matrices.linearity.tracing.formulas import Operands, combined, in_dtype
-from matrices.linearity.tracing.guests import Guest, Host
+from matrices.linearity.tracing.guests import Guest
 from matrices.linearity.tracing.places import is_library, place_of
 from matrices.linearity.tracing.record import Value
+from matrices.linearity.tracing.sessions import Session
 from matrices.linearity.tracing.standins import KINDS, bare, contents, is_live, replaced, stand_ins
 from matrices.linearity.tracing.storages import storage_of
 
@@ -48,7 +49,7 @@ _HOOKS = ("_forward_hooks", "_forward_pre_hooks", "_backward_hooks", "_backward_
 
 
 class FrontEnd(Guest):
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Session) -> None:
         self.host, self.record = host, host.record
         self.dispatcher = Dispatcher(host.record)
         self.storages = self.dispatcher.storages
@@ -131,10 +132,9 @@ class FrontEnd(Guest):
         return in_turn
 
     def _from_numpy(self, function: Any, /, *given: Any, **named: Any) -> Any:
-        if len(given) != 1 or stand_ins(named) or not any(map(is_live, stand_ins(given))):
-            return self.host.opaque(f"torch.{function.__name__}", function, given, named)
-        data = given[0]
-        if isinstance(function, type) and not isinstance(data, np.ndarray | list):  # a size
+        data: Any = given[0] if len(given) == 1 else None
+        is_size = isinstance(function, type) and not isinstance(data, np.ndarray | list)
+        if is_size or stand_ins(named) or not any(map(is_live, stand_ins(data))):
             return self.host.opaque(f"torch.{function.__name__}", function, given, named)
         with self.aside():
             result = function(bare(data), **named)
@@ -171,10 +171,9 @@ class FrontEnd(Guest):
                 self.storages.expose(given[0])
         if not live:
             return proceed()
-        if name in _SHOWN and self.host.is_displaying():
-            with self.aside():
-                return proceed()
         with self.aside():
+            if name in _SHOWN and self.host.is_displaying():
+                return proceed()
             data = given[-1] if name in _BUILDERS and given else None
             if type(data) in (list, tuple) and any(map(self.storages.is_live, contents(data))):
                 return self._built(name, proceed(), data)

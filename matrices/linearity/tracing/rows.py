@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from matrices.linearity.tracing.places import package_of
 from matrices.linearity.tracing.table import TABLE
 
 _PARAMETER = re.compile(r"(\.\.\.)?(~)?(\w+)(?:\[(\d)\])?(\**)(!)?(?:(==?)(.+))?")
-_LIBRARIES = {owner.partition(".")[0] for owner in TABLE}
+_LIBRARIES = {package_of(owner) for owner in TABLE}
 EACH_A_FACTOR = 3
 
 
@@ -122,7 +123,7 @@ class Index:
             return rows_under(owner).get(function.__name__, []) if is_listed else []
         # A user's subclass may have overridden what the method relies on.
         kind = holder if isinstance(holder, type) else type(holder)
-        if kind.__module__.partition(".")[0] not in (*_LIBRARIES, "builtins"):
+        if package_of(kind.__module__) not in (*_LIBRARIES, "builtins"):
             return []
         plain = getattr(function, "__func__", None) or getattr(type(holder), function.__name__, 0)
         return self._known.get(id(plain), ([],))[0]
@@ -149,4 +150,4 @@ def _is_original(function: Any) -> bool:
     home = scope.get("__name__") if scope else getattr(function, "__module__", None)
     if home is None:
         home = getattr(function, "__objclass__", type(function)).__module__
-    return str(home).partition(".")[0] in (*_LIBRARIES, "builtins", "contextlib")
+    return package_of(home) in (*_LIBRARIES, "builtins", "contextlib")

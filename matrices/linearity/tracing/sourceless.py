@@ -14,6 +14,7 @@ import numpy as np
 
 from logic.support.walks import nodes
 from matrices.linearity.tracing.operations import INDEX, Tracer
+from matrices.linearity.tracing.places import package_of
 from matrices.linearity.tracing.rewriting import with_code
 
 _CALLED = (ModuleType, FunctionType, MethodType, BuiltinFunctionType, partial, type(np.sum))
@@ -62,7 +63,7 @@ def _viewed(item: Any, hooks: Any) -> Any:
     if issubclass(kind, type):
         wanted = not issubclass(item, np.generic) and bool(INDEX.rows_of(item))
     else:
-        of_library = kind.__module__.partition(".")[0] in ("scipy", "pylops")
+        of_library = package_of(kind.__module__) in ("scipy", "pylops")
         is_operator = of_library and (hasattr(item, "dot") or hasattr(item, "solve"))
         wanted = kind in _CALLED or is_operator
     return _View(item, hooks) if wanted else hooks.joiner(item)

@@ -31,6 +31,28 @@ class Listener(Protocol):
     def release(self, subject: Traced, why: str, *, for_display: bool = False) -> Any: ...
 
 
+def sender(name: str) -> Callable[..., Any]:
+    """The function that calls this method of its first argument."""
+    return lambda subject, /, *given, **named: getattr(subject, name)(*given, **named)
+
+
+def escape(read: Callable[..., Any], why: str, *, shown: bool = False) -> Any:
+    """A method that reads the numbers of a stand-in, of any library, and so ends the proof.
+
+    If it is `shown`, the arguments of `print` may use it.
+    """
+    return lambda self, *given, **named: read(self._released(why, shown=shown), *given, **named)
+
+
+AS_TEXT = [escape(read, "the values escape to text", shown=True) for read in (repr, str, format)]
+AS_NUMBER = (
+    escape(bool, "a branch depends on the values"),
+    escape(int, "the values escape to an int", shown=True),
+    escape(float, "the values escape to a float", shown=True),
+    escape(complex, "the values escape to a complex"),
+)
+
+
 class Traced:
     """What all stand-ins have. By itself it stands for an object, such as a spline."""
 
@@ -65,7 +87,7 @@ class Traced:
             return _Flat(self)
         if callable(found):
             return partial(self._tracer.method, name, self)
-        self._tracer.release(self, f"the attribute .{name} is not followed")
+        self._released(f"the attribute .{name} is not followed")
         return found
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -74,25 +96,18 @@ class Traced:
         elif name == "shape":
             self._data.shape = value
         else:
-            setattr(self._tracer.release(self, f"setting .{name} is not followed"), name, value)
+            setattr(self._released(f"setting .{name} is not followed"), name, value)
 
-    def __repr__(self) -> str:
-        return repr(self._shown())
+    def _released(self, why: str, *, shown: bool = False) -> Any:
+        return self._tracer.release(self, why, for_display=shown)
 
-    def __str__(self) -> str:
-        return str(self._shown())
-
-    def __format__(self, specification: str) -> str:
-        return format(self._shown(), specification)
-
-    def _shown(self) -> Any:
-        return self._tracer.release(self, "the values escape to text", for_display=True)
+    __repr__, __str__, __format__ = AS_TEXT
 
     def __matmul__(self, other: Any) -> Any:
         return self._tracer.method("__matmul__", self, other)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return self._tracer.release(self, "the values escape to a pickle").__reduce_ex__(protocol)
+        return self._released("the values escape to a pickle").__reduce_ex__(protocol)
 
 
 _set_data, _set_memory, _set_tracer = (vars(Traced)[name].__set__ for name in Traced.__slots__[1:])
@@ -117,7 +132,7 @@ class TracedNumber(Traced):
         return self._tracer.call(function, *given, **named)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
-        data = self._tracer.release(self, "the values escape to an array that is not traced")
+        data = self._released("the values escape to an array that is not traced")
         return np.array(data, dtype, copy=copy)
 
     def __array_namespace__(self, **_: Any) -> Any:
@@ -126,28 +141,14 @@ class TracedNumber(Traced):
     def __getitem__(self, index: Any) -> Any:
         return self._tracer.method("__getitem__", self, index)
 
-    def __bool__(self) -> bool:
-        return bool(self._tracer.release(self, "a branch depends on the values"))
-
     def __index__(self) -> int:
         if np.asarray(self._data).dtype.kind in "iu":
-            self._tracer.release(self, "an index depends on the values")
+            self._released("an index depends on the values")
         return operator.index(self._data)
 
-    def __hash__(self) -> int:
-        return hash(self._tracer.release(self, "the values escape to a hash"))
-
-    def __float__(self) -> float:
-        return float(self._tracer.release(self, "the values escape to a float", for_display=True))
-
-    def __complex__(self) -> complex:
-        return complex(self._tracer.release(self, "the values escape to a complex"))
-
-    def __int__(self) -> int:
-        return int(self._tracer.release(self, "the values escape to an int", for_display=True))
-
-    def __round__(self, digits: int | None = None) -> Any:
-        return round(self._tracer.release(self, "round is not linear", for_display=True), digits)
+    __bool__, __int__, __float__, __complex__ = AS_NUMBER
+    __hash__ = escape(hash, "the values escape to a hash")
+    __round__ = escape(round, "round is not linear", shown=True)
 
     def __copy__(self) -> Any:
         return self
