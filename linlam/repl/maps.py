@@ -81,7 +81,7 @@ def _size(rows: int, columns: int, screen: Screen) -> str:
 def _unitarity(proof: Linear) -> tuple[bool | None, str]:
     from matrices import is_isometry, is_unitary
 
-    if proof.domain is None:
+    if proof.is_vector:
         return None, ""
     try:
         if is_unitary(proof.term):

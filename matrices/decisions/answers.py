@@ -101,12 +101,13 @@ def _in_floats(column: Column) -> np.ndarray | None:
     return values
 
 
-def refutation(
+def decided(
+    prop: Prop,
     suspects: Iterable[Suspect[P]],
     tolerance: Tolerance,
     run: Callable[[P], Decision | UndecidedError | Sequence[Scalar]],
-) -> Decision | None:
-    """The first no that running a witness gives; None only if every suspect is cleared.
+) -> Decision:
+    """The first no that running a witness gives; yes only if every suspect is cleared.
 
     `run` gives a no; or why it could not try; or else the scalars that it could not tell apart.
     """
@@ -130,7 +131,7 @@ def refutation(
             )
     if doubt:
         raise doubt
-    return None
+    return Decision(prop)
 
 
 def _equal_as_floats(left: Scalar, right: Scalar, tolerance: Tolerance) -> bool | None:

@@ -20,8 +20,8 @@ from logic.syntax.prop_printer import sketch_prop
 from matrices.decisions.answers import (
     Decision,
     Suspect,
+    decided,
     differences,
-    refutation,
     tolerance_among,
     valid_tolerance,
 )
@@ -79,8 +79,7 @@ def equivalent(
             reason += f", which differ for some values of {', '.join(sorted(names))}"
         return Decision(observed, witness, reason)
 
-    refuted = refutation(suspects, allowed, observe)
-    return Decision(common) if refuted is None else refuted
+    return decided(common, suspects, allowed, observe)
 
 
 def common_prop(left: Theorem, right: Theorem) -> Prop:

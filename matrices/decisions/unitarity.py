@@ -18,8 +18,8 @@ from logic.syntax.printer import sketch_term
 from matrices.decisions.answers import (
     Decision,
     Suspect,
+    decided,
     differences,
-    refutation,
     tolerance_among,
     valid_tolerance,
 )
@@ -41,7 +41,7 @@ def is_isometry(
 
     With parameters, yes means for all their values. `tolerance` applies to floats only.
     """
-    return _Question(*linear_map(term, prop), valid_tolerance(tolerance)).isometry()
+    return _Question(linear_map(term, prop), valid_tolerance(tolerance)).isometry()
 
 
 def is_unitary(
@@ -51,7 +51,7 @@ def is_unitary(
 
     For an isometry that is not onto, the witness is a non-zero vector orthogonal to its range.
     """
-    question = _Question(*linear_map(term, prop), valid_tolerance(tolerance))
+    question = _Question(linear_map(term, prop), valid_tolerance(tolerance))
     answer = question.isometry()
     is_square = question.domain.dimension == question.proof.codomain.dimension
     return question.outside_range() if answer and not is_square else answer
@@ -60,8 +60,8 @@ def is_unitary(
 class _Question:
     matrix: Matrix
 
-    def __init__(self, proof: Linear, domain: Prop, relative: float) -> None:
-        self.proof, self.domain, self.tolerance = proof, domain, Tolerance(1.0, relative)
+    def __init__(self, proof: Linear, relative: float) -> None:
+        self.proof, self.domain, self.tolerance = proof, proof.domain, Tolerance(1.0, relative)
         self.budget = Budget(EVALUATION_STEPS, too_long("computing the norms of its images"))
 
     def paying_for(self, products: int) -> AbstractContextManager[None]:
@@ -81,8 +81,7 @@ class _Question:
         suspects = self._oversized() or differences(
             self._inner_products(), identity(self.matrix.width), self.tolerance
         )
-        refuted = refutation(suspects, self.tolerance, self._try_place)
-        return Decision(self.proof.prop) if refuted is None else refuted
+        return decided(self.proof.prop, suspects, self.tolerance, self._try_place)
 
     def _inner_products(self) -> Matrix:
         with self.paying_for(self.matrix.stored):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from typing import NamedTuple, cast
+from typing import cast
 
 import logic
 from logic.elaboration.checking import check_linear_proof
@@ -33,12 +33,6 @@ from matrices.proofs.extraction import (
     linear,
     matrix_of,
 )
-
-
-class _Map(NamedTuple):
-    term: Term
-    domain: Prop
-    codomain: Prop
 
 
 def compose(*maps: Proof) -> Term:
@@ -78,7 +72,7 @@ def negate(term: Proof) -> Term:
 def adjoint(term: Proof, prop: Prop | str | None = None) -> Term:
     """The proof of the conjugate transpose. That of a vector of A proves `A -> Top`."""
     proof = linear(term, prop)
-    return proof_of(adjoint_matrix(matrix_of(proof)), proof.codomain, proof.domain or TOP)
+    return proof_of(adjoint_matrix(matrix_of(proof)), proof.codomain, proof.domain)
 
 
 def direct_sum(*terms: Proof) -> Term:
@@ -86,21 +80,21 @@ def direct_sum(*terms: Proof) -> Term:
 
     Shapes are joined by `@` if those are what they are built with, and otherwise by `&`.
     """
-    maps, are_vectors = _operands("direct_sum", terms)
+    maps = _operands("direct_sum", terms)
     outer = [
         SUP if {shape.head for shape in shapes} - {TOP.head} == {SUP} else AND
         for shapes in ([m.domain for m in maps], [m.codomain for m in maps])
     ]
 
-    def joined(left: _Map, right: _Map) -> _Map:
-        if are_vectors:
+    def joined(left: Linear, right: Linear) -> Linear:
+        if left.is_vector:
             term = PAIRS[outer[1]]((left.term, right.term))
         else:
             term = side_by_side(left.term, right.term, *outer)
         domain = Prop(outer[0], left.domain, right.domain)
-        return _Map(term, domain, Prop(outer[1], left.codomain, right.codomain))
+        return Linear(term, domain, Prop(outer[1], left.codomain, right.codomain), left.is_vector)
 
-    return _finished(balanced(maps, joined), maps, are_vectors)
+    return _finished(balanced(maps, joined), maps)
 
 
 def kron(*terms: Proof) -> Term:
@@ -108,21 +102,20 @@ def kron(*terms: Proof) -> Term:
 
     The last map is used as it is, and the others by their matrices, which are never multiplied out.
     """
-    maps, are_vectors = _operands("kron", terms)
-    product = _vector_product if are_vectors else _map_product
+    maps = _operands("kron", terms)
+    product = _vector_product if maps[0].is_vector else _map_product
     whole = reduce(lambda right, left: product(left, right), reversed(maps))
-    return _finished(whole, maps, are_vectors)
+    return _finished(whole, maps)
 
 
-def _operands(name: str, terms: Sequence[Proof]) -> tuple[list[_Map], bool]:
+def _operands(name: str, terms: Sequence[Proof]) -> list[Linear]:
     proofs = [linear(term, option="it") for term in terms]
-    if len({proof.domain is None for proof in proofs}) != 1:
+    if len({proof.is_vector for proof in proofs}) != 1:
         raise TypingError(f"{name} takes one or more maps, or one or more vectors")
-    maps = [_Map(proof.term, proof.domain or TOP, proof.codomain) for proof in proofs]
-    return maps, proofs[0].domain is None
+    return proofs
 
 
-def _finished(whole: _Map, operands: Sequence[_Map], is_vector: bool) -> Term:
+def _finished(whole: Linear, operands: Sequence[Linear]) -> Term:
     """Where every operand has a `Vec` shape, so has the result, as it would from `compile`."""
 
     def wanted(shape: Prop, shapes: Sequence[Prop]) -> Prop:
@@ -133,7 +126,7 @@ def _finished(whole: _Map, operands: Sequence[_Map], is_vector: bool) -> Term:
         return usual
 
     codomain = wanted(whole.codomain, [m.codomain for m in operands])
-    if is_vector:
+    if whole.is_vector:
         return vector(codomain, entries_of(whole.term))
     domain = wanted(whole.domain, [m.domain for m in operands])
     steps = [*reshaping(domain, whole.domain), whole.term, *reshaping(whole.codomain, codomain)]
@@ -159,24 +152,24 @@ def _grafted(shape: Prop, leaf: Prop) -> Prop:
     return cast(Prop, replaced(shape, TOP, leaf))
 
 
-def _vector_product(left: _Map, right: _Map) -> _Map:
+def _vector_product(left: Linear, right: Linear) -> Linear:
     shape = _grafted(left.codomain, right.codomain)
     outer, inner = entries_of(left.term), entries_of(right.term)
     _require_size(outer.stored * inner.stored)
     listed = list(inner.items())
     entries = {i * inner.length + k: a * b for i, a in outer.items() for k, b in listed}
     column = sparse(require_vector(shape), entries, outer.blank * inner.blank)
-    return _Map(vector(shape, column), TOP, shape)
+    return Linear(vector(shape, column), TOP, shape, is_vector=True)
 
 
-def _map_product(left: _Map, right: _Map) -> _Map:
+def _map_product(left: Linear, right: Linear) -> Linear:
     """f ⊗ g is g on every block, and then the matrix of f on the blocks as wholes."""
 
     def on_each(shape: Prop, halves: list[Term]) -> Term:
         return side_by_side(halves[0], halves[1], shape.head, shape.head) if halves else right.term
 
-    mixing = _on_blocks(matrix_of(Linear(*left)), left.domain, left.codomain)
-    return _Map(
+    mixing = _on_blocks(matrix_of(left), left.domain, left.codomain)
+    return Linear(
         in_turn([fold(left.domain, on_each), mixing]),
         _grafted(left.domain, right.domain),
         _grafted(left.codomain, right.codomain),

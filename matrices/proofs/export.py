@@ -23,7 +23,7 @@ from matrices.proofs.structure import read_matrix
 def to_vector(term: Proof) -> Any:
     """The entries of a closed proof of a vector proposition, as a SymPy column."""
     proof = linear(term, smallest=True)
-    if proof.domain is not None:
+    if not proof.is_vector:
         raise TypingError(
             f"expected a vector, but this proves {sketch_prop(proof.prop)}",
             notes=["matrices.to_matrix gives the matrix of a map"],
@@ -50,7 +50,7 @@ def to_numpy(
     require_dense(proof.shape)
     array = np.asarray(matrix_of(proof))
     array = array if dtype is None else _converted(array, np.dtype(dtype))
-    return array[:, 0] if proof.domain is None else array
+    return array[:, 0] if proof.is_vector else array
 
 
 def _converted(array: Array, dtype: np.dtype[Any]) -> Array:
@@ -89,7 +89,7 @@ def to_operator(term: Proof, prop: Prop | str | None = None) -> Any:
     def in_floats(matrix: Matrix) -> Any:
         return sparse_array(*matrix.shape, matrix.columns) * 1.0
 
-    if domain is None:
+    if proof.is_vector:
         return aslinearoperator(in_floats(matrix_of(proof)))
     if (known := read_matrix(function, domain, effort=1)) is not None:
         return aslinearoperator(in_floats(known))

@@ -27,25 +27,26 @@ Proof: TypeAlias = Term | Theorem | str
 
 
 class Linear(NamedTuple):
-    """A checked proof of a vector, whose `domain` is None, or of a map between vectors."""
+    """A checked proof of a map between vectors; or of a vector, whose matrix is one column."""
 
     term: Term
-    domain: Prop | None
+    domain: Prop
     codomain: Prop
+    is_vector: bool = False
 
     @property
     def prop(self) -> Prop:
-        return self.codomain if self.domain is None else Prop(IMPLIES, self.domain, self.codomain)
+        return self.codomain if self.is_vector else Prop(IMPLIES, self.domain, self.codomain)
 
     @property
     def shape(self) -> tuple[int, int]:
         """Of its matrix, which is refused if a side is too long."""
-        for side in (self.codomain, self.domain or TOP):
+        for side in (self.codomain, self.domain):
             if side.dimension > limits.SIDE:
                 raise LimitError(
                     f"{sketch_prop(side)} has more than the limit of {limits.SIDE:,} entries"
                 )
-        return self.codomain.dimension, (self.domain or TOP).dimension
+        return self.codomain.dimension, self.domain.dimension
 
 
 def checked(proof: Proof, prop: Prop | str | None = None) -> Theorem:
@@ -91,32 +92,33 @@ def linear(
     """
     theorem = checked(proof, prop)
     proved, term = instance(theorem.prop), theorem.term
-    domain, codomain = proved.parts if proved.head == IMPLIES else (None, proved)
-    if not codomain.dimension or (domain is not None and not domain.dimension):
+    is_vector = proved.head != IMPLIES
+    domain, codomain = (TOP, proved) if is_vector else proved.parts
+    if not (codomain.dimension and domain.dimension):
         raise TypingError(
             f"{sketch_prop(theorem.prop)} is neither a vector nor a map between vectors",
             (term.span, ""),
             notes=["vector propositions are built from Top with & and @"],
         )
-    if domain is TOP and theorem.prop.parts[0] is not TOP and not smallest:
+    if not (is_vector or smallest) and domain is TOP and theorem.prop.parts[0] is not TOP:
         example = instance(theorem.prop, vec(2))
         raise TypingError(
             f"the size of the matrix is not fixed: this proves {sketch_prop(theorem.prop)}",
             (term.span, ""),
             notes=[f"give {option} a proposition without atoms, such as {sketch_prop(example)}"],
         )
-    return Linear(Ann((term,), proved, (), term.span), domain, codomain)
+    return Linear(Ann((term,), proved, (), term.span), domain, codomain, is_vector)
 
 
-def linear_map(proof: Proof, prop: Prop | str | None = None) -> tuple[Linear, Prop]:
-    """A map, at its smallest instance, and its domain."""
+def linear_map(proof: Proof, prop: Prop | str | None = None) -> Linear:
+    """A map, at its smallest instance."""
     found = linear(proof, prop, smallest=True)
-    if found.domain is None:
+    if found.is_vector:
         raise TypingError(
             f"expected a map between vectors, but this proves {sketch_prop(found.prop)}",
             (found.term.span, ""),
         )
-    return found, found.domain
+    return found
 
 
 def entries_of(term: Term, max_steps: int | None = None) -> Column:
@@ -133,9 +135,9 @@ def _reduced(term: Term, max_steps: int | None) -> tuple[Column, int]:
 
 def matrix_of(proof: Linear, max_steps: int | None = None) -> Matrix:
     """The matrix of a map; a vector is one column. `max_steps` is for each reduction."""
-    term, domain, codomain = proof
+    term, domain, codomain, is_vector = proof
     height, width = proof.shape
-    if domain is None:
+    if is_vector:
         return Matrix(height, width, {0: entries_of(term, max_steps)})
     known = read_matrix(term, domain, effort=width)
     return known or _evaluated(term, domain, codomain, max_steps)
