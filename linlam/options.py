@@ -2,9 +2,10 @@
 
 import argparse
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import fields
+from typing import TypeVar
 
 from linlam.statements.logics import LOGICS
 from linlam.statements.reports import Settings
@@ -15,20 +16,30 @@ from logic.support.files import read_source
 from logic.support.names import STATEMENTS
 from logic.syntax.tokens import Tokens
 
-
-def positive(text: str) -> int:
-    if not text.strip().isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"expected a positive whole number, not {text.strip()!r}")
-    return int(text)
+N = TypeVar("N", int, float)
 
 
-def amount(text: str) -> float:
-    with suppress(ValueError):
-        if 0 <= (number := float(text)) < math.inf:
-            return number
-    raise argparse.ArgumentTypeError(
-        f"expected a finite number that is not negative, not {text.strip()!r}"
-    )
+def number(kind: Callable[[str], N], holds: Callable[[N], bool], wanted: str) -> Callable[[str], N]:
+    """The type of an option that is a number."""
+
+    def read(text: str) -> N:
+        with suppress(ValueError):
+            if (kind is not int or text.strip().isdecimal()) and holds(value := kind(text)):
+                return value
+        raise argparse.ArgumentTypeError(f"expected {wanted}, not {text.strip()!r}")
+
+    return read
+
+
+positive = number(int, lambda n: n > 0, "a positive whole number")
+amount = number(float, lambda x: 0 <= x < math.inf, "a finite number that is not negative")
+
+
+def add_count(
+    parser: argparse.ArgumentParser, flag: str, meaning: str, default: int = 0, unit: str = "N"
+) -> None:
+    meaning += f" (default: {default})" * bool(default)
+    parser.add_argument(flag, type=positive, default=default or None, metavar=unit, help=meaning)
 
 
 def add_logic(parser: argparse.ArgumentParser, logics: Collection[str], remark: str) -> None:
@@ -41,13 +52,11 @@ def add_language_options(
 ) -> None:
     add_logic(parser, logics, f"; overrides a file's own (default: {default})")
     parser.add_argument("--unicode", action="store_true", help="print in the paper's notation")
-    parser.add_argument("--max-steps", type=positive, metavar="N", help="set the limit on work")
+    add_count(parser, "--max-steps", "set the limit on work")
 
 
 def add_sampling_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--shots", type=positive, metavar="N", help="sample N runs of a measurement"
-    )
+    add_count(parser, "--shots", "sample N runs of a measurement")
     parser.add_argument("--seed", type=int, metavar="N", help="make the sample repeatable")
     parser.add_argument(
         "--normalize", "--normalise", action="store_true", help="show outcomes with norm 1"

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 import logic
 from linlam.console import Console
+from linlam.options import number
 from linlam.render.matrix_formats import FORMATS, cells, format_matrix
 from linlam.statements.reports import Result
 from logic.errors import Source
@@ -29,6 +30,7 @@ EXAMPLES = """
   linlam compile examples/matrices/hadamard.txt --domain 'Q 1' --codomain 'Q 1' --name h"""
 
 _READING = ("floats", "delimiter", "decimal", "header", "labels", "skip", "symbolic", "key")
+_LINES = number(int, lambda n: n >= 0, "a number of lines")
 _FILE_NAME = re.compile(r"-|.*\.[A-Za-z]{2,4}")
 
 
@@ -50,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     add("--header", action=either, help="whether the first row names the columns")
     add("--labels", action=either, help="whether the first column names the rows")
-    add("--skip", type=_count, default=0, metavar="N", help="ignore the first N lines")
+    add("--skip", type=_LINES, default=0, metavar="N", help="ignore the first N lines")
     add("--symbolic", action="store_true", help="read names in cells as parameters")
     add("--key", metavar="NAME", help="the array, variable or sheet to take, if there are several")
 
@@ -59,12 +61,6 @@ def _name(text: str) -> str:
     if not is_name(text) or text in KEYWORDS:
         raise argparse.ArgumentTypeError(f"{text!r} cannot be the name of a definition")
     return text
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"expected a number of lines, not {text!r}")
-    return int(text)
 
 
 def main(options: argparse.Namespace, console: Console) -> None:

@@ -12,7 +12,7 @@ from linlam.console import Console
 from linlam.courses.grading import Grade, grades
 from linlam.courses.marking import is_marked
 from linlam.courses.sheets import read_sheet
-from linlam.options import positive
+from linlam.options import add_count
 from logic.errors import Error, cells, printable
 from logic.support.cautions import Caution, warn
 
@@ -28,9 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "solutions", nargs="+", metavar="SOLUTION", type=Path, help="a file, or a folder of them"
     )
-    parser.add_argument(
-        "--timeout", type=positive, default=60, metavar="S", help="for each solution (default: 60)"
-    )
+    add_count(parser, "--timeout", "for each solution", 60, "S")
 
 
 def main(options: argparse.Namespace, console: Console) -> None:

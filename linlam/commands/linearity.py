@@ -15,7 +15,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from linlam.console import Console
-from linlam.options import add_logic, amount, positive, term_tokens
+from linlam.options import add_count, add_logic, amount, number, term_tokens
 from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.session import Session
 from logic.errors import Error, Source
@@ -39,6 +39,7 @@ _KINDS = ("linear", "affine", "antilinear", "real-linear", "nonlinear", "nondete
 _TARGETS = "file.py:function, module:function or file.lin:name"
 _OWN_ADJOINT = ("", "")
 _USUAL_SHAPE = 16
+_SEED = number(int, lambda n: n >= 0, "a positive whole number")
 _SHAPE = re.compile(r"[(\[]?\s*(\d+(\s*[,x×* ]\s*\d+)*)?\s*,?\s*[)\]]?", re.ASCII)
 
 
@@ -74,8 +75,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--domain", type=_domain, metavar="RANGE", help="of the entries: nonnegative, or LOW,HIGH"
     )
-    parser.add_argument("--seed", type=_seed, metavar="N", help="repeat an earlier test")
-    parser.add_argument("--examples", type=positive, metavar="N", help="how many random examples")
+    parser.add_argument("--seed", type=_SEED, metavar="N", help="repeat an earlier test")
+    add_count(parser, "--examples", "how many random examples")
     parser.add_argument("--rtol", type=amount, metavar="X", help="set the relative tolerance")
     parser.add_argument(
         "--atol", type=amount, default=0.0, metavar="X", help="allow this much more"
@@ -142,10 +143,6 @@ def _dtype(text: str) -> Any:
         return dtype_of(text.strip().removeprefix("numpy.").removeprefix("np."))
     except Error as error:
         raise argparse.ArgumentTypeError("; ".join([error.message, *error.notes])) from None
-
-
-def _seed(text: str) -> int:
-    return 0 if text.strip() == "0" else positive(text)
 
 
 def main(options: argparse.Namespace, console: Console) -> None:

@@ -9,7 +9,7 @@ import re
 from collections import Counter
 
 from linlam.console import Console
-from linlam.options import add_imports, add_language_options, settings_from, term_tokens
+from linlam.options import add_imports, add_language_options, number, settings_from, term_tokens
 from linlam.statements.goals import TIMEOUT, Goal, read_goal, reported, search
 from linlam.statements.reports import Result
 from linlam.statements.session import Session
@@ -25,12 +25,7 @@ EXAMPLES = """
   linlam prove 'A * B -> B * A' | linlam tree --logic ILLS -"""
 
 _PROBLEM = re.compile(r"\s*(%|fof\s*\()")
-
-
-def seconds(text: str) -> float:
-    if not 0 < (value := float(text)) < float("inf"):
-        raise argparse.ArgumentTypeError(f"expected a positive number, not {text.strip()!r}")
-    return value
+_SECONDS = number(float, lambda x: 0 < x < float("inf"), "a positive number")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--timeout",
-        type=seconds,
+        type=_SECONDS,
         default=TIMEOUT,
         metavar="S",
         help=f"give up on each goal after S seconds (default: {TIMEOUT})",

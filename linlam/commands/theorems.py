@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from linlam.console import Console
-from linlam.options import add_logic, positive
+from linlam.options import add_count, add_logic
 from linlam.theorems.catalogue import CATALOGUE
 from logic.kernel.systems import SYSTEMS
 
@@ -23,13 +23,7 @@ EXAMPLES = """
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--examples",
-        type=positive,
-        default=100,
-        metavar="N",
-        help="examples for each theorem (default: 100)",
-    )
+    add_count(parser, "--examples", "examples for each theorem", 100)
     parser.add_argument("--seed", type=int, metavar="N", help="repeat a run (default: a new seed)")
     add_logic(parser, SYSTEMS, " (default: LSupS)")
     parser.set_defaults(logic="LSupS")

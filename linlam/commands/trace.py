@@ -7,7 +7,7 @@ The format dot gives the graph of all reductions, in every order.
 import argparse
 
 from linlam.console import Console
-from linlam.options import positive
+from linlam.options import add_count
 from linlam.render import graphs, latex, pages
 from linlam.render.options import add_drawing_options, deliver, open_subject, screen_for
 from linlam.render.reduction_text import reduction_lines
@@ -31,13 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--gates", action="store_true", help="follow a circuit a gate at a time, in kets"
     )
-    parser.add_argument(
-        "--max-nodes",
-        type=positive,
-        default=graphs.TERMS,
-        metavar="N",
-        help=f"refuse a graph of more than N terms (default: {graphs.TERMS})",
-    )
+    add_count(parser, "--max-nodes", "refuse a graph of more than N terms", graphs.TERMS)
 
 
 def main(options: argparse.Namespace, console: Console) -> None:

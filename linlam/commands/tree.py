@@ -6,7 +6,7 @@ A large tree is elided, with a note that says so.
 import argparse
 
 from linlam.console import Console
-from linlam.options import positive
+from linlam.options import add_count
 from linlam.render import latex, pages, trees
 from linlam.render.fitting import TEXT_WIDTH
 from linlam.render.options import add_drawing_options, deliver, open_subject, screen_for
@@ -22,33 +22,12 @@ EXAMPLES = """
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_drawing_options(parser, ("text", "latex", "html"))
-    parser.add_argument(
-        "--max-nodes",
-        type=positive,
-        metavar="N",
-        help=f"elide the tree past N nodes (default: {trees.NODES}, or {pages.NODES} in HTML)",
-    )
-    parser.add_argument(
-        "--depth",
-        type=positive,
-        default=trees.DEPTH,
-        metavar="N",
-        help=f"show N levels (at most {trees.DEPTH})",
-    )
-    parser.add_argument(
-        "--width",
-        type=positive,
-        default=trees.WIDTH,
-        metavar="N",
-        help=f"abridge a term longer than about N characters (default: {trees.WIDTH})",
-    )
-    parser.add_argument(
-        "--text-width",
-        type=positive,
-        default=TEXT_WIDTH,
-        metavar="PT",
-        help=f"the width that a --fragment has to fit, in points (default: {TEXT_WIDTH})",
-    )
+    usual = f"{trees.NODES}, or {pages.NODES} in HTML"
+    add_count(parser, "--max-nodes", f"elide the tree past N nodes (default: {usual})")
+    add_count(parser, "--depth", f"show N levels (at most {trees.DEPTH})")
+    add_count(parser, "--width", "abridge a term longer than about N characters", trees.WIDTH)
+    fitted = "the width that a --fragment has to fit, in points"
+    add_count(parser, "--text-width", fitted, TEXT_WIDTH, "PT")
     parser.add_argument("--no-terms", action="store_true", help="show propositions only")
     parser.add_argument(
         "--keep-definitions", action="store_true", help="take the definitions it uses as proved"
@@ -60,7 +39,7 @@ def main(options: argparse.Namespace, console: Console) -> None:
     derivation = proof_in(session.dialect, tokens, "derivation trees").derivation()
     view = trees.View(
         options.max_nodes or (pages.NODES if options.format == "html" else trees.NODES),
-        options.depth,
+        options.depth or trees.DEPTH,
         options.width,
         not options.no_terms,
         options.keep_definitions,
