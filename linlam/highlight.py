@@ -3,7 +3,8 @@
 from pygments.lexer import RegexLexer, bygroups, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
 
-from logic.support.names import FORMS, NAME, STATEMENTS
+from logic.scalars.functions import FUNCTIONS
+from logic.support.names import ABBREVIATIONS, FORMS, NAME, STATEMENTS
 from logic.syntax.tokens import DELTA
 
 __all__ = ["LinLexer"]
@@ -27,10 +28,6 @@ _KEYWORD_AND_NAME = {
 _END = r"(?![^\Wλ]|['′])"
 _BOUND = rf" *{NAME}(?: +{NAME}){{,20}} *\.(?![*⋆★])"
 _SIZE = r"(?:\s*[0-9]+|[₀-₉]+|(?= *\(| +[a-z]))"
-_BUILT_IN = (
-    *("matrix", "zero", "if"),
-    *("sqrt", "exp", "sin", "cos", "conj", "abs", "re", "im"),
-)
 
 
 class LinLexer(RegexLexer):
@@ -59,7 +56,7 @@ class LinLexer(RegexLexer):
             (words(("let", "in"), suffix=_END), Keyword),
             (DELTA, Name.Builtin),
             (words(sorted(FORMS), suffix=_END), Name.Builtin),
-            (words(_BUILT_IN, suffix=r"(?=\s*\()"), Name.Builtin),
+            (words([*ABBREVIATIONS, *FUNCTIONS], suffix=r"(?=\s*\()"), Name.Builtin),
             (r"[|∣][-+01−]+[>⟩\u232a\u3009]", String.Symbol),
             (rf"\?(?:{NAME})?", Name.Decorator),
             (

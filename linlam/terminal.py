@@ -10,6 +10,7 @@ from unicodedata import normalize
 from logic.errors import Error
 from logic.support.cautions import Caution
 from logic.support.names import NAME
+from logic.syntax.notation import ASCII, UNICODE
 
 # Highlighting takes about a second for this much text; anything longer stays plain.
 LONGEST_HIGHLIGHTED = 200_000
@@ -26,11 +27,7 @@ _CODES = {
 _ASCII = {
     **dict(zip("⊤⊥⊙∧∨⊕⇒⊸→⊢", ["Top", "Bot", *"@&||", "->", "->", "->", "|-"], strict=True)),
     **dict(zip("λ⟨⟩•×·−│─├└█", "\\<>***-|-+`#", strict=True)),
-    **{f"δ{a}": b for a, b in zip("⊤⊥∨⊙", ["scale", "absurd", "case", "measure"], strict=True)},
-    "δ∧1": "fst",
-    "δ∧2": "snd",
-    "δ⊙1": "sup1",
-    "δ⊙2": "sup2",
+    **{sign: ASCII.forms[form] for form, sign in UNICODE.forms.items() if "δ" in sign},
     ".⋆": ".*",
     ".★": ".*",
     "⋆": "star",

@@ -10,13 +10,14 @@ from linlam.theorems.sizes import plug
 from linlam.theorems.trial import Trial
 from logic import strategies
 from logic.kernel.props import AND, BANG, IMPLIES, TOP, Prop
-from logic.kernel.terms import Free, Term, vector
+from logic.kernel.terms import Free, Term
 from logic.scalars import ONE, ZERO, Scalar
-from logic.scalars.columns import column_of, sparse
 from logic.strategies import numbers
 from logic.strategies.drafts import Goal
 from logic.strategies.moves import known_provable, trivial
 from logic.support.walks import nodes
+from matrices.proofs.algebra import grafted
+from matrices.proofs.compiling import basis_vector, vector
 
 # Each rule that has several premises, or that binds or restricts hypotheses in a way of its own.
 # Here p, q and r stand for proofs of ⊤.
@@ -122,7 +123,7 @@ def matrix_of_proof(trial: Trial) -> None:
     found = trial.show("the entries of f u", trial.entries(f(u)))
     expected: list[Scalar] = [ZERO] * len(found)
     for k, entry in enumerate(trial.entries(u)):
-        column = trial.entries(f(vector(domain, sparse(domain.dimension, {k: ONE}))))
+        column = trial.entries(f(basis_vector(domain, k)))
         expected = [total + entry * m for total, m in zip(expected, column, strict=True)]
     trial.require(found == expected, f"its values on the basis give {expected}")
 
@@ -130,23 +131,19 @@ def matrix_of_proof(trial: Trial) -> None:
 def no_cloning(trial: Trial) -> None:
     """Chance would hardly find a cloner, so the paper's own is put to the checker as well."""
     shape = trial.shape(1)
-    prop = Prop(IMPLIES, shape, _tensor(shape, shape))
+    prop = Prop(IMPLIES, shape, grafted(shape, shape))
     f = logic.parse(rf"\x. {_cloning(shape, 'x')}")
     if not _accepted(trial, trial.show("f", f), prop):
         f = trial.proof("f", prop)
     entries = st.tuples(*[numbers.FOR_PROOFS] * shape.dimension)
     # With a first entry of 1 in both, the square of their sum is never the sum of their squares.
-    u, v = (trial.show(n, vector(shape, column_of([ONE, *trial.draw(entries)[1:]]))) for n in "uv")
+    u, v = (trial.show(n, vector([ONE, *trial.draw(entries)[1:]], shape)) for n in "uv")
     cloned = [
         trial.entries(f(state)) == [x * y for x in given for y in given]
         for state in (u, v, u + v)
         for given in [trial.entries(state)]
     ]
     trial.require(not all(cloned), "f clones u, v and u + v")
-
-
-def _tensor(left: Prop, right: Prop) -> Prop:
-    return Prop(left.head, *(_tensor(half, right) for half in left.parts)) if left.parts else right
 
 
 def _cloning(shape: Prop, name: str) -> str:

@@ -1,5 +1,6 @@
 """Section 6.2: the probabilities of measurement."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,8 @@ import matrices
 import quantum
 from linlam.theorems.trial import REDUCTION_STEPS, Trial
 from logic.kernel.props import IMPLIES, Prop
-from logic.kernel.terms import Lam, Term, Var, vector
+from logic.kernel.terms import Lam, Term, Var
 from logic.scalars import IMAGINARY, ONE, ZERO, Scalar
-from logic.scalars.columns import column_of
 from logic.steps.call_by_value import transitions
 from logic.strategies import numbers
 from logic.terms.shapes import qubits
@@ -36,16 +36,8 @@ def _register(trial: Trial) -> Prop:
     return qubits(trial.draw(st.integers(1, 2)))
 
 
-def _exact(amplitude: complex) -> Scalar:
-    return int(amplitude.real) + int(amplitude.imag) * IMAGINARY
-
-
 def _amplitudes(trial: Trial, count: int) -> Array:
     return np.array(trial.draw(st.tuples(*[_AMPLITUDES] * count)), dtype=complex)
-
-
-def _state(shape: Prop, amplitudes: Array) -> Term:
-    return vector(shape, column_of([_exact(amplitude) for amplitude in amplitudes]))
 
 
 def _circuit(trial: Trial, shape: Prop, start: Term) -> tuple[Term, list[Array]]:
@@ -53,8 +45,8 @@ def _circuit(trial: Trial, shape: Prop, start: Term) -> tuple[Term, list[Array]]
     size, term, gates = shape.dimension, start, []
     for _ in range(trial.draw(st.integers(1, 3))):
         gates.append(_amplitudes(trial, size * size).reshape(size, size))
-        rows = [[_exact(entry) for entry in row] for row in gates[-1]]
-        term = matrices.compile(rows, domain=shape, codomain=shape)(logic.parse(_PROJECTION)(term))
+        gate = matrices.compile(gates[-1], domain=shape, codomain=shape, exact=True)
+        term = gate(logic.parse(_PROJECTION)(term))
     return term, gates
 
 
@@ -103,9 +95,10 @@ def total_probability(trial: Trial) -> None:
 def born_rule(trial: Trial) -> None:
     shape = _register(trial)
     amplitudes = _amplitudes(trial, shape.dimension)
-    term, gates = _circuit(trial, shape, _state(shape, amplitudes))
+    state = partial(matrices.vector, prop=shape, exact=True)
+    term, gates = _circuit(trial, shape, state(amplitudes))
     found = _distribution(trial, "its outcomes", trial.show("t", term))
-    expected = {_state(shape, np.array(key)): p for key, p in _born(amplitudes, gates).items()}
+    expected = {state(key): p for key, p in _born(amplitudes, gates).items()}
     agree = found.keys() == expected.keys() and all(
         np.isclose(float(found[outcome]), p, rtol=1e-9, atol=0) for outcome, p in expected.items()
     )

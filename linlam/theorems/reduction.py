@@ -3,24 +3,13 @@
 from hypothesis import strategies as st
 
 import logic
-from linlam.theorems.sizes import plug
+from linlam.theorems.sizes import ends_by, plug
 from linlam.theorems.trial import Trial
 from logic.kernel import terms
-from logic.kernel.props import AND, BANG, FORALL, IMPLIES, OR, SUP, TENSOR, TOP, TRUTH, Prop
+from logic.kernel.props import BANG, OR, TENSOR, Prop
 from logic.kernel.substitution import exposed
 from logic.kernel.terms import Binder, Term, Var
 
-_INTRODUCTIONS = {
-    TOP.head: (terms.Star,),
-    IMPLIES: (terms.Lam,),
-    AND: (terms.Pair,),
-    SUP: (terms.Sup,),
-    OR: (terms.Inl, terms.Inr, terms.Sum, terms.Prod),
-    TENSOR: (terms.Tensor, terms.Sum, terms.Prod),
-    BANG: (terms.Bang, terms.Sum, terms.Prod),
-    TRUTH.head: (terms.Unit,),
-    FORALL: (terms.TypeLam,),
-}
 _JOINS = (
     *(terms.Sum, terms.App, terms.Scale, terms.Absurd, terms.Case),
     *(terms.Fst, terms.Snd, terms.Sup1, terms.Sup2),
@@ -85,5 +74,6 @@ def accepted_proofs(trial: Trial) -> None:
 
 def _require_introduction(trial: Trial, term: Term, prop: Prop) -> None:
     end = trial.show("its irreducible form", trial.reduced(term))
-    allowed = _INTRODUCTIONS.get(prop.head, ())
-    trial.require(type(exposed(end)) in allowed, f"this is not an introduction of {prop}")
+    # No rule moves a sum or a product inside these three.
+    is_mixed = prop.head in (OR, TENSOR, BANG) and exposed(end).rule in ("sum", "prod")
+    trial.require(is_mixed or ends_by(end, "i", prop), f"this is not an introduction of {prop}")

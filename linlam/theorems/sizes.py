@@ -7,25 +7,14 @@ from hypothesis import strategies as st
 import logic
 from linlam.theorems.trial import Trial
 from logic import strategies
-from logic.kernel import terms
-from logic.kernel.props import AND, BANG, BOT, FORALL, IMPLIES, OR, SUP, TENSOR, TOP, Prop
+from logic.kernel.props import Prop
 from logic.kernel.substitution import exposed, substitute
 from logic.kernel.systems import FREE
 from logic.kernel.terms import Free, Term
+from logic.syntax.notation import UNICODE
 from logic.terms.hypotheses import as_body
 
 HOLE = "_"
-_ELIMINATIONS = {
-    TOP.head: (terms.Scale,),
-    BOT.head: (terms.Absurd,),
-    IMPLIES: (terms.App,),
-    AND: (terms.Fst, terms.Snd),
-    SUP: (terms.Sup1, terms.Sup2),
-    OR: (terms.Case,),
-    TENSOR: (terms.LetTensor,),
-    BANG: (terms.LetBang,),
-    FORALL: (terms.TypeApp,),
-}
 
 
 class Decomposition(NamedTuple):
@@ -49,6 +38,11 @@ class Decomposition(NamedTuple):
 def plug(root: Term, name: str, argument: Term) -> Term:
     """(argument/name)root, by the kernel's substitution."""
     return substitute(as_body(root, [name]), argument)
+
+
+def ends_by(term: Term, kind: str, prop: Prop) -> bool:
+    """Whether its last rule is an introduction (i) or an elimination (e) of the proposition."""
+    return exposed(term).rule.startswith(f"{UNICODE.symbols.get(prop.head)}-{kind}")
 
 
 def substitution_size(trial: Trial) -> None:
@@ -75,7 +69,7 @@ def _decomposed(trial: Trial) -> Decomposition:
     context, term, proved = trial.judgement("a proof", context={"x": assumed})
     whole = trial.show("its normal form t", trial.normal(term))
     node, layers = logic.check(whole, proved, context=context, system=system).derivation(), []
-    while any(type(exposed(node.term)) in forms for forms in _ELIMINATIONS.values()):
+    while "-e" in exposed(node.term).rule:
         layers.append(exposed(node.term))
         node = node.premises[0]
     found = Decomposition(assumed, whole, proved, layers, node.term, node.prop)
@@ -102,5 +96,5 @@ def decomposition(trial: Trial) -> None:
 def last_elimination(trial: Trial) -> None:
     found = _decomposed(trial)
     for layer in found.layers[-1:]:
-        allowed = _ELIMINATIONS.get(found.head_prop.head, ())
-        trial.require(type(layer) in allowed, f"K does not start by eliminating {found.head_prop}")
+        fits = ends_by(layer, "e", found.head_prop)
+        trial.require(fits, f"K does not start by eliminating {found.head_prop}")

@@ -6,8 +6,6 @@ from hypothesis import strategies as st
 import matrices
 from linlam.theorems.trial import Trial
 from logic.kernel.props import IMPLIES, Prop
-from logic.kernel.terms import vector
-from logic.scalars.columns import column_of
 from logic.strategies import numbers
 from logic.syntax.linear_maps import zero
 
@@ -16,7 +14,7 @@ def vector_space(trial: Trial) -> None:
     shape = trial.shape()
     t, u, v = (trial.proof(name, shape) for name in "tuv")
     a, b = trial.scalar("a"), trial.scalar("b")
-    opposite = vector(shape, column_of([-entry for entry in trial.entries(t)]))
+    opposite = matrices.vector([-entry for entry in trial.entries(t)], shape)
     for law in (
         {"(t + u) + v": (t + u) + v, "t + (u + v)": t + (u + v)},
         {"t + u": t + u, "u + t": u + t},

@@ -147,13 +147,13 @@ def _stated(term: Term, prop: Prop | None = None) -> Term:
     return named if proved.features & ATOMS else Ann((named,), proved)
 
 
-def _grafted(shape: Prop, leaf: Prop) -> Prop:
+def grafted(shape: Prop, leaf: Prop) -> Prop:
     """The shape with `leaf` in place of each ⊤."""
     return cast(Prop, replaced(shape, TOP, leaf))
 
 
 def _vector_product(left: Linear, right: Linear) -> Linear:
-    shape = _grafted(left.codomain, right.codomain)
+    shape = grafted(left.codomain, right.codomain)
     outer, inner = entries_of(left.term), entries_of(right.term)
     _require_size(outer.stored * inner.stored)
     listed = list(inner.items())
@@ -171,8 +171,8 @@ def _map_product(left: Linear, right: Linear) -> Linear:
     mixing = _on_blocks(matrix_of(left), left.domain, left.codomain)
     return Linear(
         in_turn([fold(left.domain, on_each), mixing]),
-        _grafted(left.domain, right.domain),
-        _grafted(left.codomain, right.codomain),
+        grafted(left.domain, right.domain),
+        grafted(left.codomain, right.codomain),
     )
 
 
