@@ -210,3 +210,9 @@ def test_any_text_is_a_rectangle_or_an_error(read, text, options):
         assert str(error)
     else:
         assert {len(row) for row in rows} == {len(rows[0])} != {0}
+
+
+@pytest.mark.parametrize("options", [{}, {"labels": True}])
+def test_a_short_first_row_is_named_though_another_has_only_its_label(read, options):
+    with pytest.raises(matrices.MatrixError, match="row 1, column 2 is missing"):
+        read("a,1\nb,1,2\nc,1,2\ne,1,2\nd\n", **options)
