@@ -10,7 +10,7 @@ from logic.syntax.linear_maps import shapes_for
 from matrices.matrix.entries import MatrixError
 from matrices.matrix.intake import as_matrix
 from matrices.matrix.operators import is_operator, require_room
-from matrices.proofs import compiling
+from matrices.proofs import vectors
 from matrices.proofs.blocks import proof_of
 
 
@@ -34,7 +34,7 @@ def compile(
 
 def vector(entries: Any, prop: Prop | str | None = None, *, exact: bool = False) -> Term:
     """The irreducible proof of `prop`, by default `Vec n`, that has these entries."""
-    return compiling.vector(_judged(entries), prop, exact=exact)
+    return vectors.vector(_judged(entries), prop, exact=exact)
 
 
 def _judged(value: Any) -> Any:

@@ -31,7 +31,7 @@ from logic.terms.atoms import with_atoms
 from logic.terms.combinators import IT, PAIRS, SIDES, function, projection
 from logic.terms.shapes import vec
 from matrices.decisions.denotation import Coordinate, leaf_counter
-from matrices.proofs.compiling import basis_vector
+from matrices.proofs.vectors import basis_vector
 
 _OUTER = Var((), 1)
 

@@ -20,7 +20,7 @@ from matrices.linearity.layouts import Layout
 from matrices.linearity.running import Branching, Runner
 from matrices.linearity.shrinking import Shrinker
 from matrices.linearity.verdicts import Counterexample
-from matrices.proofs.compiling import vector
+from matrices.proofs.vectors import vector
 
 
 class Found(NamedTuple):

@@ -27,9 +27,9 @@ from matrices.linearity.showing import show
 from matrices.matrix.entries import Matrix
 from matrices.matrix.intake import as_matrix
 from matrices.proofs.blocks import proof_of
-from matrices.proofs.compiling import basis_vector, vector
 from matrices.proofs.export import to_matrix, to_numpy
 from matrices.proofs.extraction import entries_of
+from matrices.proofs.vectors import basis_vector, vector
 
 _NEW_INPUTS = 12
 

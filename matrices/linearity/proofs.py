@@ -25,8 +25,8 @@ from matrices.linearity.compiling import compile_proof
 from matrices.linearity.options import Options
 from matrices.linearity.running import Runner, in_decimals
 from matrices.linearity.verdicts import Evidence, Kind, Verdict
-from matrices.proofs.compiling import vector
 from matrices.proofs.extraction import instance
+from matrices.proofs.vectors import vector
 
 _KINDS: dict[str, Kind] = {"determinism": "nondeterministic", "zero": "affine"}
 

@@ -15,9 +15,9 @@ from logic.syntax.prop_printer import sketch_prop
 from matrices import limits
 from matrices.matrix.entries import Matrix, MatrixError, cell, require_dense
 from matrices.matrix.packing import Array, cast, dense_array, sparse_array
-from matrices.proofs.compiling import vector
 from matrices.proofs.extraction import Linear, Proof, entries_of, linear, matrix_of
 from matrices.proofs.structure import read_matrix
+from matrices.proofs.vectors import vector
 
 
 def to_vector(term: Proof) -> Any:

@@ -20,8 +20,8 @@ from logic.terms.places import measuring_place
 from logic.terms.shapes import vec
 from matrices import limits
 from matrices.matrix.entries import Matrix, MatrixError
-from matrices.proofs.compiling import basis_vector
 from matrices.proofs.structure import read_matrix
+from matrices.proofs.vectors import basis_vector
 
 Proof: TypeAlias = Term | Theorem | str
 
