@@ -79,14 +79,17 @@ def value_at(
     i: int, j: int, parts: Iterable[tuple[Row, int]], numeral: Callable[[str], Scalar]
 ) -> Scalar:
     """An entry from the cells of its real and imaginary parts. That of a pattern has none."""
-    numbers = []
+    value = None
     for row, index in parts:
         try:
-            numbers.append(numeral(row.cells[index]))
+            number = numeral(row.cells[index])
         except Error as error:
             raise row.blame(error, index, cell(i, j)) from None
-    real, *imag = numbers or [ONE]
-    return real + imag[0] * IMAGINARY if any(imag) else real
+        if value is None:
+            value = number
+        elif number:
+            value += number * IMAGINARY
+    return ONE if value is None else value
 
 
 def cells_in(rows: list[Row]) -> list[tuple[Row, int]]:
