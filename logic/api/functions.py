@@ -81,6 +81,7 @@ def prove(
     return found.theorem
 
 
+@without_collection
 def normalize(
     term: Term | Theorem | str,
     *,

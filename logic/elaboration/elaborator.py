@@ -95,7 +95,8 @@ class Elaborator:
         goal: Type = core.prop
         match term.rule:
             case "ax":
-                self.require(core, self.problem.bound[depth - 1 - term.label])
+                index: int = term.label
+                self.require(core, self.problem.bound[depth - 1 - index])
             case "⇒-e":
                 function = self._guess(parts[0], depth)
                 if function.head != IMPLIES or find(goal) is not find(function.parts[1]):
@@ -210,7 +211,10 @@ class Elaborator:
 
     def _guess(self, term: Term, depth: int) -> Type:
         """What a term proves, if that is plain to see. It saves work, and is checked later."""
-        return find(self.problem.bound[depth - 1 - term.label]) if type(term) is Var else TOP
+        if type(term) is not Var:
+            return TOP
+        index: int = term.label
+        return find(self.problem.bound[depth - 1 - index])
 
     def operands(self, core: Core, connective: str) -> tuple[Type, ...]:
         goal = find(core.prop)
@@ -268,31 +272,32 @@ class Elaborator:
         pending, bound, unsettled = problem.pending, problem.bound, problem.unsettled
         budget = self._budget
         while pending:
-            core, outside = pending.pop()
-            if outside == _AFTER_PARTS:
+            core, depth = pending.pop()
+            if depth == _AFTER_PARTS:
                 problem.postponed += [] if self._eliminate_forall(core) else [core]
                 continue
-            term, depth = core.term, outside
-            if core.assumed:
+            while True:  # down through the first parts
+                term, outside = core.term, depth
                 for assumption in core.assumed:
                     bound[depth] = assumption
                     depth += 1
-            if type(core.prop) is not Prop:
-                unsettled.append(core)
-            if not term.reach and term.parts and not term.features & FREE:
-                if (apart := self._by_lemma(core)) is not None:
-                    pending.append((core, outside))
-                    return apart
-                if core.parts or core.lemma is not None:
-                    continue
-            if parts := self.parts(core, depth):
+                if type(core.prop) is not Prop:
+                    unsettled.append(core)
+                if not term.reach and term.parts and not term.features & FREE:
+                    if (apart := self._by_lemma(core)) is not None:
+                        pending.append((core, outside))
+                        return apart
+                    if core.parts or core.lemma is not None:
+                        break
+                if not (parts := self.parts(core, depth)):
+                    break
                 core.parts, k = parts, len(parts)
                 budget.spent += k
                 if budget.spent > budget.allowance:
                     budget.spend(0)
-                while k:
-                    k -= 1
+                while k := k - 1:
                     pending.append((parts[k], depth))
+                core = parts[0]
         return None
 
     def _by_lemma(self, core: Core) -> _Problem | None:
@@ -320,7 +325,7 @@ class Elaborator:
                 core.parts[0].lemma = lemma
         elif term.features & QUANTIFIED:
             return None  # it may have no most general proposition
-        elif id(term) in self._shared:
+        elif self._shared and id(term) in self._shared:
             self._use(core, self._shared[id(term)], SCHEMATIC)
         elif id(term) in self.problem.seen:
             return _Problem(term, Meta())

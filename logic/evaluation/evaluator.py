@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Final, TypeAlias, assert_never
 
 from logic.diagnostics.measuring import warn_of_summands
 from logic.evaluation.arithmetic import Arithmetic
-from logic.evaluation.frames import ANYWHERE, PLANS, WRAPPING, Frame
+from logic.evaluation.frames import ANYWHERE, PLANS, WRAPPING, Action, Frame
 from logic.evaluation.instances import instance
 from logic.evaluation.packing import packed_literal
 from logic.evaluation.values import (
@@ -84,7 +84,7 @@ class Evaluator(Arithmetic):
         super().__init__(budget)
         self.measurements = 0
         # Terms are held so that their ids are not reused.
-        self._met: dict[int, Term] = {}
+        self._met: dict[object, Term] = {}
         self._kept: dict[int, Value] = {}
 
     def sides(self, value: Value, weight: Any, place: int) -> list[tuple[int, Value, Any]]:
@@ -112,7 +112,7 @@ class Evaluator(Arithmetic):
     def evaluate(
         self, term: Term, env: Environment = EMPTY, weight: Any = None, place: int = ANYWHERE
     ) -> Recursion[Branches]:
-        return self._run(term, env, None, [], weight, place)
+        return self._run([("evaluate", term, env, place)], weight)
 
     def apply(
         self, function: Value, argument: Value, weight: Any = None, place: int = ANYWHERE
@@ -134,23 +134,143 @@ class Evaluator(Arithmetic):
         return None if term.features & COMPUTES else packed_literal(term)
 
     def _resume(self, value: Value, weight: Any, stack: list[Frame]) -> Recursion[Branches]:
-        return self._run(None, None, value, stack, weight, ANYWHERE)
+        self.budget.spend()
+        stack.append(("resume", None, value, ANYWHERE))
+        return self._run(stack, weight)
 
-    def _run(
-        self, term: Term | None, env: Any, value: Value, stack: list[Frame], weight: Any, place: int
-    ) -> Recursion[Branches]:
-        """One loop, for speed: descend into `term` if there is one, else hand `value` up."""
+    def _run(self, stack: list[Frame], weight: Any) -> Recursion[Branches]:
+        """A value is held by the stack alone, since a state can be large."""
+        while (detour := self._advance(stack, weight)) is not None:
+            branches: Branches = yield detour
+            while len(branches) != 1 and stack:
+                branches = yield self._each(branches, stack)
+            if len(branches) != 1:
+                return branches
+            weight = branches[0][1]
+            stack.append(("resume", None, branches.pop()[0], ANYWHERE))
+        return [(stack.pop()[2], weight)]
+
+    def _advance(self, stack: list[Frame], weight: Any) -> Recursion[Branches] | None:
+        """Work until a detour is needed, or until the stack has only the value to resume with.
+
+        One loop, for speed: hand `value` up until a frame gives a `term`, then descend into that.
+        """
         budget, met, watched, keeps_all = self.budget, self._met, self.watched, self.keeps_all
         turns: int = _TURNS
+        value: Value = None
+        term: Term
+        env: Environment
         while True:
+            while True:
+                if not stack:
+                    stack.append(("resume", None, value, ANYWHERE))
+                    return None
+                action, node, data, place = stack.pop()
+                match action:
+                    case "second":
+                        term = node
+                        plan = PLANS[type(term)]
+                        assert plan is not None
+                        stack.append((plan.second, term, value, place))
+                        term, env, place = term.parts[1], data, place & plan.place
+                        break
+                    case "call":
+                        if type(data) is Closure and type(value) not in watched:
+                            term, env = data.term.parts[0], extend(data.env, value)
+                            break
+                        stack.append(("apply", node, value, place))
+                        value = data
+                    case "multiply":
+                        term = node
+                        value = self.scale(UNIT if term.label is None else term.label, value)
+                    case "left" | "right":
+                        if type(value) is Couple:
+                            value = value.left if action == "left" else value.right
+                        elif type(value) in NEUTRAL:
+                            value = self.stuck(node, value, data)
+                            continue
+                        else:
+                            value = value.half(action == "right")
+                        term = node
+                        term, env = term.parts[1], extend(data, value)
+                        break
+                    case "add":
+                        value = self.add(data, value)
+                    case "case" if type(value) is Injection:
+                        term = node
+                        term = term.parts[1 if value.form is Inl else 2]
+                        env = extend(data, value.inner)
+                        break
+                    case "inject":
+                        value = Injection(type(node), value)
+                    case "couple":
+                        value = self.couple(type(node), data, value)
+                    case "other summand":
+                        stack.append(("add", None, value, ANYWHERE))
+                        stack.append(node)
+                        value = data
+                    case "apply" | "enter":
+                        asks = action == "apply" and type(data) in watched
+                        if asks and (detour := self.shortcut(value, data, weight, place)):
+                            return detour
+                        if type(value) is AddedFunctions or type(value) is ScaledFunction:
+                            value = self._distribute("apply", node, data, value, stack)
+                        elif type(value) is not Closure:
+                            value = self.stuck(node, value, data)
+                        elif type(data) is Packed and (result := self._as_matrix(value, data)):
+                            value = result
+                        else:
+                            term, env = value.term.parts[0], extend(value.env, data)
+                            break
+                    case "unpack" if type(value) is Both:
+                        term, env = node.parts[1], extend(extend(data, value.left), value.right)
+                        break
+                    case "unbox" if type(value) is Boxed:
+                        term, env = node.parts[1], extend(data, value.inner)
+                        break
+                    case "case" | "unpack" | "unbox":
+                        if type(value) is Added and action == "unpack":
+                            stack.append(("unmeasured", node, self.measurements, place))
+                        if type(value) is Added or type(value) is Scaled:
+                            value = self._distribute(action, node, data, value, stack)
+                        else:
+                            value = self.stuck(node, value, data)
+                    case "scale":
+                        if isinstance(data, Scalar) or data is UNIT:
+                            value = self.scale(data, value)
+                        else:
+                            value = self.stuck(node, data, value)
+                    case "evaluate":
+                        term, env = node, data
+                        break
+                    case "resume":
+                        value = data
+                    case "keep":
+                        if data == self.measurements:
+                            self._kept[id(node)] = value
+                    case "forced":
+                        if data == self.measurements:
+                            node.value = value
+                    case "unmeasured":
+                        if data != self.measurements:
+                            warn_of_summands(node.span)
+                    case "tensor":
+                        value = Both(data, value)
+                    case "instantiate":
+                        stack.append(("enter", node, instance(node.label, data), place))
+                    case "measure":
+                        return self._measure(node, data, value, weight, place)
+                    case "refute":
+                        value = self.stuck(node, value, data)
+                    case _:
+                        assert_never(action)
+
             steps = 1
-            while term is not None:
+            while True:
                 form = type(term)
                 if form is Var:
                     index: int = term.label
-                    value = (
-                        env[0] if not index else env[1][0] if index == 1 else look_up(env, index)
-                    )
+                    value = look_up(env, index) if index else env[0]
                     if type(value) is Delayed:
                         if value.value is None:
                             stack.append(("forced", value, self.measurements, place))
@@ -160,15 +280,16 @@ class Evaluator(Arithmetic):
                         value = value.value
                 elif (plan := PLANS[form]) is not None:
                     if not term.reach and (keeps_all or term.weight >= _HEAVY):
-                        again = id(term) in met
+                        key: object = id(term)
+                        again = key in met
                         may_be_known = again or not term.features & COMPUTES
                         if may_be_known and (value := self.known(term)) is not None:
                             break
                         if again:
                             stack.append(("keep", term, self.measurements, place))
-                        met[id(term)] = term
-                    stack.append((plan[0], term, env, place))
-                    term, place = term.parts[0], place & plan[2]
+                        met[key] = term
+                    stack.append((plan.first, term, env, place))
+                    term, place = term.parts[0], place & plan.place
                     steps += 1
                     continue
                 elif form is Lam or form is TypeLam:
@@ -196,115 +317,18 @@ class Evaluator(Arithmetic):
             if budget.spent > budget.allowance:
                 budget.spend(0)
 
-            while True:
-                if not stack:
-                    return [(value, weight)]
-                action, node, data, place = stack.pop()
-                kind = type(value)
-                match action:
-                    case "second":
-                        _, then, inner = PLANS[type(node)]
-                        stack.append((then, node, value, place))
-                        term, env, place = node.parts[1], data, place & inner
-                        break
-                    case "call":
-                        if type(data) is Closure and kind not in watched:
-                            term, env = data.term.parts[0], extend(data.env, value)
-                            break
-                        stack.append(("apply", node, value, place))
-                        value = data
-                    case "left" | "right":
-                        if type(value) is Couple:
-                            value = value.left if action == "left" else value.right
-                        elif kind in NEUTRAL:
-                            value = self.stuck(node, value, data)
-                            continue
-                        else:
-                            value = value.half(action == "right")
-                        term, env = node.parts[1], extend(data, value)
-                        break
-                    case "add":
-                        value = self.add(data, value)
-                    case "multiply":
-                        value = self.scale(UNIT if node.label is None else node.label, value)
-                    case "case" if type(value) is Injection:
-                        term = node.parts[1 if value.form is Inl else 2]
-                        env = extend(data, value.inner)
-                        break
-                    case "couple":
-                        value = self.couple(type(node), data, value)
-                    case "inject":
-                        value = Injection(type(node), value)
-                    case "apply" | "enter":
-                        asks = action == "apply" and type(data) in watched
-                        if asks and (detour := self.shortcut(value, data, weight, place)):
-                            stack.append(("detour", detour, None, place))
-                        elif kind is AddedFunctions or kind is ScaledFunction:
-                            value = self._distribute(("apply", node, data, ANYWHERE), value, stack)
-                        elif kind is not Closure:
-                            value = self.stuck(node, value, data)
-                        elif type(data) is Packed and (result := self._as_matrix(value, data)):
-                            value = result
-                        else:
-                            term, env = value.term.parts[0], extend(value.env, data)
-                            break
-                    case "other summand":
-                        stack += ("add", None, value, ANYWHERE), node
-                        value = data
-                    case "scale":
-                        if isinstance(data, Scalar) or data is UNIT:
-                            value = self.scale(data, value)
-                        else:
-                            value = self.stuck(node, data, value)
-                    case "unpack" if kind is Both:
-                        term, env = node.parts[1], extend(extend(data, value.left), value.right)
-                        break
-                    case "unbox" if kind is Boxed:
-                        term, env = node.parts[1], extend(data, value.inner)
-                        break
-                    case "case" | "unpack" | "unbox":
-                        if kind is Added and action == "unpack":
-                            stack.append(("unmeasured", node, self.measurements, place))
-                        if kind is Added or kind is Scaled:
-                            value = self._distribute((action, node, data, ANYWHERE), value, stack)
-                        else:
-                            value = self.stuck(node, value, data)
-                    case "keep":
-                        if data == self.measurements:
-                            self._kept[id(node)] = value
-                    case "forced":
-                        if data == self.measurements:
-                            node.value = value
-                    case "unmeasured":
-                        if data != self.measurements:
-                            warn_of_summands(node.span)
-                    case "tensor":
-                        value = Both(data, value)
-                    case "instantiate":
-                        stack.append(("enter", node, instance(node.label, data), place))
-                    case "measure":
-                        detour = self._measure(node, data, value, weight, place)
-                        stack.append(("detour", detour, None, place))
-                    case "detour":
-                        value = env = None  # a state can be large
-                        branches: Branches = yield node
-                        while len(branches) != 1 and stack:
-                            branches = yield self._each(branches, stack)
-                        if len(branches) != 1:
-                            return branches
-                        value, weight = branches.pop()
-                    case "refute":
-                        value = self.stuck(node, value, data)
-                    case _:
-                        assert_never(action)
-
-    def _distribute(self, elimination: Frame, value: Value, stack: list[Frame]) -> Value:
+    def _distribute(
+        self, action: Action, node: Term, data: Any, value: Value, stack: list[Frame]
+    ) -> Value:
         """Push an elimination into a sum or product; return the operand to do first."""
         self.budget.spent += 2
+        elimination: Any = action, node, data, ANYWHERE
         if isinstance(value, Added):
-            stack += ("other summand", elimination, value.right, ANYWHERE), elimination
+            stack.append(("other summand", elimination, value.right, ANYWHERE))
+            stack.append(elimination)
             return value.left
-        stack += ("scale", None, value.factor, ANYWHERE), elimination
+        stack.append(("scale", None, value.factor, ANYWHERE))
+        stack.append(elimination)
         return value.inner
 
     def _as_matrix(self, function: Closure, argument: Packed) -> Packed | None:

@@ -2,57 +2,66 @@
 
 from typing import Any, Final, Literal, TypeAlias, assert_never
 
-from logic.kernel.terms import FORMERS, Rule, Term
+from logic.kernel.terms import FORMERS, Rule
 
 # A place says what is still to be done with a value: anything; only what is linear in it, if the
 # logic is linear; or nothing but to put it in injections. `&` gives the place of a part.
-ANYWHERE, LINEAR, LAST = 0, 1, 3
+ANYWHERE: Final = 0
+LINEAR: Final = 1
+LAST: Final = 3
 
 # A frame says what to do with the value in hand: an action, its term, data, and the term's place.
 Action: TypeAlias = (
     Literal["second", "left", "right", "inject", "multiply", "case", "measure", "refute"]
     | Literal["unpack", "unbox", "instantiate", "call", "apply", "enter", "add", "scale"]
-    | Literal["couple", "tensor", "other summand", "keep", "forced", "unmeasured", "detour"]
+    | Literal["couple", "tensor", "other summand", "keep", "forced", "unmeasured"]
+    | Literal["evaluate", "resume"]
 )
 Frame: TypeAlias = tuple[Action, Any, Any, int]
 
 
-def _plan(rule: Rule) -> tuple[Action, Action | None, int] | None:
-    """What is done with the value of the first part, and of the second; and the parts' place.
+class Plan:
+    """What is done with the value of the first part, and of a second; and the parts' place."""
 
-    None for a former that has a value at once.
-    """
+    __slots__ = ("first", "place", "second")
+
+    def __init__(self, place: int, first: Action, second: Action = "resume") -> None:
+        self.place, self.first, self.second = place, first, second
+
+
+def _plan(rule: Rule) -> Plan | None:
+    """None for a former that has a value at once."""
     match rule:
         case "⇒-e":
-            return "second", "call", LINEAR
+            return Plan(LINEAR, "second", "call")
         case "⊤-e":
-            return "second", "scale", LINEAR
+            return Plan(LINEAR, "second", "scale")
         case "sum":
-            return "second", "add", ANYWHERE
+            return Plan(ANYWHERE, "second", "add")
         case "∧-i" | "⊙-i":
-            return "second", "couple", ANYWHERE
+            return Plan(ANYWHERE, "second", "couple")
         case "∧-e1" | "⊙-e1":
-            return "left", None, LINEAR
+            return Plan(LINEAR, "left")
         case "∧-e2" | "⊙-e2":
-            return "right", None, LINEAR
+            return Plan(LINEAR, "right")
         case "∨-i1" | "∨-i2":
-            return "inject", None, LAST
+            return Plan(LAST, "inject")
         case "prod":
-            return "multiply", None, LINEAR
+            return Plan(LINEAR, "multiply")
         case "∨-e":
-            return "case", None, LINEAR
+            return Plan(LINEAR, "case")
         case "⊙-e":
-            return "measure", None, LINEAR
+            return Plan(LINEAR, "measure")
         case "⊥-e":
-            return "refute", None, LINEAR
+            return Plan(LINEAR, "refute")
         case "⊗-i":
-            return "second", "tensor", LINEAR
+            return Plan(LINEAR, "second", "tensor")
         case "⊗-e":
-            return "unpack", None, LINEAR
+            return Plan(LINEAR, "unpack")
         case "!-e":
-            return "unbox", None, LINEAR
+            return Plan(LINEAR, "unbox")
         case "∀-e":
-            return "instantiate", None, LINEAR
+            return Plan(LINEAR, "instantiate")
         case "ax" | "hypothesis" | "⊤-i" | "⇒-i" | "⟨⟩-i" | "!-i" | "∀-i":
             return None
         case "ascription" | "definition" | "vector" | "hole":
@@ -61,7 +70,7 @@ def _plan(rule: Rule) -> tuple[Action, Action | None, int] | None:
             assert_never(rule)
 
 
-PLANS: Final[dict[type[Term], Any]] = {form: _plan(form.rule) for form in FORMERS.values()}
+PLANS: Final[dict[object, Plan | None]] = {form: _plan(form.rule) for form in FORMERS.values()}
 # These evaluate nothing further, so branches are not compared after them.
 _NOTING = {"keep", "forced", "unmeasured"}
 WRAPPING = {"inject", "multiply", "add", "scale", "couple", "tensor", *_NOTING}

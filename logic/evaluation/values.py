@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, Final, TypeAlias
 
 from logic.kernel.props import AND, TOP, Prop
 from logic.kernel.terms import Bang, Pair, Star, Sup, Tensor, Term, Unit
@@ -14,15 +14,22 @@ Value: TypeAlias = Any
 # shortcuts are those of a skew-binary list, which reach any entry in logarithmic time.
 Environment: TypeAlias = tuple[Any, ...]
 _BOTTOM: Environment = (None, None, None, -1 << 40)
-EMPTY: Environment = (None, None, (None, None, _BOTTOM, -1 << 20), 0)
+EMPTY: Final[Environment] = (None, None, (None, None, _BOTTOM, -1 << 20), 0)
 
 
 def extend(env: Environment, value: Value) -> Environment:
-    jump = env[2]
-    return value, env, jump[2] if env[3] - jump[3] == jump[3] - jump[2][3] else env, env[3] + 1
+    jump: Environment = env[2]
+    further: Environment = jump[2]
+    length: int = env[3]
+    near: int = jump[3]
+    far: int = further[3]
+    return value, env, further if length - near == near - far else env, length + 1
 
 
 def look_up(env: Environment, index: int) -> Value:
+    if index == 1:
+        env = env[1]
+        return env[0]
     length = env[3] - index
     while env[3] > length:
         env = env[2] if env[2][3] >= length else env[1]
@@ -39,7 +46,8 @@ class Constant:
 
 
 # ⋆ of the logics without scalars, which as a factor stands for their •; and ⟨⟩.
-UNIT, EMPTY_PAIR = Constant(Star), Constant(Unit)
+UNIT: Final = Constant(Star)
+EMPTY_PAIR: Final = Constant(Unit)
 
 
 class Closure:
@@ -149,7 +157,7 @@ class ScaledFunction(Scaled):
     __slots__ = ()
 
 
-FUNCTIONS = (Closure, AddedFunctions, ScaledFunction)
+FUNCTIONS: Final = (Closure, AddedFunctions, ScaledFunction)
 
 
 class Variable:
@@ -174,7 +182,7 @@ class Stuck:
 
 
 # What a value of a conjunction or a superposition is, if it is no pair.
-NEUTRAL = frozenset({Variable, Stuck, Added, Scaled})
+NEUTRAL: Final = frozenset({Variable, Stuck, Added, Scaled})
 
 
 def half(value: Value, second: bool) -> Value:

@@ -24,7 +24,7 @@ def usage(path: list[Core], depth: int, found: list[Usage], sorts: dict[int, Sor
         case "axiom":  # x : A ⊢ x : A
             if type(term) is not Var:
                 return {term.label: term}, False
-            level = depth - 1 - term.label
+            level: int = depth - 1 - term.label
             return {level: term} if sorts[level] == "linear" else {}, False
         case "split":  # Γ for the first premise, and Δ for each of the others
             rest = found.pop()
@@ -65,7 +65,7 @@ def split(path: list[Core], left: Usage, right: Usage) -> Usage:
 
 
 def shared(path: list[Core], left: Usage, right: Usage) -> Usage:
-    if left[0].keys() == right[0].keys():
+    if not (left[0] or right[0]) or left[0].keys() == right[0].keys():
         return left[0], left[1] and right[1]
     for part, (needed, absorbs), (other, _) in ((-2, left, right), (-1, right, left)):
         if not absorbs and not other.keys() <= needed.keys():

@@ -201,44 +201,44 @@ def _former(
     return FORMERS[name]
 
 
-Var = _former("Var", "ax", "axiom", (), label=_index)
-Free = _former("Free", "hypothesis", "axiom", (), feature=COMPUTES | FREE)  # by its name
-Sum = _former("Sum", "sum", "share", (0, 0))
-Prod = _former("Prod", "prod", "share", (0,), "prod prod", label=_scalar)  # a • t
-Star = _former("Star", "⊤-i", "empty", (), feature=0, label=_scalar)  # a.⋆
-Scale = _former("Scale", "⊤-e", "split", (0, 0), "scale δ⊤")
-Absurd = _former("Absurd", "⊥-e", "absorb", (0,), "absurd δ⊥")
-Lam = _former("Lam", "⇒-i", "share", (1,), label=_annotation)
-App = _former("App", "⇒-e", "split", (0, 0))
-Pair = _former("Pair", "∧-i", "share", (0, 0), feature=0)  # ⟨t, u⟩
-Fst = _former("Fst", "∧-e1", "split", (0, 1), "fst δ∧1")
-Snd = _former("Snd", "∧-e2", "split", (0, 1), "snd δ∧2")
-Inl = _former("Inl", "∨-i1", "share", (0,), "inl inl")
-Inr = _former("Inr", "∨-i2", "share", (0,), "inr inr")
-Case = _former("Case", "∨-e", "split", (0, 1, 1), "case δ∨")
-Sup = _former("Sup", "⊙-i", "share", (0, 0), feature=SUP)  # [t, u]
-Sup1 = _former("Sup1", "⊙-e1", "split", (0, 1), "sup1 δ⊙1", COMPUTES | SUP)
-Sup2 = _former("Sup2", "⊙-e2", "split", (0, 1), "sup2 δ⊙2", COMPUTES | SUP)
-Measure = _former("Measure", "⊙-e", "split", (0, 1, 1), "measure δ⊙", COMPUTES | SUP | MEASURE)
+Var: Final = _former("Var", "ax", "axiom", (), label=_index)
+Free: Final = _former("Free", "hypothesis", "axiom", (), feature=COMPUTES | FREE)  # by its name
+Sum: Final = _former("Sum", "sum", "share", (0, 0))
+Prod: Final = _former("Prod", "prod", "share", (0,), "prod prod", label=_scalar)  # a • t
+Star: Final = _former("Star", "⊤-i", "empty", (), feature=0, label=_scalar)  # a.⋆
+Scale: Final = _former("Scale", "⊤-e", "split", (0, 0), "scale δ⊤")
+Absurd: Final = _former("Absurd", "⊥-e", "absorb", (0,), "absurd δ⊥")
+Lam: Final = _former("Lam", "⇒-i", "share", (1,), label=_annotation)
+App: Final = _former("App", "⇒-e", "split", (0, 0))
+Pair: Final = _former("Pair", "∧-i", "share", (0, 0), feature=0)  # ⟨t, u⟩
+Fst: Final = _former("Fst", "∧-e1", "split", (0, 1), "fst δ∧1")
+Snd: Final = _former("Snd", "∧-e2", "split", (0, 1), "snd δ∧2")
+Inl: Final = _former("Inl", "∨-i1", "share", (0,), "inl inl")
+Inr: Final = _former("Inr", "∨-i2", "share", (0,), "inr inr")
+Case: Final = _former("Case", "∨-e", "split", (0, 1, 1), "case δ∨")
+Sup: Final = _former("Sup", "⊙-i", "share", (0, 0), feature=SUP)  # [t, u]
+Sup1: Final = _former("Sup1", "⊙-e1", "split", (0, 1), "sup1 δ⊙1", COMPUTES | SUP)
+Sup2: Final = _former("Sup2", "⊙-e2", "split", (0, 1), "sup2 δ⊙2", COMPUTES | SUP)
+Measure: Final = _former("Measure", "⊙-e", "split", (0, 1, 1), "measure δ⊙", COMPUTES | SUP | MEASURE)
 
 # The rest of linear logic. A Λ takes an index among the variables, by which the propositions in
 # labels refer to it. The instance of `t {_}` is None: the elaborator finds it.
 _FULL, _FORALL = COMPUTES | FULL, COMPUTES | FULL | QUANTIFIED
-Tensor = _former("Tensor", "⊗-i", "split", (0, 0), feature=_FULL)  # (t, u)
-LetTensor = _former("LetTensor", "⊗-e", "split", (0, 2), feature=_FULL)  # let (x, y) = t in u
-Unit = _former("Unit", "⟨⟩-i", "absorb", (), feature=_FULL)  # ⟨⟩
-Bang = _former("Bang", "!-i", "promote", (0,), feature=_FULL)  # !t
-LetBang = _former("LetBang", "!-e", "split", (0, 1), feature=_FULL, sort="reusable")
-TypeLam = _former("TypeLam", "∀-i", "share", (1,), feature=_FORALL, sort="type")  # ΛX.t
-TypeApp = _former("TypeApp", "∀-e", "share", (0,), feature=_FORALL, label=_annotation)  # t {A}
+Tensor: Final = _former("Tensor", "⊗-i", "split", (0, 0), feature=_FULL)  # (t, u)
+LetTensor: Final = _former("LetTensor", "⊗-e", "split", (0, 2), feature=_FULL)  # let (x, y) = t in u
+Unit: Final = _former("Unit", "⟨⟩-i", "absorb", (), feature=_FULL)  # ⟨⟩
+Bang: Final = _former("Bang", "!-i", "promote", (0,), feature=_FULL)  # !t
+LetBang: Final = _former("LetBang", "!-e", "split", (0, 1), feature=_FULL, sort="reusable")
+TypeLam: Final = _former("TypeLam", "∀-i", "share", (1,), feature=_FORALL, sort="type")  # ΛX.t
+TypeApp: Final = _former("TypeApp", "∀-e", "share", (0,), feature=_FORALL, label=_annotation)  # t {A}
 
 # Each of these stands for a term of the paper: (t : A) for t; a name for a closed proof, whose
 # atoms each use instantiates afresh; and a shape with a column for a tree of pairs and stars.
-Ann = _former("Ann", "ascription", "share", (0,), label=_annotation)
-Def = _former("Def", "definition", "share", (0,), label=_name)
-Vector = _former("Vector", "vector", "empty", (), feature=SCALARS, label=_packing)
+Ann: Final = _former("Ann", "ascription", "share", (0,), label=_annotation)
+Def: Final = _former("Def", "definition", "share", (0,), label=_name)
+Vector: Final = _former("Vector", "vector", "empty", (), feature=SCALARS, label=_packing)
 # And this for one that is not written yet, so it is in no theorem.
-Hole = _former("Hole", "hole", "absorb", (), feature=COMPUTES | HOLES)
+Hole: Final = _former("Hole", "hole", "absorb", (), feature=COMPUTES | HOLES)
 
 
 def vector(shape: Prop, column: Entries, span: Span | None = None) -> Term:

@@ -52,8 +52,8 @@ class Verifier:
         goal: Prop = core.prop
         match term.rule:
             case "ax":
-                level: int = depth - 1 - term.label
-                if level < 0 or self.sorts[level] == "type":
+                index: int = term.label
+                if index >= depth or self.sorts[level := depth - 1 - index] == "type":
                     raise Refusal(Unbound(term, ()))
                 return () if goal is self.bound[level] else _concludes(core, self.bound[level])
             case "⇒-e":
@@ -133,32 +133,35 @@ class Verifier:
         pending: list[tuple[Core, int, Premise]] = [(root, 0, (root.prop,))]
         while pending:
             core, depth, premise = pending.pop()
-            if premise:
+            while premise:  # down through the first parts
                 if len(premise) > 1:
-                    core.assumed = premise[1:]
+                    core.assumed, sort = premise[1:], path[-1].term.sort
                     for assumption in core.assumed:
-                        bound[depth], sorts[depth] = assumption, path[-1].term.sort
+                        bound[depth], sorts[depth] = assumption, sort
                         depth += 1
                 if core.prop is not premise[0]:
                     raise Refusal(Mismatch(core.term, premise[0], core.prop))
-                if core.lemma is not None:
-                    found.append(self._by_lemma(core))
-                    linear = linear and self.misuse is None
-                    continue
                 path.append(core)
+                if core.lemma is not None:
+                    break
                 parts, subterms = core.parts, core.term.parts
                 if (k := len(parts)) != len(subterms):
                     raise Refusal(Malformed(core.term))
                 premises = self.premises(core, depth)
-                if k:
-                    pending.append((core, depth, ()))
-                    while k:
-                        k -= 1
-                        if parts[k].term is not subterms[k]:
-                            raise Refusal(Malformed(core.term))
-                        pending.append((parts[k], depth, premises[k]))
-                    continue
-            if linear:
+                if not k:
+                    break
+                pending.append((core, depth, ()))
+                while k:
+                    k -= 1
+                    core, premise = parts[k], premises[k]
+                    if core.term is not subterms[k]:
+                        raise Refusal(Malformed(path[-1].term))
+                    if k:
+                        pending.append((core, depth, premise))
+            if core.lemma is not None:
+                found.append(self._by_lemma(core))
+                linear = linear and self.misuse is None
+            elif linear:
                 try:
                     found.append(usage := contexts.usage(path, depth, found, sorts))
                     core.absorbs = usage[1]

@@ -25,6 +25,8 @@ Factor: TypeAlias = "Scalar | complex | Fraction | Decimal | fmpq | fmpz"
 # A double of a size outside this range may have no inverse, or lose digits in a division.
 _SAFE_DOUBLES = (1e-300, 1e300)
 _SORTED_CHARACTERS = 10_000
+# An operation on rationals that are together shorter than this takes less time than charging it.
+_FREE_WORDS = 24
 _ROUNDS_TO_ZERO = arb(2) ** -1100
 
 
@@ -275,13 +277,15 @@ class Rational(Scalar):
     def __add__(self, other: object) -> Scalar:
         if type(other) is Rational:
             result = Rational(self._value + other._value)
-            return self._charged(other, result, True) if self._words or other._words else result
+            free = self._words + other._words < _FREE_WORDS
+            return result if free else self._charged(other, result, True)
         return super().__add__(other)
 
     def __mul__(self, other: Factor) -> Scalar:
         if type(other) is Rational:
             result = Rational(self._value * other._value)
-            return self._charged(other, result, False) if self._words or other._words else result
+            free = self._words + other._words < _FREE_WORDS
+            return result if free else self._charged(other, result, False)
         return super().__mul__(other)
 
     def _charged(self, other: Rational, result: Rational, adding: bool) -> Rational:
