@@ -13,9 +13,10 @@ from pathlib import Path
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 COMPILED = {
-    "support": "budget walks",
+    "support": "blocks budget recursion walks",
     "kernel": "systems props terms core contexts verifier",
-    "elaboration": "unification elaborator",
+    "syntax": "tokens scalar_parser grammar families parser",
+    "elaboration": "unification elaborator reading",
     "evaluation": "values frames arithmetic evaluator",
 }
 

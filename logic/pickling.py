@@ -9,7 +9,7 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import SYSTEMS
 from logic.kernel.terms import FORMERS, Binder, Term
 from logic.kernel.theorems import Theorem
-from logic.support.recursion import without_collection
+from logic.support.collector import without_collection
 from logic.support.rewriting import flatten
 
 Rows = list[tuple[Any, list[int]]]

@@ -23,7 +23,7 @@ from linlam.editor.documents import Document, Step
 from linlam.editor.interrupts import Interrupts, Overdue, Superseded
 from linlam.editor.positions import Json, Text
 from logic.errors import Error
-from logic.support.recursion import fewer_full_collections
+from logic.support.collector import fewer_full_collections
 
 _QUESTIONS = {
     "hover": hover.hover,

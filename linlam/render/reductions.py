@@ -17,7 +17,7 @@ from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, Scalar
 from logic.steps import reducts as steps
 from logic.steps.reducts import Step
-from logic.support.recursion import without_collection
+from logic.support.collector import without_collection
 from logic.support.walks import nodes
 from logic.syntax.abridging import abridge_term
 from logic.syntax.notation import Notation

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from copy import copy
 
 from linlam.repl.commands import COMMANDS, full_name
 from logic.errors import Source
@@ -67,7 +66,7 @@ def entries(source: Source) -> Iterator[Tokens]:
     """
     tokens = Tokens(source)
     for entry, stop in _split(tokens):
-        yield _part(tokens, entry.first, stop)
+        yield tokens.part(entry.first, stop)
 
 
 def _split(tokens: Tokens) -> Iterator[tuple[_Entry, int]]:
@@ -95,13 +94,3 @@ def _starts_entry(tokens: Tokens, at: int, entry: _Entry) -> bool:
         return bool(KET.match(text, start)) and entry.complete
     after_blank_line = re.search(r"\n\s*\n", text[tokens.ends[at - 1] : start])
     return entry.complete or bool(after_blank_line)
-
-
-def _part(tokens: Tokens, first: int, stop: int) -> Tokens:
-    """Some of the tokens, still in their place in the source."""
-    some, end = copy(tokens), tokens.ends[stop - 1]
-    vars(some).pop("loops", None)  # it has the old positions
-    some.kinds = tokens.kinds[first:stop] + [END] * 3
-    some.starts = tokens.starts[first:stop] + [end] * 3
-    some.ends = tokens.ends[first:stop] + [end] * 3
-    return some

@@ -20,9 +20,9 @@ from logic.kernel.systems import HOLES
 from logic.scalars import UndecidedError, parameter
 from logic.scalars.reals import declaring
 from logic.support.cautions import warn, warnings_to
+from logic.support.collector import fewer_full_collections
 from logic.support.files import read_source
 from logic.support.names import STATEMENTS
-from logic.support.recursion import fewer_full_collections
 from logic.syntax.families import Family
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import END, STRING, WORD, Tokens

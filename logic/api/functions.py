@@ -14,7 +14,7 @@ from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.steps import reducts as steps
 from logic.steps.reducts import Step
-from logic.support.recursion import without_collection
+from logic.support.collector import without_collection
 from logic.syntax.printer import show_sequent, show_term
 from logic.syntax.prop_printer import show_prop
 from logic.terms import sizes as measures

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
-from itertools import count
+from collections.abc import Hashable, Mapping
 from typing import Final, NoReturn, assert_never
 
 from logic import limits
@@ -50,9 +49,10 @@ from logic.terms.sizes import earned_steps
 _SHOWN_TERM, _SHOWN_VECTOR = 100, 2**16
 # In place of a depth: the parts of this node are solved.
 _AFTER_PARTS: Final = -1
+_TOO_LONG: Final = too_long("checking")
 
 # For each definition and closed ascription, the lemma about the term inside it.
-_lemmas: Memo[Lemma] = Memo()
+_lemmas: Final[Memo[Lemma]] = Memo()
 
 
 class _Problem:
@@ -85,9 +85,7 @@ class Elaborator:
         self.restates = True
         self._shared: dict[int, Lemma] = {}
         self._by_use: dict[tuple[int, Prop], Lemma] = {}
-        self._budget = Budget(
-            limits.CHECK_STEPS, too_long("checking"), earned=lambda: earned_steps(term, 10)
-        )
+        self._budget = Budget(limits.CHECK_STEPS, _TOO_LONG, earned=lambda: earned_steps(term, 10))
 
     def parts(self, core: Core, depth: int) -> tuple[Core, ...]:
         """One arm for each rule: what the parts of a term must prove if it is to prove its goal."""
@@ -369,7 +367,7 @@ class Elaborator:
 
     def finished(self) -> Core:
         """The solved core term, with a schematic atom for each meta that is still unknown."""
-        settler = Settler(_schematic_atoms())
+        settler = Settler()
         # Parts come after their wholes, and mostly have the smaller propositions.
         for core in reversed(self.problem.unsettled):
             known = find(core.prop)
@@ -396,14 +394,9 @@ class Elaborator:
             heaviest = _SHOWN_TERM if core.term.features & COMPUTES else _SHOWN_VECTOR
             if core.term.closed and core.term.weight <= heaviest:
                 found = _own_proposition(core.term) or found
-        settler = Settler(_schematic_atoms())
+        settler = Settler()
         props = self.settled(expected, settler), self.settled(found, settler)
         raise Refusal(Mismatch(core.term, *props))
-
-
-def _schematic_atoms() -> Callable[[], Prop]:
-    numbers = count()
-    return lambda: Prop(f"?{next(numbers)}")
 
 
 def _own_proposition(term: Term) -> Type | None:
@@ -436,7 +429,7 @@ def elaborate(term: Term, prop: Prop | None, context: Mapping[str, Prop]) -> Cor
     root = elaborator.solve()
     if prop is None and not term.features & HOLES:
         letters = fresh_atoms([root.prop, *context.values(), term])
-        elaborator.settled(root.prop, Settler(letters.__next__))
+        elaborator.settled(root.prop, Settler(letters))
     return elaborator.finished()
 
 

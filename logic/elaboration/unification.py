@@ -7,10 +7,10 @@ Among metas a ∀ is open: its parts are an eigenvariable and a body that mentio
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
 from itertools import count
-from typing import Any, TypeAlias
+from typing import Any, Final, TypeAlias
 
 from logic.kernel.props import FORALL, Prop
 from logic.kernel.systems import QUANTIFIED
@@ -133,7 +133,8 @@ class Unifier:
                     own, other = find(left.parts[0]), find(parts[0])
                     if own is not other and type(own) is Meta:
                         own.link = other
-                pending += zip(left.parts, parts, strict=True)
+                for k in range(len(parts)):
+                    pending.append((left.parts[k], parts[k]))
         return True
 
     def circular(self) -> Any:
@@ -220,11 +221,13 @@ def replaced(root: Prop, old: Prop, new: Type) -> Type:
 
 
 class Settler:
-    """Turns types into Props, for good. Each part that is still unknown becomes `name()`."""
+    """Turns types into Props, for good. Each part that is still unknown becomes the next of the
+    `letters`, or without them a new schematic atom.
+    """
 
-    def __init__(self, name: Callable[[], Prop]) -> None:
-        self.name = name
-        self._built: dict[tuple[str | None, Type, Type], Prop] = {}
+    def __init__(self, letters: Iterator[Prop] | None = None) -> None:
+        self._letters = letters
+        self._named = 0
 
     def settled(self, root: Type) -> Prop | None:
         """None if the type contains itself."""
@@ -232,7 +235,9 @@ class Settler:
         path: list[Meta] = []
         while type(node) is Meta:
             if node.head is None:
-                node.link = self.name()
+                letters = self._letters
+                node.link = _recent(f"?{self._named}") if letters is None else next(letters)
+                self._named += 1
             elif not node.parts:
                 node.link = Prop(node.head)
             else:
@@ -244,19 +249,19 @@ class Settler:
                     if node is path[len(path) // 2]:
                         return None
                     continue
-                node.link = self._built.get((node.head, first, last)) or self._new(
-                    node, first, last
-                )
+                node.link = _built(node, first, last)
             node = path.pop() if path else node.link
         return node  # type: ignore[return-value]
 
-    def _new(self, node: Meta, first: Any, last: Any) -> Prop:
-        head = node.head or ""
-        parts = (
-            [with_bound(last, {first: 0})] if head == FORALL else [first, last][: len(node.parts)]
-        )
-        self._built[head, first, last] = prop = Prop(head, *parts)
-        return prop
+
+def _built(node: Meta, first: Any, last: Any) -> Prop:
+    if node.head == FORALL:
+        return Prop(FORALL, with_bound(last, {first: 0}))
+    return _recent(node.head, first, last) if len(node.parts) == 2 else _recent(node.head, first)
+
+
+# Quicker than finding a proposition among all that there are.
+_recent: Final = lru_cache(maxsize=256)(Prop)
 
 
 def is_known(root: Type) -> bool:

@@ -216,21 +216,22 @@ Snd: Final = _former("Snd", "∧-e2", "split", (0, 1), "snd δ∧2")
 Inl: Final = _former("Inl", "∨-i1", "share", (0,), "inl inl")
 Inr: Final = _former("Inr", "∨-i2", "share", (0,), "inr inr")
 Case: Final = _former("Case", "∨-e", "split", (0, 1, 1), "case δ∨")
+_SUP = COMPUTES | SUP
 Sup: Final = _former("Sup", "⊙-i", "share", (0, 0), feature=SUP)  # [t, u]
-Sup1: Final = _former("Sup1", "⊙-e1", "split", (0, 1), "sup1 δ⊙1", COMPUTES | SUP)
-Sup2: Final = _former("Sup2", "⊙-e2", "split", (0, 1), "sup2 δ⊙2", COMPUTES | SUP)
-Measure: Final = _former("Measure", "⊙-e", "split", (0, 1, 1), "measure δ⊙", COMPUTES | SUP | MEASURE)
+Sup1: Final = _former("Sup1", "⊙-e1", "split", (0, 1), "sup1 δ⊙1", _SUP)
+Sup2: Final = _former("Sup2", "⊙-e2", "split", (0, 1), "sup2 δ⊙2", _SUP)
+Measure: Final = _former("Measure", "⊙-e", "split", (0, 1, 1), "measure δ⊙", _SUP | MEASURE)
 
 # The rest of linear logic. A Λ takes an index among the variables, by which the propositions in
 # labels refer to it. The instance of `t {_}` is None: the elaborator finds it.
-_FULL, _FORALL = COMPUTES | FULL, COMPUTES | FULL | QUANTIFIED
+_FULL, _ALL = COMPUTES | FULL, COMPUTES | FULL | QUANTIFIED
 Tensor: Final = _former("Tensor", "⊗-i", "split", (0, 0), feature=_FULL)  # (t, u)
-LetTensor: Final = _former("LetTensor", "⊗-e", "split", (0, 2), feature=_FULL)  # let (x, y) = t in u
+LetTensor: Final = _former("LetTensor", "⊗-e", "split", (0, 2), feature=_FULL)  # let (x, y) = …
 Unit: Final = _former("Unit", "⟨⟩-i", "absorb", (), feature=_FULL)  # ⟨⟩
 Bang: Final = _former("Bang", "!-i", "promote", (0,), feature=_FULL)  # !t
 LetBang: Final = _former("LetBang", "!-e", "split", (0, 1), feature=_FULL, sort="reusable")
-TypeLam: Final = _former("TypeLam", "∀-i", "share", (1,), feature=_FORALL, sort="type")  # ΛX.t
-TypeApp: Final = _former("TypeApp", "∀-e", "share", (0,), feature=_FORALL, label=_annotation)  # t {A}
+TypeLam: Final = _former("TypeLam", "∀-i", "share", (1,), feature=_ALL, sort="type")  # ΛX.t
+TypeApp: Final = _former("TypeApp", "∀-e", "share", (0,), feature=_ALL, label=_annotation)  # t {A}
 
 # Each of these stands for a term of the paper: (t : A) for t; a name for a closed proof, whose
 # atoms each use instantiates afresh; and a shape with a column for a tree of pairs and stars.

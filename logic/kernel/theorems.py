@@ -48,12 +48,16 @@ def verify(core: Core, context: Mapping[str, Prop], logic: str) -> Theorem:
     if term.features & HOLES:
         raise Refusal(Unfinished(core))
     theorem = object.__new__(Theorem)
-    for field, value in zip(Theorem.__slots__, (core, context, prop, logic, term), strict=True):
-        object.__setattr__(theorem, field, value)
+    object.__setattr__(theorem, "term", term)
+    object.__setattr__(theorem, "prop", prop)
+    object.__setattr__(theorem, "context", context)
+    object.__setattr__(theorem, "system", logic)
+    object.__setattr__(theorem, "_core", core)
     return theorem
 
 
 def require_language(statement: Iterable[Term | Prop], system: System) -> None:
+    lacks = system.lacks
     for written in statement:
-        if written.features & system.lacks:
+        if written.features & lacks:
             raise Refusal(Foreign(written, system))

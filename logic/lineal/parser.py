@@ -39,7 +39,6 @@ class Parser(LinearGrammar[Term, Type]):
     """Without a table of `types`, annotations are refused."""
 
     operand_starts = (WORD, NUMBER, "(", "[", "{", "\\", "let", "√")
-    applied, scaled = App, Scaled
     free_names = True
 
     def __init__(
@@ -65,6 +64,13 @@ class Parser(LinearGrammar[Term, Type]):
 
     def prop_of_variable(self, *, before_dot: bool = False) -> Type:
         return self.types.unit("the type of a variable", before_dot=before_dot)
+
+    def applied(self, function: Term, argument: Term, span: Span) -> Term:
+        return App((function, argument), None, span)
+
+    def scaled(self, factor: Scalar | None, operand: Term, span: Span) -> Term:
+        assert factor is not None  # a bare • is not in this calculus
+        return Scaled((operand,), factor, span)
 
     def tensor(self, span: Span) -> Term:
         return TENSOR

@@ -5,29 +5,24 @@ from __future__ import annotations
 from collections.abc import Container
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
-from typing import NamedTuple
 
 from logic.support.blocks import setting
 
-
-class _Declarations(NamedTuple):
-    real: Container[str]
-    # Receives the name of each complex parameter that is made.
-    made: set[str]
-
-
-_current: ContextVar[_Declarations | None] = ContextVar("declarations", default=None)
+# The names that are real, and a set that receives the name of each complex parameter that is made.
+_current: ContextVar[tuple[Container[str], set[str] | None]] = ContextVar(
+    "declarations", default=((), None)
+)
 
 
 def declaring(real: Container[str], made: set[str] | None = None) -> AbstractContextManager[None]:
     """Within this, the `real` names stand for their real parts, and `made` collects the others."""
-    return setting(_current, _Declarations(real, set() if made is None else made))
+    return setting(_current, (real, made))
 
 
 def is_declared_real(name: str) -> bool:
-    return (current := _current.get()) is not None and name in current.real
+    return name in _current.get()[0]
 
 
 def note_complex(name: str) -> None:
-    if current := _current.get():
-        current.made.add(name)
+    if (made := _current.get()[1]) is not None:
+        made.add(name)

@@ -21,7 +21,7 @@ from logic.search.derivations import Derivation, Drafter, repetitive
 from logic.search.drafts import Writer
 from logic.search.formulas import Formulas, Sequent
 from logic.search.outcomes import Refuted
-from logic.support.recursion import fewer_full_collections
+from logic.support.collector import fewer_full_collections
 from logic.terms.hypotheses import as_body
 
 HOLE_STEPS = 30_000

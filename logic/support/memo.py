@@ -1,9 +1,15 @@
 """What a module has worked out about a term, kept by that module and not on the term."""
 
 from typing import Any, Generic, TypeVar
-from weakref import KeyedRef
+from weakref import ref
 
 Answer = TypeVar("Answer")
+
+
+class _Entry(ref[Any]):
+    __slots__ = ("answer", "key")
+    answer: Any
+    key: int
 
 
 class Memo(Generic[Answer]):
@@ -13,14 +19,15 @@ class Memo(Generic[Answer]):
     """
 
     def __init__(self) -> None:
-        answers: dict[int, tuple[Answer, KeyedRef[int, Any]]] = {}
-        self._answers = answers
-        self._forget = lambda reference: answers.pop(reference.key, None)
+        entries: dict[int, _Entry] = {}
+        self._entries = entries
+        self._forget = lambda entry: entries.pop(entry.key, None)
 
     def get(self, subject: object) -> Answer | None:
-        found = self._answers.get(id(subject))
-        return None if found is None else found[0]
+        found = self._entries.get(id(subject))
+        return None if found is None else found.answer
 
     def put(self, subject: object, answer: Answer) -> Answer:
-        self._answers[id(subject)] = answer, KeyedRef(subject, self._forget, id(subject))
+        entry = self._entries[id(subject)] = _Entry(subject, self._forget)
+        entry.key, entry.answer = id(subject), answer
         return answer

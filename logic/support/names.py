@@ -16,7 +16,8 @@ ABBREVIATIONS = ("if", "zero", "matrix")
 
 # λ is always a binder. A superscript or a fraction reads as a number, so it is no part of a name.
 _NO_LETTER = "λ⁰¹²³⁴⁵⁶⁷⁸⁹ⁿⁱ¼-¾⅐-⅟"
-NAME = rf"[^\W\d{_NO_LETTER}₀-₉](?:[^\W{_NO_LETTER}]|['′\u0300-\u036f])*"
+_LETTERS = rf"[^\W{_NO_LETTER}]*"
+NAME = rf"[^\W\d{_NO_LETTER}₀-₉]{_LETTERS}(?:['′\u0300-\u036f]{_LETTERS})*"
 
 
 def is_name(text: str) -> bool:

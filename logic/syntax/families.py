@@ -6,8 +6,8 @@ instance is an ordinary term or proposition, and the kernel knows nothing of fam
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from copy import copy
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -29,6 +29,7 @@ Pattern = str | Scalar
 # In steps of about one token read: what any instance costs besides its text.
 _INSTANCE_STEPS = 50
 _SHOWN_USERS = 3
+_TOO_LONG = too_long("expanding definitions and loops")
 _ENDS = {END, *STATEMENTS}
 
 
@@ -170,7 +171,7 @@ class Expansion:
     """The instances and loops that are being read for one statement, and their limits."""
 
     def __init__(self) -> None:
-        self.budget = Budget(limits.EXPANSION_STEPS, too_long("expanding definitions and loops"))
+        self.budget = Budget(limits.EXPANSION_STEPS, _TOO_LONG)
         self.loops: list[tuple[str, Scalar]] = []  # of the innermost instance
         self._uses: dict[Hashable, _Use] = {}
 
@@ -225,16 +226,11 @@ class Expansion:
         self.loops = self._uses.pop((family, key)).loops
         return found
 
-    @contextmanager
-    def naming_errors(self) -> Iterator[None]:
-        """Around a whole recursion, since an error ends that without passing through its calls."""
-        try:
-            yield
-        except Error as error:
-            if self.under_way:
-                self._name(error, list(self._uses.values()))
-                self._uses, self.loops = {}, []
-            raise
+    def name_uses(self, error: Error) -> None:
+        """After a whole recursion, since an error ends that without passing through its calls."""
+        if self.under_way:
+            self._name(error, list(self._uses.values()))
+            self._uses, self.loops = {}, []
 
     def _name(self, error: Error, uses: list[_Use]) -> None:
         places = [f"in {uses[-1]}"] if uses else []

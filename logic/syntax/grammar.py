@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Sequence
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from collections.abc import Container, Iterable, Sequence
+from typing import Any, ClassVar, Final, Generic, TypeVar, cast
 
 from logic.errors import ParseError, Span
 from logic.scalars import MINUS_ONE, Scalar
-from logic.support.recursion import Recursion, run
+from logic.support.compiling import mypyc_attr
+from logic.support.recursion import Recursion, require_depth, run
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.scope import ContextName
 from logic.syntax.tokens import Tokens
@@ -16,41 +17,52 @@ T = TypeVar("T")
 P = TypeVar("P")
 R = TypeVar("R")
 
+# Only one in this many levels of brackets and binders goes through `run`, since that is slower.
+_LEVELS_ON_STACK: Final = 8
 
-class Variables(dict[str, list[int | str]]):
+
+class Variables:
     """For each name in scope, the levels of its binders. A hypothesis has its name instead."""
 
-    depth = 0
+    def __init__(self) -> None:
+        self._levels: dict[str, list[int | str]] = {}
+        self.depth = 0
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._levels
+
+    def __len__(self) -> int:
+        return len(self._levels)
 
     def assume(self, names: Iterable[str]) -> None:
-        self.update({name: [name] for name in names})
+        self._levels.update({name: [name] for name in names})
 
     def meaning(self, name: str) -> int | str:
         """The de Bruijn index of a name in scope, or the hypothesis."""
-        level = self[name][-1]
+        level = self._levels[name][-1]
         return level if isinstance(level, str) else self.depth - 1 - level
 
     def under(self, names: Sequence[str], body: Recursion[T], named: bool = False) -> Recursion[T]:
         """Read with the names bound; if `named`, they are like hypotheses and have no index."""
         depth = self.depth
         for name in names:
-            self.setdefault(name, []).append(name if named else self.depth)
+            self._levels.setdefault(name, []).append(name if named else self.depth)
             self.depth += not named
         found = yield from body
         self.depth = depth
         for name in names:
-            self[name].pop()
-            if not self[name]:
-                del self[name]
+            self._levels[name].pop()
+            if not self._levels[name]:
+                del self._levels[name]
         return found
 
 
-class Declared(NamedTuple):
-    name: str
-    span: Span
-    prop: Any
+class Declared:
+    def __init__(self, name: str, span: Span, prop: Any) -> None:
+        self.name, self.span, self.prop = name, span, prop
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Grammar(Generic[T, P]):
     """Reads terms `T` and propositions `P` at the cursor of `tokens`."""
 
@@ -60,6 +72,7 @@ class Grammar(Generic[T, P]):
         self.tokens = tokens
         self.bound = Variables()
         self.hypotheses: dict[str, P] = {}
+        self._nesting = 0
 
     def subterm(self) -> Recursion[T]:
         raise NotImplementedError
@@ -81,7 +94,7 @@ class Grammar(Generic[T, P]):
         """`: A = t` or `= t`, as they follow the name in a definition."""
         declared = self.annotation()
         self.tokens.expect("=", "`=`" if declared else "`:` or `=`")
-        return declared, (yield self.subterm())
+        return declared, (yield from self.subterm())
 
     def whole(self, reading: Recursion[R]) -> R:
         return run(reading)
@@ -122,16 +135,21 @@ class Grammar(Generic[T, P]):
         return Declared(name, span, prop)
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class LinearGrammar(Grammar[T, P]):
     """For a calculus with sums and multiples. A subclass reads operands and builds terms."""
 
     operand_starts: ClassVar[Container[str]]
-    extensions: ClassVar[Container[str]] = ()  # those of them that need a closer look
+    extensions: ClassVar[Container[str]] = ()  # tokens that may go on with an application
     suffixes: ClassVar[Container[str]] = ()  # operators that bind tighter than application
     infixes: ClassVar[Container[str]] = ("⊗",)  # and those just looser, which group to the right
     scalars: ScalarParser
-    applied: Callable[..., T]
-    scaled: Callable[..., T]
+
+    def applied(self, function: T, argument: T, span: Span) -> T:
+        raise NotImplementedError
+
+    def scaled(self, factor: Scalar | None, operand: T, span: Span) -> T:
+        raise NotImplementedError
 
     def prefixes(self) -> Sequence[tuple[int, Scalar | None]]:
         return self.scalars.prefixes()
@@ -157,8 +175,7 @@ class LinearGrammar(Grammar[T, P]):
 
     def joined(self, left: T, operator: int, right: T, span: Span) -> T:
         """For the token of one of the `infixes`."""
-        product = self.applied((self.tensor(span), left), span=span)
-        return self.applied((product, right), span=span)
+        return self.applied(self.applied(self.tensor(span), left, span), right, span)
 
     def summed(self, summands: list[tuple[T, Span]]) -> T:
         """Each summand comes with the span of the sum so far."""
@@ -173,7 +190,7 @@ class LinearGrammar(Grammar[T, P]):
 
     def subterm(self) -> Recursion[T]:
         """Sums, tensors, products and applications; only brackets and binders recurse."""
-        tokens, kinds, applied = self.tokens, self.tokens.kinds, self.applied
+        tokens, kinds = self.tokens, self.tokens.kinds
         first = tokens.at
         summands: list[tuple[T, Span]] = []
         # Operators that still wait for their right operand: a scalar, or the left of an infix.
@@ -182,20 +199,28 @@ class LinearGrammar(Grammar[T, P]):
         while True:
             waiting += self.prefixes()
             start = tokens.at
-            operand: T = self.leaf(False) or (yield self.compound())
-            if kinds[tokens.at] in self.suffixes:
-                operand = self.suffixed(operand, start)
-            while (kind := kinds[tokens.at]) in self.operand_starts:
-                if kind in self.extensions:
-                    if (longer := (yield self.applied_to_next(operand, start))) is None:
+            operand: T | None = None
+            while True:
+                at = tokens.at
+                if (piece := self.leaf(operand is not None)) is None:
+                    self._nesting += 1
+                    if self._nesting % _LEVELS_ON_STACK:
+                        piece = yield from self.compound()
+                    else:
+                        require_depth(self._nesting)
+                        piece = cast(T, (yield self.compound()))
+                    self._nesting -= 1
+                if kinds[tokens.at] in self.suffixes:
+                    piece = self.suffixed(piece, at)
+                if operand is not None:
+                    piece = self.applied(operand, piece, tokens.span_from(start))
+                operand = piece
+                while (kind := kinds[tokens.at]) in self.extensions:
+                    if (longer := (yield from self.applied_to_next(operand, start))) is None:
                         break
                     operand = longer
-                    continue
-                argument_start = tokens.at
-                argument = self.leaf(True) or (yield self.compound())
-                if kinds[tokens.at] in self.suffixes:
-                    argument = self.suffixed(argument, argument_start)
-                operand = applied((operand, argument), span=tokens.span_from(start))
+                if kind not in self.operand_starts:
+                    break
             if kind in self.infixes:
                 waiting.append((start, operand))
                 infixes.append(tokens.at)
@@ -205,7 +230,7 @@ class LinearGrammar(Grammar[T, P]):
                 start, left = waiting.pop()
                 span = tokens.span_from(start)
                 if left is None or isinstance(left, Scalar):
-                    operand = self.scaled((operand,), left, span=span)
+                    operand = self.scaled(left, operand, span)
                 else:
                     operand = self.joined(left, infixes.pop(), operand, span)
             if (sign := kinds[tokens.at]) != "+" and sign != "-":
@@ -221,18 +246,20 @@ class LinearGrammar(Grammar[T, P]):
     def function(self) -> Recursion[T]:
         """`λx y. t`."""
         tokens = self.tokens
-
-        def declared() -> Declared:
-            binder = self.binder()
-            self.bound.depth += 1  # the next annotation is under this binder
-            return binder
-
-        binders = tokens.binders(declared, free_names=self.free_names)
+        binders: list[tuple[int, Declared]] = tokens.binders(
+            self._next_binder, free_names=self.free_names
+        )
         self.bound.depth -= len(binders)
-        term: T = yield self.bound.under([binder.name for _, binder in binders], self.subterm())
-        for start, binder in reversed(binders):
+        term: T = yield from self.bound.under([x.name for _, x in binders], self.subterm())
+        while binders:
+            start, binder = binders.pop()
             term = self.abstraction(binder, term, tokens.span_from(start))
         return term
+
+    def _next_binder(self) -> Declared:
+        binder = self.binder()
+        self.bound.depth += 1  # the next annotation is under this binder
+        return binder
 
     def let(self) -> Recursion[T]:
         tokens = self.tokens
@@ -240,11 +267,11 @@ class LinearGrammar(Grammar[T, P]):
         tokens.at += 1
         binder = self.binder(before_dot=False)
         if binder.prop is None and tokens.accept(":"):
-            binder = binder._replace(prop=self.prop_of_variable())
+            binder.prop = self.prop_of_variable()
         tokens.expect("=")
-        value = yield self.subterm()
+        value = yield from self.subterm()
         tokens.close("in", first)
-        body = yield self.bound.under([binder.name], self.subterm())
+        body = yield from self.bound.under([binder.name], self.subterm())
         span = tokens.span_from(first)
         value = value if binder.prop is None else self.ascribed(value, binder.prop)
-        return self.applied((self.abstraction(binder, body, span), value), span=span)
+        return self.applied(self.abstraction(binder, body, span), value, span)

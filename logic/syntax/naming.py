@@ -11,8 +11,8 @@ from typing import Any
 
 from logic.scalars import Float, Rational, Scalar
 from logic.scalars.printing import show
+from logic.support.collector import without_collection
 from logic.support.names import KEYWORDS, NAME
-from logic.support.recursion import without_collection
 from logic.syntax.output import write
 
 # No name can hold this character, so it can fence a subterm in the text.

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections import ChainMap
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import ClassVar, Final
 
-from logic.errors import BuiltIn, ParseError, Source, Span, TypingError
+from logic.errors import BuiltIn, Error, ParseError, Source, Span, TypingError
 from logic.kernel.props import AND, BANG, SUP, Prop
 from logic.kernel.terms import (
     FORMERS,
@@ -64,18 +63,18 @@ TENSOR = "⊗"
 _OPERAND_STARTS = {*FORMS, WORD, NUMBER, HOLE, "star", "let", "\\", "(", "<", "[", "|", "|-", "√"}
 # Propositions and proofs have separate names, so the variable of a Λ is in scope under this mark.
 _TYPE = "Λ "
-_SCALAR_STARTS = {WORD, NUMBER, "(", "-", "√"}
+_SCALAR_STARTS: Final = {WORD, NUMBER, "(", "-", "√"}
 # What may follow a name that starts a coefficient.
-_IN_SCALARS = frozenset(".*•/^(")
+_IN_SCALARS: Final = frozenset(".*•/^(")
 # Checks an instance of a family, and the proposition that its clause declares, if any.
 Check = Callable[[Term, Prop | None], object]
 
 
 class Parser(LinearGrammar[Term, Prop]):
-    extensions = frozenset("{!/")
-    suffixes, infixes = frozenset("^†"), frozenset("⊗∘@")
-    operand_starts = _OPERAND_STARTS | extensions | {"/\\"}
-    applied, scaled = App, Prod
+    extensions: ClassVar[Container[str]] = frozenset("{!/")
+    suffixes: ClassVar[Container[str]] = frozenset("^†")
+    infixes: ClassVar[Container[str]] = frozenset("⊗∘@")
+    operand_starts: ClassVar[Container[str]] = _OPERAND_STARTS | {"/\\"}
 
     def __init__(
         self, tokens: Tokens, scope: Scope | None = None, check: Check | None = None
@@ -86,13 +85,15 @@ class Parser(LinearGrammar[Term, Prop]):
         self._loops = tokens.loops
         self.scope = scope or Scope()
         self.scalars = ScalarParser(tokens, self.scope.scalars, self.bound, self.scope.proofs)
-        self._proof_names: Mapping[str, Any] = ChainMap[str, Any](self.bound, self.scope.proofs)
         self.matrices: Matrices = {}
         self.has_tensor = False
 
     def whole(self, reading: Recursion[R]) -> R:
-        with self.expansion.naming_errors():
+        try:
             return run(reading)
+        except Error as error:
+            self.expansion.name_uses(error)
+            raise
 
     def prop(self, before_dot: bool = False) -> Prop:
         names = self.scope.props, self.scalars, self.expansion, self._type_variable
@@ -147,6 +148,12 @@ class Parser(LinearGrammar[Term, Prop]):
         index = self.bound.meaning(_TYPE + name) if _TYPE + name in self.bound else None
         return index if isinstance(index, int) else None
 
+    def applied(self, function: Term, argument: Term, span: Span) -> Term:
+        return App((function, argument), None, (), span)
+
+    def scaled(self, factor: Scalar | None, operand: Term, span: Span) -> Term:
+        return Prod((operand,), factor, (), span)
+
     def tensor(self, span: Span) -> Term:
         self.has_tensor = True
         return Hole((), TENSOR, (), span)
@@ -168,7 +175,7 @@ class Parser(LinearGrammar[Term, Prop]):
     def summed(self, summands: list[tuple[Term, Span]]) -> Term:
         total = summands[0][0]
         for summand, span in summands[1:]:
-            total = Sum((total, summand), span=span)
+            total = Sum((total, summand), None, (), span)
         return total
 
     def abstraction(self, binder: Declared, body: Term, span: Span) -> Term:
@@ -188,7 +195,7 @@ class Parser(LinearGrammar[Term, Prop]):
             if kind == "-" and tokens.kinds[first + 1] == tokens.kinds[first + 2] == "-":
                 follows = None  # a long run of signs is not scanned again at each one
             else:
-                follows = self.scalars.after_coefficient(self._proof_names)
+                follows = self.scalars.after_coefficient(self.scope.proofs)
             if follows == "*" or follows == "•":
                 waiting.append((first, self.scalars.coefficient()))
             elif kind == "•" or (kind == "-" and follows != "."):
@@ -212,7 +219,7 @@ class Parser(LinearGrammar[Term, Prop]):
             return self._variable()
         if kind in _SCALAR_STARTS:
             quick = kind == NUMBER and tokens.kinds[first + 1] == "."
-            follows = "." if quick else self.scalars.after_coefficient(self._proof_names)
+            follows = "." if quick else self.scalars.after_coefficient(self.scope.proofs)
             if follows == ".":
                 scalar = self.scalars.coefficient()
                 tokens.at += 1
@@ -249,7 +256,8 @@ class Parser(LinearGrammar[Term, Prop]):
         tokens = self.tokens
         name, span = tokens.text(tokens.at), tokens.span(tokens.at)
         built_in = name in ABBREVIATIONS or name in self.scope.macros
-        if built_in and name not in self._proof_names and tokens.kinds[tokens.at + 1] == "(":
+        called = built_in and tokens.kinds[tokens.at + 1] == "("
+        if called and name not in self.bound and name not in self.scope.proofs:
             return read_matrix(self, self.matrices) if name == "matrix" else None
         tokens.at += 1
         if name in self.bound:
@@ -309,7 +317,7 @@ class Parser(LinearGrammar[Term, Prop]):
         tokens = self.tokens
         first = tokens.at
         tokens.at += 1
-        term: Term = yield self.subterm()
+        term = yield from self.subterm()
         if tokens.kind == ",":
             return (yield self._tensor(term, first))  # type: ignore[no-any-return]
         prop = self.annotation()
@@ -334,7 +342,7 @@ class Parser(LinearGrammar[Term, Prop]):
             elif tokens.at in self._loops:
                 items += yield read_items(self, self.subterm)
             else:
-                items.append((yield self.subterm()))
+                items.append((yield from self.subterm()))
         tokens.close(closer, first, f"`,` or `{closer}`")
         span = tokens.span_from(first)
         if not items:
@@ -358,7 +366,7 @@ class Parser(LinearGrammar[Term, Prop]):
         """The rest of `(t, u)`. More than two components nest to the right, as `*` does."""
         tokens, items = self.tokens, [left]
         while tokens.accept(","):
-            items.append((yield self.subterm()))
+            items.append((yield from self.subterm()))
         tokens.close(")", first, "`,` or `)`")
         rest = items.pop()
         while len(items) > 1:
@@ -377,8 +385,8 @@ class Parser(LinearGrammar[Term, Prop]):
         first, tokens.at = tokens.at, tokens.at + 2
         prop: Prop | None
         if reusable := tokens.kinds[first + 1] == "!":
-            name, span, prop = self.binder(before_dot=False)
-            binders, prop = [Binder(name, span)], prop and Prop(BANG, prop)
+            x = self.binder(before_dot=False)
+            binders, prop = [Binder(x.name, x.span)], x.prop and Prop(BANG, x.prop)
         else:
             binders = [self._named()]
             while tokens.accept(","):
@@ -457,7 +465,7 @@ class Parser(LinearGrammar[Term, Prop]):
                 binders += names
                 tokens.expect(".", "`.` after the bound variable")
                 part = self.bound.under([x.name for x in names], part)
-            parts.append((yield part))
+            parts.append((yield from part))
         tokens.close(")", first + 1)
         return form(tuple(parts), None, tuple(binders), tokens.span_from(first))
 

@@ -6,8 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
-from logic import limits
-from logic.errors import Error, LimitError, ParseError
+from logic.errors import Error, ParseError
 from logic.kernel.props import (
     AND,
     BANG,
@@ -23,7 +22,7 @@ from logic.kernel.props import (
     bound,
 )
 from logic.scalars import Scalar
-from logic.support.recursion import Recursion, run
+from logic.support.recursion import Recursion, require_depth, run
 from logic.syntax.families import Clause, Expansion, Family, read_arguments
 from logic.syntax.scalar_parser import ScalarParser, as_whole
 from logic.syntax.scope import look_up
@@ -66,8 +65,7 @@ def proposition(around: Surroundings) -> Recursion[Prop]:
         return None if (index := outer(name)) is None else index + len(quantified)
 
     while True:
-        if len(stack) > limits.DEPTH:
-            raise LimitError(f"the nesting is deeper than the limit of {limits.DEPTH:,} levels")
+        require_depth(len(stack))
         if tokens.kind == "(" or tokens.kind == BANG:
             stack.append(tokens.at if tokens.kind == "(" else (BANG,))
             tokens.at += 1

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Mapping
-from functools import cached_property, partial
+from functools import partial
 from operator import mul, truediv
 
 from logic import limits
@@ -61,6 +61,7 @@ class ScalarParser:
         self.skimming = False
         self.spend: Callable[[int], None] | None = None  # is told what each scalar cost
         self._among_terms = False
+        self._starred_names: set[str] | None = None
 
     def expression(self) -> Scalar:
         tokens = self.tokens
@@ -223,15 +224,17 @@ class ScalarParser:
         if name in self.given:
             return self.given[name]
         if name not in self.scalars:
-            if name in self.proofs and name not in CONSTANTS and name not in self._starred:
+            if name in self.proofs and name not in CONSTANTS and name not in self._starred():
                 warn(_not_the_proof(name, tokens.span(first)))
             return CONSTANTS.get(name) or parameter(name)
         return look_up(self.scalars, name, tokens.span(first))
 
-    @cached_property
     def _starred(self) -> set[str]:
         """The small names that the statement puts before `.*`, and so plainly means as scalars."""
-        tokens, names = self.tokens, set()
+        if self._starred_names is not None:
+            return self._starred_names
+        tokens = self.tokens
+        names = self._starred_names = set[str]()
         kinds, at, covered = tokens.kinds, tokens.at, -1
         while at and kinds[at - 1] not in STATEMENTS:
             at -= 1

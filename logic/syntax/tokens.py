@@ -5,20 +5,26 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import cached_property
-from typing import TypeVar
+from copy import copy
+from typing import Final, TypeVar
 
 from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
 from logic.support.cautions import Caution, warn
+from logic.support.compiling import mypyc_attr
 from logic.support.names import FORMS, KEYWORDS, NAME, STATEMENTS
 
 T = TypeVar("T")
 
 # The kind of a keyword or a symbol is its ASCII spelling; these are the other kinds.
-WORD, NUMBER, STRING, HOLE, END, INVALID = "name", "number", "string", "hole", "end", "invalid"
+WORD: Final = "name"
+NUMBER: Final = "number"
+STRING: Final = "string"
+HOLE: Final = "hole"
+END: Final = "end"
+INVALID: Final = "invalid"
 # The kind that `Tokens.loops` gives the name `for`, where it starts a loop.
-FOR = "for"
+FOR: Final = "for"
 
 _ALIASES = {
     "λ": "\\",
@@ -83,29 +89,43 @@ _SYMBOLS = {
     **_ALIASES,
 }
 _LONG = "|".join(map(re.escape, sorted((s for s in _SYMBOLS if len(s) > 1), key=len, reverse=True)))
-_TOKEN = re.compile(
-    r"(?:[\s\u200b-\u200f\u2060\ufeff\u00ad]+|#[^\n\r\u2028\u2029]*)*+"
-    rf"(?:({_LONG}|[-.,()<>\[\]+*]|{DELTA})"
-    r"|([0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?)"
-    rf'|({NAME})|("[^"\n]*")|(\?(?:{NAME})?)|(.)|\Z)',
+_SPACES = r"[\s\u200b-\u200f\u2060\ufeff\u00ad]*+"
+_GAP = re.compile(rf"{_SPACES}(?:#[^\n\r\u2028\u2029]*+{_SPACES})*+")
+# A token or the end, after what is passed over. The first line has the commonest, for speed.
+_PIECE = re.compile(
+    r"[ \n]*+(?:[.,()<>\[\]+*\\]|[a-zA-Z][a-zA-Z0-9_]*+(?![^ -&(-~\n]))"
+    rf"|{_GAP.pattern}(?:{_LONG}|{DELTA}|{NAME}"
+    r"|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?"
+    rf'|"[^"\n]*"|\?(?:{NAME})?|.|\Z)',
     re.DOTALL,
 )
-_WORD_KINDS = {keyword: keyword for keyword in KEYWORDS}
+_NAME = re.compile(NAME)
+_FIXED: Final[dict[str, str]] = {**_SYMBOLS, **{keyword: keyword for keyword in KEYWORDS}}
 KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
 _CLOSERS = {"(": ")", "[": "]", "<": ">", "{": "}", "let": "in"}
-_span = tuple.__new__  # twice as quick as the constructor, and there is a span for each node
+_span: Final = tuple.__new__  # twice as quick as the constructor, and there is a span for each node
 _BINDERS_AHEAD = 100
 _CONTINUATIONS = {WORD, NUMBER, *"([{<\\+-⊗", *(FORMS - {"in"})}
 
 
-def _elimination(source: Source, start: int) -> str:
-    if source.text[start] != "δ":
-        return INVALID
-    return next(
-        kind for kind, delta in _DELTAS.items() if re.compile(delta).match(source.text, start)
-    )
+def _token(piece: str) -> str:
+    text = piece.lstrip(" \n")
+    return text if text.isalnum() else _GAP.sub("", text, 1)
 
 
+def _kind(text: str) -> str:
+    if text in _FIXED:
+        return _FIXED[text]
+    if (text.isascii() and text.isidentifier()) or _NAME.fullmatch(text):
+        return WORD
+    if text[0] == "δ":
+        return next(kind for kind, delta in _DELTAS.items() if re.match(delta, text + "("))
+    if text[0] == "?":
+        return HOLE
+    return NUMBER if "0" <= text[0] <= "9" else STRING if len(text) > 1 else INVALID
+
+
+@mypyc_attr(serializable=True)
 class Tokens:
     """The tokens of a source, and a position among them. The last token is END."""
 
@@ -115,35 +135,44 @@ class Tokens:
                 f"the text is longer than the limit of {limits.INPUT_BYTES:,} characters"
             )
         self.source = source
+        self._text = source.text
+        pieces: list[str] = _PIECE.findall(source.text)
+        while pieces and not _token(pieces[-1]):
+            pieces.pop()
+        kinds, starts, ends = [], [], []
+        known: dict[str, tuple[str, int]] = {}
+        end = 0
+        for piece in pieces:
+            if piece not in known:
+                text = _token(piece)
+                known[piece] = _kind(text), len(text)
+            kind, length = known[piece]
+            end += len(piece)
+            kinds.append(kind)
+            starts.append(end - length)
+            ends.append(end)
+        self._hold(kinds, starts, ends)
+
+    def _hold(self, kinds: list[str], starts: list[int], ends: list[int]) -> None:
+        # Several ends, so that looking a little ahead is always safe.
+        last = [ends[-1] if ends else 0] * 3
+        self.kinds, self.starts, self.ends = kinds + [END] * 3, starts + last, ends + last
         self.at = 0
-        self.kinds: list[str] = []
-        self.starts: list[int] = []
-        self.ends: list[int] = []
-        kinds, starts, ends = self.kinds, self.starts, self.ends
-        for found in _TOKEN.finditer(source.text):
-            group = found.lastindex
-            if group is None:
-                break
-            if group == 1 or group == 6:
-                kinds.append(_SYMBOLS.get(found[group]) or _elimination(source, found.start(group)))
-            elif group == 3:
-                kinds.append(_WORD_KINDS.get(found[3], WORD))
-            else:
-                kinds.append(NUMBER if group == 2 else STRING if group == 4 else HOLE)
-            starts.append(found.start(group))
-            ends.append(found.end())
-        # Several, so that looking a little ahead is always safe.
-        last = ends[-1] if ends else 0
-        kinds += [END] * 3
-        starts += [last] * 3
-        ends += [last] * 3
+        self._closers: dict[int, int] | None = None
+        self._loops: dict[int, int] | None = None
+
+    def part(self, first: int, stop: int) -> Tokens:
+        """Some of the tokens, still in their place in the source."""
+        some = copy(self)
+        some._hold(self.kinds[first:stop], self.starts[first:stop], self.ends[first:stop])
+        return some
 
     @property
     def kind(self) -> str:
         return self.kinds[self.at]
 
     def text(self, at: int) -> str:
-        text = self.source.text[self.starts[at] : self.ends[at]]
+        text = self._text[self.starts[at] : self.ends[at]]
         if text.isascii():
             return text
         return "pi" if text == "π" else unicodedata.normalize("NFC", text)
@@ -248,23 +277,27 @@ class Tokens:
             notes = ["`for` follows an item of a list, as in circuit(on(H, k) for k in 0..3)"]
         return ParseError(f"expected {wanted}, found {found}", (span, ""), *labels, notes=notes)
 
-    @cached_property
+    @property
     def closers(self) -> dict[int, int]:
         """For each `(` that is closed, where."""
-        pairs, opened = {}, []
-        for at, kind in enumerate(self.kinds):
-            if kind == "(":
-                opened.append(at)
-            elif kind == ")" and opened:
-                pairs[opened.pop()] = at
-        return pairs
+        if self._closers is None:
+            self._closers, opened = {}, []
+            for at, kind in enumerate(self.kinds):
+                if kind == "(":
+                    opened.append(at)
+                elif kind == ")" and opened:
+                    self._closers[opened.pop()] = at
+        return self._closers
 
-    @cached_property
+    @property
     def loops(self) -> dict[int, int]:
-        """For each item of a list that `for k in` follows, from its first token to that `for`.
+        """For each item of a list that `for k in` follows, from its first token to that `for`."""
+        if self._loops is None:
+            self._loops = self._find_loops()
+        return self._loops
 
-        The word is not reserved: in `let x = f for k in t` the `in` is the let's, and it is a name.
-        """
+    def _find_loops(self) -> dict[int, int]:
+        """`for` is not reserved: in `let x = f for k in t` it is a name, and `in` is the let's."""
         found: dict[int, int] = {}
         kinds, starts, text = self.kinds, self.starts, self.source.text
         if "in" not in kinds or text.find("for", starts[0], self.ends[-1]) < 0:

@@ -17,8 +17,8 @@ from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
 from logic.support.cautions import Caution, warn
+from logic.support.collector import without_collection
 from logic.support.files import read_source
-from logic.support.recursion import without_collection
 from quantum import limits
 from quantum.circuits.circuits import Circuit
 from quantum.circuits.costs import fewest_outcomes, is_quick_exactly, widest

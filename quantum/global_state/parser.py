@@ -173,8 +173,8 @@ class Parser(Grammar[Term, Prop]):
     def _binder(self, wanted: str, *, typed: bool) -> Binder:
         if not typed:
             return Binder(self.tokens.name(wanted))
-        name, _, prop = self.binder(wanted)
-        return Binder(name, prop)
+        x = self.binder(wanted)
+        return Binder(x.name, x.prop)
 
     def _let(self, first: int) -> Recursion[Term]:
         tokens = self.tokens

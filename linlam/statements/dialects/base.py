@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -10,6 +10,7 @@ from linlam.statements.reports import Result, Settings
 from linlam.statements.spelling import Speller
 from logic.errors import Error, ParseError
 from logic.scalars import Scalar
+from logic.support.blocks import amending_errors
 from logic.support.names import STATEMENTS
 from logic.syntax.abbreviations import at_ket
 from logic.syntax.families import Family
@@ -92,15 +93,14 @@ class Dialect(ABC):
         """A term, then each step of its reduction. The eight logics have a richer trace instead."""
         raise NotImplementedError
 
-    @contextmanager
-    def suggesting_names(self, *built_in: str) -> Iterator[None]:
+    def suggesting_names(self, *built_in: str) -> AbstractContextManager[None]:
         """Say what was probably meant, in an error about a name that is not defined."""
-        try:
-            yield
-        except Error as error:
+
+        def suggest(error: Error) -> None:
             if (name := undefined_name(error)) and not error.notes:
                 error.notes += self._meanings(name, built_in)
-            raise
+
+        return amending_errors(suggest)
 
     def _meanings(self, name: str, built_in: tuple[str, ...]) -> list[str]:
         if name in self.macros:

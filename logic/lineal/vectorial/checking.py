@@ -20,7 +20,8 @@ from logic.lineal.vectorial.elaboration import Elaborator
 from logic.lineal.vectorial.guessing import Departures, Guess, Guesses, Mismatch
 from logic.lineal.vectorial.unification import Solver, variable_names
 from logic.scalars import UndecidedError, paid_by
-from logic.support.recursion import run, without_collection
+from logic.support.collector import without_collection
+from logic.support.recursion import run
 from logic.support.rewriting import flatten
 
 _TOO_LONG = "type checking takes more than the limit of {} steps"

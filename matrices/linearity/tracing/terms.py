@@ -28,8 +28,8 @@ from logic.kernel.terms import (
 )
 from logic.kernel.theorems import Theorem, verify
 from logic.scalars import ZERO
+from logic.support.collector import without_collection
 from logic.support.names import KEYWORDS
-from logic.support.recursion import without_collection
 from logic.support.walks import nodes
 from logic.terms.shapes import balanced
 from matrices.linearity.tracing.record import Record, Value
