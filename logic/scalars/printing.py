@@ -6,7 +6,7 @@ from flint import fmpq, fmpz
 
 from logic import limits
 from logic.errors import LimitError
-from logic.scalars.base import Rational, Scalar
+from logic.scalars.base import Float, Rational, Scalar
 from logic.scalars.formulas import Call, Factor, Formula, Name, Power, Product, formula
 from logic.scalars.reals import is_declared_real
 from logic.scalars.work import charge
@@ -18,6 +18,8 @@ def show(scalar: Scalar, *, unicode: bool = False, width: int | None = None) -> 
     """With a `width`, only so many characters."""
     if isinstance(scalar, Rational):
         return number_text(scalar.value)[:width]
+    if isinstance(scalar, Float) and not scalar.value.imag:
+        return f"{scalar.value!r}f"[:width]
     return _Text(unicode, width).sum(formula(scalar))
 
 

@@ -21,7 +21,7 @@ def with_motifs(
     gates: Sequence[Instruction],
 ) -> Iterator[tuple[Instruction | Motif, tuple[int, ...]]]:
     """The same gates in the same order, singly or as motifs, with the qubits of each."""
-    runs = list(_runs(gates)) if len(gates) >= FEWEST_GATES else []
+    runs = _runs(gates) if len(gates) >= FEWEST_GATES else []
     counts, done = Counter(motif for _, motif, _ in runs), 0
     for start, motif, qubits in runs:
         if counts[motif] > 1:
@@ -31,19 +31,23 @@ def with_motifs(
     yield from ((gate, gate.qubits) for gate in gates[done:])
 
 
-def _runs(gates: Sequence[Instruction]) -> Iterator[tuple[int, Motif, tuple[int, ...]]]:
+def _runs(gates: Sequence[Instruction]) -> list[tuple[int, Motif, tuple[int, ...]]]:
     """Each is as long as it can be on few qubits. It comes with its start and its qubits."""
-    start = 0
+    runs, start = [], 0
     while start < len(gates):
-        numbers: dict[int, int] = {}
+        held: tuple[int, ...] = ()
+        numbered: dict[tuple[int, ...], tuple[int, ...]] = {}
         run = []
         for k in range(start, len(gates)):
             name, qubits, _, angles, _ = gates[k]
-            places = tuple([numbers.setdefault(qubit, len(numbers)) for qubit in qubits])
-            if len(numbers) > _WIDEST:
-                break
+            if (places := numbered.get(qubits)) is None:
+                wider = held + tuple([qubit for qubit in qubits if qubit not in held])
+                if len(wider) > _WIDEST:
+                    break
+                held = wider
+                places = numbered[qubits] = tuple(map(held.index, qubits))
             run.append((name, angles, places))
         if len(run) >= _SHORTEST:
-            width = 1 + max(max(places) for _, _, places in run)
-            yield start, tuple(run), tuple(numbers)[:width]
+            runs.append((start, tuple(run), held))
         start += len(run) or 1
+    return runs

@@ -34,7 +34,7 @@ class _Parser(StatementReader):
         self.gates |= {name: _primitive(name) for name in built_in}
         # The gates that come from no file and cannot be defined again, with where they come from.
         self.reserved = dict.fromkeys(built_in, "the language")
-        self._repeats = Repeats(self.unroller.recorder)
+        self._repeats = Repeats(self.unroller)
 
     def program(self, library: str | None) -> None:
         """The statements of a file, which may be a copy of a built-in library."""
@@ -51,7 +51,7 @@ class _Parser(StatementReader):
                     self._include()
                 case "OPENQASM":
                     raise ParseError("the version must come first", (tokens.here, ""))
-                case "name" if self.version == 2 and self._is_primitive(tokens.text):
+                case "name" | "measure" if self.version == 2 and self._is_primitive(tokens.text):
                     self._repeats.read(tokens, self._run)
                 case _:
                     self._run()
@@ -61,7 +61,7 @@ class _Parser(StatementReader):
             self.unroller.run(statement)
 
     def _is_primitive(self, name: str) -> bool:
-        return name in self.gates and self.gates[name].body is None
+        return name == "measure" or (name in self.gates and self.gates[name].body is None)
 
     def _version(self) -> None:
         tokens = self.tokens

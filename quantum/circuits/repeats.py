@@ -1,6 +1,6 @@
-"""A short cut through OpenQASM 2 for `gate(angles) q[j], q[k];`, which most long programs repeat.
+"""A short cut through OpenQASM 2 for `gate(angles) q[j], q[k];` and `measure q[j] -> c[k];`.
 
-It knows no meanings of its own: it recalls what the full reader made of the same pieces of text.
+It recalls what the full reader made of the same gate, and leaves every error to that reader.
 """
 
 from __future__ import annotations
@@ -9,56 +9,76 @@ import re
 from collections.abc import Callable
 
 from quantum.circuits.circuits import Instruction
-from quantum.circuits.recording import Recorder
 from quantum.circuits.tokens import Tokens
+from quantum.circuits.values import Evaluator, Places
 
-_QUBIT = r"\w++\[[0-9]++\]"
+_PLACE = r"\w++\[[0-9]{1,9}\]"
 _APPLICATION = re.compile(
     r"(?:\s++|//[^\r\n]*+)*+"
-    rf"(\w++(?: ?\([^;\[\n]*\)| )) *+({_QUBIT}(?:, ?{_QUBIT})*+);",
+    rf"(\w++(?: ?\([^;\[\n]*\)| )) *+({_PLACE}(?:, ?{_PLACE})*+)(?: ?-> ?({_PLACE}))?;",
     re.ASCII,
 )
-_OPERAND = re.compile(_QUBIT, re.ASCII)
+
+# An instruction, and the room that it takes.
+_Known = tuple[Instruction, int]
 
 
 class Repeats:
     """What it recalls holds until a gate is defined."""
 
-    def __init__(self, recorder: Recorder) -> None:
-        self._recorder = recorder
-        # With each gate, the room that it took.
-        self._gates: dict[str, tuple[Instruction, int]] = {}
-        self._qubits: dict[str, int] = {}
+    def __init__(self, names: Evaluator) -> None:
+        self._names, self._recorder = names, names.recorder
+        self._gates: dict[str, _Known] = {}
+        self._statements: dict[str, _Known] = {}
         self._operands: dict[str, tuple[int, ...]] = {}
 
     def read(self, tokens: Tokens, in_full: Callable[[], None]) -> None:
-        """One statement or more, of which the first applies a primitive gate."""
+        """One statement or more, of which the first measures or applies a primitive gate."""
         recorder, text, end = self._recorder, tokens.source.text, tokens.start
-        steps = recorder.circuit.instructions
-        while (found := _APPLICATION.match(text, end)) and found[1] in self._gates:
-            step, room = self._gates[found[1]]
-            qubits = self._operands.get(found[2]) or self._distinct(found[2])
-            if len(qubits) != len(step.qubits) or room > recorder.room:
+        steps, room, found = recorder.circuit.instructions, recorder.room, None
+        while True:
+            stop = text.find(";", end) + 1
+            if not (known := self._statements.get(text[end:stop])):
+                found = _APPLICATION.match(text, end)
+                if not found or not (known := self._pieced(*found.groups())):
+                    break
+                self._statements[found[0]], stop = known, found.end()
+            if known[1] > room:
                 break
-            recorder.reserve(room)
-            steps.append(Instruction(step.name, qubits, None, step.angles))
-            end = found.end()
+            steps.append(known[0])
+            end, room = stop, room - known[1]
+        recorder.reserve(recorder.room - room)
         if end > tokens.start:
             tokens.resume(end)
             return
-        count, room = len(steps), recorder.room
+        count = len(steps)
         in_full()
         if found and tokens.last_end == found.end() and len(steps) == count + 1:
             self._gates[found[1]] = steps[-1], room - recorder.room
-            self._qubits.update(zip(_OPERAND.findall(found[2]), steps[-1].qubits, strict=True))
 
-    def _distinct(self, operands: str) -> tuple[int, ...]:
-        """The qubits; none if one is new, or is named twice."""
-        qubits = tuple([self._qubits.get(name, -1) for name in _OPERAND.findall(operands)])
-        if -1 in qubits or len(set(qubits)) < len(qubits):
-            return ()
-        self._operands[operands] = qubits
-        return qubits
+    def _pieced(self, gate: str, operands: str, target: str | None) -> _Known | None:
+        if gate not in self._gates:
+            return None
+        step, room = self._gates[gate]
+        if not (qubits := self._operands.get(operands)):
+            qubits = tuple([self._number(each, quantum=True) for each in operands.split(",")])
+            if -1 in qubits or len(set(qubits)) < len(qubits):
+                return None
+            self._operands[operands] = qubits
+        bit = self._number(target, quantum=False) if target else -1
+        if len(qubits) != len(step.qubits) or not bool(target) == (bit >= 0) == (step.bit >= 0):
+            return None
+        return Instruction(step.name, qubits, None, step.angles, bit), room
+
+    def _number(self, place: str, *, quantum: bool) -> int:
+        """That of the qubit or bit `name[k]`, or -1 if there is none."""
+        name, index = place[:-1].lstrip().split("[")
+        variable = self._names.scope.maps[0].get(name)
+        if not variable or not isinstance(register := variable.value, Places):
+            return -1
+        fits = register.quantum == quantum and int(index) < len(register.numbers)
+        return register.numbers[int(index)] if fits else -1
 
     def forget(self) -> None:
         self._gates.clear()
+        self._statements.clear()

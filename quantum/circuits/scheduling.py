@@ -53,8 +53,11 @@ def schedule(circuit: Circuit) -> Schedule:
 def spent_bits(schedule: Schedule) -> list[tuple[int, ...]]:
     """For each instruction, the bits that it is the last to use before they are overwritten."""
     unread = {*schedule.final, *(x.bit for x in schedule.instructions if x.bit >= SCRATCH)}
-    spent = []
+    spent: list[tuple[int, ...]] = []
     for _, _, condition, _, bit in reversed(schedule.instructions):
+        if bit < 0 and not condition:
+            spent.append(())
+            continue
         last = {bit} & unread
         if condition:
             if isinstance(condition.bits, range) and len(unread) < len(condition.bits):
@@ -62,7 +65,7 @@ def spent_bits(schedule: Schedule) -> list[tuple[int, ...]]:
             else:
                 last.update(unread.intersection(condition.bits))
             unread -= last
-        elif bit >= 0:
+        else:
             unread.add(bit)
         spent.append(tuple(last))
     return spent[::-1]

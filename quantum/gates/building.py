@@ -59,18 +59,20 @@ def named(label: str, proof: Term, qubits: int | None = None) -> Term:
 
 
 def call(name: str, *arguments: object) -> Call:
-    texts = (
-        show_term(x, keep_definitions=True) if type(x) is not Def and isinstance(x, Term) else x
-        for x in arguments
-    )
-    listed = ", ".join(x.label if type(x) is Def else str(x) for x in texts)
+    listed = ", ".join([x.label if type(x) is Def else _text(x) for x in arguments])
     label = Call(_shortened(f"{name}({listed})"))
     label.name, label.arguments = name, arguments
     return label
 
 
+def _text(argument: object) -> str:
+    return (
+        show_term(argument, keep_definitions=True) if isinstance(argument, Term) else str(argument)
+    )
+
+
 def _shortened(label: str) -> str:
-    return label[:_LONGEST_LABEL] + "..." * (len(label) > _LONGEST_LABEL)
+    return label[:_LONGEST_LABEL] + "..." if len(label) > _LONGEST_LABEL else label
 
 
 @cache

@@ -44,14 +44,14 @@ swap = written(
 def rx(angle: object) -> Term:
     """The rotation exp(-i·angle·X/2). An angle is a scalar, a number, or text such as `"pi/4"`."""
     theta = as_scalar(angle)
-    c, s = cos(theta / 2), -_times_i(sin(theta / 2))
+    c, s = cos(half := theta / 2), -_times_i(sin(half))
     return _family("rx", [theta], [[c, s], [s, c]])
 
 
 def ry(angle: object) -> Term:
     """The rotation exp(-i·angle·Y/2)."""
     theta = as_scalar(angle)
-    c, s = cos(theta / 2), sin(theta / 2)
+    c, s = cos(half := theta / 2), sin(half)
     return _family("ry", [theta], [[c, -s], [s, c]])
 
 
@@ -64,13 +64,14 @@ def rz(angle: object) -> Term:
 def phase(angle: object) -> Term:
     """The gate that multiplies |1> by exp(i·angle)."""
     theta = as_scalar(angle)
-    return _family("phase", [theta], [[theta**0, ZERO], [ZERO, _turn(theta)]])
+    one = Float(1.0) if type(theta) is Float else theta**0
+    return _family("phase", [theta], [[one, ZERO], [ZERO, _turn(theta)]])
 
 
 def u3(theta: object, phi: object, lam: object) -> Term:
     """`phase(lam)`, then `ry(theta)`, then `phase(phi)`: any gate on one qubit, up to a phase."""
     angles = [as_scalar(angle) for angle in (theta, phi, lam)]
-    c, s = cos(angles[0] / 2), sin(angles[0] / 2)
+    c, s = cos(half := angles[0] / 2), sin(half)
     after, before = _turn(angles[1]), _turn(angles[2])
     return _family("u3", angles, [[c, -before * s], [after * s, after * before * c]])
 

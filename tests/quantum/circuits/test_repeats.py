@@ -15,10 +15,14 @@ USUAL = [
     *("h {0};", "h  {0} ;", "sx {0};", "rz(pi/4) {0};", "rz (pi/4){0};", "rz(-(1+2)*0.5) {0};"),
     *("cx {0},{1};", "cx {0}, {1};", "u3(1,2,3) {0}; // h q[0];\n", "ccx {0},{1},{2};", "h q;"),
     *("rz(1//) q[0];\n) {0};", "if(c==1) h {0};", "measure {0} -> c[0];", "cx {0}, // ;\n{1};"),
+    *("measure {0}->c[1];", "// ;\nh {0};", "h q[0];", "cx q[0],r[1];"),
 ]
 RARE = [
     *("gate sx a {{ h a; x a; }}", "gate sx a {{ h a; }}", "opaque sx a;", "cx {0},{0};"),
     *("h q[3];", "h c[0];", "cx {0};", "h {0},{1};", "h {0}", "rz {0};", "rz(1/0) {0};"),
+    *("h {0} -> c[0];", "measure {0};", "measure {0} -> c[2];", "measure {0} -> {1};", "h d[0];"),
+    *("measure c[0] -> c[1];", "measure {0},{1} -> c[0];", "h q[00000000001];", "h {0} -> d[0];"),
+    *("qreg d[1]; h d[0];", "creg d[2]; measure {0} -> d[1];", "// ; h {0};\n", "h pi[0];"),
 ]
 
 
@@ -30,12 +34,12 @@ def reading(text):
     return [step._replace(angles=[angle.value for angle in step.angles]) for step in steps]
 
 
-@pytest.mark.parametrize("seed", range(44))
+@pytest.mark.parametrize("seed", range(4 * len(RARE)))
 def test_as_the_full_reader(seed, monkeypatch):
     chance = random.Random(seed)
-    lines = chance.choices(USUAL, k=80)
+    lines = chance.choices(USUAL, k=120)
     if seed % 2:
-        lines.insert(60, RARE[seed // 2 % len(RARE)])
+        lines.insert(100, RARE[seed // 2 % len(RARE)])
     elif seed % 4:
         monkeypatch.setattr(limits, "GATES", 50 + seed)
     qubits = ["q[0]", "q[1]", "q[2]", "r[0]", "r[01]"]
