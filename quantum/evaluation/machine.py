@@ -25,7 +25,7 @@ from quantum.evaluation.arrays.planning import AXIS
 from quantum.evaluation.arrays.registers import Register, register_of
 from quantum.evaluation.diagrams import DEEP, Diagrams, tree_size
 from quantum.evaluation.followers import Follower, Runs
-from quantum.evaluation.recognition import Recogniser, erases
+from quantum.evaluation.recognition import Multiplier, erases
 from quantum.evaluation.tables import SAFE_SQUARES, Table, tabulate
 from quantum.kets import is_listable, qubits_of
 
@@ -63,7 +63,7 @@ class Machine(Evaluator):
         super().__init__(budget_for(theorem.term, max_steps, "running", self._earned))
         self.theorem, self.follower, self.progress = theorem, follower, progress
         self.rescales, self.rescaled = rescales, False
-        self.shapes, self.diagrams = Recogniser(self), Diagrams(self.budget)
+        self.shapes, self.diagrams = Multiplier(self), Diagrams(self.budget)
         self.forks = self.operations = 0
         self._effort = 1
         # Many branches meet the same constants. Values compare by identity.

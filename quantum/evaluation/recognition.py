@@ -5,19 +5,22 @@ from __future__ import annotations
 from typing import Literal
 
 from logic.evaluation.evaluator import Evaluator
-from logic.evaluation.values import FUNCTIONS, Closure, Environment, Value, extend, look_up
+from logic.evaluation.values import EMPTY, FUNCTIONS, Closure, Environment, Value, extend, look_up
 from logic.kernel.systems import MEASURE, QUANTIFIED
-from logic.kernel.terms import App, Inl, Inr, Measure, Scale, Star, Sup, Sup1, Sup2, Term, Var
+from logic.kernel.terms import App, Inl, Inr, Lam, Measure, Scale, Star, Sup, Sup1, Sup2, Term, Var
 from logic.support.memo import Memo
 from logic.support.recursion import Recursion
 from logic.terms.equality import bare
 from quantum.evaluation.arrays.actions import Action, by_first_qubit, in_sequence
 from quantum.evaluation.probing import probe
 
-_closed_actions: Memo[Action | Literal[False]] = Memo()
+# A function of so many float operations, on so few qubits, is multiplied out.
+FEWEST_MULTIPLIED, _MULTIPLIED_QUBITS = 3, 2
 
 
 class Recogniser:
+    _of_terms: Memo[Action | Literal[False]] = Memo()
+
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator, self.budget = evaluator, evaluator.budget
         # Values are kept with what is known of them, so that their ids are not reused.
@@ -36,10 +39,12 @@ class Recogniser:
         return self._actions[id(function)][1]
 
     def _of_closed(self, term: Term) -> Recursion[Action | None]:
-        if (known := _closed_actions.get(term)) is None:
-            [(function, _)] = yield self.evaluator.evaluate(term)
-            known = (yield self._analysed(function)) or False
-            _closed_actions.put(term, known)
+        if (known := self._of_terms.get(term)) is None:
+            if type(term) is Lam:
+                function = Closure(term, EMPTY)
+            else:
+                [(function, _)] = yield self.evaluator.evaluate(term)
+            known = self._of_terms.put(term, (yield from self._analysed(function)) or False)
         return known or None
 
     def _analysed(self, function: Value) -> Recursion[Action | None]:
@@ -47,28 +52,29 @@ class Recogniser:
             # No function that is looked up is the argument, so anything can stand for it.
             body, env = bare(function.term.parts[0]), extend(function.env, None)
             if (steps := _composed(body)) is not None:
-                return (yield self._in_turn(steps, env))  # type: ignore[no-any-return]
+                return (yield from self._in_turn(steps, env))
             if (halves := _on_halves(body)) is not None:
-                first = yield self._in_turn(halves[0], extend(env, None))
-                second = first and (yield self._in_turn(halves[1], extend(env, None)))
-                if not second:
+                first = yield from self._in_turn(halves[0], extend(env, None))
+                second = first and (yield from self._in_turn(halves[1], extend(env, None)))
+                if not first or not second:
                     return None
                 self.budget.spend(len(first.operations) + len(second.operations))
                 return by_first_qubit(first, second)
         return probe(function, self.budget)
 
     def _in_turn(self, steps: list[Term], env: Environment) -> Recursion[Action | None]:
-        actions = []
+        actions, operations = [], 0
         for step in steps:
             if step.reach:
                 function = look_up(env, step.label)
                 action = function and (yield self.action(function))
             else:
-                action = _closed_actions.get(step) or (yield self._of_closed(step))
+                action = self._of_terms.get(step) or (yield self._of_closed(step))
             if not action:
                 return None
             actions.append(action)
-        self.budget.spend(len(actions) + sum(len(action.operations) for action in actions) // 16)
+            operations += len(action.operations)
+        self.budget.spend(len(actions) + operations // 16)
         return in_sequence(actions)
 
     def arms(self, function: Value, form: type[Term]) -> tuple[Value, Value] | None:
@@ -99,6 +105,28 @@ class Recogniser:
         if type(function) is not Closure or (term := function.term).reach:
             return None
         return (count, function) if erases(term.parts[0]) and not term.features & MEASURE else None
+
+
+class Multiplier(Recogniser):
+    """A small function in floats becomes one matrix, once for all the places where it is used."""
+
+    _of_terms = Memo()
+
+    def _in_turn(self, steps: list[Term], env: Environment) -> Recursion[Action | None]:
+        action: Action | None = yield from super()._in_turn(steps, env)
+        if not action or len(action.operations) < FEWEST_MULTIPLIED:
+            return action
+        if not action.inexact or action.symbolic:
+            return action
+        qubits: set[int] = set()
+        for operation in action.operations:
+            qubits.update(operation.qubits)
+            if len(qubits) > _MULTIPLIED_QUBITS:
+                return action
+        from quantum.evaluation.arrays.fusion import as_one  # which needs NumPy
+
+        product = as_one(action.operations, tuple(sorted(qubits)))
+        return action._replace(operations=(product,)) if product else action
 
 
 def erases(term: Term) -> bool:

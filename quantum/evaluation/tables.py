@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import chain
+from operator import iadd
 from typing import TYPE_CHECKING, Any
 
 from logic.scalars import ZERO, Float, Scalar
@@ -17,7 +19,7 @@ from quantum.evaluation.followers import Runs
 if TYPE_CHECKING:
     from quantum.evaluation.arrays.amplitudes import Array
 
-_ROWS_AT_ONCE = 4_096
+_ROWS_AT_ONCE, _USES_TO_SHARE = 4_096, 16
 # A squared norm outside this range may have overflowed or vanished.
 SAFE_SQUARES = (1e-200, 1e200)
 
@@ -43,28 +45,38 @@ class Table:
         import numpy as np
 
         sources = [self.digits[k] if isinstance(k, int) else k for k in columns]
-        blank = np.array(
-            [ord("0" if isinstance(k, int) else k) for k in [*sources, "\n"]], np.uint8
-        )
-        # For each byte of an index, the columns in which each of its values has a 1.
-        spellings: dict[int, Array] = {}
-        bits = np.arange(256) >> np.arange(8)[:, None] & 1
+        blank = [ord("0" if isinstance(k, int) else k) for k in [*sources, "\n"]]
+        # For each byte of an index, what each of its values adds to a line.
+        spellings: dict[int, Array] = {0: np.full((256, len(blank)), blank, np.uint8)}
+        bits = (np.arange(256) >> np.arange(8)[:, None] & 1).astype(np.uint8)
         for column, source in enumerate(sources):
             if isinstance(source, int):
                 if (shift := source & ~7) not in spellings:
-                    spellings[shift] = np.zeros((256, len(blank)), np.uint8)
-                spellings[shift][:, column] = bits[source & 7]
+                    spellings[shift] = np.zeros_like(spellings[0])
+                spellings[shift][:, column] += bits[source & 7]
 
         def some_rows(start: int) -> Iterator[tuple[str, Any]]:
             indices = self.indices[start : start + _ROWS_AT_ONCE]
-            text = np.tile(blank, (len(indices), 1))
-            for shift, ones in spellings.items():
-                text += ones.take(indices >> shift & 255, axis=0)
-            weights = self.weights[start : start + _ROWS_AT_ONCE].tolist()
-            return zip(text.tobytes()[:-1].decode().split("\n"), weights, strict=True)
+            parts = (each.take(indices >> k & 255, axis=0) for k, each in spellings.items())
+            lines = str(reduce(iadd, parts).data, "ascii").split("\n")
+            return zip(lines, _numbers(self.weights[start : start + _ROWS_AT_ONCE]), strict=False)
 
         # No Python code runs for a single row.
         return chain.from_iterable(map(some_rows, range(0, len(self.indices), _ROWS_AT_ONCE)))
+
+
+def _numbers(weights: Array) -> Iterable[Any]:
+    """Where they are equal but for rounding, as after H on each qubit, they share their objects."""
+    import numpy as np
+
+    if weights.dtype == object:
+        return weights
+    # Neighbouring floats have neighbouring bit patterns.
+    patterns = weights.view(np.int64)
+    if (most := patterns.max()) - (least := patterns.min()) >= len(weights) // _USES_TO_SHARE:
+        return weights.data
+    shared = np.arange(least, most + 1).view(weights.dtype).astype(object)
+    return shared.take(patterns - least).tolist()  # type: ignore[no-any-return]
 
 
 def tabulate(
@@ -92,8 +104,10 @@ def tabulate(
         odds *= complex(weight).real / total
     else:
         return None
-    indices = np.flatnonzero(odds >= limits.NEGLIGIBLE).astype(np.min_scalar_type(len(odds) - 1))
-    return Table(digits, leaf, indices, odds if len(indices) == len(odds) else odds[indices])
+    kind = np.min_scalar_type(len(odds) - 1)
+    if (likely := odds >= limits.NEGLIGIBLE).all():
+        return Table(digits, leaf, np.arange(len(odds), dtype=kind), odds)
+    return Table(digits, leaf, np.flatnonzero(likely).astype(kind), odds[likely])
 
 
 def _shared_out(weight: Scalar, odds: list[Scalar]) -> list[Scalar]:

@@ -30,7 +30,12 @@ class Matrix:
 
     @property
     def is_identity(self) -> bool:
-        return all(len(row) == 1 and row.get(k) == ONE for k, row in enumerate(self.rows))
+        rows = enumerate(self.rows)
+        return all(len(row) == 1 and k in row and _is_one(row[k]) for k, row in rows)
+
+
+def _is_one(entry: Scalar) -> bool:
+    return entry.value == 1 if type(entry) is Float else entry == ONE
 
 
 class Operation(NamedTuple):

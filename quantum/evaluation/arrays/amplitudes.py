@@ -26,13 +26,30 @@ class Workspace:
         self.array = array
         self.qubits = list(qubits)
         self.asleep = asleep
+        self._room: Array | None = None
+
+    @classmethod
+    def on_copy(cls, array: Array, qubits: Iterable[int], asleep: dict[int, int]) -> Workspace:
+        """A single vector starts a longer one, in which it grows: new memory is slow to touch."""
+        if len(array) > 1:
+            return cls(array.copy(), qubits, asleep)
+        room = np.zeros(array.size << len(asleep), array.dtype)
+        work = cls(room[: array.size].reshape(array.shape), qubits, asleep)
+        work.array[...], work._room = array, room
+        return work
 
     def wake(self, qubits: Iterable[int]) -> None:
         if woken := [qubit for qubit in qubits if qubit in self.asleep]:
             first, *rest = self.array.shape
-            grown = np.zeros((first, *[2] * len(woken), *rest), self.array.dtype)
+            shape = (first, *[2] * len(woken), *rest)
             at: Any = (slice(None), *map(self.asleep.pop, woken))
-            grown[at] = self.array
+            if self._room is None:
+                grown = np.zeros(shape, self.array.dtype)
+                grown[at] = self.array
+            else:
+                grown = self._room[: self.array.size << len(woken)].reshape(shape)
+                if any(at[1:]):
+                    grown[at], self.array[...] = self.array, 0
             self.array = grown
             self.qubits[:0] = woken
 

@@ -27,7 +27,7 @@ class FloatAmplitudes(Amplitudes):
     def after(self, plan: Plan, qubits: list[int], meter: Meter) -> tuple[Amplitudes, list[int]]:
         width = len(qubits) + len(plan.woken)
         require_room(width, FLOAT_BYTES)
-        work = Workspace(self.array.copy(), qubits, plan.woken)
+        work = Workspace.on_copy(self.array, qubits, plan.woken)
         with np.errstate(all="ignore"), pool_for(width) as pool:
             if width < FEWEST_FUSING_QUBITS:
                 for start in range(0, len(plan.operations), _METERED):
@@ -52,13 +52,13 @@ class FloatAmplitudes(Amplitudes):
         with np.errstate(all="ignore"):
             squares = np.abs(self.array)
             squares *= squares
+            if len(squares) > 1 or not squares.size >> FEWEST_FUSING_QUBITS:
+                return squares.sum(axis=(0, *range(1 + leading, squares.ndim))).reshape(-1)  # type: ignore[no-any-return]
             # Halves are added, the farthest apart first: NumPy's sum is slow over many short axes.
-            summed = sorted(range(1 + leading, squares.ndim), key=lambda k: -squares.strides[k])
-            if squares.size >> FEWEST_FUSING_QUBITS:
-                for axis in summed:
-                    squares = np.add(*np.split(squares, 2, axis))
-            sums: Array = squares.sum(axis=(0, *summed))
-        return sums.reshape(-1)
+            for axis in sorted(range(1 + leading, squares.ndim), key=lambda k: -squares.strides[k]):
+                squares, other = np.split(squares, 2, axis)
+                squares += other
+        return squares.ravel()
 
     def as_floats(self) -> Amplitudes:
         return self

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from itertools import islice
 
 import numpy as np
 
+from logic.scalars import Float
 from quantum.evaluation.arrays.actions import Matrix, Operation
 from quantum.evaluation.arrays.amplitudes import Array, Workspace
 
@@ -17,6 +18,8 @@ from quantum.evaluation.arrays.amplitudes import Array, Workspace
 FUSED_QUBITS = 4
 DIAGONAL_QUBITS = 11
 _OPERATIONS_AT_ONCE = 4_096
+_SAFE = (1e-30, 1e30)
+_BITS = np.array([0, 1], complex)
 
 
 @dataclass(eq=False, slots=True)
@@ -64,6 +67,18 @@ def fused(operations: Iterable[Operation]) -> Iterator[Gate]:
             yield _product(block)
 
 
+def as_one(operations: Sequence[Operation], qubits: tuple[int, ...]) -> Operation | None:
+    """Their product in floats, on these few qubits. None if it may have left a float's range."""
+    with np.errstate(all="ignore"):
+        product = reduce(np.dot, [_widened(each, qubits) for each in reversed(operations)])
+        largest = np.abs(product).max(axis=1).tolist()
+    if not all(_SAFE[0] < size < _SAFE[1] for size in largest):
+        return None
+    matrix = Matrix({k: Float(x) for k, x in enumerate(row) if x} for row in product.tolist())
+    matrix.forms[complex] = product
+    return Operation(matrix, qubits)
+
+
 def _runs(operations: Iterable[Operation]) -> list[Gate]:
     """Joins each operation to a neighbour that has all its qubits. Most meet NumPy only here."""
     gates: dict[Gate, None] = {}
@@ -108,12 +123,20 @@ def _widened(operation: Operation, qubits: tuple[int, ...]) -> Array:
     if targets == qubits:
         return dense(matrix)
     tests = controls and tuple([(qubits.index(qubit), bit) for qubit, bit in controls])
-    key = (complex, len(qubits), tests, *map(qubits.index, targets))
+    key = (len(qubits), tuple(map(qubits.index, targets)), tests)
     if (found := matrix.forms.get(key)) is None:
-        columns = _identity(qubits)
-        multiply(columns.facing(operation), dense(matrix))
-        found = matrix.forms[key] = _matrix_of(columns)
+        found = matrix.forms[key] = np.concatenate((_BITS, dense(matrix).ravel()))[_layout(*key)]
     return found
+
+
+@cache
+def _layout(width: int, targets: tuple[int, ...], controls: tuple[tuple[int, int], ...]) -> Array:
+    """What each entry of a widened matrix is: 0, 1, or from 2 on an entry of the small one."""
+    size = 2 ** len(targets)
+    columns = _identity(range(width))
+    numbers = np.arange(2, 2 + size * size).reshape(size, size)
+    multiply(columns.facing(Operation(Matrix(()), targets, controls)), numbers)
+    return _matrix_of(columns).real.astype(np.intp)
 
 
 def _identity(qubits: Sequence[int]) -> Workspace:

@@ -14,7 +14,7 @@ from logic import strategies
 from logic.terms.equality import agree
 from quantum import gates as g
 from quantum.evaluation import diagrams, machine
-from quantum.evaluation.arrays import exact
+from quantum.evaluation.arrays import exact, floats
 
 pytestmark = pytest.mark.usefixtures("eager")
 
@@ -144,6 +144,32 @@ def test_float_circuits(term):
 @given(programs(["0", "0.3f", "1", "i"], [0.4, "pi/3"], most_qubits=2))
 def test_floats_mixed_with_exact_numbers(term):
     assert_close(quantum.distribution(term), by_the_rules(term))
+
+
+@settings(max_examples=25)
+@given(
+    st.lists(placed(2, [0.4, -1.9, "pi/3"]), min_size=2, max_size=4),
+    st.permutations(range(3)),
+    st.text("01+", min_size=3, max_size=3),
+    st.sampled_from([1, 1.0]),
+)
+def test_small_functions_that_are_multiplied_out(steps, places, signs, one):
+    small = g.circuit(g.on(g.ry(0.7), 1), *steps)
+    term = g.circuit(g.on(small, *places[:2]), g.controlled(small))(one * g.ket(signs))
+    assert_close(quantum.distribution(term), by_the_rules(term))
+
+
+@pytest.mark.parametrize(("entry", "planned"), [("2.0f", 1), ("1e200f", 3), ("1e-200f", 3)])
+def test_a_product_that_is_out_of_range_is_left_in_steps(entry, planned, monkeypatch):
+    monkeypatch.setattr(floats, "FEWEST_FUSING_QUBITS", 2)
+    sizes, after = [], floats.FloatAmplitudes.after
+    monkeypatch.setattr(
+        floats.FloatAmplitudes, "after", lambda *x: sizes.append(len(x[1].operations)) or after(*x)
+    )
+    step = g.gate(f"\\q. [sup1(q, y. y), sup2(q, z. {entry} * z)]")
+    term = g.circuit(step, step, g.X)(logic.parse(f"[1.0f.*, (1/{entry}).*]"))
+    assert_close(quantum.distribution(term), by_the_rules(term))
+    assert sizes == [planned]
 
 
 @settings(max_examples=25)
