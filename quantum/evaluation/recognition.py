@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from logic.evaluation.evaluator import Evaluator
 from logic.evaluation.values import EMPTY, FUNCTIONS, Closure, Environment, Value, extend, look_up
@@ -19,7 +19,7 @@ FEWEST_MULTIPLIED, _MULTIPLIED_QUBITS = 3, 2
 
 
 class Recogniser:
-    _of_terms: Memo[Action | Literal[False]] = Memo()
+    _of_terms: ClassVar[Memo[Action | Literal[False]]] = Memo()
 
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator, self.budget = evaluator, evaluator.budget
@@ -110,7 +110,7 @@ class Recogniser:
 class Multiplier(Recogniser):
     """A small function in floats becomes one matrix, once for all the places where it is used."""
 
-    _of_terms = Memo()
+    _of_terms: ClassVar[Memo[Action | Literal[False]]] = Memo()
 
     def _in_turn(self, steps: list[Term], env: Environment) -> Recursion[Action | None]:
         action: Action | None = yield from super()._in_turn(steps, env)

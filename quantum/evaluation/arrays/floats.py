@@ -36,7 +36,7 @@ class FloatAmplitudes(Amplitudes):
                         multiply(work.facing(operation), dense(operation.matrix))
                     meter(len(operations), 0)
             else:
-                for gate in fused(plan.operations):
+                for gate in fused(plan.operations, work.asleep):
                     sweep(work, gate, pool)
                     meter(gate.count, 0)
             if not np.isfinite(work.array.sum()) and not np.isfinite(work.array).all():

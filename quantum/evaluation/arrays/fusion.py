@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
 from itertools import islice
@@ -49,12 +49,15 @@ def multiply(view: Array, matrix: Array) -> None:
     view[...] = (matrix @ view.reshape(len(matrix), -1)).reshape(view.shape)
 
 
-def fused(operations: Iterable[Operation]) -> Iterator[Gate]:
-    """Gates that do the same in turn. One may overtake those that share no qubit with it."""
+def fused(operations: Iterable[Operation], asleep: Collection[int] = ()) -> Iterator[Gate]:
+    """Gates that do the same in turn. One may overtake those that share no qubit with it.
+
+    Each qubit that wakes doubles the array, so gates go first if none of theirs is still `asleep`.
+    """
     remaining = iter(operations)
     while gates := _runs(islice(remaining, _OPERATIONS_AT_ONCE)):
         queues = _Queues(gates)
-        while ready := queues.ready():
+        while ready := queues.starts(asleep):
             first = ready[0]
             if isinstance(first.entries, Operation):
                 queues.take([first])
@@ -179,6 +182,7 @@ class _Queues:
     """The gates that wait on each qubit. A gate is ready when it is first on all of its own."""
 
     def __init__(self, gates: list[Gate]) -> None:
+        self._avoided: Collection[int] = ()
         self._numbers = {gate: k for k, gate in enumerate(gates)}
         self._scalars = deque(gate for gate in gates if not gate.qubits)
         self._waiting: dict[int, deque[Gate]] = {}
@@ -186,13 +190,20 @@ class _Queues:
             for qubit in gate.qubits:
                 self._waiting.setdefault(qubit, deque()).append(gate)
 
+    def starts(self, asleep: Collection[int]) -> list[Gate]:
+        """Ready gates. If some need none of these qubits, so does the whole of the next block."""
+        for self._avoided in (asleep, ()):
+            if ready := self.ready():
+                break
+        return ready
+
     def ready(self) -> list[Gate]:
         """In their first order."""
         if self._scalars:
             return [self._scalars[0]]
         heads: dict[Gate, int] = {}
-        for queue in self._waiting.values():
-            if queue:
+        for qubit, queue in self._waiting.items():
+            if queue and qubit not in self._avoided:
                 heads[queue[0]] = heads.get(queue[0], 0) + 1
         found = [gate for gate, places in heads.items() if places == len(gate.qubits)]
         return sorted(found, key=self._numbers.__getitem__)

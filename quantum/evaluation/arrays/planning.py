@@ -46,14 +46,14 @@ def plan(operations: Iterable[Operation], start: Bits) -> Plan:
         if known.count(AXIS) < len(known):
             if (key := (known, bool(controls))) not in matrix.forms:
                 matrix.forms[key] = _restricted(matrix, *key)
-            matrix, after = matrix.forms[key]
+            part, after = matrix.forms[key]
             for qubit, old, new in zip(targets, known, after, strict=True):
                 bits[qubit] = new
                 if new == AXIS != old:
                     woken[qubit] = old
-            if matrix is None:
+            if part is None:
                 continue
-            targets = tuple([qubit for qubit in targets if bits[qubit] == AXIS])
+            matrix, targets = part, tuple([qubit for qubit in targets if bits[qubit] == AXIS])
         unchanged = matrix is operation.matrix and controls == operation.controls
         kept.append(operation if unchanged else Operation(matrix, targets, controls))
     return Plan(kept, woken, bytes(bits))

@@ -53,6 +53,17 @@ def test_fusing_changes_nothing(seed, monkeypatch):
     assert np.array_equal(array, given)
 
 
+def test_gates_that_wake_no_qubit_go_first(monkeypatch):
+    monkeypatch.setattr(fusion, "FUSED_QUBITS", 2)
+    mix = Matrix([{0: Float(1), 1: Float(1)}, {1: Float(1)}])
+    pairs = [(0, 1), (1, 2), (3, 4), (1, 0)]
+    asleep, found = set(range(5)), []
+    for gate in fusion.fused([Operation(mix, (j,), ((k, 1),)) for j, k in pairs], asleep):
+        asleep.difference_update(gate.qubits)
+        found.append(sorted(gate.qubits))
+    assert found == [[0, 1], [1, 2], [0, 1], [3, 4]]
+
+
 def test_diagonal_gates_on_many_qubits_are_one_pass():
     flip, turn = Matrix([{1: Float(1)}, {0: Float(1)}]), Matrix([{0: Float(1)}, {1: Float(1j)}])
     operations = []
