@@ -12,12 +12,12 @@ from logic.errors import LimitError
 from logic.scalars import ZERO
 from quantum import limits
 from quantum.equivalence.mixtures import NOISE, squared_norms, triangles
-from quantum.equivalence.steps import Step, holds, unmetered
+from quantum.equivalence.steps import Step, holds
 from quantum.evaluation.arrays.actions import Operation
 from quantum.evaluation.arrays.amplitudes import Array
 from quantum.evaluation.arrays.exact import exact_amplitudes
 from quantum.evaluation.arrays.floats import FloatAmplitudes
-from quantum.evaluation.arrays.planning import AXIS, Plan, plan
+from quantum.evaluation.arrays.planning import AXIS, Bits, Plan, plan
 
 MOST_ENTRIES = limits.MEMORY_BYTES // (3 * limits.FLOAT_BYTES)
 # So many operations are done between two searches for qubits that have become classical.
@@ -89,9 +89,7 @@ class Branches:
             ranks = np.argsort(np.argsort(-squared_norms(self.array)))
             self = replace(self._rows(ranks < most), whole=False)
         self = self.woken(touched.intersection(varying))
-        start = self.values[0].astype(np.uint8)
-        start[self.axes] = AXIS
-        steps = plan(operations, start.tobytes())
+        steps = plan(operations, self.first_row())
         self._require_room(self.array.size << len(steps.woken))
         _require_time(len(steps.operations) * self.array.size << len(steps.woken))
         values = self.values.copy()
@@ -100,9 +98,14 @@ class Branches:
         if self.array.dtype == object:
             array, axes = _exactly(self.array, self.axes, steps)
         else:
-            amplitudes, axes = FloatAmplitudes(self.array).after(steps, self.axes, unmetered)
+            amplitudes, axes = FloatAmplitudes(self.array).after(steps, self.axes, _unmetered)
             array = amplitudes.array
         return replace(self, array=array, axes=axes, values=values)
+
+    def first_row(self) -> Bits:
+        bits = self.values[0].astype(np.uint8)
+        bits[self.axes] = AXIS
+        return bytes(bits)
 
     def _settled(self) -> Branches:
         likely = (np.abs(self.array) ** 2 > NOISE / self.array.size**0.5).any(axis=0)
@@ -139,7 +142,7 @@ class Branches:
         if qubit not in self.axes:
             return self
         rest = [other for other in self.axes if other != qubit]
-        array = self.ordered([qubit, *rest]).reshape(-1, *[2] * len(rest))
+        array = self.ordered([qubit]).reshape(-1, *[2] * len(rest))
         values, bits = (np.repeat(table, 2, axis=0) for table in (self.values, self.bits))
         values[1::2, qubit] = True
         split = replace(self, array=array, axes=rest, values=values, bits=bits)
@@ -149,7 +152,9 @@ class Branches:
         return split._rows(squared_norms(array) > NOISE)
 
     def ordered(self, axes: Sequence[int]) -> Array:
-        return self.array.transpose(0, *(1 + self.axes.index(qubit) for qubit in axes))
+        """The array with the axes of these qubits first, after that of the rows."""
+        order = [*axes, *(qubit for qubit in self.axes if qubit not in axes)]
+        return self.array.transpose(0, *(1 + self.axes.index(qubit) for qubit in order))
 
     def _rows(self, chosen: Array) -> Branches:
         if chosen.all():
@@ -198,6 +203,10 @@ class Branches:
             raise too_many_entries(entries)
 
 
+def _unmetered(operations: int, steps: int) -> None:
+    """The limits on gates and on memory bound this work."""
+
+
 def too_many_entries(entries: int) -> LimitError:
     return LimitError(
         f"following every branch would need {limits.memory(3 * limits.FLOAT_BYTES * entries)} "
@@ -231,7 +240,7 @@ def _exactly(rows: Array, axes: list[int], steps: Plan) -> tuple[Array, list[int
     result, after = zeros((len(rows), 2**width), rows), axes
     for row, target in zip(rows.reshape(len(rows), -1), result, strict=True):
         state = exact_amplitudes(len(axes), {k: x for k, x in enumerate(row) if x})
-        state, after = state.after(steps._replace(woken=dict(steps.woken)), axes, unmetered)
+        state, after = state.after(steps._replace(woken=dict(steps.woken)), axes, _unmetered)
         for index, entry in state.items():
             target[index] = entry
     return result.reshape(-1, *[2] * width), after

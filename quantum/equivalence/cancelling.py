@@ -18,6 +18,7 @@ from quantum.equivalence.mixtures import adjoint, squared_norms
 from quantum.equivalence.pairs import Pair
 from quantum.equivalence.steps import Gate, Step
 from quantum.evaluation.arrays.amplitudes import Array
+from quantum.evaluation.arrays.fusion import multiplied
 
 # A window has at most so many qubits, and so many gates of each circuit on more than one.
 _WIDEST, _LONGEST = 3, 16
@@ -278,7 +279,7 @@ class _Cancelling:
 
 @lru_cache(maxsize=4096)
 def _placed(gate: Gate, places: tuple[int, ...], width: int) -> Array:
-    return Gate((operation.moved(places) for operation in gate.operations), width).matrix
+    return multiplied([each.moved(places) for each in gate.operations], tuple(range(width)))
 
 
 def _tensor(factors: Iterable[Array]) -> Array:

@@ -28,6 +28,7 @@ from quantum.equivalence.pairs import Options, Pair, paired
 from quantum.equivalence.steps import Step, undone
 from quantum.equivalence.trials import Trial, tried
 from quantum.evaluation.arrays.amplitudes import Array
+from quantum.evaluation.arrays.planning import indices_of
 
 # Circuits are also compared exactly up to these sizes, if their angles are such parts of π.
 _EXACT_QUBITS, _EXACT_STEPS, _EXACT_MEASUREMENTS, _EXACT_DENOMINATOR = 5, 400, 8, 64
@@ -59,8 +60,7 @@ class Run(NamedTuple):
         start = Branches.of_state(columns, [*self.free, *others], others.stop, self.bits)
         seen = [*self.observed, *others]
         end, found = start.after(self.steps).woken(seen), Observation()
-        rows = end.ordered(seen + [qubit for qubit in end.axes if qubit not in seen])
-        rows = rows.reshape(len(rows), 2 ** len(seen), -1)
+        rows = end.ordered(seen).reshape(len(end.array), 2 ** len(seen), -1)
         for row, bits in zip(rows, end.bits[:, self.seen_bits].tolist(), strict=True):
             result = "".join("01"[bit] for bit in bits)
             found.add(result, mixtures.squared_norm(row) / size, row)
@@ -216,7 +216,7 @@ class _Question:
         if len(axes) == self.pair.qubits:
             witness = as_vector(self.shape, entries)
         else:
-            indices = self._indices(start, axes)
+            indices = indices_of(start.first_row())
             column = dict(zip(indices, map(Float, entries.tolist()), strict=True))
             witness = vector(self.shape, sparse(self.shape.dimension, column, Float(0.0)))
         return self._no(witness, entries, what, distance)
@@ -240,17 +240,9 @@ class _Question:
             except LimitError:
                 return
             if trial.distance > max(self.tolerance, answers.ROUNDING):
-                column = dict(zip(self._indices(start, axes), entries, strict=True))
+                column = dict(zip(indices_of(start.first_row()), entries, strict=True))
                 witness = vector(self.shape, sparse(self.shape.dimension, column))
                 yield self._no(witness, state, trial.difference(self.registers), trial.distance)
-
-    def _indices(self, start: Branches, axes: list[int]) -> list[int]:
-        """The basis state of each entry."""
-        shift = self.pair.qubits - 1
-        indices = [sum(1 << shift - q for q in np.flatnonzero(start.values[0]).tolist())]
-        for qubit in axes:
-            indices = [index | bit << shift - qubit for index in indices for bit in (0, 1)]
-        return indices
 
     def _no(self, witness: Term, entries: Array, what: str, distance: float) -> Sameness:
         name = proofs.name_of(witness, entries, self.shape)

@@ -24,6 +24,7 @@ from quantum.equivalence.pairs import Choice, chosen
 from quantum.equivalence.programs import as_program
 from quantum.equivalence.steps import Reader
 from quantum.evaluation.arrays.amplitudes import Array
+from quantum.gates.wiring import positions
 
 _ADVICE = "`qubits` chooses fewer"
 
@@ -67,10 +68,8 @@ def _mixtures(given: Any, qubits: Choice, *, apart: bool) -> dict[str, mixtures.
 def _of_circuit(
     circuit: Circuit, qubits: Choice, exact: bool, apart: bool
 ) -> dict[str, mixtures.Mixture]:
-    kept, exact = (
-        _kept(qubits, circuit.qubits),
-        bool(circuit.parameters) or (exact and is_exact(circuit)),
-    )
+    kept = positions(chosen(qubits, circuit.qubits, "qubit"))
+    exact = bool(circuit.parameters) or (exact and is_exact(circuit))
     require_dense((2 ** len(kept),) * 2, advice=_ADVICE)
     reader = Reader(circuit.bits, exact=exact)
     steps = reader.steps(circuit, range(circuit.qubits))
@@ -103,19 +102,13 @@ def _one(exact: bool) -> Array:
     return mixtures.bare_chance(ONE if exact else 1.0)[0][1]
 
 
-def _kept(qubits: Choice, count: int) -> list[int]:
-    if len(set(kept := chosen(qubits, count, "qubit"))) < len(kept):
-        raise Error(f"qubit {max(kept, key=kept.count)} is named twice")
-    return kept
-
-
 def _reduced(state: Array, qubits: Choice) -> Array:
     """The factor whose rows are the basis states of these qubits."""
     if isinstance(qubits, str) and qubits == "all":
         return state
     if len(state).bit_count() > 1:
         raise Error(f"a vector of {len(state):,} entries is not made of qubits")
-    kept = _kept(qubits, count := len(state).bit_length() - 1)
+    kept = positions(chosen(qubits, count := len(state).bit_length() - 1, "qubit"))
     front = np.moveaxis(state.reshape([2] * count), kept, range(len(kept)))
     return front.reshape(2 ** len(kept), -1)
 

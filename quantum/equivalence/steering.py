@@ -44,8 +44,7 @@ def source(pair: Pair, start: Branches) -> Array | None:
         return None
     gap = mixtures.difference(left, right).reshape(1, *[2] * len(axes))
     back = replace(end, array=gap, axes=axes).after(undone([whole])).woken(pair.free)
-    others = [qubit for qubit in back.axes if qubit not in pair.free]
-    return back.ordered(sorted(pair.free) + others).reshape(2 ** len(pair.free), -1)[:, 0]
+    return back.ordered(sorted(pair.free)).reshape(2 ** len(pair.free), -1)[:, 0]
 
 
 def _deferred(

@@ -14,7 +14,6 @@ from logic.evaluation.evaluator import Evaluator
 from logic.evaluation.quoting import budget_for
 from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Term
-from logic.scalars import Float
 from logic.support.recursion import run
 from logic.support.walks import fold
 from quantum.circuits.angles import FREE, Angle
@@ -30,8 +29,7 @@ from quantum.circuits.circuits import (
 from quantum.equivalence.mixtures import gram
 from quantum.evaluation.arrays.actions import Action, Matrix, Operation
 from quantum.evaluation.arrays.amplitudes import Array
-from quantum.evaluation.arrays.floats import FloatAmplitudes
-from quantum.evaluation.arrays.planning import Plan
+from quantum.evaluation.arrays.fusion import dense, sparse
 from quantum.evaluation.recognition import Recogniser
 
 # A matrix that is unitary but for rounding is as near as this.
@@ -47,15 +45,7 @@ class Gate:
     @classmethod
     def of_matrix(cls, matrix: Array) -> Gate:
         width = len(matrix).bit_length() - 1
-        rows = (dict(enumerate(map(Float, row))) for row in matrix.tolist())
-        return cls([Operation(Matrix(rows), tuple(range(width)))], width)
-
-    @cached_property
-    def matrix(self) -> Array:
-        size, qubits = 2**self.width, list(range(self.width))
-        columns = FloatAmplitudes(np.eye(size, dtype=complex).reshape(size, *[2] * self.width))
-        images, axes = columns.after(Plan(list(self.operations), {}, b""), qubits, unmetered)
-        return images.array.transpose(*(1 + axes.index(q) for q in qubits), 0).reshape(size, size)
+        return cls([Operation(sparse(matrix), tuple(range(width)))], width)
 
     @cached_property
     def inverse(self) -> Gate:
@@ -68,10 +58,6 @@ def _adjoint(matrix: Matrix) -> Matrix:
         {j: row[k].conjugate() for j, row in enumerate(matrix.rows) if k in row}
         for k in range(len(matrix.rows))
     )
-
-
-def unmetered(operations: int, steps: int) -> None:
-    """The limits on gates and on memory bound this work."""
 
 
 class Step(NamedTuple):
@@ -141,8 +127,7 @@ def unitary_steps(proofs: Sequence[Term], max_steps: int | None) -> list[list[St
             matrix, targets, controls = operation
             bits, width = tuple([bit for _, bit in controls]), len(operation.qubits)
             if (key := (matrix, bits)) not in gates:
-                plain = Gate([Operation(matrix, tuple(range(len(targets))))], len(targets)).matrix
-                if not np.abs(gram(plain) - np.eye(len(plain))).max() <= _UNITARY:
+                if not np.abs(gram(dense(matrix)) - np.eye(2 ** len(targets))).max() <= _UNITARY:
                     return None
                 local = Operation(matrix, tuple(range(len(bits), width)), tuple(enumerate(bits)))
                 gates[key] = Gate([local], width)

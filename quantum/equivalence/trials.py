@@ -80,8 +80,7 @@ class Trial:
         """For each classical result, the factor of the density matrix of the observed qubits."""
         side = side.woken(axes)
         results, height = 2 ** len(self._read), 2 ** (len(axes) - len(self._read))
-        rows = side.ordered(axes + [qubit for qubit in side.axes if qubit not in axes])
-        rows = rows.reshape(len(rows), results, height, -1)
+        rows = side.ordered(axes).reshape(len(side.array), results, height, -1)
         stacks = side.stacked(rows, groups, len(self._keys))
         return stacks.transpose(0, 2, 3, 1, 4).reshape(len(stacks) * results, height, -1)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import islice
 
 import numpy as np
@@ -70,16 +70,24 @@ def fused(operations: Iterable[Operation], asleep: Collection[int] = ()) -> Iter
             yield _product(block)
 
 
+def sparse(entries: Array) -> Matrix:
+    matrix = Matrix({k: Float(x) for k, x in enumerate(row) if x} for row in entries.tolist())
+    matrix.forms[complex] = entries
+    return matrix
+
+
+def multiplied(operations: Sequence[Operation], qubits: tuple[int, ...]) -> Array:
+    """Their matrix on a few qubits."""
+    factors = [_widened(operation, qubits) for operation in reversed(operations)]
+    return reduce(np.dot, factors) if factors else np.eye(2 ** len(qubits), dtype=complex)
+
+
 def as_one(operations: Sequence[Operation], qubits: tuple[int, ...]) -> Operation | None:
-    """Their product in floats, on these few qubits. None if it may have left a float's range."""
+    """None if their product may have left a float's range."""
     with np.errstate(all="ignore"):
-        product = reduce(np.dot, [_widened(each, qubits) for each in reversed(operations)])
-        largest = np.abs(product).max(axis=1).tolist()
-    if not all(_SAFE[0] < size < _SAFE[1] for size in largest):
-        return None
-    matrix = Matrix({k: Float(x) for k, x in enumerate(row) if x} for row in product.tolist())
-    matrix.forms[complex] = product
-    return Operation(matrix, qubits)
+        largest = np.abs(product := multiplied(operations, qubits)).max(axis=1).tolist()
+    is_safe = all(_SAFE[0] < size < _SAFE[1] for size in largest)
+    return Operation(sparse(product), qubits) if is_safe else None
 
 
 def _runs(operations: Iterable[Operation]) -> list[Gate]:
@@ -132,7 +140,7 @@ def _widened(operation: Operation, qubits: tuple[int, ...]) -> Array:
     return found
 
 
-@cache
+@lru_cache(maxsize=1024)
 def _layout(width: int, targets: tuple[int, ...], controls: tuple[tuple[int, int], ...]) -> Array:
     """What each entry of a widened matrix is: 0, 1, or from 2 on an entry of the small one."""
     size = 2 ** len(targets)

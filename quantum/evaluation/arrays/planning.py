@@ -61,24 +61,24 @@ def plan(operations: Iterable[Operation], start: Bits) -> Plan:
 
 def _restricted(matrix: Matrix, known: Bits, controlled: bool) -> tuple[Matrix | None, Bits]:
     """The matrix on the qubits that will have an axis (None for the identity), and the new bits."""
-    columns = set(_indices(known))
+    columns = set(indices_of(known))
     reached = [k for k, row in enumerate(matrix.rows) if not columns.isdisjoint(row)]
     after = bytearray()
     for shift, old in zip(reversed(range(len(known))), known, strict=True):
         seen = {row >> shift & 1 for row in reached} | ({old} if controlled else set())
         after.append(AXIS if old == AXIS or len(seen) > 1 else seen.pop() if seen else old)
     before = bytes(AXIS if new == AXIS else old for old, new in zip(known, after, strict=True))
-    renumbered = {column: k for k, column in enumerate(_indices(before))}
+    renumbered = {column: k for k, column in enumerate(indices_of(before))}
     part = Matrix(
         {renumbered[k]: x for k, x in matrix.rows[row].items() if k in renumbered}
-        for row in _indices(bytes(after))
+        for row in indices_of(bytes(after))
     )
     return None if part.is_identity else part, bytes(after)
 
 
-def _indices(bits: Bits) -> list[int]:
+def indices_of(bits: Bits) -> list[int]:
     """The basis states that agree with the bits, in order."""
-    indices = [0]
-    for bit in bits:
-        indices = [2 * k + b for k in indices for b in ((0, 1) if bit == AXIS else (bit,))]
+    indices = [sum(1 << shift for shift, bit in enumerate(reversed(bits)) if bit == 1)]
+    for qubit in reversed(axes_of(bits)):
+        indices += [index | 1 << len(bits) - 1 - qubit for index in indices]
     return indices

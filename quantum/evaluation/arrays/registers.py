@@ -11,7 +11,7 @@ from logic.scalars import ZERO, Float, Scalar
 from logic.scalars.columns import Column, sparse
 from logic.terms import shapes
 from quantum.evaluation.arrays.actions import Action, in_sequence, of_rows
-from quantum.evaluation.arrays.planning import AXIS, Bits, axes_of, plan
+from quantum.evaluation.arrays.planning import AXIS, Bits, axes_of, indices_of, plan
 
 if TYPE_CHECKING:
     from quantum.evaluation.arrays.amplitudes import Amplitudes, Meter
@@ -123,10 +123,7 @@ class Register:
             values[tuple(slice(None) if bit == AXIS else bit for bit in bits)] = amplitudes.array[0]
             return Packed(shape, floats(values.reshape(-1)))
         self.meter(0, 2**amplitudes.width // 4)
-        start = sum(1 << shift for shift, bit in enumerate(reversed(bits)) if bit == 1)
-        indices = [start]
-        for shift in (shift for shift, bit in enumerate(reversed(bits)) if bit == AXIS):
-            indices += [index | 1 << shift for index in indices]
+        indices = indices_of(bits)
         entries = {indices[k]: entry for k, entry in amplitudes.items()}
         return Packed(shape, sparse(shape.dimension, entries, self._zero))
 
