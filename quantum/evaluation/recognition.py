@@ -41,7 +41,7 @@ class Recogniser:
     def _of_closed(self, term: Term) -> Recursion[Action | None]:
         if (known := self._of_terms.get(term)) is None:
             if type(term) is Lam:
-                function = Closure(term, EMPTY)
+                function: Value = Closure(term, EMPTY)
             else:
                 [(function, _)] = yield self.evaluator.evaluate(term)
             known = self._of_terms.put(term, (yield from self._analysed(function)) or False)
