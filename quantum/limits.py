@@ -35,6 +35,8 @@ REPEATED_TEXT = 500_000
 
 # A branch whose probability is a float smaller than this is dropped.
 NEGLIGIBLE = 1e-18
+# A squared norm outside this range may have overflowed or vanished.
+SAFE_SQUARES = (1e-200, 1e200)
 # Two float states are multiples of each other if the angle between them is at most this.
 PARALLEL = 1e-13
 

@@ -26,8 +26,9 @@ from quantum.evaluation.arrays.registers import Register, register_of
 from quantum.evaluation.diagrams import DEEP, Diagrams, tree_size
 from quantum.evaluation.followers import Follower, Runs
 from quantum.evaluation.recognition import Multiplier, erases
-from quantum.evaluation.tables import SAFE_SQUARES, Table, tabulate
+from quantum.evaluation.tables import Table, tabulate
 from quantum.kets import is_listable, qubits_of
+from quantum.limits import SAFE_SQUARES
 
 # Is told now and then how many operations and how many measurements are done.
 Progress: TypeAlias = Callable[[int, int], None]

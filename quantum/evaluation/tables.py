@@ -20,8 +20,6 @@ if TYPE_CHECKING:
     from quantum.evaluation.arrays.amplitudes import Array
 
 _ROWS_AT_ONCE, _USES_TO_SHARE = 4_096, 16
-# A squared norm outside this range may have overflowed or vanished.
-SAFE_SQUARES = (1e-200, 1e200)
 
 
 @dataclass(eq=False)
@@ -96,7 +94,7 @@ def tabulate(
         indices = np.flatnonzero(odds)
         weights = _shared_out(weight, odds[indices].tolist())
         return Table(digits, leaf, indices, np.array(weights, object)) if weights else None
-    if not SAFE_SQUARES[0] < (total := odds.sum()) < SAFE_SQUARES[1]:
+    if not limits.SAFE_SQUARES[0] < (total := odds.sum()) < limits.SAFE_SQUARES[1]:
         return None
     if runs:
         odds = runs.random.multinomial(weight, odds / total)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from functools import lru_cache
+from functools import cache
 
 import numpy as np
 
@@ -13,11 +13,13 @@ from quantum.evaluation.arrays.amplitudes import Amplitudes, Array, Meter, Works
 from quantum.evaluation.arrays.fusion import dense, fused, multiply
 from quantum.evaluation.arrays.planning import Plan
 from quantum.evaluation.arrays.sweeping import pool_for, sweep
-from quantum.limits import FLOAT_BYTES, require_room
+from quantum.limits import FLOAT_BYTES, SAFE_SQUARES, require_room
 
 # On a shorter array, multiplying operations out costs as much as applying them.
 FEWEST_FUSING_QUBITS = 11
 _METERED = 256
+# The square root of the length of an array, at most.
+_LONGEST_SIDE = 2**14
 
 
 class FloatAmplitudes(Amplitudes):
@@ -75,17 +77,21 @@ class FloatAmplitudes(Amplitudes):
 
 
 def direction_of(array: Array) -> float:
-    return round(float(abs(np.vdot(_yardstick(array.size), _unit(array)))), 7)
+    """The overlap with a product of two vectors that no circuit is likely to be related to."""
+    rows = _unit(array).reshape(1 << array.size.bit_length() // 2, -1)
+    overlap = _yardstick()[: len(rows)] @ rows @ _yardstick()[-rows.shape[1] :]
+    return round(float(abs(overlap)), 7)
 
 
-@lru_cache(maxsize=2)
-def _yardstick(size: int) -> Array:
-    """A vector that is unrelated to any that a circuit is likely to make."""
-    return np.random.default_rng(0).standard_normal(2 * size).view(complex)
+@cache
+def _yardstick() -> Array:
+    return np.random.default_rng(0).standard_normal(2 * _LONGEST_SIDE).view(complex)
 
 
 def _unit(array: Array) -> Array:
     flat = array.ravel()
+    if SAFE_SQUARES[0] < (square := np.vdot(flat, flat).real) < SAFE_SQUARES[1]:
+        return (flat.view(float) * square**-0.5).view(complex)  # type: ignore[no-any-return]
     if largest := np.abs(flat).max():
         flat = (flat.view(float) / largest).view(complex)
         flat /= np.linalg.norm(flat)

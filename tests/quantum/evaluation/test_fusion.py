@@ -83,6 +83,17 @@ def test_squared_norms_of_a_long_array_whose_axes_are_reordered(leading):
     assert np.allclose(FloatAmplitudes(array).squared_norms(leading), expected)
 
 
+@pytest.mark.parametrize("width", [0, 1, 4, 9])
+@pytest.mark.parametrize("factor", [1j, -3, 1e-160, 1e160j])
+def test_multiples_have_one_direction(width, factor):
+    array, other = np.random.default_rng(width).normal(size=(2, 1, *[2] * width)) * (1 + 2j)
+    state, multiple = FloatAmplitudes(array), FloatAmplitudes(factor * array)
+    assert state.direction() == multiple.direction()
+    assert state.is_multiple(multiple, equal=False)
+    assert (state.direction() == FloatAmplitudes(other).direction()) == (not width)
+    assert state.is_multiple(FloatAmplitudes(other), equal=False) == (not width)
+
+
 def test_one_thread_is_used_if_that_is_asked(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
     assert sweeping.threads() == 1
