@@ -13,10 +13,10 @@ from pathlib import Path
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 COMPILED = {
-    "support": "blocks budget recursion walks",
-    "kernel": "systems props terms core contexts verifier",
+    "support": "blocks budget cautions memo recursion walks",
+    "kernel": "systems props terms core contexts verifier theorems",
     "syntax": "tokens scalar_parser grammar families parser",
-    "elaboration": "unification elaborator reading",
+    "elaboration": "unification elaborator checking reading",
     "evaluation": "values frames arithmetic evaluator",
 }
 

@@ -19,8 +19,8 @@ from logic.errors import BuiltIn, Error, LimitError, LinearityError, ParseError,
 from logic.kernel.systems import HOLES
 from logic.scalars import UndecidedError, parameter
 from logic.scalars.reals import declaring
-from logic.support.cautions import warn, warnings_to
-from logic.support.collector import fewer_full_collections
+from logic.support.cautions import Caution, warn, warnings_to
+from logic.support.collector import fewer_full_collections, keep_unexamined
 from logic.support.files import read_source
 from logic.support.names import STATEMENTS
 from logic.syntax.families import Family
@@ -31,6 +31,8 @@ _TABLES = {"def": "terms", "type": "types", "scalar": "scalars"}
 _DECLARATIONS = {*_TABLES, "logic", "import", "real"}
 _LONG = 20_000  # tokens
 _YOUNG = 500_000  # objects
+# So many definitions in a row leave much that lasts, and no cycles to collect.
+_LASTING = 2_000
 
 
 class Session:
@@ -69,7 +71,12 @@ class Session:
 
     def showing_reals(self, *, defining: bool = False) -> AbstractContextManager[None]:
         """Within this, a t that is declared real is shown as t. JSON has no declarations."""
-        return declaring(_PlainReals(self), self._complex if defining else None)
+        return declaring(self._is_plain_real, self._complex if defining else None)
+
+    def _is_plain_real(self, name: str) -> bool:
+        """Whether the name reads back as a real parameter, and no complex parameter shares it."""
+        declared = name in self._real and name in self.dialect.scalars
+        return declared and name not in self._complex and not self.settings.json
 
     def run_file(self, path: str | Path, *, declarations_only: bool = False) -> Generator[Report]:
         source = read_source(path)
@@ -88,27 +95,29 @@ class Session:
             yield from self._reports(tokens, declarations_only)
 
     def _reports(self, tokens: Tokens, declarations_only: bool) -> Iterator[Report]:
-        while tokens.kind != END:
-            first, keyword = tokens.at, tokens.kind
-            if declarations_only and keyword in STATEMENTS - _DECLARATIONS:
+        defined = 0
+        while (keyword := tokens.kind) != END:
+            first, declares = tokens.at, keyword in _DECLARATIONS
+            if declarations_only and keyword in STATEMENTS and not declares:
                 self._started = True
                 _skip_statement(tokens, first)
                 continue
-            report = Report(keyword if keyword in STATEMENTS else "unknown", tokens.span(first))
+            warnings: list[Caution] = []
             try:
-                with (
-                    warnings_to(report.warnings.append),
-                    self.showing_reals(defining=keyword in _DECLARATIONS),
-                ):
-                    report.result = self._statement(tokens)
+                with warnings_to(warnings.append), self.showing_reals(defining=declares):
+                    result, fault = self._statement(tokens), None
             except Error as error:
                 # A traceback would keep all of the checker's state, for each of many errors.
                 error.__traceback__ = error.__context__ = None
-                report.error = error
+                result, fault = Result(), error
                 _skip_statement(tokens, first)
-            report.span = tokens.span_from(first)
-            if self.interactive and keyword in _DECLARATIONS:
+            statement = keyword if keyword in STATEMENTS else "unknown"
+            report = Report(statement, tokens.span_from(first), result, fault, warnings)
+            if self.interactive and declares:
                 self.transcript.note(report, self.dialect, self._folder)
+            defined = defined + 1 if declares and not fault else 0
+            if defined and not defined % _LASTING:
+                keep_unexamined()
             yield report.located()
             if report.error and keyword == "logic" and not self._started and not self.interactive:
                 return  # the rest is in a language that we do not know
@@ -310,18 +319,6 @@ def _require_all(reports: Generator[Report]) -> None:
                 warn(caution)
             if report.error:
                 raise report.error
-
-
-class _PlainReals:
-    """The names that read back as real parameters, and that no complex parameter shares."""
-
-    def __init__(self, session: Session) -> None:
-        self.session = session
-
-    def __contains__(self, name: object) -> bool:
-        session = self.session
-        declared = name in session._real and name in session.dialect.scalars
-        return declared and name not in session._complex and not session.settings.json
 
 
 def _shortest(path: Path) -> Path:

@@ -37,7 +37,7 @@ def as_prop(prop: Prop | str) -> Prop:
 
 
 def as_context(context: Mapping[str, Prop | str] | None) -> dict[str, Prop]:
-    if context is None or (type(context) is dict and not context):
+    if context is None:
         return {}
     if not isinstance(context, Mapping):
         raise Error(f"a context maps names to propositions; this is {_described(context)}")

@@ -97,18 +97,18 @@ class Term:
         binders: tuple[Binder, ...] = (),
         span: Span | None = None,
     ) -> None:
-        form = type(self)
-        reach, weight, features = 0, 1, form.feature
-        if type(parts) is not tuple or len(parts) != len(form.binds):
-            raise TypeError(f"{form.__name__} takes a tuple of {len(form.binds)} parts")
-        for position, bound in enumerate(form.binds):
+        binds, labelling = self.binds, type(self).labelling
+        reach, weight, features = 0, 1, self.feature
+        if type(parts) is not tuple or len(parts) != len(binds):
+            raise TypeError(f"{type(self).__name__} takes a tuple of {len(binds)} parts")
+        for position, bound in enumerate(binds):
             part = parts[position]
             features |= part.features
             weight += part.weight
             if part.reach - bound > reach:
                 reach = part.reach - bound
-        if form.labelling:
-            reach, features = form.labelling(label, reach, features)
+        if labelling is not None:
+            reach, features = labelling(label, reach, features)
         object.__setattr__(self, "parts", parts)
         object.__setattr__(self, "label", label)
         object.__setattr__(self, "binders", binders)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import Any, ClassVar
 
 from logic.kernel.core import Core
 from logic.kernel.faults import Foreign, Refusal, Unfinished, UnusedHypothesis
@@ -12,9 +12,11 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import HOLES, SYSTEMS, System
 from logic.kernel.terms import Term
 from logic.kernel.verifier import Verifier
+from logic.support.compiling import mypyc_attr
 from logic.support.extending import Immutable
 
 
+@mypyc_attr(native_class=False)
 class Theorem(Immutable):
     """`context ⊢ term : prop` is derivable in the logic named `system`."""
 
@@ -28,9 +30,7 @@ class Theorem(Immutable):
     def __init__(self, *arguments: object, **keywords: object) -> None:
         raise TypeError("only logic.check makes a Theorem")
 
-    if TYPE_CHECKING:  # logic.api.operators attaches it
-
-        def derivation(self) -> Any: ...
+    derivation: ClassVar[Callable[[Theorem], Any]]  # logic.api.operators attaches it
 
 
 def verify(core: Core, context: Mapping[str, Prop], logic: str) -> Theorem:

@@ -27,18 +27,18 @@ from logic.lineal.types import Type
 from logic.scalars import Scalar
 from logic.support.blocks import errors_at
 from logic.support.recursion import Recursion
-from logic.syntax.grammar import Declared, LinearGrammar
+from logic.syntax.grammar import Declared, LinearGrammar, Operators
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.scope import look_up
 from logic.syntax.tokens import END, NUMBER, WORD, Tokens
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_OPERATORS = Operators([WORD, NUMBER, "let", *"([{\\√"], "⊗")
 
 
 class Parser(LinearGrammar[Term, Type]):
     """Without a table of `types`, annotations are refused."""
 
-    operand_starts = (WORD, NUMBER, "(", "[", "{", "\\", "let", "√")
     free_names = True
 
     def __init__(
@@ -48,7 +48,7 @@ class Parser(LinearGrammar[Term, Type]):
         scalars: Mapping[str, Scalar | None],
         types: Mapping[str, Type | None] | None,
     ) -> None:
-        super().__init__(tokens)
+        super().__init__(tokens, _OPERATORS)
         self.terms = terms
         self.scalars = ScalarParser(tokens, scalars, self.bound, terms, "term")
         self._types = None if types is None else TypeParser(tokens, types, scalars)

@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 
 from logic.support.blocks import setting
 
-# The names that are real, and a set that receives the name of each complex parameter that is made.
-_current: ContextVar[tuple[Container[str], set[str] | None]] = ContextVar(
-    "declarations", default=((), None)
+# Whether a name is real, and a set that receives the name of each complex parameter that is made.
+_current: ContextVar[tuple[Callable[[str], bool], set[str] | None]] = ContextVar(
+    "declarations", default=(lambda _: False, None)
 )
 
 
-def declaring(real: Container[str], made: set[str] | None = None) -> AbstractContextManager[None]:
-    """Within this, the `real` names stand for their real parts, and `made` collects the others."""
-    return setting(_current, (real, made))
+def declaring(
+    is_real: Callable[[str], bool], made: set[str] | None = None
+) -> AbstractContextManager[None]:
+    """Within this, the real names stand for their real parts, and `made` collects the others."""
+    return setting(_current, (is_real, made))
 
 
 def is_declared_real(name: str) -> bool:
-    return name in _current.get()[0]
+    return _current.get()[0](name)
 
 
 def note_complex(name: str) -> None:

@@ -6,10 +6,12 @@ from contextvars import ContextVar
 
 from logic.errors import Error
 from logic.support.blocks import setting
+from logic.support.compiling import mypyc_attr
 
 _listener: ContextVar[Callable[["Caution"], None] | None] = ContextVar("listener", default=None)
 
 
+@mypyc_attr(native_class=False)
 class Caution(Error):
     """Worded and placed as an error is, but given to `warn` and never raised."""
 

@@ -42,3 +42,13 @@ def fewer_full_collections(young: int = 0) -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*usual)
+
+
+def keep_unexamined() -> None:
+    """Count all objects as old, so that only a full collection walks them.
+
+    That goes through the collector's frozen set, so it is not done if the program uses that.
+    """
+    if not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()

@@ -3,9 +3,12 @@
 from typing import Any, Generic, TypeVar
 from weakref import ref
 
+from logic.support.compiling import mypyc_attr
+
 Answer = TypeVar("Answer")
 
 
+@mypyc_attr(native_class=False)
 class _Entry(ref[Any]):
     __slots__ = ("answer", "key")
     answer: Any

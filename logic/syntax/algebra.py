@@ -31,7 +31,7 @@ def composition(f: Term, g: Term, span: Span | None) -> Term:
 
 def read_suffixes(parser: Parser, operand: Term, start: int) -> Term:
     tokens = parser.tokens
-    while tokens.kind in parser.suffixes:
+    while tokens.kind in parser.operators.suffixes:
         if tokens.accept("^") and not _at_dagger(parser):
             operand = _read_power(parser, operand, start)
             continue

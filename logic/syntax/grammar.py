@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, Final, Generic, TypeVar, cast
 
 from logic.errors import ParseError, Span
@@ -135,15 +135,27 @@ class Grammar(Generic[T, P]):
         return Declared(name, span, prop)
 
 
+class Operators:
+    """The kinds of token that go on with a term."""
+
+    def __init__(
+        self, operands: Iterable[str], infixes: str, suffixes: str = "", extensions: str = ""
+    ) -> None:
+        self.operands = set(operands)  # those that start an argument
+        self.extensions = set(extensions)  # and those that may, on a closer look
+        self.suffixes = set(suffixes)  # operators that bind tighter than application
+        self.infixes = set(infixes)  # and those just looser, which group to the right
+
+
 @mypyc_attr(allow_interpreted_subclasses=True)
 class LinearGrammar(Grammar[T, P]):
     """For a calculus with sums and multiples. A subclass reads operands and builds terms."""
 
-    operand_starts: ClassVar[Container[str]]
-    extensions: ClassVar[Container[str]] = ()  # tokens that may go on with an application
-    suffixes: ClassVar[Container[str]] = ()  # operators that bind tighter than application
-    infixes: ClassVar[Container[str]] = ("⊗",)  # and those just looser, which group to the right
     scalars: ScalarParser
+
+    def __init__(self, tokens: Tokens, operators: Operators) -> None:
+        super().__init__(tokens)
+        self.operators = operators
 
     def applied(self, function: T, argument: T, span: Span) -> T:
         raise NotImplementedError
@@ -190,7 +202,7 @@ class LinearGrammar(Grammar[T, P]):
 
     def subterm(self) -> Recursion[T]:
         """Sums, tensors, products and applications; only brackets and binders recurse."""
-        tokens, kinds = self.tokens, self.tokens.kinds
+        tokens, kinds, operators = self.tokens, self.tokens.kinds, self.operators
         first = tokens.at
         summands: list[tuple[T, Span]] = []
         # Operators that still wait for their right operand: a scalar, or the left of an infix.
@@ -210,18 +222,18 @@ class LinearGrammar(Grammar[T, P]):
                         require_depth(self._nesting)
                         piece = cast(T, (yield self.compound()))
                     self._nesting -= 1
-                if kinds[tokens.at] in self.suffixes:
+                if kinds[tokens.at] in operators.suffixes:
                     piece = self.suffixed(piece, at)
                 if operand is not None:
                     piece = self.applied(operand, piece, tokens.span_from(start))
                 operand = piece
-                while (kind := kinds[tokens.at]) in self.extensions:
+                while (kind := kinds[tokens.at]) in operators.extensions:
                     if (longer := (yield from self.applied_to_next(operand, start))) is None:
                         break
                     operand = longer
-                if kind not in self.operand_starts:
+                if kind not in operators.operands:
                     break
-            if kind in self.infixes:
+            if kind in operators.infixes:
                 waiting.append((start, operand))
                 infixes.append(tokens.at)
                 tokens.at += 1

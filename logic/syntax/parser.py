@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import ClassVar, Final
+from typing import Final
 
 from logic.errors import BuiltIn, Error, ParseError, Source, Span, TypingError
 from logic.kernel.props import AND, BANG, SUP, Prop
@@ -48,7 +48,7 @@ from logic.syntax.abbreviations import (
 )
 from logic.syntax.algebra import composition, divided, read_suffixes
 from logic.syntax.families import Clause, Expansion, Family, instance_name, read_arguments
-from logic.syntax.grammar import Declared, LinearGrammar, R
+from logic.syntax.grammar import Declared, LinearGrammar, Operators, R
 from logic.syntax.loops import read_items
 from logic.syntax.prop_parser import Surroundings, proposition, read_prop
 from logic.syntax.scalar_parser import ScalarParser
@@ -60,7 +60,9 @@ FORMS = {form.spelling[0]: form for form in FORMERS.values() if form.spelling}
 # `t ⊗ u` is read as this hole applied to t and u, until the shape of t is known.
 TENSOR = "⊗"
 
-_OPERAND_STARTS = {*FORMS, WORD, NUMBER, HOLE, "star", "let", "\\", "(", "<", "[", "|", "|-", "√"}
+_OPERATORS: Final = Operators(
+    [*FORMS, WORD, NUMBER, HOLE, "star", "let", "/\\", "|-", *"\\(<[|√"], "⊗∘@", "^†", "{!/"
+)
 # Propositions and proofs have separate names, so the variable of a Λ is in scope under this mark.
 _TYPE = "Λ "
 _SCALAR_STARTS: Final = {WORD, NUMBER, "(", "-", "√"}
@@ -71,15 +73,10 @@ Check = Callable[[Term, Prop | None], object]
 
 
 class Parser(LinearGrammar[Term, Prop]):
-    extensions: ClassVar[Container[str]] = frozenset("{!/")
-    suffixes: ClassVar[Container[str]] = frozenset("^†")
-    infixes: ClassVar[Container[str]] = frozenset("⊗∘@")
-    operand_starts: ClassVar[Container[str]] = _OPERAND_STARTS | {"/\\"}
-
     def __init__(
         self, tokens: Tokens, scope: Scope | None = None, check: Check | None = None
     ) -> None:
-        super().__init__(tokens)
+        super().__init__(tokens, _OPERATORS)
         self.check = check
         self.expansion = Expansion()
         self._loops = tokens.loops
@@ -192,7 +189,7 @@ class Parser(LinearGrammar[Term, Prop]):
             after = tokens.kinds[first + 1]
             if (kind == NUMBER and after == ".") or (kind == WORD and after not in _IN_SCALARS):
                 break
-            if kind == "-" and tokens.kinds[first + 1] == tokens.kinds[first + 2] == "-":
+            if kind == "-" and after == tokens.kinds[first + 2] == "-":
                 follows = None  # a long run of signs is not scanned again at each one
             else:
                 follows = self.scalars.after_coefficient(self.scope.proofs)
@@ -209,11 +206,7 @@ class Parser(LinearGrammar[Term, Prop]):
         tokens = self.tokens
         first = tokens.at
         kind = tokens.kinds[first]
-        if (
-            kind == WORD
-            and tokens.source.text[tokens.starts[first]] == "Λ"
-            and self._at_big_lambda()
-        ):
+        if kind == WORD and self._at_big_lambda():
             return None
         if kind == WORD and tokens.kinds[first + 1] not in _IN_SCALARS:
             return self._variable()
@@ -414,9 +407,11 @@ class Parser(LinearGrammar[Term, Prop]):
     def _at_big_lambda(self) -> bool:
         """Λ is a letter, so `ΛX.` binds only if it is not the scalar of `ΛX.*`."""
         tokens = self.tokens
-        text = tokens.text(tokens.at)
-        count = tokens.names_before_dot(tokens.at) if text[0] == "Λ" else 0
-        return count > (text == "Λ") and tokens.kinds[tokens.at + count + 1] not in ("*", "star")
+        if not tokens.starts_with("Λ"):
+            return False
+        count = tokens.names_before_dot(tokens.at)
+        is_alone = tokens.text(tokens.at) == "Λ"
+        return count > is_alone and tokens.kinds[tokens.at + count + 1] not in ("*", "star")
 
     def _big_lambda(self) -> Recursion[Term]:
         tokens = self.tokens

@@ -22,6 +22,7 @@ from logic.scalars import (
 from logic.scalars.functions import CONSTANTS, FUNCTIONS, power, total
 from logic.scalars.printing import sketch
 from logic.scalars.work import paid_by, scalar_budget
+from logic.support.budget import Budget
 from logic.support.cautions import Caution, warn
 from logic.support.names import STATEMENTS
 from logic.support.recursion import Recursion, run
@@ -37,6 +38,8 @@ class ScalarParser:
 
     A parameter may have the name of one of the defined `proofs`, but gets a warning.
     """
+
+    _budget: Budget  # of the scalar that is being read
 
     def __init__(
         self,
@@ -54,7 +57,6 @@ class ScalarParser:
         # Where no term is written a.*, a dot multiplies too.
         self.times = ["*", "•"] if noun == "proof" else ["*", "•", "."]
         self._numerals: dict[str, Scalar] = {}
-        self._budget = scalar_budget()
         # The parameters of the clause that is being read, and the variables of its loops.
         self.given: Mapping[str, Scalar] = {}
         # Whether they have no values yet. The text is then only followed, and nothing is computed.

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from copy import copy
-from typing import Final, TypeVar
+from typing import Any, Final, TypeVar
 
 from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
@@ -81,26 +81,21 @@ def _spellings(connective: str, digits: str) -> str:
 
 _DELTAS = {kind: _spellings(*parts) for kind, parts in _ELIMINATIONS.items()}
 DELTA = f"(?=δ)(?:{'|'.join(_DELTAS.values())})"
-_SYMBOLS = {
+_SYMBOLS: Final[dict[str, str]] = {
     **{
         symbol: symbol
         for symbol in [*"\\.,:;()<>[]{}+-*/^&|@=!~≈≉⊤⊥⊗•√∀∘†", "/\\", "->", "|-", "==", "!="]
     },
     **_ALIASES,
 }
-_LONG = "|".join(map(re.escape, sorted((s for s in _SYMBOLS if len(s) > 1), key=len, reverse=True)))
-_SPACES = r"[\s\u200b-\u200f\u2060\ufeff\u00ad]*+"
-_GAP = re.compile(rf"{_SPACES}(?:#[^\n\r\u2028\u2029]*+{_SPACES})*+")
-# A token or the end, after what is passed over. The first line has the commonest, for speed.
-_PIECE = re.compile(
-    r"[ \n]*+(?:[.,()<>\[\]+*\\]|[a-zA-Z][a-zA-Z0-9_]*+(?![^ -&(-~\n]))"
-    rf"|{_GAP.pattern}(?:{_LONG}|{DELTA}|{NAME}"
-    r"|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?"
-    rf'|"[^"\n]*"|\?(?:{NAME})?|.|\Z)',
-    re.DOTALL,
+_WORD_KINDS: Final[dict[str, str]] = {keyword: keyword for keyword in KEYWORDS}
+# All but the symbols. The first group is passed over, and each other is named after its kind.
+_TOKEN: Final = re.compile(
+    r"([\s\u200b-\u200f\u2060\ufeff\u00ad]+|#[^\n\r\u2028\u2029]*)"
+    rf"|(?P<{NUMBER}>[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?(?:(?:fi|f|i)(?!\w))?)"
+    rf'|(?P<delta>{DELTA})|(?P<{WORD}>{NAME})|(?P<{STRING}>"[^"\n]*")'
+    rf"|(?P<{HOLE}>\?(?:{NAME})?)|(?P<{INVALID}>.)"
 )
-_NAME = re.compile(NAME)
-_FIXED: Final[dict[str, str]] = {**_SYMBOLS, **{keyword: keyword for keyword in KEYWORDS}}
 KET = re.compile(r"[|∣]([-+01−]+)[>⟩\u232a\u3009]")
 _CLOSERS = {"(": ")", "[": "]", "<": ">", "{": "}", "let": "in"}
 _span: Final = tuple.__new__  # twice as quick as the constructor, and there is a span for each node
@@ -108,21 +103,48 @@ _BINDERS_AHEAD = 100
 _CONTINUATIONS = {WORD, NUMBER, *"([{<\\+-⊗", *(FORMS - {"in"})}
 
 
-def _token(piece: str) -> str:
-    text = piece.lstrip(" \n")
-    return text if text.isalnum() else _GAP.sub("", text, 1)
+def _scan(text: str) -> tuple[list[str], list[int], list[int]]:
+    """The kind, start and end of each token. Only the less common ones need the pattern."""
+    kinds: list[str] = []
+    starts: list[int] = []
+    ends: list[int] = []
+    at, size = 0, len(text)
+    while at < size:
+        start, code = at, ord(text[at])
+        at += 1
+        if code == 32 or code == 10:
+            continue
+        kind: str | None = None
+        if 97 <= code | 32 <= 122:  # an ASCII letter; then also digits and _, but no prime
+            while at < size:
+                code = ord(text[at])
+                if not (97 <= code | 32 <= 122 or 48 <= code <= 57 or code == 95):
+                    break
+                at += 1
+            if code < 128 and code != 39:
+                kind = _WORD_KINDS.get(text[start:at], WORD)
+        elif (kind := _SYMBOLS.get(text[start : at + 1])) is None:
+            kind = _SYMBOLS.get(text[start])
+        elif at < size:
+            at += 1
+        if kind is None:
+            found = _TOKEN.match(text, start)
+            assert found
+            at, kind = found.end(), found.lastgroup
+            if kind is None:
+                continue
+            if kind == "delta":
+                kind = _elimination(text, start)
+            elif kind == WORD:
+                kind = _WORD_KINDS.get(found[0], WORD)
+        kinds.append(kind)
+        starts.append(start)
+        ends.append(at)
+    return kinds, starts, ends
 
 
-def _kind(text: str) -> str:
-    if text in _FIXED:
-        return _FIXED[text]
-    if (text.isascii() and text.isidentifier()) or _NAME.fullmatch(text):
-        return WORD
-    if text[0] == "δ":
-        return next(kind for kind, delta in _DELTAS.items() if re.match(delta, text + "("))
-    if text[0] == "?":
-        return HOLE
-    return NUMBER if "0" <= text[0] <= "9" else STRING if len(text) > 1 else INVALID
+def _elimination(text: str, at: int) -> str:
+    return next(kind for kind, delta in _DELTAS.items() if re.compile(delta).match(text, at))
 
 
 @mypyc_attr(serializable=True)
@@ -136,21 +158,7 @@ class Tokens:
             )
         self.source = source
         self._text = source.text
-        pieces: list[str] = _PIECE.findall(source.text)
-        while pieces and not _token(pieces[-1]):
-            pieces.pop()
-        kinds, starts, ends = [], [], []
-        known: dict[str, tuple[str, int]] = {}
-        end = 0
-        for piece in pieces:
-            if piece not in known:
-                text = _token(piece)
-                known[piece] = _kind(text), len(text)
-            kind, length = known[piece]
-            end += len(piece)
-            kinds.append(kind)
-            starts.append(end - length)
-            ends.append(end)
+        kinds, starts, ends = _scan(source.text)
         self._hold(kinds, starts, ends)
 
     def _hold(self, kinds: list[str], starts: list[int], ends: list[int]) -> None:
@@ -177,14 +185,18 @@ class Tokens:
             return text
         return "pi" if text == "π" else unicodedata.normalize("NFC", text)
 
+    def starts_with(self, letter: str) -> bool:
+        return self._text[self.starts[self.at]] == letter
+
     def span(self, first: int, last: int | None = None) -> Span:
-        return _span(
-            Span, (self.source, self.starts[first], self.ends[first if last is None else last])
-        )
+        # Untyped, so that compiled code shares the offsets and makes no new numbers of them.
+        starts: list[Any] = self.starts
+        ends: list[Any] = self.ends
+        return _span(Span, (self.source, starts[first], ends[first if last is None else last]))
 
     def span_from(self, first: int) -> Span:
         """From a token to the last one that was consumed."""
-        return _span(Span, (self.source, self.starts[first], self.ends[self.at - 1]))
+        return self.span(first, self.at - 1)
 
     def touching(self, at: int) -> bool:
         """Whether a token follows the one before it with no space."""
@@ -300,7 +312,7 @@ class Tokens:
         """`for` is not reserved: in `let x = f for k in t` it is a name, and `in` is the let's."""
         found: dict[int, int] = {}
         kinds, starts, text = self.kinds, self.starts, self.source.text
-        if "in" not in kinds or text.find("for", starts[0], self.ends[-1]) < 0:
+        if text.find("for", starts[0], self.ends[-1]) < 0 or "in" not in kinds:
             return found
         opened: list[tuple[str, int]] = []  # what closes each bracket, and where its item starts
         ket_end = 0

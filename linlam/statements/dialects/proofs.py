@@ -7,7 +7,6 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-import logic
 from linlam.statements.dialects.base import (
     SUMMARY_WIDTH,
     Dialect,
@@ -18,13 +17,15 @@ from linlam.statements.dialects.base import (
 )
 from linlam.statements.halves import doubt_measurements
 from linlam.statements.reports import Result, Settings
+from logic.api.functions import checked
 from logic.diagnostics.hole_reports import UnfinishedProof
 from logic.diagnostics.wording import Unfinished
 from logic.elaboration.reading import Reader
 from logic.elaboration.unfinished import stand_in
+from logic.errors import Error
 from logic.evaluation.quoting import WIDE_QUBITS, normal_form
 from logic.kernel.props import Prop
-from logic.kernel.systems import MEASURE
+from logic.kernel.systems import MEASURE, SYSTEMS
 from logic.kernel.terms import Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
@@ -93,7 +94,7 @@ class ProofDialect(Dialect):
         return Reader(tokens, self.scope, self.prove_closed)
 
     def prove_closed(self, term: Term, prop: Prop | None) -> Theorem:
-        return self.prove(Judgement({}, term, prop))
+        return self._prove({}, term, prop)
 
     def check(self, tokens: Tokens) -> Result:
         theorem = self.prove(self.judgement(tokens))
@@ -141,9 +142,14 @@ class ProofDialect(Dialect):
         return Judgement(context, parser.complete(term, prop, context), prop)
 
     def prove(self, judgement: Judgement) -> Theorem:
-        context, term, prop = judgement
-        with self.suggesting_names():
-            theorem = logic.check(term, prop, context=context, system=self.logic)
+        return self._prove(*judgement)
+
+    def _prove(self, context: Mapping[str, Prop], term: Term, prop: Prop | None) -> Theorem:
+        try:
+            theorem = checked(term, prop, context, SYSTEMS[self.logic])
+        except Error as error:
+            self.suggest_names(error)
+            raise
         doubt_measurements(term)
         return theorem
 
