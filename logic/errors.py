@@ -4,59 +4,17 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from bisect import bisect_right
 from collections.abc import Callable, Iterable
-from functools import cached_property
 from typing import Any, NamedTuple, Self
+
+from logic.support.spans import BuiltIn as BuiltIn
+from logic.support.spans import Source as Source
+from logic.support.spans import Span as Span
 
 _EXCERPT_WIDTH = 100
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 # C0 and C1 without the tab and the line feed, and the marks that reorder or break a line.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
-
-
-class Source:
-    """A named text that spans point into."""
-
-    def __init__(self, text: str, name: str = "<input>") -> None:
-        self.text = text
-        self.name = name
-
-    @cached_property
-    def line_starts(self) -> list[int]:
-        return [0, *(found.end() for found in re.finditer("\n", self.text))]
-
-    def locate(self, offset: int) -> tuple[int, int]:
-        """The line and column of an offset, both from 1."""
-        line = bisect_right(self.line_starts, offset)
-        return line, offset - self.line_starts[line - 1] + 1
-
-    def line(self, number: int) -> str:
-        start = self.line_starts[number - 1]
-        end = self.text.find("\n", start)
-        return self.text[start : end if end >= 0 else None]
-
-
-class BuiltIn(Source):
-    """The text of a library proof. The user did not write it, so no error points into it."""
-
-
-class Span(NamedTuple):
-    source: Source
-    start: int
-    end: int
-
-    @property
-    def text(self) -> str:
-        return self.source.text[self.start : self.end]
-
-    @property
-    def line(self) -> int:
-        return self.source.locate(self.start)[0]
-
-    @property
-    def column(self) -> int:
-        return self.source.locate(self.start)[1]
 
 
 class Label(NamedTuple):

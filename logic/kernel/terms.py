@@ -10,7 +10,6 @@ from collections.abc import Callable
 from typing import Any, ClassVar, Final, Literal, NamedTuple, Protocol, TypeAlias
 
 from logic import limits
-from logic.errors import Span
 from logic.kernel.props import AND, TOP, Prop
 from logic.kernel.systems import (
     ATOMS,
@@ -26,6 +25,7 @@ from logic.kernel.systems import (
 )
 from logic.support.compiling import mypyc_attr
 from logic.support.extending import freeze
+from logic.support.spans import Span
 
 _HEAVIEST: Final = 2**60
 
