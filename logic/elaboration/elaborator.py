@@ -66,7 +66,7 @@ class _Problem:
         self.use = use  # the goal, if the lemma is only for the uses that have it
         self.pending = [(self.root, 0)]
         self.unifier = Unifier()
-        self.bound: dict[int, Type] = {}
+        self.bound: list[Type] = []  # by level
         self.seen: set[int] = set()
         self.unsettled: list[Core] = []
         self.witnessed: list[Core] = []
@@ -91,7 +91,8 @@ class Elaborator:
         """One arm for each rule: what the parts of a term must prove if it is to prove its goal."""
         term, parts = core.term, core.term.parts
         goal: Type = core.prop
-        match term.rule:
+        rule = term.row.rule
+        match rule:
             case "ax":
                 index: int = term.label
                 self.require(core, self.problem.bound[depth - 1 - index])
@@ -106,11 +107,11 @@ class Elaborator:
                 self.require(core, TOP)
             case "⊤-e":
                 return Core(parts[0], TOP), Core(parts[1], goal)
-            case "∧-e1" | "∧-e2" | "⊙-e1" | "⊙-e2" as rule:
+            case "∧-e1" | "∧-e2" | "⊙-e1" | "⊙-e2":
                 major = _with_head(AND if rule[0] == "∧" else SUP, self._guess(parts[0], depth))
                 chosen = major.parts[0 if rule[-1] == "1" else 1]
                 return Core(parts[0], major), Core(parts[1], goal, (chosen,))
-            case "∧-i" | "⊙-i" as rule:
+            case "∧-i" | "⊙-i":
                 a, b = self.operands(core, AND if rule == "∧-i" else SUP)
                 return Core(parts[0], a), Core(parts[1], b)
             case "⇒-i":
@@ -122,9 +123,9 @@ class Elaborator:
                 self.require(core, term.label[0])
             case "prod":
                 return (Core(parts[0], goal),)
-            case "∨-i1" | "∨-i2" as rule:
+            case "∨-i1" | "∨-i2":
                 return (Core(parts[0], self.operands(core, OR)[rule == "∨-i2"]),)
-            case "∨-e" | "⊙-e" as rule:
+            case "∨-e" | "⊙-e":
                 major = _with_head(OR if rule == "∨-e" else SUP, self._guess(parts[0], depth))
                 a, b = major.parts
                 return Core(parts[0], major), Core(parts[1], goal, (a,)), Core(parts[2], goal, (b,))
@@ -133,7 +134,7 @@ class Elaborator:
             case "⊗-i":
                 a, b = self.operands(core, TENSOR)
                 return Core(parts[0], a), Core(parts[1], b)
-            case "⊗-e" | "!-e" as rule:
+            case "⊗-e" | "!-e":
                 major = _with_head(TENSOR if rule == "⊗-e" else BANG, self._guess(parts[0], depth))
                 return Core(parts[0], major), Core(parts[1], goal, major.parts)
             case "⟨⟩-i":
@@ -164,7 +165,7 @@ class Elaborator:
             case "definition":
                 raise TypeError("a definition is solved apart")
             case _:
-                assert_never(term.rule)
+                assert_never(rule)
         return ()
 
     def _stated(self, term: Term, depth: int) -> Type:
@@ -277,7 +278,10 @@ class Elaborator:
             while True:  # down through the first parts
                 term, outside = core.term, depth
                 for assumption in core.assumed:
-                    bound[depth] = assumption
+                    if depth < len(bound):
+                        bound[depth] = assumption
+                    else:
+                        bound.append(assumption)
                     depth += 1
                 if type(core.prop) is not Prop:
                     unsettled.append(core)

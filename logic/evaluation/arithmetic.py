@@ -25,6 +25,10 @@ from logic.support.walks import fold
 
 # Nested pairs are followed on Python's own stack to this depth, which is quicker.
 _SHALLOW: Final = 6
+# Most arithmetic is on rationals, and these spare it the search for the operator.
+_RATIONAL: Final = Rational
+_rational_sum: Final = Rational.__add__
+_rational_product: Final = Rational.__mul__
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -34,8 +38,8 @@ class Arithmetic:
 
     def add(self, left: Value, right: Value, depth: int = 0) -> Value:
         kind, other = type(left), type(right)
-        if kind is Rational and other is Rational:
-            return left + right
+        if kind is _RATIONAL and other is _RATIONAL:
+            return _rational_sum(left, right)
         if kind is Couple or kind is Packed:
             if kind is Packed and other is Packed:
                 self.budget.spend(_cost(left) + _cost(right))
@@ -75,8 +79,8 @@ class Arithmetic:
 
     def scale(self, factor: Value, value: Value, depth: int = 0) -> Value:
         kind = type(value)
-        if kind is Rational and type(factor) is Rational:
-            return factor * value
+        if kind is _RATIONAL and type(factor) is _RATIONAL:
+            return _rational_product(factor, value)
         if type(value) is Couple:
             if depth > _SHALLOW:
                 return self._scale_deep(factor, value)

@@ -15,16 +15,18 @@ from logic.kernel.terms import Sort, Term, Var
 Usage: TypeAlias = tuple[dict[Hypothesis, Term], bool]
 
 
-def usage(path: list[Core], depth: int, found: list[Usage], sorts: dict[int, Sort]) -> Usage:
+def usage(path: list[Core], depth: int, found: list[Usage], sorts: list[Sort]) -> Usage:
     """The usage of the last term of a path, from those of its parts, which end `found`."""
     term = path[-1].term
-    for part, number in term.discharges:
+    division = term.row.division
+    for part, number in term.row.discharges:
         discharge(term, part, number, found[part], depth)
-    match term.division:
+    match division:
         case "axiom":  # x : A ⊢ x : A
             if type(term) is not Var:
                 return {term.label: term}, False
-            level: int = depth - 1 - term.label
+            index: int = term.label
+            level = depth - 1 - index
             return {level: term} if sorts[level] == "linear" else {}, False
         case "split":  # Γ for the first premise, and Δ for each of the others
             rest = found.pop()
@@ -43,7 +45,7 @@ def usage(path: list[Core], depth: int, found: list[Usage], sorts: dict[int, Sor
                 raise Refusal(Promoted(path[:], hypothesis, use))
             return {}, False
         case _:
-            assert_never(term.division)
+            assert_never(division)
 
 
 def discharge(term: Term, part: int, number: int, body: Usage, depth: int) -> None:

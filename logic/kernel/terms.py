@@ -60,6 +60,19 @@ class Binder(NamedTuple):
     span: Span | None = None
 
 
+class Row:
+    """What making and checking a term ask of its former, in a shape that is quick to read."""
+
+    __slots__ = ("binds", "discharges", "division", "feature", "labelling", "rule", "sort")
+
+    def __init__(self, form: type[Term], labelling: _Labelling | None) -> None:
+        self.rule, self.division, self.sort = form.rule, form.division, form.sort
+        self.binds, self.feature, self.labelling = form.binds, form.feature, labelling
+        counts = enumerate(form.binds if form.sort == "linear" else (), -len(form.binds))
+        # Each linear variable that it binds: the part, counted from the end, and its number there.
+        self.discharges = tuple([(part, k) for part, count in counts for k in range(count)])
+
+
 @mypyc_attr(allow_interpreted_subclasses=True, weakrefs=True)
 class Term:
     """An immutable proof term.
@@ -68,7 +81,10 @@ class Term:
     tree, and `features` the bits of `systems` for all that occurs in it.
     """
 
-    __slots__ = ("__weakref__", "binders", "features", "label", "parts", "reach", "span", "weight")
+    __slots__ = (
+        *("__weakref__", "row", "parts", "label", "binders"),
+        *("span", "reach", "weight", "features"),
+    )
     # Makes `numpy.float64(2) * t` ask the term instead of building an array.
     __array_ufunc__: ClassVar[None] = None
 
@@ -76,12 +92,10 @@ class Term:
     division: ClassVar[Division]
     binds: ClassVar[tuple[int, ...]]  # for each part, how many variables are bound in it
     sort: ClassVar[Sort]  # of those variables
-    # Each linear one: its part, counted from the end, and its number in that part.
-    discharges: ClassVar[tuple[tuple[int, int], ...]]
     feature: ClassVar[int]
-    labelling: ClassVar[_Labelling | None]
     spelling: ClassVar[tuple[str, ...]]  # in ASCII and in the paper, if it is written name(…)
 
+    row: Row
     parts: tuple[Term, ...]
     label: Any
     binders: tuple[Binder, ...]
@@ -97,8 +111,9 @@ class Term:
         binders: tuple[Binder, ...] = (),
         span: Span | None = None,
     ) -> None:
-        binds, labelling = self.binds, type(self).labelling
-        reach, weight, features = 0, 1, self.feature
+        row = _ROWS[type(self)]
+        binds, labelling = row.binds, row.labelling
+        reach, weight, features = 0, 1, row.feature
         if type(parts) is not tuple or len(parts) != len(binds):
             raise TypeError(f"{type(self).__name__} takes a tuple of {len(binds)} parts")
         for position, bound in enumerate(binds):
@@ -109,6 +124,7 @@ class Term:
                 reach = part.reach - bound
         if labelling is not None:
             reach, features = labelling(label, reach, features)
+        object.__setattr__(self, "row", row)
         object.__setattr__(self, "parts", parts)
         object.__setattr__(self, "label", label)
         object.__setattr__(self, "binders", binders)
@@ -181,6 +197,7 @@ def _packing(label: tuple[Prop, Entries], reach: int, features: int) -> tuple[in
 
 
 FORMERS: dict[str, type[Term]] = {}
+_ROWS: Final[dict[object, Row]] = {}
 
 
 def _former(
@@ -194,11 +211,9 @@ def _former(
     sort: Sort = "linear",
 ) -> type[Term]:
     row = {"rule": rule, "division": division, "binds": binds, "sort": sort, "feature": feature}
-    counts = enumerate(binds if sort == "linear" else (), -len(binds))
-    linear = tuple((part, number) for part, count in counts for number in range(count))
-    written = {"spelling": tuple(spelling.split()), "labelling": label, "discharges": linear}
-    FORMERS[name] = type(name, (Term,), {**row, **written, "__slots__": ()})
-    return FORMERS[name]
+    form = type(name, (Term,), {**row, "spelling": tuple(spelling.split()), "__slots__": ()})
+    FORMERS[name], _ROWS[form] = form, Row(form, label)
+    return form
 
 
 Var: Final = _former("Var", "ax", "axiom", (), label=_index)
@@ -240,6 +255,7 @@ Def: Final = _former("Def", "definition", "share", (0,), label=_name)
 Vector: Final = _former("Vector", "vector", "empty", (), feature=SCALARS, label=_packing)
 # And this for one that is not written yet, so it is in no theorem.
 Hole: Final = _former("Hole", "hole", "absorb", (), feature=COMPUTES | HOLES)
+freeze(Row)
 
 
 def vector(shape: Prop, column: Entries, span: Span | None = None) -> Term:

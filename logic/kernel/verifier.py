@@ -41,16 +41,16 @@ class Verifier:
         self.linear = linear
         self.misuse: Fault | None = None
         # By level: the proposition of each bound variable, or for a Λ its eigenvariable.
-        self.bound: dict[int, Prop] = {}
-        self.sorts: dict[int, Sort] = {}
+        self.bound: list[Prop] = []
+        self.sorts: list[Sort] = []
         self._path: list[Core] = []  # from the root to the node in hand
         self._levels: dict[str, int] = {}  # where each eigenvariable was last bound
 
     def premises(self, core: Core, depth: int) -> tuple[Premise, ...]:
         """One arm for each rule. The conclusion is known; an elimination adds its major premise."""
-        term = core.term
+        term, rule = core.term, core.term.row.rule
         goal: Prop = core.prop
-        match term.rule:
+        match rule:
             case "ax":
                 index: int = term.label
                 if index >= depth or self.sorts[level := depth - 1 - index] == "type":
@@ -65,10 +65,10 @@ class Verifier:
                 return _concludes(core, TOP)
             case "⊤-e":
                 return (TOP,), (goal,)
-            case "∧-e1" | "∧-e2" | "⊙-e1" | "⊙-e2" as rule:
+            case "∧-e1" | "∧-e2" | "⊙-e1" | "⊙-e2":
                 a, b = self._major(core, depth, AND if rule[0] == "∧" else SUP)
                 return (core.parts[0].prop,), (goal, a if rule[-1] == "1" else b)
-            case "∧-i" | "⊙-i" as rule:
+            case "∧-i" | "⊙-i":
                 a, b = _operands(core, AND if rule == "∧-i" else SUP)
                 return (a,), (b,)
             case "⇒-i":
@@ -80,10 +80,10 @@ class Verifier:
                 return _concludes(core, term.label[0])
             case "prod":
                 return ((goal,),)
-            case "∨-i1" | "∨-i2" as rule:
+            case "∨-i1" | "∨-i2":
                 a, b = _operands(core, OR)
                 return ((a if rule == "∨-i1" else b,),)
-            case "∨-e" | "⊙-e" as rule:
+            case "∨-e" | "⊙-e":
                 a, b = self._major(core, depth, OR if rule == "∨-e" else SUP)
                 return (core.parts[0].prop,), (goal, a), (goal, b)
             case "⊥-e":
@@ -122,12 +122,12 @@ class Verifier:
             case "hole":  # it proves anything, and `verify` makes no theorem of it
                 return ()
             case _:
-                assert_never(term.rule)
+                assert_never(rule)
 
     def run(self, root: Core) -> Usage:
         """What the term needs of a linear context; of no meaning if there is a `misuse`."""
         found: list[Usage] = []
-        path, bound, sorts, linear = self._path, self.bound, self.sorts, self.linear
+        path, sorts, linear = self._path, self.sorts, self.linear
         self._require_scope(root, 0)
         # An entry with no premise marks a node whose parts are done.
         pending: list[tuple[Core, int, Premise]] = [(root, 0, (root.prop,))]
@@ -135,9 +135,9 @@ class Verifier:
             core, depth, premise = pending.pop()
             while premise:  # down through the first parts
                 if len(premise) > 1:
-                    core.assumed, sort = premise[1:], path[-1].term.sort
+                    core.assumed = premise[1:]
                     for assumption in core.assumed:
-                        bound[depth], sorts[depth] = assumption, sort
+                        self._bind(depth, assumption, path[-1].term.row.sort)
                         depth += 1
                 if core.prop is not premise[0]:
                     raise Refusal(Mismatch(core.term, premise[0], core.prop))
@@ -169,6 +169,13 @@ class Verifier:
                     self.misuse, linear = refusal.fault, False
             path.pop()
         return found[-1] if linear else ({}, False)
+
+    def _bind(self, level: int, prop: Prop, sort: Sort) -> None:
+        if level < len(self.bound):
+            self.bound[level], self.sorts[level] = prop, sort
+        else:
+            self.bound.append(prop)
+            self.sorts.append(sort)
 
     def _major(self, core: Core, depth: int, connective: str) -> tuple[Prop, ...]:
         major = core.parts[0]

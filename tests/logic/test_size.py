@@ -7,7 +7,9 @@ import sys
 import pytest
 
 import logic
+from linlam.statements.session import Session
 from logic import limits
+from logic.errors import Source
 
 # Ten times the interpreter's recursion limit; benchmarks/scaling.py goes to 100,000.
 N = 10_000
@@ -98,3 +100,31 @@ def test_a_long_file_leaves_the_collector_as_it_was(linlam):
     before = gc.get_threshold(), gc.isenabled()
     assert linlam("check", "-", stdin="def f = \\x. x\n" * 3_000).status == 0
     assert (gc.get_threshold(), gc.isenabled()) == before
+
+
+@pytest.mark.parametrize(
+    ("opening", "closing"),
+    [
+        ("(", ")"),
+        ("\\x. ", ""),
+        ("<star, ", ">"),
+        ("inl(", ")"),
+        ("let x = ", " in x"),
+        ("f !(", ")"),
+    ],
+)
+def test_no_form_of_nesting_uses_the_stack_of_python(opening, closing, monkeypatch):
+    text = opening * 3_000 + "star" + closing * 3_000
+    assert logic.parse(text).weight >= (3_000 if opening != "(" else 1)
+    monkeypatch.setattr(limits, "DEPTH", 1_000)
+    with pytest.raises(logic.LimitError, match="nesting"):
+        logic.parse(text)
+
+
+def test_many_definitions_leave_frozen_what_the_program_froze():
+    gc.freeze()
+    try:
+        assert not any(r.error for r in Session().run(Source("def f = \\x. x\n" * 2_500)))
+        assert gc.get_freeze_count() > 1_000
+    finally:
+        gc.unfreeze()

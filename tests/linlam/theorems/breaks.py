@@ -365,7 +365,7 @@ def promotion_that_absorbs_as_its_premise_does(sound, path, depth, found, sorts)
 def reusable_hypothesis_that_is_linear(sound, path, depth, found, sorts):
     if _last(path) is LetBang:
         found[-1][0].pop(depth, None)
-    return sound(path, depth, found, dict.fromkeys(sorts, "linear"))
+    return sound(path, depth, found, ["linear"] * len(sorts))
 
 
 BREAKS["tensor_of_a_proof_of_anything"] = unconstrained(Tensor, 0)
