@@ -19,7 +19,7 @@ from quantum.evaluation.followers import Runs
 if TYPE_CHECKING:
     from quantum.evaluation.arrays.amplitudes import Array
 
-_ROWS_AT_ONCE, _USES_TO_SHARE = 4_096, 16
+_ROWS_AT_ONCE, _USES_TO_SHARE = 2**12, 16
 
 
 @dataclass(eq=False)
@@ -27,6 +27,7 @@ class Table:
     """Outcomes that are bits around `leaf`, a zero. Weights are counts, floats or `Scalar`s.
 
     Each of `digits` is "0" or "1" in every outcome, or else the place of a bit in its index.
+    The indices increase.
     """
 
     digits: list[str | int]
@@ -53,14 +54,29 @@ class Table:
                     spellings[shift] = np.zeros_like(spellings[0])
                 spellings[shift][:, column] += bits[source & 7]
 
-        def some_rows(start: int) -> Iterator[tuple[str, Any]]:
-            indices = self.indices[start : start + _ROWS_AT_ONCE]
+        starts = range(0, count := len(self.indices), _ROWS_AT_ONCE)
+
+        def spelled(indices: Array) -> Array:
             parts = (each.take(indices >> k & 255, axis=0) for k, each in spellings.items())
-            lines = str(reduce(iadd, parts).data, "ascii").split("\n")
+            return reduce(iadd, parts)
+
+        def texts() -> Iterator[Array]:
+            if count % _ROWS_AT_ONCE or not count or self.indices[-1] != count - 1:
+                yield from (spelled(self.indices[k : k + _ROWS_AT_ONCE]) for k in starts)
+                return
+            # No index is missing, so a batch differs from the last in a few whole columns.
+            text = spelled(self.indices[:_ROWS_AT_ONCE])
+            for first in spelled(self.indices[::_ROWS_AT_ONCE]):
+                for column in np.flatnonzero(first != text[0]):
+                    text[:, column] = first[column]
+                yield text
+
+        def some_rows(text: Array, start: int) -> Iterator[tuple[str, Any]]:
+            lines = str(text.data, "ascii").split("\n")
             return zip(lines, _numbers(self.weights[start : start + _ROWS_AT_ONCE]), strict=False)
 
         # No Python code runs for a single row.
-        return chain.from_iterable(map(some_rows, range(0, len(self.indices), _ROWS_AT_ONCE)))
+        return chain.from_iterable(map(some_rows, texts(), starts))
 
 
 def _numbers(weights: Array) -> Iterable[Any]:

@@ -52,7 +52,7 @@ class FloatAmplitudes(Amplitudes):
 
     def squared_norms(self, leading: int) -> Array:
         with np.errstate(all="ignore"):
-            squares = np.abs(self.array)
+            squares = np.abs(self.array, order="C" if leading == self.width else "K")
             squares *= squares
             if len(squares) > 1 or not squares.size >> FEWEST_FUSING_QUBITS:
                 return squares.sum(axis=(0, *range(1 + leading, squares.ndim))).reshape(-1)  # type: ignore[no-any-return]

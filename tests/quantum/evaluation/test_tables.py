@@ -7,14 +7,15 @@ from logic.scalars import ZERO, rational
 from quantum.evaluation import tables
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(30))
 def test_rows_are_those_of_each_index(seed, monkeypatch):
-    monkeypatch.setattr(tables, "_ROWS_AT_ONCE", 100)
+    monkeypatch.setattr(tables, "_ROWS_AT_ONCE", 128)
     chance = np.random.default_rng(seed)
     width = int(chance.integers(20))
-    indices = np.unique(chance.integers(2**width, size=350)).astype(
-        np.min_scalar_type(2**width - 1)
-    )
+    indices = np.unique(chance.integers(2**width, size=350))
+    if seed % 3 == 0:
+        indices = np.arange(2 ** (width := 5 + width % 6))
+    indices = indices.astype(np.min_scalar_type(2**width - 1))
     small = chance.integers(1, 5, len(indices))
     weights = [
         chance.random(len(indices)),
