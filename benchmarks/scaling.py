@@ -8,6 +8,7 @@ import sympy
 
 import quantum
 from benchmarks.harness import Cost, Row, apart, measure
+from benchmarks.proofs import many_definitions
 from linlam.statements.session import Session
 from logic.errors import Source
 
@@ -24,11 +25,6 @@ def wide(size: int, seed: int) -> tuple[str, str]:
 def deep(size: int, seed: int) -> tuple[str, str]:
     nested = "inl(" * size + "{}" + ")" * size
     return rf"eval (\x. {nested.format('x')}) {seed}.*", nested.format(f"{seed}.*")
-
-
-def many_definitions(size: int, seed: int) -> tuple[str, str]:
-    lines = [f"def f{k + 1} = \\x. -(f{k} x)" for k in range(size)]
-    return "\n".join([r"def f0 = \x. x", *lines, f"eval f{size} {seed}.*"]), f"{seed}.*"
 
 
 def sum_of_parameters(size: int, seed: int) -> tuple[str, str]:

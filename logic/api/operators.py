@@ -26,6 +26,8 @@ class _InNotebooks:
 
 @extends(Prop)
 class _PropMethods:
+    """An immutable proposition, as `logic.parse_prop` gives. Equal ones are one object."""
+
     def __str__(self: Any) -> str:
         return show_prop(self)
 
@@ -38,6 +40,8 @@ class _PropMethods:
 
 @extends(Term)
 class _TermMethods:
+    """An immutable proof term, as `logic.parse` gives. `t(u)`, `t + u` and `a * t` make others."""
+
     def __str__(self: Any) -> str:
         return show_term(self)
 
@@ -80,6 +84,8 @@ class _TermMethods:
 
 @extends(Theorem)
 class _TheoremMethods:
+    """`context ⊢ term : prop` is derivable in the logic named `system`. See `logic.check`."""
+
     def derivation(self: Any) -> Derivation:
         """The tree of rules that proves the theorem, with the context at each node."""
         return derive(self)

@@ -25,11 +25,16 @@ def freeze(target: type) -> None:
 
 
 def extends(*targets: type) -> Callable[[type], None]:
-    """Attach the methods of the decorated class to each target, which need not import them."""
+    """Attach the methods of the decorated class to each target, which need not import them.
+
+    Its docstring goes with them, since a compiled class has none of its own.
+    """
 
     def attach(methods: type) -> None:
         for name, method in vars(methods).items():
             for target in targets if callable(method) else ():
                 setattr(target, name, method)
+        for target in targets if methods.__doc__ else ():
+            target.__doc__ = methods.__doc__
 
     return attach
