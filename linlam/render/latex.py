@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from linlam.render.fitting import TEXT_WIDTH, Fitting, Line, breakable, whole, with_names_cut
-from linlam.render.reductions import Reduction, State
+from linlam.render.reductions import Reduction
 from linlam.render.transcribing import transcribed
 from linlam.render.trees import Node, View, select
+from linlam.statements.dialects.base import TraceLine
 from logic.elaboration.derivations import Derivation
 from logic.errors import LimitError
 from logic.syntax.latex import LATEX
@@ -125,13 +126,13 @@ def reduction_array(reduction: Reduction) -> str:
     numbers: dict[int, int] = {}
     for at, state in enumerate(_fitting(reduction)):
         arrow = ""
-        if step := state.arrival:
-            label = _rule(step.rule)
-            if step.probability is not None:
-                label += rf",\ p \,=\, {LATEX.scalar(step.probability)}"
-            source = f"({numbers[step.source]})" if step.source in numbers else ""
+        if state.rule:
+            label = _rule(state.rule)
+            if state.probability is not None:
+                label += rf",\ p \,=\, {LATEX.scalar(state.probability)}"
+            source = f"({numbers[state.source]})" if state.source in numbers else ""
             arrow = rf"{source}\xrightarrow{{{label}}}"
-        before, redex, after = state.around_redex()
+        before, redex, after = state.parts
         if not reduction.typeset:
             fits = max(len(state.text), _characters(state.text)) <= WIDEST
             parts = (before, redex, after) if fits else (state.text[: WIDEST // 4], "", "...")
@@ -144,7 +145,7 @@ def reduction_array(reduction: Reduction) -> str:
     return "\n".join([r"\begin{array}{rl}", " \\\\[6pt]\n".join(rows), r"\end{array}"])
 
 
-def _fitting(reduction: Reduction) -> list[State]:
+def _fitting(reduction: Reduction) -> list[TraceLine]:
     states = reduction.states[:MOST_ROWS]
     totals = list(accumulate(len(state.text) for state in states))
     return states[: max(1, bisect_right(totals, MOST_CHARACTERS))]

@@ -146,11 +146,11 @@ def _sequent(node: Node) -> str:
 def reduction_page(reduction: Reduction, logic: str) -> str:
     states = [
         {
-            "term": _marked(*state.around_redex()),
+            "term": _marked(*state.parts),
             "cut": state.cut,
             "next": state.next,
-            "rule": state.arrival and state.arrival.rule,
-            "probability": _probability(state.arrival and state.arrival.probability),
+            "rule": state.rule or None,
+            "probability": _probability(state.probability),
             "chance": _probability(state.chance),
         }
         for state in reduction.states

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from linlam.render.reductions import Reduction, State
+from linlam.render.reductions import Reduction
+from linlam.statements.dialects.base import TraceLine
 from linlam.terminal import Screen
 from logic.errors import cells
 
@@ -15,26 +16,23 @@ _DEEPEST_INDENT = 10
 def reduction_lines(reduction: Reduction, screen: Screen) -> Iterator[str]:
     levels: list[int] = []
     for state in reduction.states:
-        step = state.arrival
-        level = levels[step.source] + (step.probability is not None) if step else 0
+        level = levels[state.source] + (state.probability is not None) if state.rule else 0
         levels.append(level)
         indent = _BRANCH * min(level, _DEEPEST_INDENT)
-        if step and step.probability is not None:
-            heading = f"with probability {step.probability}, by {step.rule}:"
+        if state.probability is not None:
+            heading = f"with probability {state.probability}, by {state.rule}:"
             yield indent[1:] + screen.paint(heading, "bold")
-        leaving = reduction.leaving(state)
-        rule = " or ".join(dict.fromkeys(step.rule for step in leaving))
-        lead = indent + ("-> " if step else "   ")
-        if state.redex and leaving:
-            yield from marked_lines(lead, state.around_redex(), rule, screen)
+        rule = " or ".join(dict.fromkeys(reduction.states[at].rule for at in state.next))
+        lead = indent + ("-> " if state.rule else "   ")
+        if state.parts[1] and rule:
+            yield from marked_lines(lead, state.parts, rule, screen)
         else:
             yield lead + screen.code(screen.legible(state.text)) + _remark(reduction, state, screen)
 
 
-def _remark(reduction: Reduction, state: State, screen: Screen) -> str:
-    step = state.arrival
-    if step and not reduction.typeset and not reduction.states[step.source].redex:
-        remark = f"{step.rule} at {'.'.join(map(str, step.position)) or 'the root'}"
+def _remark(reduction: Reduction, state: TraceLine, screen: Screen) -> str:
+    if state.rule and not reduction.typeset and not reduction.states[state.source].parts[1]:
+        remark = f"{state.rule} at {'.'.join(map(str, state.position)) or 'the root'}"
     elif state.chance is not None and not state.cut and not state.next:
         remark = f"an outcome, with probability {state.chance}"
     else:

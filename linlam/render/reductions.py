@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from linlam.render.subjects import proof_in
 from linlam.statements.dialects.base import Dialect, TraceLine
@@ -34,29 +34,6 @@ _LEAST_TERMS = 10
 _Strategy: TypeAlias = Callable[[Term], Sequence[tuple[Step, Scalar | None]]]
 
 
-class Arrival(NamedTuple):
-    """The step from the state numbered `source`; only a measurement has a probability."""
-
-    source: int
-    rule: str
-    position: tuple[int, ...]
-    probability: Scalar | None = None
-
-
-@dataclass
-class State:
-    text: str
-    arrival: Arrival | None
-    redex: tuple[int, int] | None = None  # in `text`
-    chance: Scalar | None = None  # of coming this way, once something has been measured
-    next: list[int] = field(default_factory=list)
-    cut: bool = False  # a limit stopped the trace here
-
-    def around_redex(self) -> tuple[str, str, str]:
-        start, end = self.redex or (0, 0)
-        return self.text[:start], self.text[start:end], self.text[end:]
-
-
 @dataclass
 class Reduction:
     """The states in reading order: each branch to its end, then the next.
@@ -64,20 +41,20 @@ class Reduction:
     `error` is what stopped it short. `typeset` says that its texts are in the notation asked for.
     """
 
-    states: list[State] = field(default_factory=list)
+    states: list[TraceLine] = field(default_factory=list)
     error: Error | None = None
     typeset: bool = True
 
     @without_collection
-    def record(self, states: Iterable[State]) -> Reduction:
+    def record(self, states: Iterable[TraceLine]) -> Reduction:
         try:
             for state in states:
-                if step := state.arrival:
-                    source = self.states[step.source]
+                if state.rule:
+                    source = self.states[state.source]
                     source.next.append(len(self.states))
                     state.chance = source.chance
-                    if step.probability is not None:
-                        state.chance = (source.chance or ONE) * step.probability
+                    if state.probability is not None:
+                        state.chance = (source.chance or ONE) * state.probability
                 self.states.append(state)
         except LimitError as error:
             if not self.states:
@@ -85,23 +62,19 @@ class Reduction:
             self.error, self.states[-1].cut = error, True
         return self
 
-    def leaving(self, state: State) -> list[Arrival]:
-        return [step for at in state.next if (step := self.states[at].arrival)]
-
     def as_json(self) -> dict[str, Any]:
-        def described(state: State, step: Arrival) -> dict[str, Any]:
-            redex = self.states[step.source].redex
+        def described(state: TraceLine) -> dict[str, Any]:
+            before, redex, _ = self.states[state.source].parts
             return {
-                "rule": step.rule,
-                "position": list(step.position),
+                "rule": state.rule,
+                "position": list(state.position),
                 "term": state.text,
-                "from": step.source,
-                "redex": redex and list(redex),
-                "probability": None if step.probability is None else str(step.probability),
+                "from": state.source,
+                "redex": [len(before), len(before + redex)] if redex else None,
+                "probability": None if state.probability is None else str(state.probability),
             }
 
-        taken = [described(state, state.arrival) for state in self.states if state.arrival]
-        return {"term": self.states[0].text, "steps": taken}
+        return {"term": self.states[0].text, "steps": [*map(described, self.states[1:])]}
 
 
 def reducer(dialect: Dialect, tokens: Tokens) -> Callable[[Notation, int | None], Reduction]:
@@ -120,15 +93,13 @@ def reducer(dialect: Dialect, tokens: Tokens) -> Callable[[Notation, int | None]
     )
 
 
-def _supplied(lines: Iterable[TraceLine], max_steps: int) -> Iterator[State]:
+def _supplied(lines: Iterable[TraceLine], max_steps: int) -> Iterator[TraceLine]:
     allowed, used = _characters_allowed(max_steps), 0
-    for at, line in enumerate(lines):
+    for line in lines:
         if used > allowed:
             raise _too_long("the trace", allowed)
         used += len(line.text)
-        source = at - 1 if line.source is None else line.source
-        step = Arrival(source, line.rule, line.position, line.probability) if line.rule else None
-        yield State(line.text, step, line.redex)
+        yield line
 
 
 def _strategy(theorem: Theorem, max_steps: int) -> _Strategy:
@@ -145,7 +116,7 @@ def _strategy(theorem: Theorem, max_steps: int) -> _Strategy:
 
 def _states(
     start: Term, strategy: _Strategy, notation: Notation, max_steps: int, width: int | None
-) -> Iterator[State]:
+) -> Iterator[TraceLine]:
     def printed(term: Term, position: tuple[int, ...] | None) -> tuple[str, str, str]:
         if width is not None:
             term = abridge_term(term, width, position=position or ())
@@ -153,7 +124,8 @@ def _states(
         return (printer.show(term), "", "") if position is None else printer.around(term, position)
 
     allowed = _characters_allowed(max_steps)
-    pending: list[tuple[Term, Arrival | None]] = [(start, None)]
+    # Each term, with the rule, position, source and probability of the step to it.
+    pending: list[tuple[Term, tuple[Any, ...]]] = [(start, ())]
     at = used = 0
     while pending:
         term, arrival = pending.pop()
@@ -172,15 +144,13 @@ def _states(
             if moves and at >= max_steps:
                 raise LimitError(f"the reduction is longer than the limit of {max_steps:,} steps")
         except LimitError:
-            yield State("".join(printed(term, None)), arrival)
+            yield TraceLine(printed(term, None), *arrival)
             raise
-        before, redex, after = printed(term, moves[0][0].position if moves else None)
-        marked = (len(before), len(before) + len(redex)) if redex else None
-        text = before + redex + after
-        used += max(least, len(text))
-        yield State(text, arrival, marked)
+        line = TraceLine(printed(term, moves[0][0].position if moves else None), *arrival)
+        used += max(least, len(line.text))
+        yield line
         for step, probability in reversed(moves):
-            pending.append((step.term, Arrival(at, step.rule, step.position, probability)))
+            pending.append((step.term, (step.rule, step.position, at, probability)))
         at += 1
 
 

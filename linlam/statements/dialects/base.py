@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from linlam.statements.reports import Result, Settings
 from linlam.statements.spelling import Speller
@@ -26,15 +27,23 @@ T = TypeVar("T")
 P = TypeVar("P")
 
 
-class TraceLine(NamedTuple):
+@dataclass
+class TraceLine:
     """A term of a reduction, and the step that led to it; the first has no rule."""
 
-    rule: str | None
-    position: tuple[int, ...]
-    text: str
-    redex: tuple[int, int] | None = None  # in `text`: what the next step contracts
-    source: int | None = None  # the number of the line that it comes from, if not the one before
+    parts: tuple[str, str, str]  # its text, around what the next step contracts
+    rule: str = ""
+    position: tuple[int, ...] = ()
+    source: int = 0  # the number of the line that it comes from
     probability: Scalar | None = None  # only after a measurement
+    # These are filled in as the lines are recorded.
+    chance: Scalar | None = None  # of coming this way, once something has been measured
+    next: list[int] = field(default_factory=list)
+    cut: bool = False  # a limit stopped the trace here
+
+    @property
+    def text(self) -> str:
+        return "".join(self.parts)
 
 
 class Dialect(ABC):

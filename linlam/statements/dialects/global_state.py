@@ -113,7 +113,7 @@ class GlobalStateDialect(Dialect):
             stop = error
         # The steps come depth first, so a term's redex is that of a deeper step right after it.
         following = [*steps, None]
-        yield TraceLine(None, (), *self._marked(term, following[0], ""))
+        yield TraceLine(self._marked(term, following[0], ""))
         way = [0]
         for number, step in enumerate(steps, 1):
             way[step.depth :] = [number]
@@ -122,7 +122,7 @@ class GlobalStateDialect(Dialect):
             state = show_state(step.state, names, unicode=self.settings.unicode)
             chance = step.probability if step.rule == "M" else None
             marked = self._marked(step.term, onward, state)
-            yield TraceLine(step.rule, step.position, *marked, way[-2], chance)
+            yield TraceLine(marked, step.rule, step.position, way[-2], chance)
         if stop:
             raise stop
 
@@ -172,14 +172,12 @@ class GlobalStateDialect(Dialect):
         )
         return {"prop": prop, "classical": classical}
 
-    def _marked(
-        self, term: Term, onward: Step | None, state: str
-    ) -> tuple[str, tuple[int, int] | None]:
-        """The text of a line of a trace, and where the next redex is in it."""
+    def _marked(self, term: Term, onward: Step | None, state: str) -> tuple[str, str, str]:
+        """The text of a line of a trace, around the next redex."""
         if onward is None:
-            return _commented(show_term(term, unicode=self.settings.unicode), state), None
+            return _commented(show_term(term, unicode=self.settings.unicode), state), "", ""
         before, redex, after = show_around(term, onward.position, unicode=self.settings.unicode)
-        return _commented(before + redex + after, state), (len(before), len(before + redex))
+        return before, redex, _commented(after, state)
 
     def _label(self, outcome: Outcome, width: int | None = None) -> str:
         text = show_term(outcome.value, unicode=self.settings.unicode, width=width)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from linlam.statements.dialects.base import (
     SKETCH_WIDTH,
@@ -97,19 +97,19 @@ class LinealDialect(Dialect):
     def trace(self, tokens: Tokens) -> Iterator[TraceLine]:
         [subject] = self.subjects(*self._read(tokens))
         term, room = without_annotations(subject.term), limits.TRACE_CHARACTERS
-        line = TraceLine(None, (), "")
+        arrival: tuple[Any, ...] = ()
         max_steps = self.settings.max_steps or TRACE_STEPS
         try:
-            for step in steps.trace(term, max_steps, restricted=subject.restricted):
-                before, redex, after = self.printer(subject).around(term, step.position)
-                if (room := room - len(text := before + redex + after)) < 0:
+            for at, step in enumerate(steps.trace(term, max_steps, restricted=subject.restricted)):
+                line = TraceLine(self.printer(subject).around(term, step.position), *arrival)
+                if (room := room - len(line.text)) < 0:
                     raise _too_long(subject)
-                yield line._replace(text=text, redex=(len(before), len(before + redex)))
-                term, line = step.term, TraceLine(step.rule, step.position, "")
+                yield line
+                term, arrival = step.term, (step.rule, step.position, at)
         except LimitError:
-            yield line._replace(text=self.printer(subject, SUMMARY_WIDTH).show(term))
+            yield TraceLine((self.printer(subject, SUMMARY_WIDTH).show(term), "", ""), *arrival)
             raise
-        yield line._replace(text=self.printer(subject).show(term))
+        yield TraceLine((self.printer(subject).show(term), "", ""), *arrival)
 
     def open_statement(self, tokens: Tokens) -> Parser:
         """A parser for the statement, which has read its context if there is one."""

@@ -6,7 +6,8 @@ from itertools import combinations
 import pytest
 
 from linlam.render.pages import reduction_page
-from linlam.render.reductions import Arrival, Reduction, State
+from linlam.render.reductions import Reduction
+from linlam.statements.dialects.base import TraceLine
 from logic.syntax.charts import BARS, Bar, bar_chart
 from tests.conftest import PATIENCE
 
@@ -125,7 +126,10 @@ def test_a_trace_that_was_cut_short_says_so(linlam, visit):
 
 
 def test_text_is_never_markup(visit):
-    states = [State(MARKUP, None, redex=(2, 12)), State(MARKUP, Arrival(0, MARKUP, ()))]
+    states = [
+        TraceLine((MARKUP[:2], MARKUP[2:12], MARKUP[12:])),
+        TraceLine((MARKUP, "", ""), MARKUP),
+    ]
     page = visit(reduction_page(Reduction().record(states), MARKUP))
     assert page.text_content("#term") == page.title() == MARKUP
     page.click("#next")
