@@ -8,15 +8,13 @@ import argparse
 
 from linlam.console import Console
 from linlam.options import add_count
-from linlam.render import graphs, latex, pages
-from linlam.render.options import add_drawing_options, deliver, open_subject, screen_for
-from linlam.render.reduction_text import reduction_lines
-from linlam.render.reductions import reducer
+from linlam.render import graphs
+from linlam.render.drawings import Drawing
+from linlam.render.figures import trace_figure
+from linlam.render.options import add_drawing_options, deliver, open_subject
 from linlam.render.subjects import proof_in
-from linlam.statements.dialects.base import Dialect
-from logic.syntax.latex import LATEX
-from logic.syntax.notation import text_notation
-from logic.syntax.tokens import Tokens
+from linlam.terminal import Screen
+from logic.syntax.notation import Notation
 
 EXAMPLES = """
   linlam trace '(\\x. 2 * x) 3.*'
@@ -36,41 +34,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace, console: Console) -> None:
     session, tokens = open_subject(options)
-    notation = text_notation(options.unicode)
-    if options.gates:
-        _by_gates(session.dialect, tokens, options, console)
-        return
-    if options.format == "dot":
-        theorem = proof_in(session.dialect, tokens, "reduction graphs")
+    dialect = session.dialect
+
+    def by_gates(form: str, notation: Notation, screen: Screen) -> Drawing:
+        from linlam.statements.gate_trace import gate_trace
+
+        if form != "text":
+            options.usage_error("--gates writes text")
+        result, limit = gate_trace(dialect, tokens)
+        return Drawing(screen.legible(result.text), result.data, stopped=limit)
+
+    def as_graph(form: str, notation: Notation, screen: Screen) -> Drawing:
+        theorem = proof_in(dialect, tokens, "reduction graphs")
         graph = graphs.reduction_graph(theorem.term, notation, options.max_nodes)
-        console.document.update(graph.as_json())
-        deliver(graphs.graph_dot(graph), options, console)
-        return
-    if options.format == "latex":
-        reduction = reducer(session.dialect, tokens)(LATEX, latex.TERM_WIDTH)
-        text = latex.reduction_latex(reduction, fragment=options.fragment)
-    else:
-        reduction = reducer(session.dialect, tokens)(notation, None)
-        if options.format == "html":
-            text = pages.reduction_page(reduction, session.dialect.logic)
-        else:
-            lines = reduction_lines(reduction, screen_for(options, console))
-            text = "".join(f"{line}\n" for line in lines)
-    console.document.update(reduction.as_json())
-    deliver(text, options, console)
-    if reduction.error:
-        raise reduction.error
+        return Drawing(graphs.graph_dot(graph), graph.as_json())
 
-
-def _by_gates(
-    dialect: Dialect, tokens: Tokens, options: argparse.Namespace, console: Console
-) -> None:
-    from linlam.statements.gate_trace import gate_trace
-
-    if options.format != "text":
-        options.usage_error("--gates writes text")
-    result, limit = gate_trace(dialect, tokens)
-    console.document.update(result.data)
-    deliver(f"{screen_for(options, console).legible(result.text)}\n", options, console)
-    if limit:
-        raise limit
+    other = by_gates if options.gates else as_graph if options.format == "dot" else None
+    deliver(other or trace_figure(dialect, tokens), options, console)

@@ -7,12 +7,10 @@ import argparse
 
 from linlam.console import Console
 from linlam.options import add_count
-from linlam.render import latex, pages, trees
+from linlam.render import pages, trees
+from linlam.render.figures import tree_figure
 from linlam.render.fitting import TEXT_WIDTH
-from linlam.render.options import add_drawing_options, deliver, open_subject, screen_for
-from linlam.render.subjects import proof_in
-from linlam.render.tree_text import tree_text
-from logic.syntax.notation import text_notation
+from linlam.render.options import add_drawing_options, deliver, open_subject
 
 EXAMPLES = """
   linlam tree '\\f x. <f x, 2 * f x>'
@@ -36,24 +34,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace, console: Console) -> None:
     session, tokens = open_subject(options)
-    derivation = proof_in(session.dialect, tokens, "derivation trees").derivation()
-    view = trees.View(
-        options.max_nodes or (pages.NODES if options.format == "html" else trees.NODES),
-        options.depth or trees.DEPTH,
-        options.width,
-        not options.no_terms,
-        options.keep_definitions,
-    )
-    tree = trees.select(derivation, view)
-    notation = text_notation(options.unicode)
-    if console.as_json:
-        console.document.update(tree.as_json(notation))
-    if options.fragment:
-        text = latex.tree_fragment(derivation, view, options.text_width)
-    elif options.format == "latex":
-        text = latex.tree_latex(derivation, view)
-    elif options.format == "html":
-        text = pages.tree_page(tree, derivation.system)
-    else:
-        text = tree_text(tree, notation, screen_for(options, console)) + "\n"
-    deliver(text, options, console)
+    depth, terms = options.depth or trees.DEPTH, not options.no_terms
+    view = trees.View(options.max_nodes, depth, options.width, terms, options.keep_definitions)
+    deliver(tree_figure(session.dialect, tokens, view, options.text_width), options, console)

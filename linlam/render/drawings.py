@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from linlam.statements.reports import Result
+from logic.errors import Error
 
 
 @dataclass
@@ -12,3 +13,4 @@ class Drawing(Result):
 
     latex: Callable[[], str] | None = None
     html: Callable[[], str] | None = None
+    stopped: Error | None = None  # the limit that cut it short

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from linlam.console import Console
 from linlam.options import add_term_argument, open_term
+from linlam.render.figures import Figure
 from linlam.statements.session import Session
 from linlam.terminal import Screen
 from logic.support.files import write_output
+from logic.syntax.notation import text_notation
 from logic.syntax.tokens import Tokens
 
 _SUFFIXES = {".tex": "latex", ".html": "html", ".htm": "html", ".dot": "dot", ".gv": "dot"}
@@ -52,18 +54,19 @@ def open_subject(options: argparse.Namespace) -> tuple[Session, Tokens]:
     return open_term(options)
 
 
-def screen_for(options: argparse.Namespace, console: Console) -> Screen:
-    return Screen() if options.output or console.as_json else console.screen
-
-
-def deliver(text: str, options: argparse.Namespace, console: Console) -> None:
+def deliver(figure: Figure, options: argparse.Namespace, console: Console) -> None:
+    screen = Screen() if options.output or console.as_json else console.screen
+    form = "fragment" if options.fragment else options.format
+    drawing = figure(form, text_notation(options.unicode), screen)
+    console.document.update(drawing.data)
     if options.output and options.output != "-":
-        write_output(text, Path(options.output))
+        write_output(drawing.text + "\n" * (form == "text"), Path(options.output))
         console.document["output"] = options.output
+    elif form == "text":
+        console.draw(drawing.text)
     elif console.as_json:
-        if options.format != "text":
-            console.document[options.format] = text
-    elif options.format == "text":
-        console.draw(text.rstrip("\n"))
+        console.document[options.format] = drawing.text
     else:
-        console.verbatim(text)
+        console.verbatim(drawing.text)
+    if drawing.stopped:
+        raise drawing.stopped

@@ -9,8 +9,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from linlam.render.drawings import Drawing
+from linlam.render.figures import Figure, trace_figure, tree_figure
 from linlam.render.subjects import proof_in
-from linlam.repl import answers, figures, maps
+from linlam.render.trees import View
+from linlam.repl import answers, maps
 from linlam.repl.commands import COMMANDS, help_text, read_command, slips
 from linlam.repl.entries import entries, is_command
 from linlam.repl.stepper import Stepper
@@ -30,6 +32,7 @@ from logic.support.names import STATEMENTS
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.tokens import END, NUMBER, Tokens
 
+_FORMATS = {".txt": "text", ".tex": "latex", ".html": "html"}
 _PATH = re.compile(r'[ \t]*(?:"([^"\n]+)"|\'([^\'\n]+)\'|([^\s#].*?))(?:[ \t]+#.*|[ \t]*)$', re.M)
 
 
@@ -39,7 +42,7 @@ class Interpreter:
         self.screen = screen
         self.finished = False
         self._stepper: Stepper | None = None
-        self._figure: figures.Figure | None = None
+        self._figure: Figure | None = None
 
     @property
     def _notation(self) -> Notation:
@@ -134,10 +137,10 @@ class Interpreter:
         return result if result.value else Drawing(printable(result.text), result.data)
 
     def _tree(self, tokens: Tokens) -> Result:
-        return self._draw(figures.TreeFigure(self.session.dialect, tokens))
+        return self._draw(tree_figure(self.session.dialect, tokens, View(max_nodes=0)))
 
     def _trace(self, tokens: Tokens) -> Result:
-        return self._draw(figures.TraceFigure(self.session.dialect, tokens))
+        return self._draw(trace_figure(self.session.dialect, tokens))
 
     def _gates(self, tokens: Tokens) -> Result:
         from linlam.statements.gate_trace import gate_trace
@@ -147,8 +150,11 @@ class Interpreter:
             warn(Caution(limit.message))
         return result
 
-    def _draw(self, figure: figures.Figure) -> Result:
-        drawing = figure.drawing(self._notation, self.screen)
+    def _draw(self, figure: Figure, form: str = "text", screen: Screen | None = None) -> Result:
+        screen = screen or self.screen
+        drawing = figure(form, self._notation, screen)
+        if drawing.stopped and form == "text":
+            drawing.text += "\n" + screen.paint(f"stopped here: {drawing.stopped.message}", "error")
         self._figure = figure
         return drawing
 
@@ -159,8 +165,11 @@ class Interpreter:
         elif self._figure is None:
             notes = ["first draw a :tree or a :trace; a .lin file takes what was defined"]
             raise Error("there is nothing to save", notes=notes)
+        elif form := _FORMATS.get(target.suffix.lower()):
+            text = self._draw(self._figure, form, Screen()).text
+            write_output(text + "\n" * (form == "text"), target)
         else:
-            write_output(self._figure.document(target.suffix.lower(), self._notation), target)
+            raise Error("the name of the file must end in .tex, .html or .txt, or in .lin")
         return Drawing(f"wrote {printable(path)}", {"output": path})
 
     def _save_definitions(self, target: Path) -> None:
