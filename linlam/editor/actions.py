@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
-from itertools import chain, count
+from collections.abc import Iterator
+from itertools import chain
 
 from linlam.editor.documents import Document, Step
 from linlam.editor.findings import location
@@ -17,7 +17,7 @@ from logic.errors import Span
 from logic.kernel.props import AND, BANG, BOT, FORALL, IMPLIES, OR, SUP, TENSOR, TOP, TRUTH
 from logic.kernel.systems import System
 from logic.search.holes import suggest_proofs
-from logic.support.names import NAME, STATEMENTS
+from logic.support.names import NAME, STATEMENTS, unused_names
 from logic.syntax.tokens import END, HOLE
 
 # By connective. {x}, {y} and {X} are new variables, {a} and {b} new holes, {h} the hypothesis.
@@ -90,13 +90,13 @@ def _filled(step: Step, hole: Hole, system: System) -> Iterator[tuple[str, str]]
 def _steps(piece: Piece, hole: Hole, system: System) -> Iterator[tuple[str, str]]:
     tokens = piece.tokens
     taken = {*piece.words, *(tokens.text(k) for k, kind in enumerate(tokens.kinds) if kind == HOLE)}
-    variables = _unused("xyzuvw", taken)
+    variables = unused_names("xyzuvw", taken)
     names = {
         "x": next(variables),
         "y": next(variables),
-        "X": next(_unused("XYZ", taken)),
+        "X": next(unused_names("XYZ", taken)),
         "a": hole.name,
-        "b": hole.name if hole.name == "?" else next(_unused([hole.name], taken)),
+        "b": hole.name if hole.name == "?" else next(unused_names([hole.name], taken)),
         "star": "1.*" if system.scalars else "star",
     }
     for form in _INTRODUCTIONS.get(hole.goal.head, ()):
@@ -105,11 +105,6 @@ def _steps(piece: Piece, hole: Hole, system: System) -> Iterator[tuple[str, str]
         verb = f"Apply {h.name}" if h.prop.head in (IMPLIES, FORALL) else f"Take {h.name} apart"
         for form in _ELIMINATIONS.get(h.prop.head, ()):
             yield verb, form.format(h=h.name, **names)
-
-
-def _unused(stems: Collection[str], taken: Collection[str]) -> Iterator[str]:
-    names = (f"{stem}{number or ''}" for number in count() for stem in stems)
-    return (name for name in names if name not in taken)
 
 
 def _is_operand(text: str) -> bool:

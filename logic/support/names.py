@@ -1,6 +1,8 @@
 """What counts as a name, and the names that are reserved."""
 
 import re
+from collections.abc import Container, Iterator, Sequence
+from itertools import count
 
 STATEMENTS = frozenset(
     {"logic", "import", "real", "scalar", "type", "def", "check", "reject", "eval", "assert"}
@@ -22,3 +24,9 @@ NAME = rf"[^\W\d{_NO_LETTER}₀-₉]{_LETTERS}(?:['′\u0300-\u036f]{_LETTERS})*
 
 def is_name(text: str) -> bool:
     return re.fullmatch(NAME, text) is not None
+
+
+def unused_names(stems: Sequence[str], taken: Container[str]) -> Iterator[str]:
+    """For the stems x and y: x, y, x1, y1 and so on, but for those that are taken."""
+    names = (f"{stem}{number or ''}" for number in count() for stem in stems)
+    return (name for name in names if name not in taken)

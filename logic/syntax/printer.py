@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import count
 from typing import Any, NamedTuple, assert_never
 
 from logic import limits
@@ -26,7 +25,7 @@ from logic.kernel.terms import (
 from logic.scalars import MINUS_ONE, ZERO, Scalar, same
 from logic.scalars.columns import Column
 from logic.scalars.functions import FUNCTIONS
-from logic.support.names import ABBREVIATIONS
+from logic.support.names import ABBREVIATIONS, unused_names
 from logic.support.recursion import Recursion, run
 from logic.syntax.naming import FENCE, Around, NamingPrinter
 from logic.syntax.notation import ASCII, Notation, text_notation
@@ -185,7 +184,7 @@ class Printer(NamingPrinter):
         """Its variable is written inside propositions, so it is named at once and for good."""
         taken = atom_names([term]).union(_RESERVED, self._type_variables())
         hint = term.binders[0].name if term.binders else "X"
-        name = next(x for k in count() if (x := f"{hint}{k or ''}") not in taken)
+        name = next(unused_names([hint], taken))
         first = term.parts[0]
         while first.rule in ("sum", "⇒-e", "∀-e", "ascription", "definition"):
             first = first.parts[0]

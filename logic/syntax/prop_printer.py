@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import islice
 from typing import Any
 
 from logic import limits
 from logic.kernel.props import AND, BANG, FORALL, Prop
+from logic.support.names import unused_names
 from logic.support.walks import fold
 from logic.syntax.notation import Notation, text_notation
 from logic.syntax.output import too_long, write
@@ -55,9 +56,7 @@ def write_prop(
 
 
 def _variable_names(prop: Prop, outer: Sequence[str]) -> Iterator[str]:
-    taken = atom_names([prop]).union(outer)
-    names = (f"{letter}{turn or ''}" for turn in count() for letter in "XYZ")
-    yield from (name for name in names if name not in taken)
+    yield from unused_names("XYZ", atom_names([prop]).union(outer))
 
 
 def sketch_prop(prop: Prop, width: int = 200) -> str:

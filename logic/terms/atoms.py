@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import count
 from string import ascii_uppercase
 from typing import Any
 
 from logic.kernel.props import FORALL, Prop, bound
 from logic.kernel.systems import ATOMS, SCHEMATIC
+from logic.support.names import unused_names
 from logic.support.walks import fold, nodes
 
 
@@ -51,11 +51,8 @@ def atom_names(beside: Iterable[Any]) -> set[str]:
 
 def fresh_atoms(beside: Iterable[Any], prefix: str = "") -> Iterator[Prop]:
     """A, B, … but for the `atom_names`."""
-    taken = atom_names(beside)
-    for turn in count():
-        for letter in ascii_uppercase.replace("Q", ""):
-            if (name := f"{prefix}{letter}{turn or ''}") not in taken:
-                yield Prop(name)
+    stems = [prefix + letter for letter in ascii_uppercase if letter != "Q"]
+    yield from map(Prop, unused_names(stems, atom_names(beside)))
 
 
 def _mentioned(node: Any) -> Sequence[Any]:

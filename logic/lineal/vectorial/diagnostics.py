@@ -13,6 +13,7 @@ from logic.lineal.vectorial.pieces import Piece, Slot
 from logic.lineal.vectorial.unification import Matching, Solver, Unknown, Variable, variable_names
 from logic.scalars import ZERO
 from logic.support.rewriting import rewrite
+from logic.terms.atoms import primed
 
 _ANNOTATE = "if a type must be polymorphic or a sum here, state it: (t : T), or \\(x : U). t"
 
@@ -82,9 +83,7 @@ def explained(mismatch: Mismatch, show: Callable[[Type], str]) -> TypingError:
             return node
         if node.label not in names:
             name = f"?{next(fresh)}" if type(node) is Unknown else node.label.name
-            while name in taken:
-                name += "'"
-            taken.add(name)
+            taken.add(name := primed(name, taken))
             names[node.label] = Atom((), name)
         return names[node.label]
 
