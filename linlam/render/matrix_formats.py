@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from logic import limits as text_limits
 from logic.errors import Error
 from logic.scalars import Float, Rational, Scalar, parameters
-from logic.scalars.printing import number_text, show
+from logic.scalars.printing import decimal_text, number_text, show
 from logic.syntax.latex import scalar_latex
 from logic.syntax.output import too_long
 
@@ -97,10 +97,4 @@ def _decimal(value: Scalar | int) -> str | None:
         return repr(value.value)
     if not isinstance(value, Rational):
         return None
-    if "/" not in (text := number_text(value.value)):
-        return text
-    places = value.value.q.bit_length()
-    if (scaled := abs(value.value) * 10**places).q != 1:
-        return None
-    digits = str(scaled.p).rjust(places + 1, "0")
-    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+    return decimal_text(value.value) if "/" in (text := number_text(value.value)) else text

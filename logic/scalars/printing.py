@@ -41,17 +41,20 @@ def show_operand(scalar: Scalar, *, unicode: bool = False) -> str:
 
 def number_text(value: fmpq) -> str:
     """A fraction, or a decimal where that is what someone must have typed."""
-    fraction = str(value)
-    if value.q < 1000 or value.q % 5:
-        return fraction
+    if value.q < 1000 or value.q % 5 or not (plain := decimal_text(value)):
+        return str(value)
+    whole, decimals = plain.lstrip("-").split(".")
+    scientific = f"{'-' * (value < 0)}{(whole + decimals).lstrip('0')}e-{len(decimals)}"
+    return scientific if len(scientific) + 3 < len(plain) else plain
+
+
+def decimal_text(value: fmpq) -> str | None:
+    """Of a number that is not whole, if its decimals end."""
     places = value.q.bit_length()
-    scaled = abs(value) * fmpz(10) ** places
-    if scaled.q != 1:
-        return fraction
+    if (scaled := abs(value) * fmpz(10) ** places).q != 1:
+        return None
     digits = str(scaled.p).rjust(places + 1, "0")
-    whole, decimals = digits[:-places], digits[-places:].rstrip("0")
-    plain, scientific = f"{whole}.{decimals}", f"{(whole + decimals).lstrip('0')}e-{len(decimals)}"
-    return "-" * (value < 0) + (scientific if len(scientific) + 3 < len(plain) else plain)
+    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
 def as_declared(factor: Factor) -> Factor:
