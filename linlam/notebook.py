@@ -21,7 +21,7 @@ from linlam.statements.reports import Result
 from linlam.statements.session import Session
 from linlam.streams import complain
 from linlam.terminal import Screen
-from logic.elaboration.coercion import as_term
+from logic.elaboration.coercion import as_read, as_term
 from logic.elaboration.derivations import Derivation
 from logic.errors import Error, Source
 from logic.kernel.terms import Ann, Def, Term
@@ -117,7 +117,7 @@ class _Magics:
             raise Error(f"--use needs a Python variable that holds a term, and {name} is not one")
         term = as_term(value)
         dialect.prove(Judgement({}, term, None))
-        dialect.terms[name] = Def((term,), name)
+        dialect.terms[as_read(name)] = Def((term,), as_read(name))
 
     def _proofs(self) -> ProofDialect:
         if not isinstance(dialect := self.interpreter.session.dialect, ProofDialect):

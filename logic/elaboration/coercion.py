@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from typing import TypeVar
 from unicodedata import is_normalized, normalize
 
 from logic.elaboration.reading import read_term
@@ -14,6 +15,8 @@ from logic.scalars import Scalar, rational
 from logic.scalars.base import from_number
 from logic.support.names import KEYWORDS, is_name
 from logic.syntax.parser import parse_prop, parse_scalar
+
+T = TypeVar("T")
 
 
 def as_term(
@@ -44,14 +47,19 @@ def as_context(context: Mapping[str, Prop | str] | None) -> dict[str, Prop]:
     for name in context:
         if not isinstance(name, str) or not is_name(name) or name in KEYWORDS:
             raise Error(f"{name!r} cannot be the name of a hypothesis")
-    # The lexer composes accents in the same way. A name that it read also knows its place.
-    composed = {
-        name if is_normalized("NFC", name) else normalize("NFC", name): as_prop(prop)
-        for name, prop in context.items()
-    }
-    if len(composed) < len(context):
-        raise Error("the context has two spellings of one accented name")
-    return composed
+    return {name: as_prop(prop) for name, prop in by_read_names(context).items()}
+
+
+def as_read(name: str) -> str:
+    """A name from Python as the lexer would give it. One that it did read also knows its place."""
+    return "pi" if name == "π" else name if is_normalized("NFC", name) else normalize("NFC", name)
+
+
+def by_read_names(table: Mapping[str, T]) -> dict[str, T]:
+    read = {as_read(name) if isinstance(name, str) else name: table[name] for name in table}
+    if len(read) < len(table):
+        raise Error("two of the names are spellings of one accented name, or of pi")
+    return read
 
 
 def as_system(name: str) -> System:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from logic.elaboration.coercion import by_read_names
 from logic.errors import Error
 from logic.limits import TRACE_STEPS
 from logic.lineal import steps
@@ -28,7 +29,8 @@ def parse(text: str, definitions: Mapping[str, Term | str] | None = None) -> Ter
         return as_term(text)
     if not isinstance(definitions, Mapping | None):
         raise Error("definitions map names to terms")
-    return parse_term(text, {name: as_term(term) for name, term in (definitions or {}).items()})
+    named = by_read_names(definitions or {})
+    return parse_term(text, {name: as_term(term) for name, term in named.items()})
 
 
 def library() -> dict[str, Term]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from logic.elaboration.coercion import by_read_names
 from logic.errors import Error, Source
 from logic.scalars import Scalar
 from logic.support.extending import extends
@@ -60,7 +61,7 @@ def check(
     for given, kind in ((context, None), (classical, True), (affine, False)):
         if not isinstance(given, Mapping | None):
             raise Error(f"a context maps names to types; this is a {type(given).__name__}")
-        for name, stated in (given or {}).items():
+        for name, stated in by_read_names(given or {}).items():
             if not (isinstance(name, str) and is_name(name)):
                 raise Error(f"{name!r} cannot be the name of a hypothesis")
             if name in hypotheses:

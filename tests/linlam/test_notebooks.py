@@ -61,6 +61,11 @@ def test_terms_pass_to_and_from_python(shell):
             shown(shell, "v", f"--use {name}")
 
 
+def test_a_python_name_is_read_as_in_a_cell(shell):
+    shell.user_ns["π"] = logic.parse("2.*")
+    assert shown(shell, "π", "--use π")[0]["text/plain"] == "2.* : Top"
+
+
 def test_braces_are_not_python(shell):
     shell.user_ns["x"] = "y"
     assert shown(shell, "logic Lineal\n{[x]}")[0]["text/plain"] == "x"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Set
 from pathlib import Path
 from typing import Any
 
-from logic.elaboration.coercion import as_scalar
+from logic.elaboration.coercion import as_scalar, by_read_names
 from logic.errors import Error, TypingError
 from logic.limits import TRACE_STEPS
 from logic.lineal import encodings, steps
@@ -132,7 +132,7 @@ def _named(types: Context) -> dict[str, Type]:
     for name in types or ():
         if not isinstance(name, str) or not is_name(name) or name in KEYWORDS:
             raise Error(f"{name!r} cannot be a name")
-    return {name: parse_prop(whole) for name, whole in (types or {}).items()}
+    return {name: parse_prop(whole) for name, whole in by_read_names(types or {}).items()}
 
 
 def _listed(value: Any) -> list[Any]:
