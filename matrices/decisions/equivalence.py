@@ -9,7 +9,7 @@ from logic.elaboration.checking import check_linear_proof
 from logic.elaboration.coercion import as_prop
 from logic.errors import TypingError
 from logic.kernel.props import BANG, FORALL, IMPLIES, Prop
-from logic.kernel.terms import App, LetBang, Sum, Term, TypeApp
+from logic.kernel.terms import App, Bang, LetBang, Sum, Term, TypeApp, TypeLam
 from logic.kernel.theorems import Theorem
 from logic.limits import FLOAT_TOLERANCE
 from logic.scalars import ZERO, Scalar, Tolerance, UndecidedError
@@ -31,7 +31,7 @@ from matrices.proofs.extraction import Proof, checked, entries_of, instance, lin
 
 # A proposition, the places where two proofs of it may differ, and the tolerance for floats.
 _Comparison = tuple[Prop, Iterator[Suspect[Coordinate]], Tolerance]
-_WITHOUT_COORDINATES = (LetBang, TypeApp)
+_WITHOUT_COORDINATES = (Bang, LetBang, TypeLam, TypeApp)
 
 
 def equivalent(
@@ -49,12 +49,14 @@ def equivalent(
     first, second = (theorem.term for theorem in theorems)
     if first == second:
         return Decision(common)
-    if any(type(node) in _WITHOUT_COORDINATES for term in (first, second) for node in nodes(term)):
+    has_basis = not any(part.head in (BANG, FORALL) for part in nodes(common))
+    forms = (type(node) for term in (first, second) for node in nodes(term))
+    if not has_basis or any(form in _WITHOUT_COORDINATES for form in forms):
         # A normal form has ! and ∀ only where its proposition has them, or after an `absurd`.
         first, second = (logic.normalize(theorem) for theorem in theorems)
         if first == second:
             return Decision(common)
-    if any(part.head in (BANG, FORALL) for part in nodes(common)):
+    if not has_basis:
         raise UndecidedError(
             "the answer is undecided: the proofs have different normal forms",
             notes=[f"{sketch_prop(common)} has ! or forall in it, so it has no finite basis"],

@@ -31,6 +31,11 @@ def assert_witnessed(answer, left, right):
         (r"(/\X. \(x : X). x) {Vec 2}", "matrix(1, 0; 0, 1)"),
         (r"\b. let !x = b in (\y. y) x", r"\b. let !x = b in x"),
         ("(1.*, <>)", "(2.*, <>)"),
+        (r"(\x. x) !(1.*)", "!(1.*)"),
+        (r"(\x. x) (/\X. \(x : X). x)", r"/\X. \(x : X). x"),
+        (r"(\f. f) (\(b : !Top). b)", r"\(b : !Top). b"),
+        (r"fst(<inl(1.*) + inl(2.*), !(1.*)>, x. x)", "inl(3.*)"),
+        (r"fst(<inl(1.*) + inl(2.*), /\X. \(x : X). x>, x. x)", "inl(3.*)"),
     ],
 )
 def test_equivalent(left, right):
