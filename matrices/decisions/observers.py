@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import Counter
+from typing import NamedTuple
 
 from logic.kernel.props import BOT, IMPLIES, OR, TENSOR, TOP, TRUTH, Prop
 from logic.kernel.terms import (
@@ -26,7 +27,7 @@ from logic.kernel.terms import (
 )
 from logic.scalars import ZERO
 from logic.support.recursion import Recursion, run
-from logic.syntax.linear_maps import zero
+from logic.syntax.linear_maps import by_blocks, zero
 from logic.terms.atoms import with_atoms
 from logic.terms.combinators import IT, PAIRS, SIDES, function, projection
 from logic.terms.shapes import vec
@@ -36,28 +37,26 @@ from matrices.proofs.vectors import basis_vector
 _OUTER = Var((), 1)
 
 
-class _NoProof(Exception):
-    """A side that the coordinate does not meet needs a proof, and none is found."""
+class _Part(NamedTuple):
+    """Of the proposition. `leaf` is its first, or None if the coordinate does not meet it."""
+
+    prop: Prop
+    leaf: int | None = None
 
 
 def observer(prop: Prop, coordinate: Coordinate) -> tuple[Term, Prop] | None:
     """A closed proof of A ⇒ ⊤, and A: `prop` with a vector proposition for each atom."""
     builder = _Builder(prop, coordinate)
-    try:
-        return function(run(builder.read(IT, prop, 0))), builder.instance(prop)
-    except _NoProof:
-        return None
-
-
-def _entry(term: Term, shape: Prop, index: int) -> Recursion[Term]:
-    if not shape.parts:
-        return term
-    side = int(index >= shape.parts[0].dimension)
-    inner = yield _entry(IT, shape.parts[side], index - side * shape.parts[0].dimension)
-    return projection(term, shape.head, side, inner)
+    found = run(builder.built(_Part(prop, 0), TOP))
+    return None if found is None else (found, builder.instance(prop))
 
 
 class _Builder:
+    """A part that the coordinate meets gets its basis vector, or the proof that reads it.
+
+    For another part any proof will do, and is multiplied by 0. None says that none is found.
+    """
+
     def __init__(self, prop: Prop, coordinate: Coordinate) -> None:
         self.leaves = leaf_counter()
         # The two ends of each link share a basis vector that no other link of their atom has.
@@ -70,7 +69,7 @@ class _Builder:
                 self.index[leaf] = self.index[source] = self.links[atom]
                 self.links[atom] += 1
         self.met = sorted(self.index)
-        self.fillers: dict[tuple[Prop, Prop | None], Term | None] = {}
+        self.done: dict[tuple[_Part, Prop | None], Term | None] = {}
 
     def leaf_at(self, prop: Prop, leaf: int) -> Prop:
         while prop.parts:
@@ -85,105 +84,79 @@ class _Builder:
         """Which basis vector the coordinate takes of an atom or a vector proposition."""
         return self.met[bisect_left(self.met, leaf)] - leaf if prop.parts else self.index[leaf]
 
-    def side(self, prop: Prop, leaf: int) -> tuple[int, int]:
-        """The side of a ∧, ⊙ or ∨ that the coordinate meets, and the first leaf of that side."""
-        middle = leaf + self.leaves(prop.parts[0])
-        return (0, leaf) if self.met[bisect_left(self.met, leaf)] < middle else (1, middle)
+    def halves(self, whole: _Part) -> list[_Part]:
+        (left, right), leaf = whole.prop.parts, whole.leaf
+        if leaf is None:
+            return [_Part(left), _Part(right)]
+        middle = leaf + self.leaves(left)
+        if whole.prop.head in (IMPLIES, TENSOR):
+            return [_Part(left, leaf), _Part(right, middle)]
+        if self.met[bisect_left(self.met, leaf)] < middle:
+            return [_Part(left, leaf), _Part(right)]
+        return [_Part(left), _Part(right, middle)]
 
-    def read(self, term: Term, prop: Prop, leaf: int) -> Recursion[Term]:
-        """A proof of ⊤ that uses `term` once, and is its coordinate."""
-        found: Term
-        if prop.dimension or not prop.parts:
-            found = yield _entry(term, self.instance(prop), self.position(prop, leaf))
-        elif prop.head == IMPLIES:
-            applied = App((term, (yield self.basis(prop.parts[0], leaf))))
-            found = yield self.read(applied, prop.parts[1], leaf + self.leaves(prop.parts[0]))
-        elif prop.head == TENSOR:
-            left = yield self.read(_OUTER, prop.parts[0], leaf)
-            right = yield self.read(IT, prop.parts[1], leaf + self.leaves(prop.parts[0]))
-            found = LetTensor((term, Scale((left, right))), None, SIDES)
-        else:
-            side, first = self.side(prop, leaf)
-            inner = yield self.read(IT, prop.parts[side], first)
-            if prop.head != OR:
-                return projection(term, prop.head, side, inner)
-            if (use := (yield self.consumer(prop.parts[1 - side], TOP))) is None:
-                raise _NoProof
-            nothing = Prod((App((use, IT)),), ZERO)
-            found = Case((term, *((nothing, inner) if side else (inner, nothing))), None, SIDES)
-        return found
+    def built(self, part: _Part, goal: Prop | None = None) -> Recursion[Term | None]:
+        """A closed proof of the part; or with a `goal`, which is ⊤ or ⊥, of part ⇒ goal."""
+        if (part, goal) not in self.done:
+            found = yield self.use(part, goal) if goal else self.proof(part)
+            self.done[part, goal] = function(found) if found and goal else found
+        return self.done[part, goal]
 
-    def basis(self, prop: Prop, leaf: int) -> Recursion[Term]:
-        """The closed proof whose coordinate is 1, and whose others are 0."""
+    def proof(self, part: _Part) -> Recursion[Term | None]:
+        prop, leaf = part
+        if prop is BOT or prop is TRUTH:
+            return None if prop is BOT else Unit()
         if prop.dimension or not prop.parts:
-            return basis_vector(self.instance(prop), self.position(prop, leaf))
+            shape = self.instance(prop)
+            return zero(shape) if leaf is None else basis_vector(shape, self.position(prop, leaf))
+        left, right = halves = self.halves(part)
         if prop.head == IMPLIES:
-            factor = yield self.read(IT, prop.parts[0], leaf)
-            result = yield self.basis(prop.parts[1], leaf + self.leaves(prop.parts[0]))
-            return function(Scale((factor, result)))
-        if prop.head == TENSOR:
-            left = yield self.basis(prop.parts[0], leaf)
-            right = yield self.basis(prop.parts[1], leaf + self.leaves(prop.parts[0]))
-            return Tensor((left, right))
-        side, first = self.side(prop, leaf)
-        inner = yield self.basis(prop.parts[side], first)
+            if leaf is None and left == right:
+                return function(IT)
+            if leaf is None and (refutation := (yield self.built(left, BOT))):
+                return function(Absurd((App((refutation, IT)),)))
+            use, result = (yield self.built(left, TOP)), (yield self.built(right))
+            return function(Scale((App((use, IT)), result))) if use and result else None
+        proofs = [(yield self.built(left)), (yield self.built(right))]
         if prop.head == OR:
-            return (Inl, Inr)[side]((inner,))
-        if (other := (yield self.filler(prop.parts[1 - side]))) is None:
-            raise _NoProof
-        nothing = Prod((other,), ZERO)
-        return PAIRS[prop.head]((nothing, inner) if side else (inner, nothing))
+            side = _side(halves, proofs)
+            return (Inl, Inr)[side]((proofs[side],)) if proofs[side] else None
+        return PAIRS.get(prop.head, Tensor)(_zeroed(halves, proofs)) if all(proofs) else None
 
-    def filler(self, prop: Prop) -> Recursion[Term | None]:
-        """Any closed proof of the proposition, if one is found."""
-        if (key := (prop, None)) in self.fillers:
-            return self.fillers[key]
-        found = None
-        if prop.dimension or not prop.parts:
-            found = None if prop is BOT else Unit() if prop is TRUTH else zero(self.instance(prop))
-        elif prop.head != IMPLIES:
-            left, right = (yield self.filler(prop.parts[0])), (yield self.filler(prop.parts[1]))
-            if prop.head == OR:
-                found = Inl((left,)) if left else right and Inr((right,))
-            elif left and right:
-                found = PAIRS.get(prop.head, Tensor)((left, right))
-        elif prop.parts[0] is prop.parts[1]:
-            found = function(IT)
-        elif refutation := (yield self.consumer(prop.parts[0], BOT)):
-            found = function(Absurd((App((refutation, IT)),)))
-        elif (use := (yield self.consumer(prop.parts[0], TOP))) and (
-            result := (yield self.filler(prop.parts[1]))
-        ):
-            found = function(Scale((App((use, IT)), result)))
-        self.fillers[key] = found
-        return found
-
-    def consumer(self, prop: Prop, goal: Prop) -> Recursion[Term | None]:
-        """Any closed proof of `prop` ⇒ `goal`, which is ⊤ or ⊥, if one is found."""
-        if (key := (prop, goal)) in self.fillers:
-            return self.fillers[key]
-        body: Term | None = None
+    def use(self, part: _Part, goal: Prop) -> Recursion[Term | None]:
+        """A proof of the goal from the innermost variable, which proves the part."""
+        prop, leaf = part
         if prop is BOT:
-            body = Absurd((IT,))
-        elif prop.dimension or not prop.parts:
-            readable = goal is TOP and prop is not TRUTH
-            body = (yield _entry(IT, self.instance(prop), 0)) if readable else None
-        elif prop.head == IMPLIES:
-            argument = yield self.filler(prop.parts[0])
-            if argument and (use := (yield self.consumer(prop.parts[1], goal))):
-                body = App((use, App((IT, argument))))
-        else:
-            left = yield self.consumer(prop.parts[0], goal)
-            right = yield self.consumer(prop.parts[1], goal)
-            if prop.head == TENSOR:
-                uses = [App((use, x)) for use, x in ((left, _OUTER), (right, IT)) if use]
-                if goal is BOT and uses:
-                    body = LetTensor((IT, Absurd((uses[0],))), None, SIDES)
-                elif left and right:
-                    body = LetTensor((IT, Scale(tuple(uses))), None, SIDES)
-            elif prop.head != OR and (left or right):
-                body = projection(IT, prop.head, int(not left), App((left or right, IT)))
-            elif left and right:
-                body = Case((IT, App((left, IT)), App((right, IT))), None, SIDES)
-        self.fillers[key] = body and function(body)
-        return self.fillers[key]
+            return Absurd((IT,))
+        if prop.dimension or not prop.parts:
+            if goal is BOT or prop is TRUTH:
+                return None
+            index = 0 if leaf is None else self.position(prop, leaf)
+            return by_blocks(self.instance(prop), {index: IT})
+        left, right = halves = self.halves(part)
+        if prop.head == IMPLIES:
+            argument, use = (yield self.built(left)), (yield self.built(right, goal))
+            return App((use, App((IT, argument)))) if argument and use else None
+        first, second = (yield self.built(left, goal)), (yield self.built(right, goal))
+        uses = [first and App((first, _OUTER if prop.head == TENSOR else IT))]
+        uses.append(second and App((second, IT)))
+        if prop.head == OR:
+            return Case((IT, *_zeroed(halves, uses)), None, SIDES) if all(uses) else None
+        if prop.head != TENSOR:
+            side = _side(halves, uses)
+            return projection(IT, prop.head, side, uses[side]) if uses[side] else None
+        if goal is BOT and any(uses):
+            return LetTensor((IT, Absurd((uses[0] or uses[1],))), None, SIDES)
+        return LetTensor((IT, Scale(tuple(uses))), None, SIDES) if all(uses) else None
+
+
+def _side(halves: list[_Part], proofs: list[Term]) -> int:
+    """The one that the coordinate meets, or else the first that has a proof."""
+    left, right = (half.leaf is not None for half in halves)
+    return int(right or not (left or proofs[0]))
+
+
+def _zeroed(halves: list[_Part], proofs: list[Term]) -> tuple[Term, ...]:
+    """If the coordinate meets just one side, the other must add nothing to it."""
+    met = [half.leaf is not None for half in halves]
+    return tuple(x if met[k] or not any(met) else Prod((x,), ZERO) for k, x in enumerate(proofs))
