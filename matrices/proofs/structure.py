@@ -43,6 +43,7 @@ from matrices.matrix.entries import Matrix
 from matrices.matrix.packing import Stacked
 
 _SIDES = {Fst: 0, Sup1: 0, Snd: 1, Sup2: 1}
+_ELIMINATIONS = {App, Scale, *_SIDES}
 _FREE_STEPS_PER_NODE = 16
 _MOST_STEPS = 4_000_000
 
@@ -64,13 +65,14 @@ def read_matrix(function: Term, domain: Prop, *, effort: int) -> Matrix | None:
     """The matrix of a checked map, or None if it costs more than `effort` reductions of it."""
     try:
         with paid_by(budget_for(function, None).spend):
-            return run(_Reader(function, effort).closed_map(function, domain))[1]
+            return run(_Reader(function, effort).matrix(function, domain))[1]
     except (_Abandoned, LimitError):
         return None
 
 
-def _multiplied(function: Term, columns: Term, domain: Prop) -> tuple[Prop, Matrix] | None:
+def _multiplied(application: Term, domain: Prop) -> tuple[Prop, Matrix] | None:
     """The codomain and matrix of an application, if it is of a multiplier to its columns."""
+    function, columns = map(bare, application.parts)
     if type(function) is not Lam or columns.features & COMPUTES or columns.weight > _MOST_STEPS:
         return None
     shape, whole = literal_vector(columns)
@@ -89,64 +91,48 @@ class _Reader:
         self.spend = Budget(0, too_long("reading the matrix"), earned=earned).spend
         self.maps: dict[tuple[int, Prop], tuple[Prop, Matrix]] = {}
 
-    def closed_map(self, function: Term, domain: Prop) -> Recursion[tuple[Prop, Matrix]]:
-        function = bare(function)
-        if (key := (id(function), domain)) not in self.maps:
+    def matrix(self, term: Term, domain: Prop) -> Recursion[tuple[Prop, Matrix]]:
+        """The codomain and the matrix of a term that `place` takes."""
+        term = bare(term)
+        if (key := (id(term), domain)) not in self.maps:
             block = _Block([])
-            codomain = yield self.place_map(function, domain, block)
+            codomain = yield self.place(term, domain, block)
             self.maps[key] = codomain, self.assembled(block, domain, codomain)
         return self.maps[key]
 
-    def place_map(self, function: Term, domain: Prop, block: _Block) -> Recursion[Prop]:
-        """Place a closed function; the result is its codomain."""
-        self.spend(1)
-        function = bare(function)
-        form, parts = type(function), function.parts
-        if form is App and (held := _multiplied(bare(parts[0]), bare(parts[1]), domain)):
-            self.put(held[1], block)
-            return held[0]
-        if form is Lam:
-            rest = self.place(parts[0], domain, block)
-        elif form is Sum:
-            yield self.place_map(parts[0], domain, block)
-            rest = self.place_map(parts[1], domain, block)
-        elif form is Prod:
-            scaled = block._replace(factor=block.factor * function.label)
-            rest = self.place_map(parts[0], domain, scaled)
-        else:
-            raise _Abandoned
-        codomain: Prop = yield rest
-        return codomain
-
     def place(self, term: Term, shape: Prop, block: _Block) -> Recursion[Prop]:
-        """Place a term whose variable proves `shape`; the result is what the term proves."""
+        """Place a closed function of `shape`, or the body of one; the result is its codomain."""
         self.spend(1)
         term = bare(term)
         form, parts = type(term), term.parts
         result: Prop
-        if term.reach != 1:
-            raise _Abandoned
-        if form is Var:
-            self.spend(shape.dimension)
-            unit = sparse(1, {0: block.factor})
-            block.pieces.extend(
-                (block.row + k, block.column + k, unit) for k in range(shape.dimension)
-            )
-            return shape
         if form is Sum:
             yield self.place(parts[0], shape, block)
             result = yield self.place(parts[1], shape, block)
         elif form is Prod:
             scaled = block._replace(factor=block.factor * term.label)
             result = yield self.place(parts[0], shape, scaled)
+        elif form is Lam and not term.reach:
+            result = yield self.place(parts[0], shape, block)
+        elif form is App and not term.reach and (held := _multiplied(term, shape)):
+            result, matrix = held
+            self.put(matrix, block)
+        elif term.reach != 1:
+            raise _Abandoned
+        elif form is Var:
+            self.spend(shape.dimension)
+            unit = sparse(1, {0: block.factor})
+            block.pieces.extend(
+                (block.row + k, block.column + k, unit) for k in range(shape.dimension)
+            )
+            result = shape
         elif form is Pair or form is Sup:
             left = yield self.place(parts[0], shape, block)
             below = block._replace(row=block.row + left.dimension)
             result = Prop(
                 AND if form is Pair else SUP, left, (yield self.place(parts[1], shape, below))
             )
-        elif form is App or form is Scale or form in _SIDES:
-            subject = bare(parts[form is App])
+        elif form in _ELIMINATIONS and (subject := bare(parts[form is App])).reach:
             if type(subject) is Var:
                 result = yield self.eliminate(term, shape, block)
             else:
@@ -154,7 +140,9 @@ class _Reader:
                 middle = yield self.place(subject, shape, inner)
                 result = yield self.eliminate(term, middle, outer)
                 first = self.assembled(inner, shape, middle)
-                self.put(self.product(self.assembled(outer, middle, result), first), block)
+                plan = plan_product(self.assembled(outer, middle, result), first)
+                self.spend(plan.cost)
+                self.put(plan.run(), block)
         else:
             raise _Abandoned
         return result
@@ -176,7 +164,7 @@ class _Reader:
         elif rest.reach or form in _SIDES:
             raise _Abandoned
         elif form is App:
-            result, matrix = yield self.closed_map(rest, shape)
+            result, matrix = yield self.matrix(rest, shape)
             self.spend(len(matrix.columns))
             self.put(matrix, block)
         else:
@@ -211,8 +199,3 @@ class _Reader:
         for j, column in Matrix.of_entries(height, domain.dimension, partial).columns.items():
             whole[j] = whole[j].plus(column) if j in whole else column
         return Matrix(height, domain.dimension, whole)
-
-    def product(self, left: Matrix, right: Matrix) -> Matrix:
-        plan = plan_product(left, right)
-        self.spend(plan.cost)
-        return plan.run()
