@@ -5,6 +5,7 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES
 from logic.kernel.terms import Inl, Inr, Star, Term, vector
 from logic.scalars import MINUS_ONE, ONE, same
+from logic.scalars.columns import Column
 from logic.syntax.notation import text_notation
 from logic.syntax.printer import show_term
 from logic.terms.born import norm
@@ -15,9 +16,9 @@ from logic.terms.sizes import qubit_levels
 _HEAVIEST = 2**21
 
 
-def is_listable(term: Term) -> bool:
-    """Whether the term is a vector whose entries can be listed."""
-    return not term.features & COMPUTES and term.weight <= _HEAVIEST
+def listed_vector(term: Term) -> tuple[Prop, Column] | None:
+    """Its shape and entries, if the term is a vector whose entries can be listed."""
+    return None if term.features & COMPUTES or term.weight > _HEAVIEST else literal_vector(term)
 
 
 def qubits_of(shape: Prop) -> int | None:
@@ -61,21 +62,18 @@ def show_outcome(outcome: Term, *, unicode: bool = False, library: bool = True) 
 def rescaled(outcome: Term) -> Term:
     """The outcome with norm 1, if it is a vector other than zero, or bits around one."""
     digits, inner = split_bits(outcome)
-    if not is_listable(inner) or not (length := norm(inner)):
+    if not (found := listed_vector(inner)) or not (length := norm(inner)):
         return outcome
-    shape, column = literal_vector(inner)
+    shape, column = found
     return with_bits(digits, vector(shape, column.times(1 / length)))
 
 
 def _kets(state: Term, unicode: bool) -> str:
-    if not is_listable(state):
-        return ""
-    shape, column = literal_vector(state)
-    if not (count := qubits_of(shape)):
+    if not (found := listed_vector(state)) or not (count := qubits_of(found[0])):
         return ""
     notation = text_notation(unicode)
     pieces: list[str] = []
-    for index, amplitude in column.items():
+    for index, amplitude in found[1].items():
         if not amplitude:
             continue
         negative = notation.operand(amplitude).startswith("-") or same(amplitude, MINUS_ONE)

@@ -42,14 +42,13 @@ def summary(program: Program) -> str:
 
 
 def state_of(program: Program, settings: Settings) -> Result:
-    from logic.evaluation.packing import literal_vector
     from quantum.circuits.operators import QUBIT_ORDER
-    from quantum.kets import is_listable, show_outcome
+    from quantum.kets import listed_vector, show_outcome
 
     text = show_outcome(state := program.state(), unicode=settings.unicode, library=False)
     data: dict[str, Any] = {"state": text, "order": QUBIT_ORDER, "amplitudes": None}
-    if is_listable(state) and not program._circuit.parameters:
-        entries = ((k, complex(x)) for k, x in literal_vector(state)[1].items() if x)
+    if not program._circuit.parameters and (vector := listed_vector(state)):
+        entries = ((k, complex(x)) for k, x in vector[1].items() if x)
         data["amplitudes"] = {f"{k:0{program.qubits}b}": [x.real, x.imag] for k, x in entries}
     return Drawing(f"its state ({QUBIT_ORDER}):\n{text}", data, state)
 

@@ -18,12 +18,12 @@ from logic.support.recursion import Recursion, run
 from logic.support.walks import fold
 from logic.support.words import counted
 from logic.syntax.prop_printer import sketch_prop
-from logic.terms.equality import bare
 from quantum import gates, limits
 from quantum.circuits.spelling import Spelling
 from quantum.gates.building import Call, closed, levels, steps_of, whole
+from quantum.gates.unfolding import applied_functions
 from quantum.gates.wiring import Proof
-from quantum.kets import is_listable, qubits_of
+from quantum.kets import listed_vector, qubits_of
 
 # The library's gates: how many qubits control each, what then acts, and on how many.
 _FIXED = {name: (0, name.lower(), 1) for name in (*"XYZHST", "Sdg", "Tdg", "SX")}
@@ -113,11 +113,8 @@ def _not_from_library(term: Term, fault: str) -> Error:
 
 def _on_a_ket(term: Term) -> tuple[list[Term], str]:
     """For `g (f |0+>)`: f and g, and the signs of the ket."""
-    functions = []
-    while type(inner := bare(term)) is App:
-        functions.append(inner.parts[0])
-        term = inner.parts[1]
-    if is_listable(term) and (count := qubits_of((vector := literal_vector(term))[0])):
+    term, functions = applied_functions(term)
+    if (vector := listed_vector(term)) and (count := qubits_of(vector[0])):
         entries = {index: entry for index, entry in vector[1].items() if entry}
         first, signs = min(entries, default=0), ""
         for place in (1 << k for k in reversed(range(count))):
@@ -127,7 +124,7 @@ def _on_a_ket(term: Term) -> tuple[list[Term], str]:
                 signs += "+" if same(entries[first], entries[first ^ place]) else "-"
         expected = {k: x for k, x in literal_vector(gates.ket(signs))[1].items() if x}
         if entries == expected:
-            return functions[::-1], signs
+            return functions, signs
     raise _not_from_library(term, "is not a ket")
 
 

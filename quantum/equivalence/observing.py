@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from logic.evaluation.packing import literal_vector
 from logic.evaluation.values import (
     EMPTY,
     Couple,
@@ -19,7 +18,6 @@ from logic.evaluation.values import (
     Packed,
     Scaled,
     Value,
-    couple_parts,
     half,
 )
 from logic.kernel.props import OR, TOP, Prop
@@ -32,7 +30,6 @@ from logic.scalars.columns import column_of
 from logic.scalars.functions import almost_never_zero
 from logic.scalars.tolerance import magnitude
 from logic.support.recursion import run
-from logic.support.walks import nodes
 from logic.terms import born
 from quantum import limits
 from quantum.equivalence.answers import undecided
@@ -41,7 +38,7 @@ from quantum.evaluation.arrays.amplitudes import Array
 from quantum.evaluation.arrays.registers import Register
 from quantum.evaluation.followers import Tree
 from quantum.evaluation.machine import Machine
-from quantum.kets import is_listable, with_bits
+from quantum.kets import listed_vector, with_bits
 
 # A side that one random input left out as noise may be this likely on another.
 _UNLIKELY = 1e-20
@@ -143,10 +140,8 @@ class _Tracer(Machine):
             value = value.packed()
         if isinstance(value, Scalar):
             return np.array([value], self.kind)
-        if type(value) is Couple:
-            if not is_listable(term := self.term(value)) or not _is_vector(value):
-                return None
-            value = Packed(*literal_vector(term))
+        if type(value) is Couple and (found := listed_vector(self.term(value))):
+            value = Packed(*found)
         if type(value) is not Packed:
             return None
         column = value.column
@@ -159,11 +154,6 @@ class _Tracer(Machine):
         for index, entry in column.items():
             array[index] = entry
         return array
-
-
-def _is_vector(value: Value) -> bool:
-    leaves = (part for part in nodes(value, couple_parts) if type(part) is not Couple)
-    return all(isinstance(leaf, Scalar | Packed | Register) for leaf in leaves)
 
 
 def _any(*arrays: Array) -> bool:

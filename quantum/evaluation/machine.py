@@ -10,7 +10,6 @@ from typing import Any, TypeAlias
 from logic import limits as logic_limits
 from logic.evaluation.evaluator import Branches, Evaluator
 from logic.evaluation.frames import LAST, LINEAR
-from logic.evaluation.packing import literal_vector
 from logic.evaluation.quoting import budget_for, read_back
 from logic.evaluation.values import Couple, Injection, Packed, Value, half
 from logic.kernel.systems import SYSTEMS
@@ -27,7 +26,7 @@ from quantum.evaluation.diagrams import DEEP, Diagrams, tree_size
 from quantum.evaluation.followers import Follower, Runs
 from quantum.evaluation.recognition import Multiplier, erases
 from quantum.evaluation.tables import Table, tabulate
-from quantum.kets import is_listable, qubits_of
+from quantum.kets import listed_vector, qubits_of
 from quantum.limits import SAFE_SQUARES
 
 # Is told now and then how many operations and how many measurements are done.
@@ -97,10 +96,8 @@ class Machine(Evaluator):
     def _listed(self, value: Value) -> Register | None:
         if type(value) is Packed:
             shape, column = value.shape, value.column
-        elif type(value) is Couple and value.form is Sup:
-            if not is_listable(term := self.term(value)):
-                return None
-            shape, column = literal_vector(term)
+        elif _qubits(value, 1) and (found := listed_vector(self.term(value))):
+            shape, column = found
         else:
             return None
         self.budget.spend(4 + column.stored // 2)

@@ -14,17 +14,15 @@ from linlam.statements.dialects.proofs import Judgement
 from linlam.statements.reports import ClaimError, Result
 from logic.elaboration.reading import Reader
 from logic.errors import Error, Span
-from logic.evaluation.packing import literal_vector
 from logic.kernel.props import Prop
 from logic.kernel.systems import COMPUTES, MEASURE
 from logic.kernel.terms import Term, vector
 from logic.scalars import ZERO, Float, Scalar, Tolerance
 from logic.scalars.base import as_double
-from logic.scalars.columns import Column
 from logic.syntax.scalar_parser import ScalarParser
 from logic.syntax.tokens import Tokens
 from logic.terms.equality import agree, scalars_in
-from quantum.kets import is_listable, show_outcome, split_bits
+from quantum.kets import listed_vector, show_outcome, split_bits
 
 if TYPE_CHECKING:
     from linlam.statements.dialects.proofs import ProofDialect
@@ -73,19 +71,17 @@ def _alike(one: Term, other: Term) -> bool | None:
     (digits, state), (other_digits, other_state) = split_bits(one), split_bits(other)
     if digits != other_digits:
         return False
-    if not is_listable(state) or not is_listable(other_state):
-        return agree(state, other_state)
-    vectors = [literal_vector(state), literal_vector(other_state)]
-    if any(_has_floats(column) for _, column in vectors):
-        state, other_state = (vector(shape, column.times(Float(1.0))) for shape, column in vectors)
+    inexact = any(x.kind == "float" for each in (state, other_state) for x in scalars_in(each))
+    if inexact and (ours := listed_vector(state)) and (theirs := listed_vector(other_state)):
+        state, other_state = (vector(shape, x.times(Float(1.0))) for shape, x in (ours, theirs))
     return agree(state, other_state)
 
 
 def _locate(outcome: Term) -> tuple[str, float, float]:
     """Its bits, and a number that moves by less than the margin if its floats are rounded."""
     digits, state = split_bits(outcome)
-    if is_listable(state):
-        entries = list(literal_vector(state)[1].items())
+    if found := listed_vector(state):
+        entries = list(found[1].items())
         # Unrelated weights, so that the signs and places of the entries show in the sum.
         position = sum(_number(x) * cmath.rect(1, k * k % 1_000_003) for k, x in entries).real
     else:
@@ -99,10 +95,6 @@ def _number(scalar: Scalar) -> complex:
     """Its value, if it has a moderate one."""
     value = 0 if scalar.names else as_double(scalar) or 0
     return value if abs(value.real) + abs(value.imag) < 1e290 else 0
-
-
-def _has_floats(column: Column) -> bool:
-    return column.blank.kind == "float" or any(x.kind == "float" for _, x in column.items())
 
 
 def read_distribution(
