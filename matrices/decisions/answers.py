@@ -48,6 +48,10 @@ class Decision:
         return f"<Decision {self}>"
 
 
+def undecided(why: str, *notes: str) -> UndecidedError:
+    return UndecidedError(f"the answer is undecided: {why}", notes=list(notes))
+
+
 def valid_tolerance(tolerance: object) -> float:
     if not isinstance(tolerance, Real) or not 0 <= float(tolerance) < math.inf:
         raise Error(f"the tolerance is a number that is not negative, but this is {tolerance!r}")
@@ -125,9 +129,8 @@ def decided(
             # Exact entries meet floats when the proof is run, so they have the tolerance too.
             rounds = True
         else:
-            doubt = doubt or UndecidedError(
-                f"the answer is undecided: {sketch(a)} and {sketch(b)} "
-                "are neither proved equal nor shown to differ"
+            doubt = doubt or undecided(
+                f"{sketch(a)} and {sketch(b)} are neither proved equal nor shown to differ"
             )
     if doubt:
         raise doubt

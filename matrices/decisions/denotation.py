@@ -28,6 +28,7 @@ from logic.support.walks import fold
 from logic.terms.equality import bare
 from logic.terms.sizes import earned_steps
 from matrices import limits
+from matrices.decisions.answers import undecided
 
 Coordinate: TypeAlias = frozenset[tuple[int, int | None]]
 # The value of a proof of ⊤ or of an atom: for the leaf that supplied the atom, if there is one,
@@ -66,8 +67,7 @@ def _product(left: Value, right: Value) -> Value:
 
 
 def _no_coordinates(term: Term) -> UndecidedError:
-    message = f"the answer is undecided: a proof by the rule {term.rule} has no coordinates"
-    return UndecidedError(message, (term.span, ""))
+    return undecided(f"a proof by the rule {term.rule} has no coordinates").at(term.span)
 
 
 class _Evaluator:

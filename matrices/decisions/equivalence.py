@@ -23,6 +23,7 @@ from matrices.decisions.answers import (
     decided,
     differences,
     tolerance_among,
+    undecided,
     valid_tolerance,
 )
 from matrices.decisions.denotation import Coordinate, coordinates
@@ -57,9 +58,9 @@ def equivalent(
         if first == second:
             return Decision(common)
     if not has_basis:
-        raise UndecidedError(
-            "the answer is undecided: the proofs have different normal forms",
-            notes=[f"{sketch_prop(common)} has ! or forall in it, so it has no finite basis"],
+        raise undecided(
+            "the proofs have different normal forms",
+            f"{sketch_prop(common)} has ! or forall in it, so it has no finite basis",
         )
     smallest = instance(common)
     sides = smallest.parts if smallest.head == IMPLIES else (smallest,)
@@ -68,7 +69,10 @@ def equivalent(
 
     def observe(coordinate: Coordinate) -> Decision | UndecidedError | tuple[Scalar, Scalar]:
         if (built := observer(compared, coordinate)) is None:
-            return _no_observer(common)
+            return undecided(
+                "the proofs denote different vectors, but no observer is found that shows it",
+                f"the decision is complete only without Bot and <>, unlike {sketch_prop(common)}",
+            )
         witness, observed = logic.normalize(check_linear_proof(built[0])), built[1]
         a, b = (entries_of(App((witness, theorem.term))).entry(0) for theorem in theorems)
         if allowed.times(0.5).equal(a, b) is not False:
@@ -115,11 +119,3 @@ def _by_coordinates(first: Term, second: Term, prop: Prop, tolerance: float) -> 
     allowed = Tolerance.among([*left.values(), *right.values()], tolerance)
     pairs = ((place, left.get(place, ZERO), right.get(place, ZERO)) for place in left | right)
     return prop, ((place, a, b) for place, a, b in pairs if not allowed.equal(a, b)), allowed
-
-
-def _no_observer(prop: Prop) -> UndecidedError:
-    return UndecidedError(
-        "the answer is undecided: the proofs denote different vectors, "
-        "but no observer is found that shows it",
-        notes=[f"the decision is complete only without Bot and <>, unlike {sketch_prop(prop)}"],
-    )

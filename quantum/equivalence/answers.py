@@ -7,9 +7,8 @@ from typing import Any, Literal
 
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
-from logic.scalars import UndecidedError
 from logic.syntax.printer import sketch_term
-from matrices.decisions.answers import Decision
+from matrices.decisions.answers import Decision, undecided
 
 # How far apart two programs in floats may be, unless the caller says.
 TOLERANCE = 1e-9
@@ -68,7 +67,3 @@ def chances_differ(result: str, first: str, second: str) -> str:
 def states_differ(result: str, distance: float | None) -> str:
     what = f"the states that come with the result {result}" if result else "the final states"
     return f"{what} differ" + ("" if distance is None else f" (distance {distance:.3g})")
-
-
-def undecided(why: str, *notes: str) -> UndecidedError:
-    return UndecidedError(f"the answer is undecided: {why}", notes=list(notes))

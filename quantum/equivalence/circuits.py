@@ -17,6 +17,7 @@ from logic.kernel.terms import Term, vector
 from logic.scalars import IMAGINARY, ONE, Float, Scalar, UndecidedError
 from logic.scalars.columns import sparse
 from logic.terms import shapes
+from matrices.decisions.answers import undecided
 from quantum import limits
 from quantum.circuits.circuits import MEASURE, RESET, Circuit
 from quantum.equivalence import answers, mixtures, proofs, steering
@@ -122,7 +123,7 @@ def _confirmed(pair: Pair, parameters: bool, seed: int) -> Sameness:
     prop = Prop(IMPLIES, shapes.qubits(len(free)), shapes.qubits(len(pair.observed)))
     arithmetic = proofs.Arithmetic(False, parameters, TOLERANCE)
     if not (answer := proofs.decide(left, right, prop, arithmetic, seed)):
-        raise answers.undecided("they differ, but by less than floats can show")
+        raise undecided("they differ, but by less than floats can show")
     return answer
 
 
@@ -155,7 +156,7 @@ class _Question:
                 return no
             raise doubt
         if not distance <= self.tolerance:
-            raise answers.undecided(
+            raise undecided(
                 f"their parts are {distance:.2g} apart in all, which is near the tolerance"
             )
         where = "on a random state" if parts else "between their gates, which all cancel,"
@@ -208,7 +209,7 @@ class _Question:
             )
             raise
         if trial.distance <= self.tolerance:
-            raise answers.undecided(f"their distance, {trial.distance:.3g}, is near the tolerance")
+            raise undecided(f"their distance, {trial.distance:.3g}, is near the tolerance")
         what, distance = trial.difference(self.registers), trial.distance
         del trial
         axes = sorted(start.axes)

@@ -31,8 +31,8 @@ from logic.scalars.functions import almost_never_zero
 from logic.scalars.tolerance import magnitude
 from logic.support.recursion import run
 from logic.terms import born
+from matrices.decisions.answers import undecided
 from quantum import limits
-from quantum.equivalence.answers import undecided
 from quantum.equivalence.mixtures import NOISE, Mixture, gram, squared_norm, times, vanish
 from quantum.evaluation.arrays.amplitudes import Array
 from quantum.evaluation.arrays.registers import Register

@@ -21,9 +21,10 @@ from logic.syntax.printer import sketch_term
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms import shapes
 from logic.terms.atoms import with_atoms
+from matrices.decisions.answers import undecided
 from quantum import limits
 from quantum.equivalence import answers, mixtures
-from quantum.equivalence.answers import Sameness, undecided
+from quantum.equivalence.answers import Sameness
 from quantum.equivalence.observing import Domain, Observation, as_vector, proportional
 from quantum.evaluation.arrays.amplitudes import Array
 from quantum.kets import qubits_of, show_outcome, with_bits
