@@ -16,8 +16,9 @@ from logic.strategies import numbers
 from logic.strategies.drafts import Goal
 from logic.strategies.moves import known_provable, trivial
 from logic.support.walks import nodes
+from logic.terms.shapes import basis_vector
 from matrices.proofs.algebra import grafted
-from matrices.proofs.vectors import basis_vector, vector
+from matrices.proofs.vectors import vector
 
 # Each rule that has several premises, or that binds or restricts hypotheses in a way of its own.
 # Here p, q and r stand for proofs of ⊤.

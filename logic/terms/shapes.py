@@ -61,11 +61,15 @@ def balanced(items: Sequence[T], join: Callable[[T, T], T]) -> T:
     return join(balanced(items[:half], join), balanced(items[half:], join))
 
 
+def basis_vector(shape: Prop, index: int, span: Span | None = None) -> Term:
+    return vector(shape, sparse(shape.dimension, {index: ONE}), span)
+
+
 def ket(signs: str, span: Span | None = None) -> Term:
     """The state whose qubits are each `0`, `1`, `+` or `-`; the first is the outermost ⊙."""
     shape = qubits(len(signs))
     if signs.isdigit():
-        return vector(shape, sparse(shape.dimension, {int(signs, 2): ONE}), span)
+        return basis_vector(shape, int(signs, 2), span)
     amplitude = sqrt(rational(1, 2)) ** (signs.count("+") + signs.count("-"))
     state: Term = Star((), amplitude, (), span)
     opposite: Term = Star((), -amplitude, (), span)

@@ -30,9 +30,8 @@ from logic.support.recursion import Recursion, run
 from logic.syntax.linear_maps import by_blocks, zero
 from logic.terms.atoms import with_atoms
 from logic.terms.combinators import IT, PAIRS, SIDES, function, projection
-from logic.terms.shapes import vec
+from logic.terms.shapes import basis_vector, vec
 from matrices.decisions.denotation import Coordinate, leaf_counter
-from matrices.proofs.vectors import basis_vector
 
 _OUTER = Var((), 1)
 

@@ -18,7 +18,7 @@ from logic.kernel.theorems import Theorem
 from logic.support.words import counted
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.equality import agree
-from logic.terms.shapes import vec
+from logic.terms.shapes import basis_vector, vec
 from matrices.linearity import limits
 from matrices.linearity.inputs import Array, size
 from matrices.linearity.judging import Judge
@@ -29,7 +29,7 @@ from matrices.matrix.intake import as_matrix
 from matrices.proofs.blocks import proof_of
 from matrices.proofs.export import to_matrix, to_numpy
 from matrices.proofs.extraction import entries_of
-from matrices.proofs.vectors import basis_vector, vector
+from matrices.proofs.vectors import vector
 
 _NEW_INPUTS = 12
 

@@ -17,11 +17,10 @@ from logic.scalars.columns import Column
 from logic.syntax.prop_printer import sketch_prop
 from logic.terms.atoms import with_atoms
 from logic.terms.places import measuring_place
-from logic.terms.shapes import vec
+from logic.terms.shapes import basis_vector, vec
 from matrices import limits
 from matrices.matrix.entries import Matrix, MatrixError
 from matrices.proofs.structure import read_matrix
-from matrices.proofs.vectors import basis_vector
 
 Proof: TypeAlias = Term | Theorem | str
 

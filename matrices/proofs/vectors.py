@@ -7,8 +7,6 @@ from logic.errors import TypingError
 from logic.kernel import terms
 from logic.kernel.props import Prop
 from logic.kernel.terms import Term
-from logic.scalars import ONE
-from logic.scalars.columns import sparse
 from logic.support.words import counted
 from logic.syntax.linear_maps import require_vector
 from logic.syntax.prop_printer import sketch_prop
@@ -25,7 +23,3 @@ def vector(entries: Any, prop: Prop | str | None = None, *, exact: bool = False)
             f"but {sketch_prop(shape)} has dimension {shape.dimension:,}"
         )
     return terms.vector(shape, column)
-
-
-def basis_vector(shape: Prop, index: int) -> Term:
-    return terms.vector(shape, sparse(shape.dimension, {index: ONE}))

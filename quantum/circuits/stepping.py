@@ -8,10 +8,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from logic.evaluation.evaluator import Branches
 from logic.evaluation.frames import LAST, LINEAR
@@ -24,11 +23,10 @@ from quantum import limits
 from quantum.circuits.stages import Stage
 from quantum.circuits.translation import Translation
 from quantum.distributions import Distribution
+from quantum.evaluation.arrays.amplitudes import Array
 from quantum.evaluation.followers import Probabilities, Runs
 from quantum.evaluation.machine import Machine, Progress, split_value
 from quantum.evaluation.results import in_groups, results_of, totals
-
-Array: TypeAlias = NDArray[Any]
 
 # What is known of earlier states is dropped past this size. Each counts for at least the second.
 _REMEMBERED_BYTES, _STATE_BYTES = 2**26, 2**13

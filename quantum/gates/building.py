@@ -20,10 +20,8 @@ from logic.evaluation.quoting import normal_form
 from logic.kernel.props import IMPLIES, SUP, Prop
 from logic.kernel.systems import ATOMS, FULL, HOLES, MEASURE, SYSTEMS
 from logic.kernel.terms import Ann, App, Case, Def, Inl, Inr, Lam, Prod, Sum, Sup, Term, Var
-from logic.kernel.terms import vector as packed
 from logic.kernel.theorems import Theorem
 from logic.scalars import ONE, ZERO, Scalar, same
-from logic.scalars.columns import sparse
 from logic.scalars.work import charge
 from logic.support.memo import Memo
 from logic.support.rewriting import transform
@@ -31,7 +29,7 @@ from logic.syntax.printer import show_term
 from logic.syntax.prop_printer import sketch_prop
 from logic.syntax.scalar_parser import as_whole
 from logic.terms.combinators import IT, SIDES, composed, function, projection, side_by_side
-from logic.terms.shapes import balanced
+from logic.terms.shapes import balanced, basis_vector
 
 LARGEST_MATRIX_QUBITS = 6
 _LONGEST_LABEL = 1_000
@@ -215,7 +213,7 @@ def rows_of(term: Term, domain: Prop, user: str) -> list[tuple[Scalar, ...]]:
                 "is rebuilt from its matrix",
             ],
         )
-    images = (evaluated(term(packed(domain, sparse(size, {k: ONE})))) for k in range(size))
+    images = (evaluated(term(basis_vector(domain, k))) for k in range(size))
     return list(zip(*(literal_vector(image)[1].entries() for image in images), strict=True))
 
 
