@@ -12,12 +12,20 @@ from pathlib import Path
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
+# Each package becomes one library, and the two are built side by side.
 COMPILED = {
-    "support": "blocks budget cautions memo recursion walks",
-    "kernel": "systems props terms core contexts verifier theorems",
-    "syntax": "tokens scalar_parser grammar families parser",
-    "elaboration": "unification elaborator checking reading",
-    "evaluation": "values frames arithmetic evaluator",
+    "logic": {
+        "support": "blocks budget cautions memo recursion walks",
+        "kernel": "systems props terms core contexts verifier theorems",
+        "syntax": "tokens scalar_parser grammar families parser",
+        "elaboration": "unification elaborator checking reading",
+        "evaluation": "values frames arithmetic evaluator",
+    },
+    "quantum": {
+        "circuits": "tokens expressions grammar parser repeats motifs stages placing script costs",
+        "evaluation": "recognition",
+        "evaluation/arrays": "orders actions planning",
+    },
 }
 
 
@@ -28,12 +36,13 @@ class CompilingHook(BuildHookInterface):
             return
         self.scratch = tempfile.TemporaryDirectory()
         copy = Path(self.scratch.name)
-        shutil.copytree(Path(self.root, "logic"), copy / "logic")
+        for package in ("logic", "matrices", "quantum"):
+            shutil.copytree(Path(self.root, package), copy / package)
         done = subprocess.run([sys.executable, __file__], cwd=copy, capture_output=True)
         if done.returncode or not works(copy):
             self.app.display_info("linlam is installed as plain Python.")
             return
-        for path in copy.glob("logic/**/*"):
+        for path in [path for package in COMPILED for path in copy.glob(f"{package}/**/*")]:
             if path.suffix in (".so", ".pyd"):
                 build_data["force_include"][str(path)] = path.relative_to(copy).as_posix()
         build_data.update(pure_python=False, infer_tag=True)
@@ -52,11 +61,19 @@ def compile_in_place():
     from mypyc.build import mypycify
     from setuptools import Distribution
 
-    paths = [f"logic/{at}/{name}.py" for at, names in COMPILED.items() for name in names.split()]
+    groups = [
+        (
+            [f"{package}/{at}/{name}.py" for at, names in parts.items() for name in names.split()],
+            f"{package}._core",
+        )
+        for package, parts in COMPILED.items()
+    ]
     options = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
-    modules = mypycify([*options, *paths], opt_level="2", debug_level="0", group_name="logic._core")
+    paths = [path for group, _ in groups for path in group]
+    modules = mypycify([*options, *paths], opt_level="2", debug_level="0", separate=groups)
     build = Distribution({"ext_modules": modules, "packages": []})
-    build.get_command_obj("build_ext").inplace = True
+    command = build.get_command_obj("build_ext")
+    command.inplace = command.parallel = True
     build.run_command("build_ext")
 
 
