@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import cast
 
 from linlam.statements.dialects.base import Dialect, end_of_statement
+from linlam.statements.dialects.proofs import ProofDialect
 from linlam.statements.logics import DEFAULT, dialect_for
 from linlam.statements.misprints import doubt_claim, doubt_rejection, suggest_exp
+from linlam.statements.read_ahead import definitions_ahead
 from linlam.statements.reports import ClaimError, Report, Result, Settings
 from linlam.statements.transcripts import Transcript
 from logic import limits
@@ -33,6 +35,7 @@ _LONG = 20_000  # tokens
 _YOUNG = 500_000  # objects
 # So many definitions in a row leave much that lasts, and no cycles to collect.
 _LASTING = 2_000
+_FEWEST_AHEAD, _MOST_AHEAD = 32, 200
 
 
 class Session:
@@ -95,8 +98,17 @@ class Session:
             yield from self._reports(tokens, declarations_only)
 
     def _reports(self, tokens: Tokens, declarations_only: bool) -> Iterator[Report]:
-        defined = 0
+        streak = 0  # of definitions with nothing to report
         while (keyword := tokens.kind) != END:
+            if streak >= _FEWEST_AHEAD and keyword == "def":
+                most = min(streak, _MOST_AHEAD)
+                reports = self._definitions_ahead(tokens, most)
+                # What is undone is never more than what was kept before it.
+                streak = streak + most if len(reports) == most else 0
+                if streak > _LASTING and streak % _LASTING < most:
+                    keep_unexamined()
+                yield from reports
+                continue
             first, declares = tokens.at, keyword in _DECLARATIONS
             if declarations_only and keyword in STATEMENTS and not declares:
                 self._started = True
@@ -115,12 +127,21 @@ class Session:
             report = Report(statement, tokens.span_from(first), result, fault, warnings)
             if self.interactive and declares:
                 self.transcript.note(report, self.dialect, self._folder)
-            defined = defined + 1 if declares and not fault else 0
-            if defined and not defined % _LASTING:
-                keep_unexamined()
+            is_plain = keyword == "def" and not fault and not warnings and not self.interactive
+            streak = streak + 1 if is_plain else 0
             yield report.located()
             if report.error and keyword == "logic" and not self._started and not self.interactive:
                 return  # the rest is in a language that we do not know
+
+    def _definitions_ahead(self, tokens: Tokens, most: int) -> list[Report]:
+        if not isinstance(self.dialect, ProofDialect):
+            return []
+        with self.showing_reals(defining=True):
+            reports = definitions_ahead(self.dialect, tokens, most)
+        for report in reports:
+            self._own.add(("terms", name := report.result.data["name"]))
+            self.written[name] = None
+        return reports
 
     def load(self, library_or_path: str) -> None:
         """Bring in the definitions of a library, or of a file, whose logic is then adopted."""

@@ -9,7 +9,6 @@ from logic.elaboration.coercion import as_context, as_prop, as_scalar, as_system
 from logic.errors import LimitError
 from logic.evaluation.quoting import normal_form, refuse_measuring
 from logic.kernel.props import Prop
-from logic.kernel.systems import System
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
@@ -52,17 +51,12 @@ def check(
         context = term.context
     goal = None if prop is None else as_prop(prop)
     hypotheses = as_context(context)
-    return checked(as_term(term, goal, hypotheses), goal, hypotheses, as_system(system))
-
-
-def checked(term: Term, prop: Prop | None, context: Mapping[str, Prop], system: System) -> Theorem:
-    """`check`, for what is read already. A report of holes has the proofs that could fill them."""
     try:
-        return checking.check(term, prop, context, system)
+        return checking.check(as_term(term, goal, hypotheses), goal, hypotheses, as_system(system))
     except UnfinishedProof as report:
         from logic.search.holes import suggest_proofs
 
-        suggest_proofs(report, system)
+        suggest_proofs(report, as_system(system))
         raise
 
 

@@ -11,10 +11,8 @@ from logic.kernel.props import Prop
 from logic.kernel.systems import FULL, HOLES, SYSTEMS, System
 from logic.kernel.terms import Term
 from logic.kernel.theorems import Theorem, require_language, verify
-from logic.support.collector import without_collection
 
 
-@without_collection
 def check(term: Term, prop: Prop | None, context: Mapping[str, Prop], system: System) -> Theorem:
     """The theorem that the term proves `prop`, or its principal proposition if that is None."""
     try:

@@ -103,12 +103,13 @@ class Dialect(ABC):
         raise NotImplementedError
 
     def suggesting_names(self, *built_in: str) -> AbstractContextManager[None]:
-        return amending_errors(lambda error: self.suggest_names(error, *built_in))
-
-    def suggest_names(self, error: Error, *built_in: str) -> None:
         """Say what was probably meant, in an error about a name that is not defined."""
-        if (name := undefined_name(error)) and not error.notes:
-            error.notes += self._meanings(name, built_in)
+
+        def suggest(error: Error) -> None:
+            if (name := undefined_name(error)) and not error.notes:
+                error.notes += self._meanings(name, built_in)
+
+        return amending_errors(suggest)
 
     def _meanings(self, name: str, built_in: tuple[str, ...]) -> list[str]:
         if name in self.macros:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+import logic
 from linlam.statements.dialects.base import (
     SUMMARY_WIDTH,
     Dialect,
@@ -17,15 +18,13 @@ from linlam.statements.dialects.base import (
 )
 from linlam.statements.halves import doubt_measurements
 from linlam.statements.reports import Result, Settings
-from logic.api.functions import checked
 from logic.diagnostics.hole_reports import UnfinishedProof
 from logic.diagnostics.wording import Unfinished
 from logic.elaboration.reading import Reader
 from logic.elaboration.unfinished import stand_in
-from logic.errors import Error
 from logic.evaluation.quoting import WIDE_QUBITS, normal_form
 from logic.kernel.props import Prop
-from logic.kernel.systems import MEASURE, SYSTEMS
+from logic.kernel.systems import MEASURE
 from logic.kernel.terms import Def, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar
@@ -77,7 +76,10 @@ class ProofDialect(Dialect):
                 error.stand_in = Def((definition,), name)
             raise
         self.terms[name] = definition
-        return Result(data={"name": name, "prop": self._summary(theorem.prop)}, value=theorem)
+        return self.defined(name, theorem)
+
+    def defined(self, name: str, theorem: Theorem) -> Result:
+        return Result("", {"name": name, "prop": self._summary(theorem.prop)}, theorem)
 
     def read_family(self, tokens: Tokens, keyword: str, name: str) -> Family:
         clause = read_clause(tokens, self.scope)
@@ -94,7 +96,7 @@ class ProofDialect(Dialect):
         return Reader(tokens, self.scope, self.prove_closed)
 
     def prove_closed(self, term: Term, prop: Prop | None) -> Theorem:
-        return self._prove({}, term, prop)
+        return self.prove(Judgement({}, term, prop))
 
     def check(self, tokens: Tokens) -> Result:
         theorem = self.prove(self.judgement(tokens))
@@ -142,14 +144,9 @@ class ProofDialect(Dialect):
         return Judgement(context, parser.complete(term, prop, context), prop)
 
     def prove(self, judgement: Judgement) -> Theorem:
-        return self._prove(*judgement)
-
-    def _prove(self, context: Mapping[str, Prop], term: Term, prop: Prop | None) -> Theorem:
-        try:
-            theorem = checked(term, prop, context, SYSTEMS[self.logic])
-        except Error as error:
-            self.suggest_names(error)
-            raise
+        context, term, prop = judgement
+        with self.suggesting_names():
+            theorem = logic.check(term, prop, context=context, system=self.logic)
         doubt_measurements(term)
         return theorem
 
