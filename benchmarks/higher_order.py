@@ -36,12 +36,10 @@ def _both(write: Callable[[random.Random], str]) -> tuple[Cost, Cost]:
         lambda proof, normal: maude_peer.reduce(maude_peer.translate(proof)).equal(
             maude_peer.translate(normal)
         ),
-        repeats=3,
     )
     theirs = measure(
         lambda seed: (proof := term(seed), maude_peer.translate(proof)),
         lambda given: maude_peer.reduce(given[1]),
         lambda given, reduced: agree(given[0], reduced),
-        repeats=3,
     )
     return ours, theirs
