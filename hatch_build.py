@@ -12,20 +12,17 @@ from pathlib import Path
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# Each package becomes one library, and the two are built side by side.
 COMPILED = {
-    "logic": {
-        "support": "blocks budget cautions memo recursion walks",
-        "kernel": "systems props terms core contexts verifier theorems",
-        "syntax": "tokens scalar_parser grammar families parser",
-        "elaboration": "unification elaborator checking reading",
-        "evaluation": "values frames arithmetic evaluator",
-    },
-    "quantum": {
-        "circuits": "tokens expressions grammar parser repeats motifs stages placing script costs",
-        "evaluation": "recognition",
-        "evaluation/arrays": "orders actions planning",
-    },
+    "logic/support": "blocks budget cautions memo recursion walks",
+    "logic/kernel": "systems props terms core contexts verifier theorems",
+    "logic/syntax": "tokens scalar_parser grammar families parser",
+    "logic/elaboration": "unification elaborator checking reading",
+    "logic/evaluation": "values frames arithmetic evaluator",
+    "quantum/circuits": (
+        "tokens expressions grammar parser repeats motifs stages placing script costs"
+    ),
+    "quantum/evaluation": "recognition",
+    "quantum/evaluation/arrays": "orders actions planning",
 }
 
 
@@ -42,7 +39,7 @@ class CompilingHook(BuildHookInterface):
         if done.returncode or not works(copy):
             self.app.display_info("linlam is installed as plain Python.")
             return
-        for path in [path for package in COMPILED for path in copy.glob(f"{package}/**/*")]:
+        for path in (*copy.glob("logic/**/*"), *copy.glob("quantum/**/*")):
             if path.suffix in (".so", ".pyd"):
                 build_data["force_include"][str(path)] = path.relative_to(copy).as_posix()
         build_data.update(pure_python=False, infer_tag=True)
@@ -61,19 +58,12 @@ def compile_in_place():
     from mypyc.build import mypycify
     from setuptools import Distribution
 
-    groups = [
-        (
-            [f"{package}/{at}/{name}.py" for at, names in parts.items() for name in names.split()],
-            f"{package}._core",
-        )
-        for package, parts in COMPILED.items()
-    ]
+    paths = [f"{at}/{name}.py" for at, names in COMPILED.items() for name in names.split()]
     options = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
-    paths = [path for group, _ in groups for path in group]
-    modules = mypycify([*options, *paths], opt_level="2", debug_level="0", separate=groups)
+    # One library, since calls between or within separate ones are slower.
+    modules = mypycify([*options, *paths], opt_level="2", debug_level="0", group_name="logic._core")
     build = Distribution({"ext_modules": modules, "packages": []})
-    command = build.get_command_obj("build_ext")
-    command.inplace = command.parallel = True
+    build.get_command_obj("build_ext").inplace = True
     build.run_command("build_ext")
 
 

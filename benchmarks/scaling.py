@@ -89,7 +89,6 @@ def sampling_cost(write: Callable[[int], str], size: int) -> Cost:
         lambda _: write(size),
         sample,
         lambda _, shots: shots == 100,
-        repeats=2,
         warm_up=lambda: sample(write(WARM_UP)),
     )
     return timed._replace(bytes=apart(peak))

@@ -160,12 +160,16 @@ class Evaluator(Arithmetic):
         value: Value = None
         term: Term
         env: Environment
+        in_hand = False
         while True:
             while True:
-                if not stack:
+                if in_hand:
+                    in_hand = False
+                elif stack:
+                    action, node, data, place = stack.pop()
+                else:
                     stack.append(("resume", None, value, ANYWHERE))
                     return None
-                action, node, data, place = stack.pop()
                 match action:
                     case "second":
                         term = node
@@ -288,9 +292,16 @@ class Evaluator(Arithmetic):
                         if again:
                             stack.append(("keep", term, self.measurements, place))
                         met[key] = term
-                    stack.append((plan.first, term, env, place))
-                    term, place = term.parts[0], place & plan.place
                     steps += 1
+                    first = term.parts[0]
+                    if type(first) is Var:  # its frame is wanted at once, so it stays off the stack
+                        index = first.label
+                        value = look_up(env, index) if index else env[0]
+                        if type(value) is not Delayed:
+                            action, node, data, in_hand = plan.first, term, env, True
+                            break
+                    stack.append((plan.first, term, env, place))
+                    term, place = first, place & plan.place
                     continue
                 elif form is Lam or form is TypeLam:
                     value = self.known(term) if keeps_all and not term.reach else Closure(term, env)

@@ -15,6 +15,7 @@ Value: TypeAlias = Any
 Environment: TypeAlias = tuple[Any, ...]
 _BOTTOM: Environment = (None, None, None, -1 << 40)
 EMPTY: Final[Environment] = (None, None, (None, None, _BOTTOM, -1 << 20), 0)
+_NEAR: Final = 4  # the shortcuts gain nothing within this distance
 
 
 def extend(env: Environment, value: Value) -> Environment:
@@ -27,12 +28,14 @@ def extend(env: Environment, value: Value) -> Environment:
 
 
 def look_up(env: Environment, index: int) -> Value:
-    if index == 1:
+    while index > _NEAR:
+        jump: Environment = env[2]
+        skipped: int = env[3] - jump[3]
+        env = jump if skipped <= index else env[1]
+        index -= skipped if skipped <= index else 1
+    while index:
         env = env[1]
-        return env[0]
-    length = env[3] - index
-    while env[3] > length:
-        env = env[2] if env[2][3] >= length else env[1]
+        index -= 1
     return env[0]
 
 

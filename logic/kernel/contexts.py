@@ -5,14 +5,24 @@ The contexts in which a term can be a proof are either exactly one set of hypoth
 Reusable hypotheses are in every context, so they are in no usage.
 """
 
-from typing import TypeAlias, assert_never
+from typing import assert_never
 
 from logic.kernel.core import Core
 from logic.kernel.faults import Dropped, Hypothesis, Promoted, Refusal, Unused, UsedTwice
 from logic.kernel.terms import Sort, Term, Var
 
-# Each hypothesis that is needed, with one of its occurrences; and whether more can be absorbed.
-Usage: TypeAlias = tuple[dict[Hypothesis, Term], bool]
+
+class Usage:
+    """Each hypothesis that is needed, with one of its occurrences; and whether more are absorbed.
+
+    That of a part is used up in making that of the whole.
+    """
+
+    __slots__ = ("absorbs", "needed")
+
+    def __init__(self, needed: dict[Hypothesis, Term], absorbs: bool) -> None:
+        self.needed = needed
+        self.absorbs = absorbs
 
 
 def usage(path: list[Core], depth: int, found: list[Usage], sorts: list[Sort]) -> Usage:
@@ -22,57 +32,56 @@ def usage(path: list[Core], depth: int, found: list[Usage], sorts: list[Sort]) -
     for part, number in term.row.discharges:
         discharge(term, part, number, found[part], depth)
     match division:
+        case "share":  # Γ for every premise
+            last = found.pop()
+            return last if len(term.parts) == 1 else shared(path, found.pop(), last)
         case "axiom":  # x : A ⊢ x : A
             if type(term) is not Var:
-                return {term.label: term}, False
+                return Usage({term.label: term}, False)
             index: int = term.label
             level = depth - 1 - index
-            return {level: term} if sorts[level] == "linear" else {}, False
+            return Usage({level: term} if sorts[level] == "linear" else {}, False)
         case "split":  # Γ for the first premise, and Δ for each of the others
             rest = found.pop()
             if len(term.parts) == 3:
                 rest = shared(path, found.pop(), rest)
             return split(path, found.pop(), rest)
-        case "share":  # Γ for every premise
-            last = found.pop()
-            return last if len(term.parts) == 1 else shared(path, found.pop(), last)
         case "empty":  # no hypothesis
-            return {}, False
+            return Usage({}, False)
         case "absorb":  # Γ for the premise, if there is one, and any Δ beside it
-            return found.pop()[0] if term.parts else {}, True
+            return Usage(found.pop().needed if term.parts else {}, True)
         case "promote":  # no linear hypothesis, in the premise or beside it
-            for hypothesis, use in found.pop()[0].items():
+            for hypothesis, use in found.pop().needed.items():
                 raise Refusal(Promoted(path[:], hypothesis, use))
-            return {}, False
+            return Usage({}, False)
         case _:
             assert_never(division)
 
 
 def discharge(term: Term, part: int, number: int, body: Usage, depth: int) -> None:
-    needed, absorbs = body
-    if needed.pop(depth + number, None) is None and not absorbs:
+    if body.needed.pop(depth + number, None) is None and not body.absorbs:
         raise Refusal(Unused(term, part % len(term.parts), number))
 
 
 def split(path: list[Core], left: Usage, right: Usage) -> Usage:
-    if not right[0]:
-        return left[0], left[1] or right[1]
-    small, large = (left[0], right[0]) if len(left[0]) < len(right[0]) else (right[0], left[0])
-    for hypothesis in small:
-        if hypothesis in large:
-            uses = left[0][hypothesis], right[0][hypothesis]
-            raise Refusal(UsedTwice(path[:], hypothesis, uses))
-    large.update(small)
-    return large, left[1] or right[1]
+    small, large = (left, right) if len(left.needed) < len(right.needed) else (right, left)
+    if small.needed:
+        for hypothesis in small.needed:
+            if hypothesis in large.needed:
+                uses = left.needed[hypothesis], right.needed[hypothesis]
+                raise Refusal(UsedTwice(path[:], hypothesis, uses))
+        large.needed.update(small.needed)
+    large.absorbs = left.absorbs or right.absorbs
+    return large
 
 
 def shared(path: list[Core], left: Usage, right: Usage) -> Usage:
-    if not (left[0] or right[0]) or left[0].keys() == right[0].keys():
-        return left[0], left[1] and right[1]
-    for part, (needed, absorbs), (other, _) in ((-2, left, right), (-1, right, left)):
-        if not absorbs and not other.keys() <= needed.keys():
-            hypothesis = next(h for h in other if h not in needed)
-            raise Refusal(Dropped(path[:], part, hypothesis, other[hypothesis]))
-    small, large = (left[0], right[0]) if len(left[0]) < len(right[0]) else (right[0], left[0])
-    large.update(small)
-    return large, left[1] and right[1]
+    small, large = (left, right) if len(left.needed) < len(right.needed) else (right, left)
+    if large.needed and left.needed.keys() != right.needed.keys():
+        for part, side, other in ((-2, left, right), (-1, right, left)):
+            for hypothesis, use in () if side.absorbs else other.needed.items():
+                if hypothesis not in side.needed:
+                    raise Refusal(Dropped(path[:], part, hypothesis, use))
+        large.needed.update(small.needed)
+    large.absorbs = left.absorbs and right.absorbs
+    return large

@@ -39,11 +39,11 @@ def verify(core: Core, context: Mapping[str, Prop], logic: str) -> Theorem:
     term, prop = core.term, core.prop
     require_language([term, *context.values(), prop], system)
     verifier = Verifier(context, linear=system.linear)
-    needed, absorbs = verifier.run(core)
+    usage = verifier.run(core)
     if system.linear and verifier.misuse:
         raise Refusal(verifier.misuse)
     for name in context:
-        if system.linear and name not in needed and not absorbs:
+        if system.linear and name not in usage.needed and not usage.absorbs:
             raise Refusal(UnusedHypothesis(term, name))
     if term.features & HOLES:
         raise Refusal(Unfinished(core))

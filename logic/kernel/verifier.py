@@ -164,11 +164,11 @@ class Verifier:
             elif linear:
                 try:
                     found.append(usage := contexts.usage(path, depth, found, sorts))
-                    core.absorbs = usage[1]
+                    core.absorbs = usage.absorbs
                 except Refusal as refusal:
                     self.misuse, linear = refusal.fault, False
             path.pop()
-        return found[-1] if linear else ({}, False)
+        return found[-1] if linear else Usage({}, False)
 
     def _bind(self, level: int, prop: Prop, sort: Sort) -> None:
         if level < len(self.bound):
@@ -217,7 +217,7 @@ class Verifier:
             raise Refusal(Mismatch(core.term, core.prop, lemma.prop))
         self.misuse = self.misuse or lemma.misuse
         core.absorbs = lemma.absorbs
-        return {}, lemma.absorbs
+        return Usage({}, lemma.absorbs)
 
 
 def _concludes(core: Core, prop: Prop, *premises: Premise) -> tuple[Premise, ...]:
@@ -251,7 +251,7 @@ class Lemma:
 
     def __new__(cls, core: Core) -> Lemma:
         verifier = Verifier({}, linear=True)
-        _, absorbs = verifier.run(core)
+        absorbs = verifier.run(core).absorbs
         lemma = object.__new__(cls)
         object.__setattr__(lemma, "term", core.term)
         object.__setattr__(lemma, "prop", core.prop)

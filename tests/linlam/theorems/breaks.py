@@ -18,6 +18,7 @@ from logic.elaboration.elaborator import Elaborator
 from logic.elaboration.unification import Meta
 from logic.evaluation.arithmetic import Arithmetic
 from logic.kernel import contexts, reduction, substitution
+from logic.kernel.contexts import Usage
 from logic.kernel.core import Core
 from logic.kernel.faults import Refusal
 from logic.kernel.props import TOP, Prop
@@ -104,7 +105,7 @@ def _last(path):
 
 @breaks(contexts, "usage", "accepted-maps")
 def top_introduction_with_a_context(sound, path, *rest):
-    return ({}, True) if _last(path) in (Star, Vector) else sound(path, *rest)
+    return Usage({}, True) if _last(path) in (Star, Vector) else sound(path, *rest)
 
 
 @breaks(contexts, "shared", "subject-reduction")
@@ -118,7 +119,7 @@ def sides_may_differ(form):
     def fault(sound, path, left, right):
         if _last(path) is not form:
             return sound(path, left, right)
-        return left[0] | right[0], left[1] and right[1]
+        return Usage(left.needed | right.needed, left.absorbs and right.absorbs)
 
     return fault
 
@@ -130,7 +131,7 @@ for form in (Sum, Pair, Case):
 
 @breaks(contexts, "split", "no-cloning")
 def contraction(sound, path, left, right):
-    return left[0] | right[0], left[1] or right[1]
+    return Usage(left.needed | right.needed, left.absorbs or right.absorbs)
 
 
 @breaks(contexts, "split", "accepted-splits")
@@ -146,7 +147,7 @@ def weakening(sound, *arguments):
 
 @breaks(contexts, "usage", "subject-reduction")
 def absurd_that_absorbs_nothing(sound, *arguments):
-    return sound(*arguments)[0], False
+    return Usage(sound(*arguments).needed, False)
 
 
 # Propositions. The elaborator has to propose what the faulty verifier will accept.
@@ -338,8 +339,8 @@ for half in (0, 1):
 
 def absorbing(form, absorbs):
     def fault(sound, path, *rest):
-        needed, right = sound(path, *rest)
-        return needed, absorbs if _last(path) is form else right
+        right = sound(path, *rest)
+        return Usage(right.needed, absorbs) if _last(path) is form else right
 
     return Break(contexts, "usage", "accepted-splits" if absorbs else "subject-reduction", fault)
 
@@ -351,20 +352,22 @@ BREAKS["instance_that_absorbs"] = absorbing(TypeApp, True)
 
 @breaks(contexts, "usage", "accepted-splits")
 def promotion_of_a_linear_hypothesis(sound, path, depth, found, sorts):
-    return (found.pop()[0], False) if _last(path) is Bang else sound(path, depth, found, sorts)
+    if _last(path) is Bang:
+        return Usage(found.pop().needed, False)
+    return sound(path, depth, found, sorts)
 
 
 @breaks(contexts, "usage", "accepted-splits")
 def promotion_that_absorbs_as_its_premise_does(sound, path, depth, found, sorts):
-    absorbs = _last(path) is Bang and found[-1][1]
-    needed, right = sound(path, depth, found, sorts)
-    return needed, right or absorbs
+    absorbs = _last(path) is Bang and found[-1].absorbs
+    right = sound(path, depth, found, sorts)
+    return Usage(right.needed, right.absorbs or absorbs)
 
 
 @breaks(contexts, "usage", "subject-reduction")
 def reusable_hypothesis_that_is_linear(sound, path, depth, found, sorts):
     if _last(path) is LetBang:
-        found[-1][0].pop(depth, None)
+        found[-1].needed.pop(depth, None)
     return sound(path, depth, found, ["linear"] * len(sorts))
 
 
