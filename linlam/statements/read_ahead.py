@@ -32,18 +32,24 @@ class _Definition:
     declared: Prop | None
     first: int  # its first token and its last
     last: int
+    parameters: list[str]  # the complex ones that it made
 
 
 @without_collection
-def definitions_ahead(dialect: ProofDialect, tokens: Tokens, most: int) -> list[Report]:
-    """Run up to `most` statements. The cursor is left after the last that has a report."""
+def definitions_ahead(
+    dialect: ProofDialect, tokens: Tokens, most: int, made: set[str]
+) -> list[Report]:
+    """Run up to `most` statements. The cursor is left after the last that has a report.
+
+    `made` is the empty set that `declaring` fills. It ends with the parameters of those statements.
+    """
     read: list[_Definition] = []
     cores: list[Core] = []
     reports: list[Report] = []
     start = tokens.at
     try:
         with suppress(Error):
-            _read(dialect, tokens, most, read)
+            _read(dialect, tokens, most, made, read)
         with suppress(Error, Refusal):
             for each in read:
                 cores.append(elaborate(each.term, each.declared, {}))
@@ -54,11 +60,15 @@ def definitions_ahead(dialect: ProofDialect, tokens: Tokens, most: int) -> list[
     finally:
         for unchecked in read[len(reports) :]:
             del dialect.terms[unchecked.name]
+        made.clear()
+        made.update(name for kept in read[: len(reports)] for name in kept.parameters)
         tokens.at = read[len(reports) - 1].last + 1 if reports else start
     return reports
 
 
-def _read(dialect: ProofDialect, tokens: Tokens, most: int, read: list[_Definition]) -> None:
+def _read(
+    dialect: ProofDialect, tokens: Tokens, most: int, made: set[str], read: list[_Definition]
+) -> None:
     kinds, terms = tokens.kinds, dialect.terms
     warnings: list[Caution] = []
     with warnings_to(warnings.append):
@@ -70,7 +80,8 @@ def _read(dialect: ProofDialect, tokens: Tokens, most: int, read: list[_Definiti
             # Only the session warns about measurements.
             if name in terms or warnings or not term.closed or term.features & MEASURE:
                 return
-            read.append(_Definition(name, term, declared, first, tokens.at - 1))
+            read.append(_Definition(name, term, declared, first, tokens.at - 1, list(made)))
+            made.clear()
             terms[name] = term
 
 

@@ -136,8 +136,10 @@ class Session:
     def _definitions_ahead(self, tokens: Tokens, most: int) -> list[Report]:
         if not isinstance(self.dialect, ProofDialect):
             return []
-        with self.showing_reals(defining=True):
-            reports = definitions_ahead(self.dialect, tokens, most)
+        made: set[str] = set()
+        with declaring(self._is_plain_real, made):
+            reports = definitions_ahead(self.dialect, tokens, most, made)
+        self._complex |= made
         for report in reports:
             self._own.add(("terms", name := report.result.data["name"]))
             self.written[name] = None

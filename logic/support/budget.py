@@ -1,7 +1,8 @@
 """An allowance of work, which every calculus counts its steps against."""
 
 from collections.abc import Callable
-from typing import ClassVar
+from math import floor
+from typing import Any, ClassVar
 
 from logic.errors import LimitError
 from logic.support.compiling import mypyc_attr
@@ -18,9 +19,11 @@ class Budget:
     error: ClassVar[type[LimitError]] = LimitError
 
     def __init__(
-        self, allowance: int, complaint: str, *notes: str, earned: Callable[[], int] | None = None
+        self, allowance: Any, complaint: str, *notes: str, earned: Callable[[], int] | None = None
     ) -> None:
-        self.allowance, self.complaint, self.notes = allowance, complaint, list(notes)
+        # A user's `max_steps` may be a float, even infinite, or a NumPy number.
+        self.allowance: int = allowance if type(allowance) is int else floor(min(2**62, allowance))
+        self.complaint, self.notes = complaint, list(notes)
         self.spent = 0
         self._earned, self._granted = earned, 0
 

@@ -11,7 +11,7 @@ from typing import Any, Final, TypeVar
 from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
 from logic.support.cautions import Caution, warn
-from logic.support.compiling import mypyc_attr
+from logic.support.compiling import mypyc_attr, take_signals
 from logic.support.names import FORMS, KEYWORDS, NAME, STATEMENTS
 
 T = TypeVar("T")
@@ -137,6 +137,8 @@ def _scan(text: str) -> tuple[list[str], list[int], list[int]]:
                 kind = _elimination(text, start)
             elif kind == WORD:
                 kind = _WORD_KINDS.get(found[0], WORD)
+        if not len(kinds) & 0xFFFF:
+            take_signals()
         kinds.append(kind)
         starts.append(start)
         ends.append(at)

@@ -15,7 +15,13 @@ def twice(0) = \\x. x
 def twice(n) = \\x. one * twice(n - 1) x
 def halves(n) = lift pi
 """
-PLAIN = ["\\x. -({f} x)", "\\x. 2 * {f} x + x", "{f} ∘ {f}", ": Top -> Top = {f}", "\\x. a{k} * x"]
+PLAIN = [
+    "\\x. -({f} x)",
+    "\\x. 2 * {f} x + x",
+    "{f} ∘ {f}",
+    ": Top -> Top = {f}",
+    "\\x. {f} (a{k} * x)",
+]
 ODD = [
     *("\\x. <x, 1.*>", "\\x. x x", "(\\x. ", "missing", "{next}", "?hole", ": Top = ?hole"),
     *("\\x. one * x", "twice({small})", "halves({small})", "lift pi", "pi", "H ⊗ H", "|0> ⊗ |1>"),
@@ -31,7 +37,7 @@ def program(chance):
         if chance.random() < 0.02:
             lines.append(chance.choice(OTHER).format(**names))
         body = chance.choice(ODD if chance.random() < 0.06 else PLAIN)
-        body = body.format(**names | ({"f": "f0"} if chance.random() < 0.8 else {}))
+        body = body.format(**names | ({"f": "f0"} if chance.random() < 0.7 else {}))
         lines.append(f"def f{k} {'' if body[0] == ':' else '= '}{body}")
     return "\n".join(lines)
 
@@ -40,7 +46,7 @@ def outcome(text):
     session = Session()
     reports = [(r.as_json(), r.span.text, r.result.text) for r in session.run(Source(text))]
     terms = [(name, term is None) for name, term in session.dialect.terms.items()]
-    return reports, terms, list(session.written), session._own
+    return reports, terms, list(session.written), session._own, session._complex
 
 
 @pytest.mark.parametrize("seed", range(rounds(40)))
@@ -65,3 +71,10 @@ def test_a_faulty_definition_among_many_is_rejected_and_its_name_is_not_usable()
     errors = {r.span.line: r.error for r in Session().run(Source("\n".join(lines))) if r.error}
     assert [type(error).__name__ for error in errors.values()] == ["LinearityError", "FaultyName"]
     assert list(errors) == [301, 302]
+
+
+def test_a_parameter_of_a_definition_that_is_undone_can_still_be_declared_real():
+    lines = [f"def f{k} = \\x. x" for k in range(40)]
+    lines += ["def bad = 1.* 1.*", "def g = bad + w.*", "real w", "eval w.*"]
+    *_, last = Session().run(Source("\n".join(lines)))
+    assert last.result.text == "w.*"

@@ -1,7 +1,11 @@
 import gc
+import math
 
+import numpy as np
 import pytest
 
+import logic
+import quantum
 from logic import LimitError
 from logic.support.budget import Budget, too_long
 from logic.support.recursion import run
@@ -36,3 +40,13 @@ def test_a_recursion_pauses_the_collector_even_if_it_fails():
     with pytest.raises(LimitError, match="False"):
         run(failing())
     assert gc.isenabled()
+
+
+@pytest.mark.parametrize("enough", [1e6, 1000.5, math.inf, np.int64(1000), np.float32(1000)])
+def test_max_steps_may_be_any_real_number(enough):
+    term = logic.parse("(\\x. <x, 2 * x>) 3.*")
+    assert logic.normalize(term, max_steps=enough) == logic.parse("<3.*, 6.*>")
+    assert logic.trace(term, max_steps=enough) == logic.trace(term)
+    assert quantum.distribution(term, max_steps=enough) == quantum.distribution(term)
+    with pytest.raises(logic.LimitError, match="limit of 2 steps"):
+        logic.normalize(term, max_steps=type(enough)(2))
