@@ -118,6 +118,7 @@ def test_sums_and_products_of_long_vectors(random):
         require_normal_form(expression(random.randint(1, 3)))
 
 
+@pytest.mark.campaign
 @settings(max_examples=settings().max_examples // 5)
 @given(randoms)
 def test_a_matrix_on_long_vectors(random):

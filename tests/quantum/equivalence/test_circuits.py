@@ -83,6 +83,7 @@ def test_a_faint_fault_on_one_basis_state_is_found():
     ],
 )
 @pytest.mark.parametrize("ignore", [[], [5, 6]])
+@pytest.mark.campaign(every=5)
 def test_a_faint_fault_is_found_before_a_measurement(rest, ignore):
     head = 'OPENQASM 3; include "stdgates.inc"; qubit[13] q; bit[2] c;'
     fault = f"ctrl(12) @ p(0.0002) {', '.join(f'q[{k}]' for k in range(13))};"

@@ -128,6 +128,7 @@ def test_diagrams(term):
     assert_close(found, by_the_rules(term))
 
 
+@pytest.mark.campaign
 @settings(max_examples=20)
 @given(programs(["0", "a", "1", "2^(1/3)"], ["re(t)", "pi/2"], most_qubits=2))
 def test_symbolic_circuits(term):
