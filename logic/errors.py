@@ -7,9 +7,9 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, Self
 
-from logic.support.spans import BuiltIn as BuiltIn
-from logic.support.spans import Source as Source
-from logic.support.spans import Span as Span
+from logic.spans import BuiltIn as BuiltIn
+from logic.spans import Source as Source
+from logic.spans import Span as Span
 
 _EXCERPT_WIDTH = 100
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")

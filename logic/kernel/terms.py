@@ -23,9 +23,9 @@ from logic.kernel.systems import (
     SCALARS,
     SUP,
 )
+from logic.spans import Span
 from logic.support.compiling import mypyc_attr
 from logic.support.extending import freeze
-from logic.support.spans import Span
 
 _HEAVIEST: Final = 2**60
 

@@ -39,7 +39,7 @@ for name, module in sys.modules.items():
 def test_the_kernel_works_with_little_else(root):
     done = subprocess.run([sys.executable, "-c", ALONE], cwd=root, capture_output=True, check=True)
     lines = dict(line.split() for line in done.stdout.decode().splitlines())
-    assert {name.split(".")[1] for name in lines} == {"kernel", "support", "limits"}
+    assert {name.split(".")[1] for name in lines} == {"kernel", "support", "limits", "spans"}
     assert sum(map(int, lines.values())) <= 2_000
 
 
