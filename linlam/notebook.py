@@ -21,14 +21,14 @@ from linlam.statements.reports import Result
 from linlam.statements.session import Session
 from linlam.streams import complain
 from linlam.terminal import Screen
-from logic.elaboration.coercion import as_read, as_term
+from logic.elaboration.coercion import as_term
 from logic.elaboration.derivations import Derivation
 from logic.errors import Error, Source
 from logic.kernel.terms import Ann, Def, Term
 from logic.kernel.theorems import Theorem
 from logic.support.cautions import Caution, warnings_to
 from logic.support.files import keeping_inputs
-from logic.support.names import KEYWORDS, is_name
+from logic.support.names import KEYWORDS, as_read, is_name
 from logic.syntax.latex import notebook_latex
 
 

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Mapping
 from typing import TypeVar
-from unicodedata import is_normalized, normalize
 
 from logic.elaboration.reading import read_term
 from logic.errors import Error, ScalarError
@@ -13,7 +12,7 @@ from logic.kernel.terms import Ann, Term
 from logic.kernel.theorems import Theorem
 from logic.scalars import Scalar, rational
 from logic.scalars.base import from_number
-from logic.support.names import KEYWORDS, is_name
+from logic.support.names import KEYWORDS, as_read, is_name
 from logic.syntax.parser import parse_prop, parse_scalar
 
 T = TypeVar("T")
@@ -48,11 +47,6 @@ def as_context(context: Mapping[str, Prop | str] | None) -> dict[str, Prop]:
         if not isinstance(name, str) or not is_name(name) or name in KEYWORDS:
             raise Error(f"{name!r} cannot be the name of a hypothesis")
     return {name: as_prop(prop) for name, prop in by_read_names(context).items()}
-
-
-def as_read(name: str) -> str:
-    """A name from Python as the lexer would give it. One that it did read also knows its place."""
-    return "pi" if name == "π" else name if is_normalized("NFC", name) else normalize("NFC", name)
 
 
 def by_read_names(table: Mapping[str, T]) -> dict[str, T]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterator, Sequence
 from itertools import count
+from unicodedata import is_normalized, normalize
 
 STATEMENTS = frozenset(
     {"logic", "import", "real", "scalar", "type", "def", "check", "reject", "eval", "assert"}
@@ -24,6 +25,11 @@ NAME = rf"[^\W\d{_NO_LETTER}₀-₉]{_LETTERS}(?:['′\u0300-\u036f]{_LETTERS})*
 
 def is_name(text: str) -> bool:
     return re.fullmatch(NAME, text) is not None
+
+
+def as_read(name: str) -> str:
+    """The one spelling of a name. One that has it stays the same object, with its place."""
+    return "pi" if name == "π" else name if is_normalized("NFC", name) else normalize("NFC", name)
 
 
 def unused_names(stems: Sequence[str], taken: Container[str]) -> Iterator[str]:

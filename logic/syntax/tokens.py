@@ -12,7 +12,7 @@ from logic import limits
 from logic.errors import LimitError, ParseError, Source, Span
 from logic.support.cautions import Caution, warn
 from logic.support.compiling import mypyc_attr, take_signals
-from logic.support.names import FORMS, KEYWORDS, NAME, STATEMENTS
+from logic.support.names import FORMS, KEYWORDS, NAME, STATEMENTS, as_read
 
 T = TypeVar("T")
 
@@ -183,9 +183,7 @@ class Tokens:
 
     def text(self, at: int) -> str:
         text = self._text[self.starts[at] : self.ends[at]]
-        if text.isascii():
-            return text
-        return "pi" if text == "π" else unicodedata.normalize("NFC", text)
+        return text if text.isascii() else as_read(text)
 
     def starts_with(self, letter: str) -> bool:
         return self._text[self.starts[self.at]] == letter
